@@ -1,0 +1,15 @@
+package: api
+output: api.gen.go
+generate:
+  models: true
+  chi-server: true
+  strict-server: true
+  client: true
+  embedded-spec: true
+compatibility:
+  always-prefix-enum-values: true
+output-options:
+  skip-prune: true
+  name-normalizer: ToCamelCaseWithInitialisms
+  additional-initialisms: [PRD, APRD, CPU, CSV, XLSX, SVG, PTM]
+  prefer-skip-optional-pointer-on-container-types: true

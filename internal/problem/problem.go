@@ -1,0 +1,173 @@
+// Package problem is a user's problem: its names, units and dates, its exact
+// integer form, and the schedule of a sequence.
+package problem
+
+import (
+	"cmp"
+	"encoding/json"
+	"math"
+	"math/big"
+	"slices"
+	"time"
+	_ "time/tzdata" // zones work in a bare container too
+
+	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/fault"
+	"github.com/parptm/parptm/solver"
+)
+
+// Unit is a unit of time, by its name in the API.
+type Unit string
+
+// The units of bare numbers and of the objective.
+const (
+	Seconds Unit = "seconds"
+	Minutes Unit = "minutes"
+	Hours   Unit = "hours"
+	Days    Unit = "days"
+)
+
+// Duration is 0 for an unknown unit.
+func (u Unit) Duration() time.Duration {
+	return map[Unit]time.Duration{Seconds: time.Second, Minutes: time.Minute, Hours: time.Hour, Days: 24 * time.Hour}[u]
+}
+
+// Job has its times in ticks, and its weight in parts of Outline.WeightScale.
+type Job struct {
+	ID         string `json:"id"`
+	Family     string `json:"family,omitempty"`
+	Processing int64  `json:"p"`
+	Due        *int64 `json:"d,omitempty"`
+	Weight     int64  `json:"w"`
+}
+
+// Start ties tick 0 to the calendar.
+type Start struct {
+	At time.Time `json:"at"`
+	// Zoned is false for wall-clock times, which are shown without an offset.
+	Zoned bool `json:"zoned,omitempty"`
+	// Zone is the name of the time zone, if it is more than At's offset.
+	Zone string `json:"zone,omitempty"`
+}
+
+// Outline is a problem without its setups. Its JSON is a stored format.
+type Outline struct {
+	Name string `json:"name"`
+	Jobs []Job  `json:"jobs"`
+	Unit Unit   `json:"unit"`
+	// TimeScale is the number of ticks in one Unit.
+	TimeScale   int64  `json:"time_scale"`
+	WeightScale int64  `json:"weight_scale"`
+	Start       *Start `json:"start,omitempty"`
+}
+
+// Setups are in ticks, and laid out as in solver.Problem.
+type Setups struct {
+	Matrix   [][]int64
+	Families []int
+	Initial  []int64
+}
+
+// Problem is an instance as read.
+type Problem struct {
+	Outline
+	Setups   Setups
+	Warnings []string
+}
+
+// Exact returns the solver's form, which shares the matrix.
+func (p *Problem) Exact() *solver.Problem {
+	jobs := make([]solver.Job, len(p.Jobs))
+	for i, job := range p.Jobs {
+		jobs[i].ProcessingTime = job.Processing
+		if job.Due != nil {
+			jobs[i].DueDate, jobs[i].Weight = *job.Due, job.Weight
+		}
+	}
+	return &solver.Problem{Jobs: jobs, Setups: p.Setups.Matrix, Families: p.Setups.Families, InitialSetups: p.Setups.Initial}
+}
+
+// Baselines scores the two orders that a planner has without a solver.
+func (p *Problem) Baselines() api.Baselines {
+	exact, order := p.Exact(), indexes(len(p.Jobs))
+	submitted := exact.Cost(order)
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(p.Jobs[a].dueOrNever(), p.Jobs[b].dueOrNever()) })
+	return api.Baselines{AsSubmitted: p.Objective(submitted), EarliestDueDate: p.Objective(exact.Cost(order))}
+}
+
+func (j Job) dueOrNever() int64 {
+	if j.Due == nil {
+		return math.MaxInt64
+	}
+	return *j.Due
+}
+
+func indexes(n int) []int {
+	order := make([]int, n)
+	for i := range order {
+		order[i] = i
+	}
+	return order
+}
+
+func (o *Outline) costScale() *big.Int {
+	return new(big.Int).Mul(big.NewInt(o.TimeScale), big.NewInt(o.WeightScale))
+}
+
+// Objective turns the solver's cost into the user's units.
+func (o *Outline) Objective(cost int64) json.Number {
+	return Decimal(new(big.Rat).SetFrac(big.NewInt(cost), o.costScale()))
+}
+
+// CostAtMost returns the greatest cost whose Objective is not above objective.
+func (o *Outline) CostAtMost(objective *big.Rat) int64 {
+	scaled := new(big.Int).Mul(objective.Num(), o.costScale())
+	if scaled.Div(scaled, objective.Denom()); !scaled.IsInt64() || scaled.Int64() == math.MaxInt64 {
+		return math.MaxInt64
+	}
+	// An objective such as 1/3 is shown rounded down, and may come back as a target.
+	if cost := scaled.Int64(); Rat(o.Objective(cost+1)).Cmp(objective) <= 0 {
+		return cost + 1
+	}
+	return scaled.Int64()
+}
+
+// Indexes finds the jobs of the list called field. With complete, all must be there.
+func (o *Outline) Indexes(field string, ids []string, complete bool) ([]int, error) {
+	if len(ids) == 0 && !complete {
+		return nil, nil
+	}
+	index := make(map[string]int, len(o.Jobs))
+	for i, job := range o.Jobs {
+		index[job.ID] = i
+	}
+	var sequence []int
+	var unknown, repeated, missing []string
+	seen := make([]int, len(o.Jobs))
+	for _, id := range ids {
+		i, known := index[id]
+		if !known {
+			unknown = append(unknown, id)
+			continue
+		}
+		if seen[i]++; seen[i] == 2 {
+			repeated = append(repeated, id)
+		}
+		sequence = append(sequence, i)
+	}
+	for i, count := range seen {
+		if complete && count == 0 {
+			missing = append(missing, o.Jobs[i].ID)
+		}
+	}
+	var faults fault.List
+	for _, group := range []struct {
+		what string
+		ids  []string
+	}{{"missing", missing}, {"unknown", unknown}, {"repeated", repeated}} {
+		if len(group.ids) > 0 {
+			faults.Addf("%s has %s jobs: %s", field, group.what, fault.Some(group.ids))
+		}
+	}
+	return sequence, faults.Err()
+}

@@ -1,0 +1,700 @@
+openapi: 3.0.3
+info:
+  title: ParPTM
+  version: "1"
+  description: >-
+    Orders jobs on one machine, or stops on one route, with sequence-dependent setup times,
+    so that total weighted tardiness is least. An instance is a stored problem, a job is one
+    item to schedule, and a run is one solve. Unknown fields and parameters are errors.
+security: [{}, {bearer: []}]
+
+paths:
+  /v1/solve:
+    post:
+      operationId: solve
+      summary: Store an instance and queue a run
+      description: Answers 200, with the schedule, if the run ends within `wait` seconds, and 202 otherwise.
+      parameters:
+        - $ref: "#/components/parameters/Wait"
+        - $ref: "#/components/parameters/IdempotencyKey"
+        - {name: algorithm, in: query, description: As in Options., schema: {$ref: "#/components/schemas/Algorithm"}}
+        - {name: model, in: query, description: As in Options., schema: {$ref: "#/components/schemas/Model"}}
+        - {name: islands, in: query, description: As in Options., schema: {type: integer}}
+        - {name: threads, in: query, description: As in Options., schema: {type: integer}}
+        - {name: time_limit, in: query, description: As in Options., schema: {type: number, format: double}}
+        - {name: iterations, in: query, description: As in Options., schema: {type: integer}}
+        - {name: stall_limit, in: query, description: As in Options., schema: {type: number, format: double}}
+        - {name: target, in: query, description: As in Options., schema: {$ref: "#/components/schemas/Decimal"}}
+        - {name: stop_at_bound, in: query, description: As in Options., schema: {type: string}}
+        - {name: seed, in: query, description: As in Options., schema: {type: integer, format: int64}}
+        - {name: population_size, in: query, description: As in Options., schema: {type: integer}}
+        - {name: fix_threshold, in: query, description: As in Options., schema: {type: number, format: double}}
+        - {name: max_age, in: query, description: As in Options., schema: {type: integer}}
+        - {name: initial_sequence, in: query, description: "Job ids, repeated or separated by commas.", schema: {type: array, items: {type: string}}}
+        - {name: pinned, in: query, description: "Job ids, repeated or separated by commas.", schema: {type: array, items: {type: string}}}
+        - {name: queue, in: query, description: As in Options., schema: {$ref: "#/components/schemas/Queue"}}
+        - {name: priority, in: query, description: As in Options., schema: {type: integer}}
+        - {name: labels, in: query, description: "Pairs such as team=paint, repeated or separated by commas.", schema: {type: array, items: {type: string}}}
+        - $ref: "#/components/parameters/Name"
+        - $ref: "#/components/parameters/Start"
+        - $ref: "#/components/parameters/TimeUnit"
+        - $ref: "#/components/parameters/TimeZone"
+        - $ref: "#/components/parameters/DateOrder"
+        - $ref: "#/components/parameters/DecimalMark"
+        - $ref: "#/components/parameters/Encoding"
+        - $ref: "#/components/parameters/InitialFamily"
+        - $ref: "#/components/parameters/DefaultSetup"
+        - $ref: "#/components/parameters/Columns"
+        - $ref: "#/components/parameters/JobsSheet"
+        - $ref: "#/components/parameters/SetupsSheet"
+      requestBody: {$ref: "#/components/requestBodies/Upload"}
+      responses:
+        "200":
+          description: The run has ended.
+          headers: {Location: {$ref: "#/components/headers/Location"}}
+          content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}
+        "202":
+          description: The run is stored, and will get a result.
+          headers: {Location: {$ref: "#/components/headers/Location"}}
+          content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/instances:
+    post:
+      operationId: createInstance
+      summary: Store an instance
+      parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
+        - $ref: "#/components/parameters/Name"
+        - $ref: "#/components/parameters/Start"
+        - $ref: "#/components/parameters/TimeUnit"
+        - $ref: "#/components/parameters/TimeZone"
+        - $ref: "#/components/parameters/DateOrder"
+        - $ref: "#/components/parameters/DecimalMark"
+        - $ref: "#/components/parameters/Encoding"
+        - $ref: "#/components/parameters/InitialFamily"
+        - $ref: "#/components/parameters/DefaultSetup"
+        - $ref: "#/components/parameters/Columns"
+        - $ref: "#/components/parameters/JobsSheet"
+        - $ref: "#/components/parameters/SetupsSheet"
+      requestBody: {$ref: "#/components/requestBodies/Upload"}
+      responses:
+        "201":
+          description: The stored instance.
+          headers: {Location: {$ref: "#/components/headers/Location"}}
+          content: {application/json: {schema: {$ref: "#/components/schemas/Instance"}}}
+        default: {$ref: "#/components/responses/Failure"}
+    get:
+      operationId: listInstances
+      summary: List instances, newest first
+      parameters:
+        - {name: name, in: query, description: Only instances of this name., schema: {type: string}}
+        - {name: fingerprint, in: query, description: Only instances with this fingerprint., schema: {type: string}}
+        - $ref: "#/components/parameters/Limit"
+        - $ref: "#/components/parameters/Cursor"
+      responses:
+        "200": {description: One page., content: {application/json: {schema: {$ref: "#/components/schemas/InstanceList"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/instances/{id}:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    get:
+      operationId: getInstance
+      summary: Read an instance's summary and bounds
+      responses:
+        "200": {description: The instance., content: {application/json: {schema: {$ref: "#/components/schemas/Instance"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+    delete:
+      operationId: deleteInstance
+      summary: Delete an instance
+      description: Answers 409 if it has runs, unless `force` is set.
+      parameters:
+        - {name: force, in: query, description: Delete the instance's runs too., schema: {type: boolean}}
+      responses:
+        "204": {description: Deleted.}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/instances/{id}/bounds/{name}:
+    parameters:
+      - $ref: "#/components/parameters/ID"
+      - {name: name, in: path, required: true, description: The bound's name., schema: {type: string}}
+    put:
+      operationId: putBound
+      summary: Store a bound of your own
+      description: It applies to earlier runs too. A published bound cannot be replaced.
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/BoundRequest"}}}
+      responses:
+        "200": {description: The stored bound., content: {application/json: {schema: {$ref: "#/components/schemas/Bound"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+    delete:
+      operationId: deleteBound
+      summary: Delete a bound of your own
+      responses:
+        "204": {description: Deleted.}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/instances/{id}/evaluate:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    post:
+      operationId: evaluate
+      summary: Score a sequence of your own
+      description: An error names the jobs that are missing, unknown or repeated.
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/EvaluationRequest"}}}
+      responses:
+        "200": {description: The score., content: {application/json: {schema: {$ref: "#/components/schemas/Evaluation"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/runs:
+    post:
+      operationId: createRun
+      summary: Queue a run on a stored instance
+      parameters:
+        - $ref: "#/components/parameters/Wait"
+        - $ref: "#/components/parameters/IdempotencyKey"
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/RunRequest"}}}
+      responses:
+        "200":
+          description: The run has ended within `wait` seconds.
+          headers: {Location: {$ref: "#/components/headers/Location"}}
+          content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}
+        "202":
+          description: The run is stored, and will get a result.
+          headers: {Location: {$ref: "#/components/headers/Location"}}
+          content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}
+        default: {$ref: "#/components/responses/Failure"}
+    get:
+      operationId: listRuns
+      summary: List runs, newest first
+      parameters:
+        - {name: instance_id, in: query, description: Only runs of this instance., schema: {type: string}}
+        - {name: batch_id, in: query, description: Only runs of this batch., schema: {type: string}}
+        - {name: status, in: query, description: Only runs in this state., schema: {$ref: "#/components/schemas/Status"}}
+        - {name: label, in: query, description: "A pair such as team=paint, or a key alone. All must match.", schema: {type: array, items: {type: string}}}
+        - {name: created_after, in: query, description: An RFC 3339 time., schema: {type: string, format: date-time}}
+        - {name: created_before, in: query, description: An RFC 3339 time., schema: {type: string, format: date-time}}
+        - {name: bound, in: query, description: Only runs with a result and a bound of this name., schema: {type: string}}
+        - {name: min_prd, in: query, description: The least PRD to `bound`., schema: {type: number, format: double}}
+        - {name: max_prd, in: query, description: The greatest PRD to `bound`., schema: {type: number, format: double}}
+        - $ref: "#/components/parameters/Limit"
+        - $ref: "#/components/parameters/Cursor"
+      responses:
+        "200": {description: One page., content: {application/json: {schema: {$ref: "#/components/schemas/RunList"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/runs/{id}:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    get:
+      operationId: getRun
+      summary: Read a run and its best plan so far
+      parameters: [{$ref: "#/components/parameters/Wait"}]
+      responses:
+        "200": {description: The run., content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+    delete:
+      operationId: deleteRun
+      summary: Delete a run, ending it if need be
+      responses:
+        "204": {description: Deleted.}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/runs/{id}/stop:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    post:
+      operationId: stopRun
+      summary: End a run now and keep its best plan
+      responses:
+        "200": {description: The ended run., content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/runs/{id}/schedule:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    get:
+      operationId: getSchedule
+      summary: Read a run's best plan, job by job
+      description: Answers 409 while the run has no plan.
+      parameters:
+        - {name: format, in: query, description: Defaults to json. svg is a Gantt chart., schema: {$ref: "#/components/schemas/ScheduleFormat"}}
+      responses:
+        "200":
+          description: The schedule.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Schedule"}}
+            text/csv: {schema: {type: string, format: binary}}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {schema: {type: string, format: binary}}
+            image/svg+xml: {schema: {type: string, format: binary}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/runs/{id}/events:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    get:
+      operationId: getEvents
+      summary: Follow a run as server-sent events
+      description: >-
+        `status` carries a StatusEvent, `improved` an Improvement, and `done`, which ends
+        the stream, the Run.
+      parameters:
+        - {name: Last-Event-ID, in: header, description: Leave out improvements up to this one., schema: {type: integer}}
+      responses:
+        "200": {description: The stream., content: {text/event-stream: {schema: {type: string}}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/batches:
+    post:
+      operationId: createBatch
+      summary: Queue instances × seeds × option sets
+      parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/BatchRequest"}}}
+      responses:
+        "202":
+          description: All of the batch's runs are stored.
+          headers: {Location: {$ref: "#/components/headers/Location"}}
+          content: {application/json: {schema: {$ref: "#/components/schemas/Batch"}}}
+        default: {$ref: "#/components/responses/Failure"}
+    get:
+      operationId: listBatches
+      summary: List batches, newest first, without their summaries
+      parameters:
+        - $ref: "#/components/parameters/Limit"
+        - $ref: "#/components/parameters/Cursor"
+      responses:
+        "200": {description: One page., content: {application/json: {schema: {$ref: "#/components/schemas/BatchList"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/batches/{id}:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    get:
+      operationId: getBatch
+      summary: Read a batch's progress, APRD and times
+      parameters:
+        - $ref: "#/components/parameters/Wait"
+        - {name: format, in: query, description: Defaults to json., schema: {$ref: "#/components/schemas/BatchFormat"}}
+      responses:
+        "200":
+          description: The batch.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Batch"}}
+            text/csv: {schema: {type: string, format: binary}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/batches/{id}/stop:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    post:
+      operationId: stopBatch
+      summary: Stop all of a batch's runs
+      responses:
+        "200": {description: The batch., content: {application/json: {schema: {$ref: "#/components/schemas/Batch"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/benchmarks:
+    get:
+      operationId: listBenchmarks
+      summary: List the published bounds, and the best stored result against each
+      parameters:
+        - {name: suite, in: query, description: "Only this suite: wtsds, wt40 or wt50.", schema: {type: string}}
+        - {name: limit, in: query, description: "The most items on a page, up to 1000. Defaults to all.", schema: {type: integer}}
+        - $ref: "#/components/parameters/Cursor"
+      responses:
+        "200": {description: One page., content: {application/json: {schema: {$ref: "#/components/schemas/BenchmarkList"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /healthz:
+    get:
+      operationId: getHealth
+      summary: Check that the process is alive
+      security: []
+      responses:
+        "200": {description: It is., content: {application/json: {schema: {$ref: "#/components/schemas/Health"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /readyz:
+    get:
+      operationId: getReadiness
+      summary: Check that the database answers
+      security: []
+      responses:
+        "200": {description: It does., content: {application/json: {schema: {$ref: "#/components/schemas/Health"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+components:
+  securitySchemes:
+    bearer: {type: http, scheme: bearer, description: Needed if the server was started with API keys.}
+
+  headers:
+    Location: {description: The path of what was created., required: true, schema: {type: string}}
+
+  parameters:
+    ID: {name: id, in: path, required: true, description: The id that was given on creation., schema: {type: string}}
+    Wait: {name: wait, in: query, description: "Hold the request until the work ends, for at most so many seconds (up to 3600).", schema: {type: number, format: double}}
+    IdempotencyKey: {name: Idempotency-Key, in: header, description: A retry with the same key returns what the first request created. The same key with another request gets 422., schema: {type: string}}
+    Limit: {name: limit, in: query, description: "The most items on a page, up to 1000. Defaults to 50.", schema: {type: integer}}
+    Cursor: {name: cursor, in: query, description: The next_cursor of the page before., schema: {type: string}}
+    Name: {name: name, in: query, description: The instance's name., schema: {type: string}}
+    Start: {name: start, in: query, description: "When the machine starts, such as 2027-03-15T06:00. Due dates may then be dates.", schema: {type: string}}
+    TimeUnit: {name: time_unit, in: query, description: "The unit of bare numbers and of the objective: seconds, minutes (the default), hours or days.", schema: {type: string}}
+    TimeZone: {name: time_zone, in: query, description: "The zone of dates that state none, such as Europe/Berlin.", schema: {type: string}}
+    DateOrder: {name: date_order, in: query, description: "How to read 03/04/2027: dmy or mdy.", schema: {type: string}}
+    DecimalMark: {name: decimal_mark, in: query, description: "How to read 1,234 and 1.234: point or comma.", schema: {type: string}}
+    Encoding: {name: encoding, in: query, description: "The code page of text that is not Unicode, such as windows-1250.", schema: {type: string}}
+    InitialFamily: {name: initial_family, in: query, description: The family that the machine is set up for at the start., schema: {type: string}}
+    DefaultSetup: {name: default_setup, in: query, description: The setup of any pair that is not given., schema: {$ref: "#/components/schemas/Decimal"}}
+    Columns: {name: columns, in: query, description: "Headers that are not recognised, such as processing_time=Cycle,due_date=Ship.", schema: {type: string}}
+    JobsSheet: {name: jobs_sheet, in: query, description: The workbook's sheet of jobs., schema: {type: string}}
+    SetupsSheet: {name: setups_sheet, in: query, description: The workbook's sheet of setups., schema: {type: string}}
+
+  requestBodies:
+    Upload:
+      required: true
+      description: >-
+        An InstanceDocument in JSON, the wtsds text format, CSV, TSV or xlsx, told apart by
+        content and optionally gzipped; or multipart/form-data with the part `file`, or the
+        parts `jobs` and `setups`.
+      content: {"*/*": {schema: {type: string, format: binary}}}
+
+  responses:
+    Failure:
+      description: An RFC 9457 problem document.
+      content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}
+
+  schemas:
+    Decimal: {type: number, description: A number that is kept exactly., x-go-type: json.Number}
+    Algorithm: {type: string, description: "ptm-plus (the default) gives the best plans; ptm is the paper's method.", enum: [ptm-plus, ptm], x-enum-varnames: [PTMPlus, PTM]}
+    Model: {type: string, description: Whether islands share what they learn. Defaults to cooperative., enum: [cooperative, independent]}
+    Queue: {type: string, description: Each queue has worker slots of its own., enum: [default, batch]}
+    Status: {type: string, description: A run ends in one of the last three., enum: [queued, running, completed, stopped, failed]}
+    ScheduleFormat: {type: string, enum: [json, csv, xlsx, svg]}
+    BatchFormat: {type: string, enum: [json, csv]}
+
+    InstanceDocument:
+      type: object
+      description: The JSON form of an upload.
+      additionalProperties: false
+      required: [jobs]
+      properties:
+        name: {type: string}
+        jobs: {type: array, items: {$ref: "#/components/schemas/Job"}}
+        setup_times: {type: array, description: "Row i, column j is paid before job j when it follows job i. The diagonal is ignored.", items: {type: array, items: {$ref: "#/components/schemas/Decimal"}}}
+        initial_setup_times: {type: array, description: Paid before each job when it is first., items: {$ref: "#/components/schemas/Decimal"}}
+        family_setups: {type: array, description: In place of setup_times., items: {$ref: "#/components/schemas/FamilySetup"}}
+        initial_family: {type: string}
+        default_setup: {$ref: "#/components/schemas/Decimal"}
+        start: {type: string, description: A date-time.}
+        time_unit: {type: string, description: "seconds, minutes (the default), hours or days."}
+        time_zone: {type: string}
+    Job:
+      type: object
+      additionalProperties: false
+      required: [processing_time]
+      properties:
+        id: {type: string, description: Defaults to the job's index.}
+        family: {type: string}
+        processing_time: {$ref: "#/components/schemas/Decimal"}
+        due_date:
+          description: A time from the start, or a date. A job without one is never late.
+          x-go-type: json.RawMessage
+          oneOf: [{type: number}, {type: string}]
+        weight: {$ref: "#/components/schemas/Decimal"}
+    FamilySetup:
+      type: object
+      additionalProperties: false
+      required: [from, to, time]
+      properties:
+        from: {type: string}
+        to: {type: string}
+        time: {$ref: "#/components/schemas/Decimal"}
+
+    Instance:
+      type: object
+      required: [id, name, job_count, fingerprint, time_unit, bounds, warnings, baselines, created_at]
+      properties:
+        id: {type: string}
+        name: {type: string}
+        job_count: {type: integer}
+        fingerprint: {type: string, description: "A hash of the numbers alone, whatever the format, names and order of jobs."}
+        benchmark: {type: string, description: "The published instance with this fingerprint, if any."}
+        time_unit: {type: string}
+        bounds: {type: array, items: {$ref: "#/components/schemas/Bound"}}
+        warnings: {type: array, description: "What was ignored, rounded or assumed.", items: {type: string}}
+        baselines: {$ref: "#/components/schemas/Baselines"}
+        created_at: {type: string, format: date-time}
+    InstanceList:
+      type: object
+      required: [items, next_cursor]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Instance"}}
+        next_cursor: {type: string, nullable: true}
+    Baselines:
+      type: object
+      description: The objective of the jobs in the order submitted, and in order of due date.
+      required: [as_submitted, earliest_due_date]
+      properties:
+        as_submitted: {$ref: "#/components/schemas/Decimal"}
+        earliest_due_date: {$ref: "#/components/schemas/Decimal"}
+
+    Bound:
+      type: object
+      required: [name, value, published]
+      properties:
+        name: {type: string}
+        value: {$ref: "#/components/schemas/Decimal"}
+        published: {type: boolean, description: False for a bound of your own.}
+        caveat: {type: string}
+    BoundRequest:
+      type: object
+      additionalProperties: false
+      required: [value]
+      properties:
+        value: {$ref: "#/components/schemas/Decimal"}
+    Deviation:
+      type: object
+      description: An objective against one bound.
+      required: [name, value, gap, prd]
+      properties:
+        name: {type: string}
+        value: {$ref: "#/components/schemas/Decimal"}
+        gap: {$ref: "#/components/schemas/Decimal"}
+        prd: {type: number, format: double, nullable: true, description: "100·(objective - value)/value. For a value of 0 it is 0 if the objective is 0, else null."}
+
+    Options:
+      type: object
+      additionalProperties: false
+      properties:
+        algorithm: {$ref: "#/components/schemas/Algorithm"}
+        model: {$ref: "#/components/schemas/Model"}
+        islands: {type: integer, description: Subpopulations. Defaults to threads.}
+        threads: {type: integer, description: The most goroutines that the run may use. Defaults to the worker's whole pool.}
+        time_limit: {type: number, format: double, description: "Seconds, everything but queueing included. Defaults to 10 when no iterations is given."}
+        iterations: {type: integer, description: Stop after so many iterations. Such a run is reproducible.}
+        stall_limit: {type: number, format: double, description: Stop after so many seconds without gain.}
+        target: {$ref: "#/components/schemas/Decimal"}
+        stop_at_bound: {type: string, description: Stop at the value of this bound.}
+        seed: {type: integer, format: int64, description: "Drawn, if not given."}
+        population_size: {type: integer, description: Members on each island.}
+        fix_threshold: {type: number, format: double, description: The share of members that must agree on a position to fix it. Defaults to 0.7.}
+        max_age: {type: integer, description: Iterations for which a job stays fixed. Defaults to 2.}
+        initial_sequence: {type: array, description: A plan to start from. It may lack jobs., items: {type: string}}
+        pinned: {type: array, description: "These jobs come first, in this order.", items: {type: string}}
+        queue: {$ref: "#/components/schemas/Queue"}
+        priority: {type: integer, description: "Within a queue, from 1 (first) to 4. Defaults to 2."}
+        labels: {type: object, description: Pairs to find the run by., additionalProperties: {type: string}}
+    RunRequest:
+      type: object
+      additionalProperties: false
+      required: [instance_id]
+      properties:
+        instance_id: {type: string}
+        options: {$ref: "#/components/schemas/Options"}
+    Run:
+      type: object
+      required: [id, instance_id, instance_name, status, options, attempts, warnings, created_at]
+      properties:
+        id: {type: string}
+        instance_id: {type: string}
+        instance_name: {type: string}
+        batch_id: {type: string}
+        option_set: {type: integer, description: The index of the run's option set in its batch.}
+        status: {$ref: "#/components/schemas/Status"}
+        options: {$ref: "#/components/schemas/Options"}
+        result: {$ref: "#/components/schemas/Result"}
+        schedule: {$ref: "#/components/schemas/Schedule"}
+        error: {type: string, description: Why the run failed.}
+        attempts: {type: integer, description: "How many workers have taken the run, not counting those that handed it back."}
+        warnings: {type: array, description: The instance's warnings., items: {type: string}}
+        created_at: {type: string, format: date-time}
+        started_at: {type: string, format: date-time}
+        finished_at: {type: string, format: date-time}
+    RunList:
+      type: object
+      required: [items, next_cursor]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Run"}}
+        next_cursor: {type: string, nullable: true}
+    Result:
+      type: object
+      description: The best plan so far.
+      required: [objective, sequence, optimal, iterations, elapsed_seconds, cpu_seconds, time_to_best_seconds, bounds, baselines]
+      properties:
+        objective: {$ref: "#/components/schemas/Decimal"}
+        sequence: {type: array, items: {type: string}}
+        optimal: {type: boolean, description: "True only where the solver proved it, given the pinned jobs."}
+        stop_reason: {type: string, description: "optimal, target, bound, time_limit, iterations, stall_limit or stopped. Absent while the run goes on."}
+        iterations: {type: integer}
+        elapsed_seconds: {type: number, format: double}
+        cpu_seconds: {type: number, format: double, description: "The time for which the run held pool threads, summed over them."}
+        time_to_best_seconds: {type: number, format: double}
+        bounds: {type: array, items: {$ref: "#/components/schemas/Deviation"}}
+        baselines: {$ref: "#/components/schemas/Baselines"}
+    StatusEvent:
+      type: object
+      required: [status]
+      properties:
+        status: {$ref: "#/components/schemas/Status"}
+    Improvement:
+      type: object
+      required: [number, objective, elapsed_seconds]
+      properties:
+        number: {type: integer, description: "The event's id. It rises, with gaps where the history was thinned."}
+        objective: {$ref: "#/components/schemas/Decimal"}
+        elapsed_seconds: {type: number, format: double}
+
+    EvaluationRequest:
+      type: object
+      additionalProperties: false
+      required: [sequence]
+      properties:
+        sequence: {type: array, items: {type: string}}
+    Evaluation:
+      type: object
+      required: [objective, bounds, baselines, schedule]
+      properties:
+        objective: {$ref: "#/components/schemas/Decimal"}
+        bounds: {type: array, items: {$ref: "#/components/schemas/Deviation"}}
+        baselines: {$ref: "#/components/schemas/Baselines"}
+        schedule: {$ref: "#/components/schemas/Schedule"}
+    Schedule:
+      type: object
+      description: Numbers are in time_unit, from the machine's start. Fields that end in _at need the instance to have a start.
+      required: [name, objective, time_unit, totals, jobs]
+      properties:
+        name: {type: string}
+        objective: {$ref: "#/components/schemas/Decimal"}
+        time_unit: {type: string}
+        start_at: {type: string}
+        totals: {$ref: "#/components/schemas/Totals"}
+        jobs: {type: array, items: {$ref: "#/components/schemas/ScheduledJob"}}
+    Totals:
+      type: object
+      required: [tardy_jobs, setup_time, makespan]
+      properties:
+        tardy_jobs: {type: integer}
+        setup_time: {$ref: "#/components/schemas/Decimal"}
+        makespan: {$ref: "#/components/schemas/Decimal"}
+    ScheduledJob:
+      type: object
+      description: The setup ends, and the work begins, at start.
+      required: [position, id, previous, setup, start, end, tardiness, weight, cost]
+      properties:
+        position: {type: integer, description: From 1.}
+        id: {type: string}
+        family: {type: string}
+        previous: {type: string, nullable: true, description: The job that the setup was charged from.}
+        setup: {$ref: "#/components/schemas/Decimal"}
+        start: {$ref: "#/components/schemas/Decimal"}
+        end: {$ref: "#/components/schemas/Decimal"}
+        due: {$ref: "#/components/schemas/Decimal"}
+        tardiness: {$ref: "#/components/schemas/Decimal"}
+        weight: {$ref: "#/components/schemas/Decimal"}
+        cost: {$ref: "#/components/schemas/Decimal"}
+        start_at: {type: string}
+        end_at: {type: string}
+        due_at: {type: string}
+
+    BatchRequest:
+      type: object
+      additionalProperties: false
+      required: [instance_ids]
+      properties:
+        name: {type: string}
+        instance_ids: {type: array, minItems: 1, items: {type: string}}
+        seeds: {type: array, description: "Defaults to each option set's own seed, or a drawn one.", items: {type: integer, format: int64}}
+        option_sets: {type: array, description: Defaults to one set of default options., items: {$ref: "#/components/schemas/Options"}}
+    Batch:
+      type: object
+      required: [id, name, status, progress, created_at]
+      properties:
+        id: {type: string}
+        name: {type: string}
+        status: {$ref: "#/components/schemas/Status"}
+        progress: {$ref: "#/components/schemas/Progress"}
+        option_sets: {type: array, items: {$ref: "#/components/schemas/OptionSetSummary"}}
+        created_at: {type: string, format: date-time}
+    BatchList:
+      type: object
+      required: [items, next_cursor]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Batch"}}
+        next_cursor: {type: string, nullable: true}
+    Progress:
+      type: object
+      description: Runs by status.
+      required: [total, queued, running, completed, stopped, failed]
+      properties:
+        total: {type: integer}
+        queued: {type: integer}
+        running: {type: integer}
+        completed: {type: integer}
+        stopped: {type: integer}
+        failed: {type: integer}
+    OptionSetSummary:
+      type: object
+      description: Figures over the completed runs of one option set.
+      required: [options, runs, wall_seconds, cpu_seconds, bounds]
+      properties:
+        options: {$ref: "#/components/schemas/Options"}
+        runs: {type: integer}
+        wall_seconds: {type: number, format: double}
+        cpu_seconds: {type: number, format: double}
+        bounds: {type: array, items: {$ref: "#/components/schemas/BoundSummary"}}
+    BoundSummary:
+      type: object
+      required: [name, runs, reached, aprd, left_out]
+      properties:
+        name: {type: string}
+        runs: {type: integer, description: Runs whose instance has this bound.}
+        reached: {type: integer, description: Runs at or below it.}
+        aprd: {type: number, format: double, nullable: true, description: The mean PRD.}
+        left_out: {type: integer, description: "Runs that the mean leaves out, for want of the bound or of a PRD."}
+
+    Benchmark:
+      type: object
+      required: [name, suite, fingerprint, bounds]
+      properties:
+        name: {type: string}
+        suite: {type: string}
+        fingerprint: {type: string}
+        bounds: {type: array, items: {$ref: "#/components/schemas/Bound"}}
+        best: {$ref: "#/components/schemas/BestResult"}
+    BestResult:
+      type: object
+      required: [run_id, objective, bounds]
+      properties:
+        run_id: {type: string}
+        objective: {$ref: "#/components/schemas/Decimal"}
+        bounds: {type: array, items: {$ref: "#/components/schemas/Deviation"}}
+    BoundSet:
+      type: object
+      required: [name, source, caveats]
+      properties:
+        name: {type: string}
+        source: {type: string}
+        caveats: {type: string}
+    BenchmarkList:
+      type: object
+      required: [items, next_cursor, sets]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Benchmark"}}
+        next_cursor: {type: string, nullable: true}
+        sets: {type: array, items: {$ref: "#/components/schemas/BoundSet"}}
+
+    Health:
+      type: object
+      required: [status]
+      properties:
+        status: {type: string}
+    Problem:
+      type: object
+      required: [type, title, status, detail]
+      properties:
+        type: {type: string}
+        title: {type: string}
+        status: {type: integer}
+        detail: {type: string, description: "Names the field, row or cell, and what to do."}
+        errors: {type: array, description: "Each fault on its own, where there are several.", items: {type: string}}
+        request_id: {type: string}

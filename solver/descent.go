@@ -1,0 +1,164 @@
+package solver
+
+// descender takes orders of one window's jobs to local minima. It allocates
+// nothing once made, and belongs to one thread.
+type descender interface {
+	load(order []int32)
+	// order is valid until the next change.
+	order() []int32
+	cost() int64
+	// span is when the window's last job completes.
+	span() int64
+	// tardyWeightAhead is the weight now tardy from the middle of the window on.
+	tardyWeightAhead() int64
+	// wake queues the cut before a job for descend. The window's size stands
+	// for the last cut.
+	wake(job int32)
+	// exchange swaps the blocks i to j and j to k, and wakes the new cuts.
+	exchange(i, j, k int)
+	// descend takes the best move at each queued cut, and queues the cuts of
+	// that move, until none is left. It returns the number of cuts tried.
+	descend(t *thread) int
+	// descendByInserts is the paper's LocalOpt: it takes the best of all insert
+	// moves until none gains.
+	descendByInserts(t *thread)
+}
+
+func newDescender(w *window) descender {
+	if w.narrow != nil {
+		return newDescent(w, w.narrow, hasVectorKernels)
+	}
+	return newDescent(w, w.setup, false)
+}
+
+type descent[T lane] struct {
+	timeline[T]
+	window  *window
+	queue   []int32 // a ring
+	queued  []bool
+	head    int
+	waiting int
+	scratch []int32
+}
+
+func newDescent[T lane](w *window, setup []T, vector bool) *descent[T] {
+	return &descent[T]{
+		timeline: newTimeline(w, setup, vector), window: w,
+		queue: make([]int32, w.size+1), queued: make([]bool, w.size+1), scratch: make([]int32, w.size),
+	}
+}
+
+func (d *descent[T]) span() int64 { return int64(d.end[d.size]) }
+
+func (d *descent[T]) tardyWeightAhead() int64 {
+	return int64(d.sumTardyWeight[d.length] - d.sumTardyWeight[d.size/2])
+}
+
+func (d *descent[T]) wake(job int32) {
+	if d.queued[job] {
+		return
+	}
+	at := d.head + d.waiting
+	if at >= len(d.queue) {
+		at -= len(d.queue)
+	}
+	d.queue[at], d.queued[job] = job, true
+	d.waiting++
+}
+
+func (d *descent[T]) nextCut() int {
+	job := d.queue[d.head]
+	if d.head++; d.head == len(d.queue) {
+		d.head = 0
+	}
+	d.queued[job] = false
+	d.waiting--
+	return int(d.position[job])
+}
+
+func (d *descent[T]) exchange(i, j, k int) { d.take(move[T]{i: i, j: j, k: k}) }
+
+func (d *descent[T]) take(m move[T]) {
+	d.apply(m, d.scratch)
+	d.wake(d.right[m.i])
+	d.wake(d.right[m.k])
+	if m.swap {
+		d.wake(d.right[m.i+1])
+		d.wake(d.right[m.k+1])
+	} else {
+		d.wake(d.right[m.i+m.k-m.j])
+	}
+}
+
+func (d *descent[T]) descend(t *thread) (tried int) {
+	for d.waiting > 0 {
+		if tried++; tried%64 == 0 && !t.proceed() {
+			break
+		}
+		if best := d.bestMoveAt(d.nextCut()); best.score < 0 {
+			d.take(best)
+		}
+	}
+	return tried
+}
+
+var kOr, kSwap, kPred, kGain, kEarly = knob("OR", 1), knob("SWAP", 1), knob("PRED", 8), knob("GAIN", 0), knob("EARLY", 0)
+
+// bestMoveAt tries the moves that remove a cut's arc: inserts and swaps of the
+// jobs on either side, and exchanges that give either a short setup.
+func (d *descent[T]) bestMoveAt(cut int) (best move[T]) {
+	before := int32(d.size)
+	if cut > 0 {
+		before = d.right[cut-1]
+	}
+	for length := 1; length <= kOr; length++ {
+		if cut >= length {
+			d.scanExchanges(cut-length, cut, &best)
+		}
+		if cut+length <= d.size {
+			d.scanExchanges(cut, cut+length, &best)
+		}
+	}
+	if kEarly > 1 && best.score < 0 {
+		return best
+	}
+	current := d.setup[d.left[cut]+d.right[cut]]
+	for i, job := range d.window.successors[before] {
+		if kGain > 0 && i >= kGain-1 && d.setup[d.left[cut]+job] >= current {
+			break
+		}
+		d.scanExchanges(cut, int(d.position[job]), &best)
+	}
+	for i, job := range d.window.predecessors[d.right[cut]] {
+		if i >= kPred || kGain > 0 && i >= kGain-1 && d.setup[job*int32(d.size+1)+d.right[cut]] >= current {
+			break
+		}
+		d.scanExchanges(int(d.position[job])+1, cut, &best)
+	}
+	if kEarly > 0 && best.score < 0 {
+		return best
+	}
+	if cut > 0 && kSwap > 0 {
+		d.scanSwaps(cut-1, &best)
+	}
+	if cut < d.size && kSwap > 0 {
+		d.scanSwaps(cut, &best)
+	}
+	return best
+}
+
+func (d *descent[T]) descendByInserts(t *thread) {
+	for {
+		var best move[T]
+		for at := range d.size {
+			if at%64 == 0 && !t.proceed() {
+				return
+			}
+			d.scanExchanges(at, at+1, &best)
+		}
+		if best.score >= 0 {
+			return
+		}
+		d.apply(best, d.scratch)
+	}
+}

@@ -1,0 +1,108 @@
+package solver
+
+import (
+	"cmp"
+	"slices"
+)
+
+// thresholdStep is the paper's ε.
+const thresholdStep = 0.05
+
+// free marks a position at which no job is fixed.
+const free = -1
+
+// fixedSet holds the jobs that keep their positions in new members.
+type fixedSet struct {
+	jobAt     []int32
+	ageAt     []int
+	isFixed   []bool // by job
+	threshold float64
+	maxAge    int
+}
+
+// vote says how many members have a job at a position.
+type vote struct {
+	job             int32
+	position, count int
+}
+
+// newFixedSet gives each independent island a threshold and an age of its own,
+// spread around those of the options.
+func newFixedSet(size int, options Options, island int) *fixedSet {
+	steps := [...]float64{0, -2, 2, -4, 4, -1, 1, -3, 3}
+	return &fixedSet{
+		jobAt: slices.Repeat([]int32{free}, size), ageAt: make([]int, size), isFixed: make([]bool, size),
+		threshold: min(max(options.FixThreshold+float64(steps[island%len(steps)]*thresholdStep), min(thresholdStep, options.FixThreshold)), 1),
+		maxAge:    options.MaxAge + island/len(steps)%3,
+	}
+}
+
+// update is the paper's FixSet: age the pairs, free the oldest, fix new ones.
+func (f *fixedSet) update(orders [][]int32, stopped func() bool) {
+	for position, job := range f.jobAt {
+		if job == free {
+			continue
+		}
+		if f.ageAt[position]++; f.ageAt[position] > f.maxAge {
+			f.jobAt[position], f.isFixed[job] = free, false
+		}
+	}
+	votes := f.count(orders, stopped)
+	if len(votes) == 0 {
+		return
+	}
+	share := func(v vote) float64 { return float64(v.count) / float64(len(orders)) }
+	if largest := share(votes[0]); largest < f.threshold {
+		f.threshold = max(largest-thresholdStep, largest/2)
+	}
+	added := 0
+	for _, v := range votes {
+		if share(v) >= f.threshold && !f.isFixed[v.job] {
+			f.jobAt[v.position], f.ageAt[v.position], f.isFixed[v.job] = v.job, 1, true
+			added++
+		}
+	}
+	if added > len(f.jobAt)/4 {
+		f.threshold = min(f.threshold+thresholdStep, 1)
+	}
+}
+
+// count returns the commonest free job at each free position, highest count first.
+func (f *fixedSet) count(orders [][]int32, stopped func() bool) []vote {
+	var votes []vote
+	counts := make([]int, len(f.jobAt))
+	for position, job := range f.jobAt {
+		if job != free || stopped() {
+			continue
+		}
+		clear(counts)
+		best := vote{position: position}
+		for _, order := range orders {
+			job := order[position]
+			if counts[job]++; counts[job] > best.count && !f.isFixed[job] {
+				best.job, best.count = job, counts[job]
+			}
+		}
+		if best.count > 0 {
+			votes = append(votes, best)
+		}
+	}
+	slices.SortStableFunc(votes, func(a, b vote) int { return cmp.Compare(b.count, a.count) })
+	return votes
+}
+
+// impose writes the fixed jobs at their positions in order, and the others
+// around them as they come in source.
+func (f *fixedSet) impose(order, source []int32) {
+	next := 0
+	for position, job := range f.jobAt {
+		if job == free {
+			for f.isFixed[source[next]] {
+				next++
+			}
+			job = source[next]
+			next++
+		}
+		order[position] = job
+	}
+}

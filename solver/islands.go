@@ -1,0 +1,50 @@
+package solver
+
+// trainer fills in the steps of the island loop for one algorithm.
+type trainer interface {
+	// newPopulation starts an iteration, and returns its number of members
+	// over all islands.
+	newPopulation(iteration int) int
+	// localOpt makes one member and takes it to a local minimum.
+	localOpt(t *thread, member int)
+	// survive decides what one island keeps of its members.
+	survive(t *thread, island int)
+	// fixSet decides which jobs keep their positions in the next iteration.
+	fixSet()
+}
+
+// train is the island loop. Threads take members one at a time from all
+// islands, so even a single island uses every thread.
+func (r *run) train(islands trainer) {
+	for iteration := 0; !r.over(); iteration++ {
+		r.each(islands.newPopulation(iteration), islands.localOpt)
+		r.each(r.options.Islands, islands.survive)
+		if r.over() {
+			return
+		}
+		r.each(1, func(*thread, int) { islands.fixSet() })
+		if r.iterations.Add(1) == int64(r.options.Iterations) {
+			return
+		}
+	}
+}
+
+// annealFrom is the number of jobs from which one annealed plan beats a population.
+var annealFrom = knob("ANNEAL", 150)
+
+// newTrainer returns nil if the run ends meanwhile.
+func (r *run) newTrainer() trainer {
+	if r.options.Algorithm == PTMPlus && len(r.problem.Jobs)-len(r.options.Pinned) >= annealFrom {
+		return newAnnealer(r)
+	}
+	var base *populations
+	r.each(1, func(t *thread, _ int) { base = newPopulations(t, r) })
+	switch {
+	case base == nil:
+		return nil
+	case r.options.Algorithm == PTM:
+		return newPaperTrainer(base)
+	default:
+		return newBreeder(base)
+	}
+}
