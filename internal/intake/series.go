@@ -1,0 +1,71 @@
+package intake
+
+import (
+	"math"
+	"slices"
+)
+
+// absent marks an entry that has no value.
+const absent = math.MinInt64
+
+// series holds fractions as integers over one denominator, which grows as they
+// come. A matrix of whole numbers so takes no more room than its final form.
+type series struct {
+	values     []int64
+	scale      int64
+	overflowed bool
+}
+
+func newSeries(length int) *series {
+	return &series{values: slices.Repeat([]int64{absent}, length), scale: 1}
+}
+
+// scaled returns a fraction as it would be stored, and makes room for its denominator.
+func (s *series) scaled(r ratio) int64 {
+	if r.denominator == s.scale {
+		return r.numerator
+	}
+	s.widen(r.denominator)
+	value, ok := multiply(r.numerator, s.scale/r.denominator)
+	s.overflowed = s.overflowed || !ok
+	return value
+}
+
+func (s *series) set(index int, r ratio) { s.values[index] = s.scaled(r) }
+
+func (s *series) add(r ratio) {
+	value := s.scaled(r)
+	s.values = append(s.values, value)
+}
+
+// widen makes the scale a multiple of a denominator.
+func (s *series) widen(denominator int64) {
+	if s.scale%denominator == 0 || s.overflowed {
+		return
+	}
+	factor := denominator / gcd(s.scale, denominator)
+	scale, ok := multiply(s.scale, factor)
+	if s.overflowed = !ok; !ok {
+		return
+	}
+	s.scale = scale
+	for i, value := range s.values {
+		if value != absent {
+			s.values[i], ok = multiply(value, factor)
+			s.overflowed = s.overflowed || !ok
+		}
+	}
+}
+
+// unify gives all series the least scale that they can share.
+func unify(all ...*series) (scale int64, ok bool) {
+	for _, s := range all {
+		all[0].widen(s.scale)
+	}
+	for _, s := range all {
+		if s.widen(all[0].scale); s.overflowed {
+			return 0, false
+		}
+	}
+	return all[0].scale, true
+}

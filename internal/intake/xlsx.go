@@ -1,0 +1,177 @@
+package intake
+
+import (
+	"archive/zip"
+	"bufio"
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"io"
+	"path"
+	"strings"
+
+	"github.com/parptm/parptm/internal/fault"
+)
+
+// workbook streams an xlsx file. A general library would expand sparse sheets
+// and hold whole parts, so a small file could take any amount of memory.
+type workbook struct {
+	name  string
+	parts map[string]*zip.File
+	// Shared string i is sharedText[sharedEnds[i]:sharedEnds[i+1]].
+	sharedText string
+	sharedEnds []uint32
+	styles     []numberStyle
+	from1904   bool
+}
+
+// mostEntries bounds a workbook's lists of sheets, parts and styles.
+const mostEntries = 1 << 16
+
+func (d *draft) openWorkbook(name string, data []byte) ([]*table, error) {
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return nil, invalid("%s is a damaged or truncated workbook: %v", name, err)
+	}
+	w := &workbook{name: name, parts: map[string]*zip.File{}, sharedEnds: []uint32{0}}
+	// The zip reader holds each part to its stated size.
+	var size uint64
+	for _, part := range archive.File {
+		if size += min(part.UncompressedSize64, 1<<40); size > uint64(d.limits.Bytes) {
+			return nil, fault.New(fault.TooLarge, "%s is larger than the limit of %d bytes, once decompressed", name, d.limits.Bytes)
+		}
+		w.parts[strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))] = part
+	}
+	if err := d.limits.admit(int64(size)); err != nil {
+		return nil, err
+	}
+	if w.parts["xl/workbook.xml"] == nil {
+		return nil, invalid("%s is a zip file, but not an xlsx workbook: save it as .xlsx or CSV", name)
+	}
+	if err := errors.Join(w.readSharedStrings(), w.readStyles()); err != nil {
+		return nil, err
+	}
+	return w.readSheets()
+}
+
+func (w *workbook) readSheets() ([]*table, error) {
+	targets := map[string]string{}
+	err := w.walk("xl/_rels/workbook.xml.rels", func(e element) bool {
+		if target := e.attribute("Target"); e.opens("Relationship") && path.IsAbs(target) {
+			targets[e.attribute("Id")] = target[1:]
+		} else if e.opens("Relationship") {
+			targets[e.attribute("Id")] = path.Join("xl", target)
+		}
+		return len(targets) < mostEntries
+	})
+	if err != nil {
+		return nil, err
+	}
+	var tables []*table
+	taken := map[string]bool{}
+	err = w.walk("xl/workbook.xml", func(e element) bool {
+		if e.opens("workbookPr") {
+			w.from1904 = e.attribute("date1904") == "1" || e.attribute("date1904") == "true"
+		}
+		// A part that many sheets name would be read many times over.
+		if part := strings.ToLower(targets[e.attribute("id")]); e.opens("sheet") && w.parts[part] != nil && !taken[part] {
+			taken[part] = true
+			tables = append(tables, &table{
+				file: w.name, sheet: e.attribute("name"), hidden: strings.HasSuffix(strings.ToLower(e.attribute("state")), "hidden"),
+				scan: func(yield func(row) bool) error { return w.scanSheet(part, yield) },
+			})
+		}
+		return true
+	})
+	if err == nil && tables == nil {
+		err = invalid("%s has no sheets", w.name)
+	}
+	return tables, err
+}
+
+func (w *workbook) readSharedStrings() error {
+	var text strings.Builder
+	phonetic := false
+	err := w.walk("xl/sharedstrings.xml", func(e element) bool {
+		switch {
+		case e.name == "rPh":
+			phonetic = !e.closing
+		case e.closes("t") && !phonetic:
+			text.Write(e.text)
+		case e.closes("si"):
+			w.sharedEnds = append(w.sharedEnds, uint32(text.Len()))
+		}
+		return true
+	})
+	w.sharedText = text.String()
+	return err
+}
+
+// element is an opening tag with its attributes, or a closing tag with the text before it.
+type element struct {
+	name       string
+	closing    bool
+	attributes []xml.Attr
+	text       []byte
+}
+
+func (e element) opens(name string) bool  { return !e.closing && e.name == name }
+func (e element) closes(name string) bool { return e.closing && e.name == name }
+
+func (e element) attribute(name string) string {
+	for _, attribute := range e.attributes {
+		if attribute.Name.Local == name {
+			return attribute.Value
+		}
+	}
+	return ""
+}
+
+// walk visits the tags of a part, if the workbook has it, until visit returns false.
+func (w *workbook) walk(part string, visit func(element) bool) error {
+	if w.parts[part] == nil {
+		return nil
+	}
+	file, err := w.parts[part].Open()
+	if err != nil {
+		return invalid("%s is a damaged workbook: %s: %v", w.name, part, err)
+	}
+	defer file.Close()
+	reader := &tokenReader{Reader: bufio.NewReader(file)}
+	decoder := xml.NewDecoder(reader)
+	var text []byte
+	for more := true; more; {
+		reader.taken = len(text)
+		token, err := decoder.RawToken()
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return invalid("%s is a damaged workbook: %s: %v", w.name, part, err)
+		}
+		switch token := token.(type) {
+		case xml.StartElement:
+			text, more = text[:0], visit(element{name: token.Name.Local, attributes: token.Attr})
+		case xml.EndElement:
+			text, more = text[:0], visit(element{name: token.Name.Local, closing: true, text: text})
+		case xml.CharData:
+			text = append(text, token...)
+		}
+	}
+	return nil
+}
+
+// longestToken is well above a cell's limit of 32,767 characters.
+const longestToken = 1 << 18
+
+// tokenReader keeps the XML decoder from gathering a token of any size.
+type tokenReader struct {
+	*bufio.Reader
+	taken int
+}
+
+func (r *tokenReader) ReadByte() (byte, error) {
+	if r.taken++; r.taken > longestToken {
+		return 0, errors.New("a cell or a tag is too long")
+	}
+	return r.Reader.ReadByte()
+}
