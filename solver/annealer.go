@@ -5,14 +5,16 @@ import (
 	"time"
 )
 
-var (
-	windowSize = knob("WIN", 200)
-	minWindows = knob("MINW", 2)
-	effort     = knob("EFFORT", 1000) * 1000
-	heat       = knob("HEAT", 30)
-	kickBlock  = knob("KB", 5)
-	kickGap    = knob("KG", 10)
-	kCool      = knob("COOL", 1)
+const (
+	// windowSize is the most jobs in a window.
+	windowSize = 200
+	// windowEffort is one member's work, in cuts tried times the window's size.
+	windowEffort = 1000000
+	// heat is the first threshold, in hundredths of a window's typicalLoss.
+	heat = 30
+	// A kick swaps two blocks of up to kickBlock jobs, up to kickGap apart.
+	kickBlock = 5
+	kickGap   = 10
 )
 
 // annealer is ptm-plus for problems too large for a population. An island is one
@@ -52,9 +54,6 @@ func (a *annealer) newPopulation(iteration int) int {
 	} else {
 		a.cooling = max(1-float64(time.Since(a.started))/float64(a.options.TimeLimit), 0)
 	}
-	if kCool == 2 {
-		a.cooling *= a.cooling
-	}
 	rng := newRandom(a.options.Seed, iteration, -1)
 	for plan := range a.plans {
 		cuts := a.drawCuts(&rng)
@@ -67,29 +66,24 @@ func (a *annealer) newPopulation(iteration int) int {
 	return len(a.members)
 }
 
-// drawCuts splits the free positions into windows, at new places every time so
-// that jobs can cross them.
+// drawCuts splits the free positions into an even number of windows, at new
+// places every time so that jobs can cross them.
 func (a *annealer) drawCuts(rng *random) []int {
 	from, to := len(a.options.Pinned), len(a.problem.Jobs)
-	windows := max((to-from+windowSize-1)/windowSize, minWindows)
-	if windows > 1 {
-		windows += windows % 2
-	}
+	windows := (to - from + windowSize - 1) / windowSize
+	windows += windows % 2
 	width := (to - from) / windows
 	cuts := []int{from}
-	drift := (rng.below(width) - width/2) * knob2 / 100
+	drift := (rng.below(width) - width/2) * 8 / 5
 	for i := 1; i < windows; i++ {
 		cuts = append(cuts, from+i*width+drift)
 	}
 	return append(cuts, to)
 }
 
-var knob2 = knob("DRIFT", 160)
-
 func (a *annealer) localOpt(t *thread, task int) {
 	m := &a.members[task]
-	plan := a.plans[m.plan]
-	w := newWindow(t, a.problem, plan, m.from, m.to)
+	w := newWindow(t, a.problem, a.plans[m.plan], m.from, m.to)
 	if w == nil || w.size < 3 || !w.findNeighbours(t) {
 		return
 	}
@@ -102,8 +96,8 @@ func (a *annealer) localOpt(t *thread, task int) {
 	spent := d.descend(t)
 	copy(current, d.order())
 	cost, kicks := d.cost(), int64(1)
-	threshold := a.cooling * float64(heat) / 100 * w.typicalLoss(d)
-	for ; spent*(w.size+32) < effort && t.proceed(); kicks++ {
+	threshold := a.cooling * heat / 100 * w.typicalLoss(d)
+	for ; spent*(w.size+32) < windowEffort && t.proceed(); kicks++ {
 		kick(d, &rng)
 		spent += d.descend(t)
 		if float64(d.cost()-cost) <= threshold*rng.fraction() {
@@ -116,37 +110,15 @@ func (a *annealer) localOpt(t *thread, task int) {
 	a.descents.Add(kicks)
 	m.jobs, m.cost = make([]int, w.size), cost
 	w.place(m.jobs, current)
-	// A run that ends during this iteration keeps what its members have gained.
-	if a.stopped() {
-		a.adopt(m)
-	}
-}
-
-func (a *annealer) adopt(m *annealed) {
-	a.mutex.Lock()
-	plan := slices.Clone(a.plans[m.plan])
-	for i := range a.members {
-		if other := &a.members[i]; other == m {
-			copy(plan[m.from:], m.jobs)
-		}
-	}
-	a.mutex.Unlock()
-	a.offer(plan, rank{a.iteration, 0})
 }
 
 // typicalLoss is what one typical setup more would cost in the middle of the
 // window: the scale of the differences between neighbouring local minima.
 func (w *window) typicalLoss(d descender) float64 {
-	var setups, work float64
-	for _, setup := range w.setup {
-		setups += float64(setup)
-	}
-	setups /= float64(len(w.setup))
-	for _, time := range w.processing {
-		work += float64(time)
-	}
-	work /= float64(w.size)
-	return (setups + work/100) * (float64(d.tardyWeightAhead()) + float64(sum(w.weight[:w.size]))/float64(w.size))
+	setup := float64(sum(w.setup)) / float64(len(w.setup))
+	work := float64(sum(w.processing)) / float64(w.size)
+	weight := float64(sum(w.weight[:w.size])) / float64(w.size)
+	return (setup + work/100) * (float64(d.tardyWeightAhead()) + weight)
 }
 
 // survive joins the best member of each window into the island's plan.
@@ -161,6 +133,13 @@ func (a *annealer) survive(_ *thread, plan int) {
 	}
 	if best != nil {
 		a.offer(a.plans[plan], rank{a.iteration, plan})
+	}
+}
+
+// salvage keeps what the members of an iteration that was cut short have gained.
+func (a *annealer) salvage() {
+	for plan := range a.plans {
+		a.survive(nil, plan)
 	}
 }
 

@@ -102,47 +102,29 @@ func (d *descent[T]) descend(t *thread) (tried int) {
 	return tried
 }
 
-var kOr, kSwap, kPred, kGain, kEarly = knob("OR", 1), knob("SWAP", 1), knob("PRED", 8), knob("GAIN", 0), knob("EARLY", 0)
-
 // bestMoveAt tries the moves that remove a cut's arc: inserts and swaps of the
-// jobs on either side, and exchanges that give either a short setup.
+// jobs on either side, and exchanges that give either a shorter setup.
 func (d *descent[T]) bestMoveAt(cut int) (best move[T]) {
-	before := int32(d.size)
+	before, after := int32(d.size), d.right[cut]
 	if cut > 0 {
 		before = d.right[cut-1]
-	}
-	for length := 1; length <= kOr; length++ {
-		if cut >= length {
-			d.scanExchanges(cut-length, cut, &best)
-		}
-		if cut+length <= d.size {
-			d.scanExchanges(cut, cut+length, &best)
-		}
-	}
-	if kEarly > 1 && best.score < 0 {
-		return best
-	}
-	current := d.setup[d.left[cut]+d.right[cut]]
-	for i, job := range d.window.successors[before] {
-		if kGain > 0 && i >= kGain-1 && d.setup[d.left[cut]+job] >= current {
-			break
-		}
-		d.scanExchanges(cut, int(d.position[job]), &best)
-	}
-	for i, job := range d.window.predecessors[d.right[cut]] {
-		if i >= kPred || kGain > 0 && i >= kGain-1 && d.setup[job*int32(d.size+1)+d.right[cut]] >= current {
-			break
-		}
-		d.scanExchanges(int(d.position[job])+1, cut, &best)
-	}
-	if kEarly > 0 && best.score < 0 {
-		return best
-	}
-	if cut > 0 && kSwap > 0 {
+		d.scanExchanges(cut-1, cut, &best)
 		d.scanSwaps(cut-1, &best)
 	}
-	if cut < d.size && kSwap > 0 {
+	if cut < d.size {
+		d.scanExchanges(cut, cut+1, &best)
 		d.scanSwaps(cut, &best)
+	}
+	current := d.setup[d.left[cut]+after]
+	for _, job := range d.window.successors[before] {
+		if d.setup[d.left[cut]+job] < current {
+			d.scanExchanges(cut, int(d.position[job]), &best)
+		}
+	}
+	for _, job := range d.window.predecessors[after] {
+		if d.setup[job*int32(d.size+1)+after] < current {
+			d.scanExchanges(int(d.position[job])+1, cut, &best)
+		}
 	}
 	return best
 }

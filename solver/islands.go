@@ -30,21 +30,24 @@ func (r *run) train(islands trainer) {
 }
 
 // annealFrom is the number of jobs from which one annealed plan beats a population.
-var annealFrom = knob("ANNEAL", 150)
+const annealFrom = 150
 
-// newTrainer returns nil if the run ends meanwhile.
-func (r *run) newTrainer() trainer {
+// trainByOptions picks the trainer for the algorithm and the problem's size.
+func (r *run) trainByOptions() {
 	if r.options.Algorithm == PTMPlus && len(r.problem.Jobs)-len(r.options.Pinned) >= annealFrom {
-		return newAnnealer(r)
+		a := newAnnealer(r)
+		if r.train(a); r.stopped() {
+			a.salvage()
+		}
+		return
 	}
 	var base *populations
 	r.each(1, func(t *thread, _ int) { base = newPopulations(t, r) })
 	switch {
 	case base == nil:
-		return nil
 	case r.options.Algorithm == PTM:
-		return newPaperTrainer(base)
+		r.train(newPaperTrainer(base))
 	default:
-		return newBreeder(base)
+		r.train(newBreeder(base))
 	}
 }

@@ -3,7 +3,7 @@ package solver
 import "slices"
 
 // neighbourCount is the number of likely successors and predecessors per job.
-var neighbourCount = knob("K", 8)
+const neighbourCount = 8
 
 // findNeighbours lists the shortest setups out of and into each job. Ties, which
 // abound with families, go to the job that is due nearest. It returns false if

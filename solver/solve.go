@@ -133,7 +133,7 @@ func (r *run) search() {
 		r.each(1, r.solveExactly)
 	default:
 		r.dispatch()
-		r.train(r.newTrainer())
+		r.trainByOptions()
 	}
 }
 
