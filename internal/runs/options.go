@@ -1,0 +1,213 @@
+// Package runs turns a user's options into a solve, and a solve into a result.
+// The command line and the service share it.
+package runs
+
+import (
+	"cmp"
+	"encoding/json"
+	"math"
+	"math/rand/v2"
+	"strings"
+	"time"
+
+	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/bounds"
+	"github.com/parptm/parptm/internal/fault"
+	"github.com/parptm/parptm/internal/optional"
+	"github.com/parptm/parptm/internal/problem"
+	"github.com/parptm/parptm/solver"
+)
+
+// Limits bound what one run may ask for.
+type Limits struct {
+	// Time also ends a run that has no time_limit.
+	Time                time.Duration
+	Islands, Population int
+}
+
+// LocalLimits apply to a run on the user's own machine.
+var LocalLimits = Limits{Time: 365 * 24 * time.Hour, Islands: 1024, Population: 100_000}
+
+// Order is a run as it was accepted. Its JSON is a stored format.
+type Order struct {
+	// Options have their defaults, but for those that depend on the pool.
+	Options api.Options `json:"options"`
+	// Bound is the value that stop_at_bound had.
+	Bound *json.Number `json:"bound,omitempty"`
+	// MaxSeconds applies if there is no time_limit.
+	MaxSeconds float64 `json:"max_seconds"`
+}
+
+const (
+	mostLabels    = 32
+	longestLabel  = 200
+	lowestRank    = 4
+	defaultRank   = 2
+	largestCount  = math.MaxInt32
+	drawnSeedsEnd = 1 << 31
+)
+
+// Accept checks options against an instance and its bounds, and fills in defaults.
+func Accept(options api.Options, outline *problem.Outline, known []api.Bound, limits Limits) (Order, error) {
+	if err := Check(options, limits); err != nil {
+		return Order{}, err
+	}
+	order := Order{Options: withDefaults(options, limits), MaxSeconds: limits.Time.Seconds()}
+	if name := options.StopAtBound; name != nil {
+		bound := bounds.Find(known, *name)
+		if bound == nil {
+			return Order{}, UnknownBound("stop_at_bound", *name, known)
+		}
+		order.Bound = &bound.Value
+	}
+	_, err := order.solverOptions(outline)
+	return order, err
+}
+
+// UnknownBound says which bounds an instance has instead.
+func UnknownBound(field, name string, known []api.Bound) error {
+	var names []string
+	for _, bound := range known {
+		names = append(names, bound.Name)
+	}
+	return fault.New(fault.Invalid, "%s is %s, but the instance has no bound of that name; it has: %s", field, fault.Quote(name), cmp.Or(fault.Some(names), "none"))
+}
+
+// Check names every option that is wrong for any instance.
+func Check(o api.Options, limits Limits) error {
+	var faults fault.List
+	checkChoice(&faults, "algorithm", o.Algorithm, "ptm-plus or ptm")
+	checkChoice(&faults, "model", o.Model, "cooperative or independent")
+	checkChoice(&faults, "queue", o.Queue, "default or batch")
+	for _, count := range []struct {
+		name        string
+		value       *int
+		least, most int
+	}{
+		{"islands", o.Islands, 1, limits.Islands}, {"threads", o.Threads, 1, largestCount},
+		{"iterations", o.Iterations, 1, largestCount}, {"population_size", o.PopulationSize, 2, limits.Population},
+		{"max_age", o.MaxAge, 1, largestCount}, {"priority", o.Priority, 1, lowestRank},
+	} {
+		if v := count.value; v != nil && (*v < count.least || *v > count.most) {
+			faults.Addf("%s is %d: give a whole number from %d to the limit of %d", count.name, *v, count.least, count.most)
+		}
+	}
+	checkAmount(&faults, "time_limit", o.TimeLimit, limits.Time.Seconds())
+	checkAmount(&faults, "stall_limit", o.StallLimit, limits.Time.Seconds())
+	checkAmount(&faults, "fix_threshold", o.FixThreshold, 1)
+	if o.Target != nil {
+		if _, err := problem.ParseCost("target", *o.Target); err != nil {
+			faults.Addf("%v", err)
+		}
+	}
+	if len(o.Labels) > mostLabels {
+		faults.Addf("labels has %d entries: the limit is %d", len(o.Labels), mostLabels)
+	}
+	for key, value := range o.Labels {
+		if key == "" || strings.Contains(key, "=") || max(len(key), len(value)) > longestLabel || strings.Contains(key+value, "\x00") {
+			faults.Addf("labels has the entry %s: give a key without \"=\" and a value, both text of up to %d bytes", fault.Quote(key), longestLabel)
+		}
+	}
+	return faults.Err()
+}
+
+func checkChoice[T interface {
+	~string
+	Valid() bool
+}](faults *fault.List, name string, choice *T, valid string) {
+	if choice != nil && !(*choice).Valid() {
+		faults.Addf("%s is %s: use %s", name, fault.Quote(string(*choice)), valid)
+	}
+}
+
+func checkAmount(faults *fault.List, name string, amount *float64, most float64) {
+	if amount != nil && (math.IsNaN(*amount) || *amount <= 0 || *amount > most) {
+		faults.Addf("%s is %v: give a number above 0, up to the limit of %.10g", name, *amount, most)
+	}
+}
+
+func withDefaults(o api.Options, limits Limits) api.Options {
+	s := searchOptions(o).WithDefaults()
+	o.Algorithm, o.Model = new(api.Algorithm(s.Algorithm)), new(api.Model(s.Model))
+	o.PopulationSize, o.FixThreshold, o.MaxAge = new(min(s.PopulationSize, limits.Population)), &s.FixThreshold, &s.MaxAge
+	o.TimeLimit = cmp.Or(o.TimeLimit, optional.Of(min(s.TimeLimit, limits.Time).Seconds()))
+	o.Iterations = optional.Of(s.Iterations)
+	o.Seed = cmp.Or(o.Seed, new(rand.Int64N(drawnSeedsEnd)))
+	if o.Target != nil {
+		o.Target = new(problem.Decimal(problem.Rat(*o.Target)))
+	}
+	return o
+}
+
+// Queued returns the order with a queue and a priority.
+func (o Order) Queued(queue api.Queue) Order {
+	o.Options.Queue, o.Options.Priority = cmp.Or(o.Options.Queue, &queue), cmp.Or(o.Options.Priority, new(defaultRank))
+	return o
+}
+
+// On returns the order with the threads and islands that it gets on a pool.
+func (o Order) On(pool *solver.Pool) Order {
+	s := searchOptions(o.Options)
+	s.Pool = pool
+	s = s.WithDefaults()
+	o.Options.Threads, o.Options.Islands = &s.Threads, &s.Islands
+	return o
+}
+
+// searchOptions converts the options that mean the same for every instance.
+func searchOptions(o api.Options) solver.Options {
+	return solver.Options{
+		Algorithm: solver.Algorithm(optional.Value(o.Algorithm)), Model: solver.Model(optional.Value(o.Model)),
+		Islands: optional.Value(o.Islands), Threads: optional.Value(o.Threads),
+		TimeLimit: duration(o.TimeLimit), StallLimit: duration(o.StallLimit), Iterations: optional.Value(o.Iterations),
+		Seed: uint64(optional.Value(o.Seed)), PopulationSize: optional.Value(o.PopulationSize),
+		FixThreshold: optional.Value(o.FixThreshold), MaxAge: optional.Value(o.MaxAge),
+	}
+}
+
+// duration is never 0 for a limit that is given, since 0 means none.
+func duration(seconds *float64) time.Duration {
+	if seconds == nil {
+		return 0
+	}
+	return max(time.Duration(*seconds*float64(time.Second)), 1)
+}
+
+// ParseLabels reads pairs such as team=paint, each alone or separated by commas.
+func ParseLabels(texts []string) (map[string]string, error) {
+	labels := map[string]string{}
+	for _, text := range texts {
+		for pair := range strings.SplitSeq(text, ",") {
+			key, value, found := strings.Cut(pair, "=")
+			if !found {
+				return nil, fault.New(fault.Invalid, "labels has %s: write key=value", fault.Quote(pair))
+			}
+			labels[key] = value
+		}
+	}
+	return labels, nil
+}
+
+// SplitIDs splits lists of job ids at commas, but leaves whole an id that has one.
+func SplitIDs(texts []string, outline *problem.Outline) []string {
+	known := map[string]bool{}
+	for _, job := range outline.Jobs {
+		known[job.ID] = true
+	}
+	var ids []string
+	for _, text := range texts {
+		if known[text] {
+			ids = append(ids, text)
+			continue
+		}
+		for id := range strings.SplitSeq(text, ",") {
+			if !known[id] {
+				id = strings.TrimSpace(id)
+			}
+			if id != "" {
+				ids = append(ids, id)
+			}
+		}
+	}
+	return ids
+}

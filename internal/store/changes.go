@@ -1,0 +1,88 @@
+package store
+
+import (
+	"context"
+	"sync"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+)
+
+// changes passes the database's notices about runs to all of this process's
+// watchers, over one connection.
+type changes struct {
+	stop     context.CancelFunc
+	listener sync.WaitGroup
+
+	mutex    sync.Mutex
+	watchers map[string]map[chan struct{}]bool
+}
+
+func newChanges(config *pgx.ConnConfig) *changes {
+	ctx, stop := context.WithCancel(context.Background())
+	c := &changes{stop: stop, watchers: map[string]map[chan struct{}]bool{}}
+	c.listener.Go(func() {
+		for ctx.Err() == nil {
+			c.listen(ctx, config)
+			select {
+			case <-ctx.Done():
+			case <-time.After(time.Second):
+			}
+		}
+	})
+	return c
+}
+
+func (c *changes) close() {
+	c.stop()
+	c.listener.Wait()
+}
+
+// listen returns on any error: watchers also poll, and report an outage themselves.
+func (c *changes) listen(ctx context.Context, config *pgx.ConnConfig) {
+	conn, err := pgx.ConnectConfig(ctx, config)
+	if err != nil {
+		return
+	}
+	defer func() { _ = conn.Close(ctx) }()
+	if _, err := conn.Exec(ctx, `LISTEN parptm_runs`); err != nil {
+		return
+	}
+	for {
+		notice, err := conn.WaitForNotification(ctx)
+		if err != nil {
+			return
+		}
+		c.wake(notice.Payload)
+	}
+}
+
+func (c *changes) wake(runID string) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	for watcher := range c.watchers[runID] {
+		select {
+		case watcher <- struct{}{}:
+		default:
+		}
+	}
+}
+
+// Watch signals when a run's status or cost may have changed, until release is
+// called. Signals are lost while the database is away, so callers also poll.
+func (s *Store) Watch(runID string) (changed <-chan struct{}, release func()) {
+	c, watcher := s.changes, make(chan struct{}, 1)
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if c.watchers[runID] == nil {
+		c.watchers[runID] = map[chan struct{}]bool{}
+	}
+	c.watchers[runID][watcher] = true
+	return watcher, func() {
+		c.mutex.Lock()
+		defer c.mutex.Unlock()
+		if delete(c.watchers[runID], watcher); len(c.watchers[runID]) == 0 {
+			delete(c.watchers, runID)
+		}
+	}
+}

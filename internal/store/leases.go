@@ -1,0 +1,172 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/riverqueue/river"
+
+	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/problem"
+	"github.com/parptm/parptm/internal/runs"
+)
+
+// ErrNotHeld means that the run has ended, is deleted, or is another worker's.
+var ErrNotHeld = errors.New("the run is not this worker's")
+
+// Lease is a worker's hold on a run. Writes count only while its epoch is the run's.
+type Lease struct {
+	RunID, InstanceID string
+	Order             runs.Order
+	// Stored is what earlier attempts left.
+	Stored Checkpoint
+	epoch  int
+	length time.Duration
+}
+
+// Checkpoint is a run's state over all of its attempts.
+type Checkpoint struct {
+	// Best is nil if there is no plan, or if the stored one stands.
+	Best         *Best
+	Iterations   int
+	Elapsed, CPU float64
+}
+
+// Best is a plan and the way to it.
+type Best struct {
+	Plan      problem.Plan
+	Cost      int64
+	Objective json.Number
+	FoundAt   float64
+	History   []api.Improvement
+}
+
+// Ending is how a run ended.
+type Ending struct {
+	Status            api.Status
+	Optimal           bool
+	StopReason, Error *string
+}
+
+// Claim starts a queued run, if the River job is still the run's.
+func (s *Store) Claim(ctx context.Context, runID string, jobID int64, length time.Duration) (*Lease, error) {
+	lease := &Lease{RunID: runID, length: length}
+	var best Best
+	var queue string
+	var waited float64
+	err := s.pool.QueryRow(ctx, `
+		UPDATE runs SET status = 'running', epoch = epoch + 1, attempts = attempts + 1,
+			lease_until = now() + $3, started_at = coalesce(started_at, now())
+		WHERE id = $1 AND job_id = $2 AND status = 'queued'
+		RETURNING instance_id, epoch, run_order, queue, extract(epoch FROM now() - queued_at), iterations, elapsed, cpu,
+			sequence, setups, coalesce(cost, 0), coalesce(objective, 0)::text, time_to_best, history`, runID, jobID, length).
+		Scan(&lease.InstanceID, &lease.epoch, &lease.Order, &queue, &waited, &lease.Stored.Iterations, &lease.Stored.Elapsed, &lease.Stored.CPU,
+			&best.Plan.IDs, &best.Plan.Setups, &best.Cost, &best.Objective, &best.FoundAt, &best.History)
+	if err != nil {
+		return nil, orNotHeld(err)
+	}
+	if best.Plan.IDs != nil {
+		lease.Stored.Best = &best
+	}
+	s.metrics.waits.WithLabelValues(queue).Observe(waited)
+	return lease, nil
+}
+
+func orNotHeld(err error) error {
+	if errors.Is(err, pgx.ErrNoRows) {
+		return ErrNotHeld
+	}
+	return err
+}
+
+const held = ` WHERE id = $1 AND epoch = $2 AND status = 'running'`
+
+// writes queues a checkpoint. The statements of one batch commit together.
+func (l *Lease) writes(c Checkpoint) *pgx.Batch {
+	var batch pgx.Batch
+	if best := c.Best; best != nil {
+		batch.Queue(`
+			UPDATE runs SET cost = $3, objective = $4, sequence = $5, setups = $6, time_to_best = $7, history = $8,
+				run_order = jsonb_set(run_order, '{options}', $9)`+held,
+			l.RunID, l.epoch, best.Cost, best.Objective.String(), best.Plan.IDs, best.Plan.Setups, best.FoundAt, best.History, l.Order.Options)
+	}
+	batch.Queue(`UPDATE runs SET iterations = $3, elapsed = $4, cpu = $5, lease_until = now() + $6`+held,
+		l.RunID, l.epoch, c.Iterations, c.Elapsed, c.CPU, l.length)
+	return &batch
+}
+
+// Save stores a checkpoint and renews the lease.
+func (s *Store) Save(ctx context.Context, l *Lease, c Checkpoint) (stopRequested bool, err error) {
+	batch := l.writes(c)
+	batch.Queue(`SELECT stop_requested FROM runs`+held, l.RunID, l.epoch).QueryRow(func(row pgx.Row) error { return row.Scan(&stopRequested) })
+	err = s.pool.SendBatch(ctx, batch).Close()
+	return stopRequested, orNotHeld(err)
+}
+
+// Finish stores the last checkpoint and ends the run.
+func (s *Store) Finish(ctx context.Context, l *Lease, c Checkpoint, e Ending) error {
+	batch := l.writes(c)
+	batch.Queue(`UPDATE runs SET status = $3, optimal = $4, stop_reason = $5, error = $6, finished_at = now()`+held+` RETURNING true`,
+		l.RunID, l.epoch, e.Status, e.Optimal, e.StopReason, e.Error).QueryRow(func(row pgx.Row) error { return row.Scan(nil) })
+	if err := s.pool.SendBatch(ctx, batch).Close(); err != nil {
+		return orNotHeld(err)
+	}
+	s.metrics.count(e.Status, 1)
+	return nil
+}
+
+// HandBack stores a checkpoint and queues the run again, without using up an attempt.
+func (s *Store) HandBack(ctx context.Context, l *Lease, c Checkpoint) error {
+	return pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
+		if err := tx.SendBatch(ctx, l.writes(c)).Close(); err != nil {
+			return err
+		}
+		rows, _ := tx.Query(ctx, `UPDATE runs r SET attempts = attempts - 1`+held+` RETURNING `+orphanColumns, l.RunID, l.epoch)
+		run, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[orphan])
+		if err != nil {
+			return orNotHeld(err)
+		}
+		return s.requeue(ctx, tx, run)
+	})
+}
+
+// orphan is an unfinished run that no worker has or will get.
+type orphan struct {
+	ID, Queue          string
+	Priority, Attempts int
+	JobID              int64
+	StopRequested      bool
+}
+
+const orphanColumns = `r.id, r.queue, r.priority, r.attempts, r.job_id, r.stop_requested`
+
+func (s *Store) requeue(ctx context.Context, tx pgx.Tx, run orphan) error {
+	if run.StopRequested {
+		return s.abandon(ctx, tx, run, Ending{Status: api.StatusStopped, StopReason: new(runs.ReasonStopped)})
+	}
+	// A run that had its turn does not go to the back: River orders by this time.
+	var created time.Time
+	if err := tx.QueryRow(ctx, `SELECT created_at FROM runs WHERE id = $1`, run.ID).Scan(&created); err != nil {
+		return err
+	}
+	inserted, err := s.queue.InsertTx(ctx, tx, RunJob{run.ID}, &river.InsertOpts{Queue: run.Queue, Priority: run.Priority})
+	if err != nil {
+		return err
+	}
+	var batch pgx.Batch
+	batch.Queue(`UPDATE river_job SET scheduled_at = $2 WHERE id = $1`, inserted.Job.ID, created)
+	batch.Queue(`UPDATE runs SET status = 'queued', queued_at = now(), epoch = epoch + 1, job_id = $2 WHERE id = $1`, run.ID, inserted.Job.ID)
+	return tx.SendBatch(ctx, &batch).Close()
+}
+
+func (s *Store) abandon(ctx context.Context, tx pgx.Tx, run orphan, e Ending) error {
+	_, err := tx.Exec(ctx, `UPDATE runs SET status = $2, stop_reason = $3, error = $4, finished_at = now(), epoch = epoch + 1 WHERE id = $1`,
+		run.ID, e.Status, e.StopReason, e.Error)
+	if err == nil {
+		s.metrics.count(e.Status, 1)
+	}
+	return err
+}

@@ -1,0 +1,85 @@
+package store
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/stdlib"
+	"github.com/pressly/goose/v3"
+	"github.com/riverqueue/river/rivermigrate"
+
+	"github.com/parptm/parptm/internal/bounds"
+	"github.com/parptm/parptm/migrations"
+)
+
+// Keys of advisory locks.
+const (
+	migrationLock = 0x70746d01
+	queueLock     = 0x70746d02
+)
+
+const oldestServer = 14
+
+func (s *Store) migrate(ctx context.Context) error {
+	// Closing this connection releases the lock.
+	conn, err := pgx.ConnectConfig(ctx, s.pool.Config().ConnConfig)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = conn.Close(ctx) }()
+	var major int
+	err = conn.QueryRow(ctx, `SELECT current_setting('server_version_num')::int / 10000 FROM pg_advisory_lock($1)`, migrationLock).Scan(&major)
+	if err != nil {
+		return err
+	}
+	if major < oldestServer {
+		return fmt.Errorf("the server is PostgreSQL %d: use %d or later", major, oldestServer)
+	}
+	if err := s.migrateTables(ctx); err != nil {
+		return err
+	}
+	queues, err := rivermigrate.New(s.Driver(), &rivermigrate.Config{Logger: Warnings(s.log)})
+	if err != nil {
+		return err
+	}
+	if _, err := queues.Migrate(ctx, rivermigrate.DirectionUp, nil); err != nil {
+		return err
+	}
+	return s.publishBounds(ctx)
+}
+
+func (s *Store) migrateTables(ctx context.Context) error {
+	db := stdlib.OpenDB(*s.pool.Config().ConnConfig)
+	defer func() { _ = db.Close() }()
+	provider, err := goose.NewProvider(goose.DialectPostgres, db, migrations.Files, goose.WithTableName("parptm_migrations"))
+	if err != nil {
+		return err
+	}
+	if _, err := provider.Up(ctx); err != nil {
+		return err
+	}
+	stored, known, err := provider.GetVersions(ctx)
+	if err == nil && stored > known {
+		return fmt.Errorf("the schema has version %d, but this release knows only %d: upgrade parptm", stored, known)
+	}
+	return err
+}
+
+// publishBounds brings the stored bounds in line with this release's.
+func (s *Store) publishBounds(ctx context.Context) error {
+	var batch pgx.Batch
+	for position, set := range bounds.Sets {
+		batch.Queue(`INSERT INTO bound_sets VALUES ($1, $2, $3, $4)
+			ON CONFLICT (name) DO UPDATE SET position = $2, source = $3, caveats = $4`, set.Name, position, set.Source, set.Caveats)
+	}
+	for position, b := range bounds.Benchmarks() {
+		batch.Queue(`INSERT INTO benchmarks VALUES ($1, $2, $3, $4)
+			ON CONFLICT (fingerprint) DO UPDATE SET position = $2, name = $3, suite = $4`, b.Fingerprint, position, b.Name, b.Suite)
+		for _, bound := range b.Bounds {
+			batch.Queue(`INSERT INTO published_bounds VALUES ($1, $2, $3, $4)
+				ON CONFLICT (fingerprint, name) DO UPDATE SET value = $3, caveat = $4`, b.Fingerprint, bound.Name, bound.Value.String(), bound.Caveat)
+		}
+	}
+	return s.pool.SendBatch(ctx, &batch).Close()
+}
