@@ -66,3 +66,14 @@ func Summarise(results []api.Result) []api.BoundSummary {
 	}
 	return summaries
 }
+
+// Within reports whether the exact PRD is at most limit. Any excess over a bound of 0 is not.
+func Within(d api.Deviation, limit float64) bool {
+	bound := problem.Rat(d.Value)
+	if bound.Sign() == 0 {
+		return d.PRD != nil && limit >= 0
+	}
+	share := new(big.Rat).Quo(problem.Rat(d.Gap), bound)
+	percent, _ := share.Mul(share, big.NewRat(100, 1)).Float64()
+	return percent <= limit
+}

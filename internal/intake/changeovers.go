@@ -76,7 +76,9 @@ func (c *changeovers) isInitialFamily(label string) bool {
 	return initial != "" && (label == initial || c.loose && fold(label) == fold(initial))
 }
 
-func isStartLabel(label string) bool { return slices.Contains(startLabels, strings.Trim(fold(label), "()[]<>*")) }
+func isStartLabel(label string) bool {
+	return slices.Contains(startLabels, strings.Trim(fold(label), "()[]<>*"))
+}
 
 // column returns the class that a label leads to.
 func (c *changeovers) column(label string) int {

@@ -25,7 +25,7 @@ type writtenDate struct {
 }
 
 var (
-	errNotADate = errors.New("is neither a number nor a date such as 2027-03-15 14:30")
+	errNotADate  = errors.New("is neither a number nor a date such as 2027-03-15 14:30")
 	errNoSuchDay = errors.New("is not a day of the calendar: check date_order")
 
 	timePattern    = regexp.MustCompile(`(?:^|[t ,_]+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(am|pm|a\.m\.|p\.m\.|uhr|h)? ?([a-z]{1,4})?(?:([+ -])(\d\d?):?(\d\d)?)?$`)

@@ -98,7 +98,9 @@ func (d *draft) time(number decimal, unit problem.Unit) (ratio, error) {
 	return number.times(int64(unit.Duration()/d.step()), d.steps)
 }
 
-func (d *draft) elapsed(millis int64) ratio { return newRatio(millis, d.unit.Duration().Milliseconds()) }
+func (d *draft) elapsed(millis int64) ratio {
+	return newRatio(millis, d.unit.Duration().Milliseconds())
+}
 
 // offset reads a plain number in the instance's unit.
 func (d *draft) offset(text string) (ratio, error) {

@@ -1,12 +1,14 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 
 	"github.com/jackc/pgx/v5"
 
 	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/bounds"
 	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/problem"
 )
@@ -20,9 +22,11 @@ type NewInstance struct {
 	setups      []byte
 }
 
-// Prepare does all that needs no transaction.
+// Prepare does all that needs no transaction, and names a nameless benchmark.
 func Prepare(p *problem.Problem) NewInstance {
-	return NewInstance{p.Fingerprint(), p, p.Baselines(), p.Setups.Encode()}
+	fingerprint := p.Fingerprint()
+	p.Name = cmp.Or(p.Name, bounds.Recognise(fingerprint).Name)
+	return NewInstance{fingerprint, p, p.Baselines(), p.Setups.Encode()}
 }
 
 func (n NewInstance) insert(ctx context.Context, tx pgx.Tx, id string, incidental bool) error {

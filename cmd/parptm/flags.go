@@ -1,0 +1,117 @@
+package main
+
+import (
+	"encoding/json"
+	"io"
+	"os"
+	"runtime"
+	"time"
+
+	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/client"
+	"github.com/parptm/parptm/internal/intake"
+	"github.com/parptm/parptm/solver"
+)
+
+type searchFlags struct {
+	Algorithm      *api.Algorithm `placeholder:"NAME" help:"ptm-plus (default) or ptm."`
+	Model          *api.Model     `placeholder:"NAME" help:"cooperative (default) or independent."`
+	Islands        *int           `placeholder:"N" help:"Subpopulations. Defaults to threads."`
+	Threads        *int           `placeholder:"N" help:"The most goroutines to use. Defaults to the whole pool."`
+	TimeLimit      *float64       `placeholder:"SECONDS" help:"Defaults to 10, unless --iterations is given."`
+	Iterations     *int           `placeholder:"N" help:"Stop after so many iterations. Such a run is reproducible."`
+	StallLimit     *float64       `placeholder:"SECONDS" help:"Stop after so long without gain."`
+	Target         *json.Number   `placeholder:"COST" help:"Stop at this cost."`
+	StopAtBound    *string        `placeholder:"NAME" help:"Stop at this bound, such as optimal."`
+	Seed           *int64         `placeholder:"N" help:"Drawn, if not given."`
+	PopulationSize *int           `placeholder:"N" help:"Members on each island."`
+	FixThreshold   *float64       `placeholder:"SHARE" help:"The share of members that must agree on a position to fix it."`
+	MaxAge         *int           `placeholder:"N" help:"Iterations for which a job stays fixed."`
+}
+
+func (f searchFlags) options() api.Options {
+	return api.Options{
+		Algorithm: f.Algorithm, Model: f.Model, Islands: f.Islands, Threads: f.Threads, TimeLimit: f.TimeLimit,
+		Iterations: f.Iterations, StallLimit: f.StallLimit, Target: f.Target, StopAtBound: f.StopAtBound, Seed: f.Seed,
+		PopulationSize: f.PopulationSize, FixThreshold: f.FixThreshold, MaxAge: f.MaxAge,
+	}
+}
+
+// readingFlags converts to intake.Params.
+type readingFlags struct {
+	Name          string `help:"The instance's name. Defaults to the file's."`
+	Start         string `placeholder:"DATE" help:"When the machine starts, such as 2027-03-15T06:00."`
+	TimeUnit      string `placeholder:"UNIT" help:"seconds, minutes (default), hours or days."`
+	TimeZone      string `placeholder:"ZONE" help:"The zone of dates that state none, such as Europe/Berlin."`
+	DateOrder     string `placeholder:"ORDER" help:"How to read 03/04/2027: dmy or mdy."`
+	DecimalMark   string `placeholder:"MARK" help:"How to read 1,234: point or comma."`
+	Encoding      string `placeholder:"NAME" help:"The code page of text that is not Unicode."`
+	InitialFamily string `placeholder:"FAMILY" help:"The family that the machine is set up for."`
+	DefaultSetup  string `placeholder:"TIME" help:"The setup of any pair that is not given."`
+	Columns       string `placeholder:"FIELD=HEADER,..." help:"Headers that are not recognised."`
+	JobsSheet     string `placeholder:"SHEET" help:"The workbook's sheet of jobs."`
+	SetupsSheet   string `placeholder:"SHEET" help:"The workbook's sheet of setups."`
+}
+
+// instanceFlags are what solve and submit have in common.
+type instanceFlags struct {
+	File   string `arg:"" help:"JSON, wtsds text, CSV or xlsx; - for standard input."`
+	Setups string `arg:"" optional:"" help:"A table of setups, if they have a file of their own."`
+
+	Search          searchFlags  `embed:"" group:"Search"`
+	InitialSequence []string     `group:"Search" sep:"none" placeholder:"ID,..." help:"A plan to start from. It may lack jobs."`
+	Pinned          []string     `group:"Search" sep:"none" placeholder:"ID,..." help:"These jobs come first, in this order."`
+	Reading         readingFlags `embed:"" group:"Reading"`
+	Out             outputFlags  `embed:""`
+}
+
+func (f instanceFlags) files() (jobs intake.File, setups *intake.File, err error) {
+	if jobs, err = readFile(f.File); err != nil || f.Setups == "" {
+		return jobs, nil, err
+	}
+	second, err := readFile(f.Setups)
+	return jobs, &second, err
+}
+
+func readFile(path string) (intake.File, error) {
+	file, source := intake.File{}, os.Stdin
+	var err error
+	if path != "-" {
+		if source, err = os.Open(path); err != nil {
+			return file, invalid("%v", err)
+		}
+		defer func() { _ = source.Close() }()
+		file.Name = path
+	}
+	limit := intake.DefaultLimits.Bytes
+	if file.Data, err = io.ReadAll(io.LimitReader(source, limit+1)); err != nil {
+		return file, invalid("%v", err)
+	}
+	if int64(len(file.Data)) > limit {
+		return file, invalid("%s is larger than the limit of %d bytes", path, limit)
+	}
+	return file, nil
+}
+
+type poolFlags struct {
+	CPUs int `name:"cpus" placeholder:"N" help:"Threads that search, over all runs. Defaults to GOMAXPROCS."`
+}
+
+func (f poolFlags) pool() (*solver.Pool, error) {
+	if f.CPUs < 0 || f.CPUs > 4096 {
+		return nil, invalid("--cpus is %d: give a number from 1 to 4096", f.CPUs)
+	}
+	pool := solver.NewPool(f.CPUs)
+	// With a processor to spare, requests and timers need not wait for a search to be preempted.
+	runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), pool.Size()+1))
+	return pool, nil
+}
+
+type clientFlags struct {
+	APIKey   string        `name:"api-key" placeholder:"KEY" help:"The server's key, if it needs one."`
+	RetryFor time.Duration `default:"1m" help:"How long to retry while the server is away or busy."`
+}
+
+func (f clientFlags) connect(server string) (*client.Client, error) {
+	return client.New(client.Config{Server: server, APIKey: f.APIKey, Patience: f.RetryFor, Notices: os.Stderr})
+}

@@ -1,0 +1,58 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/parptm/parptm/internal/generate"
+	"github.com/parptm/parptm/internal/intake"
+)
+
+type generateCommand struct {
+	Jobs      int     `default:"60" short:"n" help:"The number of jobs."`
+	Families  int     `placeholder:"N" help:"Give setups by so many families, in place of a full matrix."`
+	Tightness float64 `default:"0.6" help:"How tight the due dates are, from 0 to 1."`
+	Range     float64 `default:"0.5" help:"How widely they spread, from 0 to 1."`
+	Severity  float64 `default:"0.5" help:"The mean setup, as a share of the mean processing time, from 0 to 1."`
+	Seed      uint64  `default:"1" help:"The same seed gives the same instance."`
+	Format    string  `default:"json" enum:"json,wtsds" help:"json or wtsds."`
+	Output    string  `short:"o" placeholder:"FILE" help:"Write here, in place of standard output."`
+}
+
+func (c generateCommand) Run() error {
+	if most := intake.DefaultLimits.Jobs; c.Jobs < 1 || c.Jobs > most {
+		return invalid("--jobs is %d: give a number from 1 to %d", c.Jobs, most)
+	}
+	if c.Families < 0 || c.Families > c.Jobs {
+		return invalid("--families is %d: give a number from 1 to --jobs", c.Families)
+	}
+	if err := cmp.Or(checkShare("tightness", c.Tightness), checkShare("range", c.Range), checkShare("severity", c.Severity)); err != nil {
+		return err
+	}
+	if c.Output == "" {
+		return c.write(os.Stdout)
+	}
+	file, err := os.Create(c.Output)
+	if err != nil {
+		return invalid("%v", err)
+	}
+	return errors.Join(c.write(file), file.Close())
+}
+
+func checkShare(flag string, value float64) error {
+	if value >= 0 && value <= 1 {
+		return nil
+	}
+	return invalid("--%s is %v: give a number from 0 to 1", flag, value)
+}
+
+func (c generateCommand) write(w io.Writer) error {
+	p := generate.Recipe{Jobs: c.Jobs, Families: c.Families, Tightness: c.Tightness, Range: c.Range, Severity: c.Severity, Seed: c.Seed}.Draw()
+	if c.Format == "wtsds" {
+		return generate.WriteWTSDS(w, p)
+	}
+	return generate.WriteJSON(w, fmt.Sprintf("generated-%d-%d", c.Jobs, c.Seed), p)
+}

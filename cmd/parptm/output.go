@@ -1,0 +1,76 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/report"
+)
+
+type outputFlags struct {
+	JSON   bool   `name:"json" help:"Print JSON in place of the table."`
+	Output string `short:"o" placeholder:"FILE" help:"Write the schedule to a .xlsx, .csv, .svg or .json file."`
+}
+
+func (f outputFlags) format() api.ScheduleFormat {
+	return api.ScheduleFormat(strings.ToLower(strings.TrimPrefix(filepath.Ext(f.Output), ".")))
+}
+
+// check finds before a long run what would lose its result, or an input file.
+func (f outputFlags) check(inputs ...string) error {
+	if f.Output == "" {
+		return nil
+	}
+	if !f.format().Valid() {
+		return invalid("--output is %q: end it in .xlsx, .csv, .svg or .json", f.Output)
+	}
+	if folder, err := os.Stat(filepath.Dir(f.Output)); err != nil || !folder.IsDir() {
+		return invalid("--output is %q, but there is no folder %s", f.Output, filepath.Dir(f.Output))
+	}
+	existing, _ := os.Stat(f.Output)
+	for _, path := range inputs {
+		if input, err := os.Stat(path); err == nil && existing != nil && os.SameFile(input, existing) {
+			return invalid("--output is %q, which is the input: give another name", f.Output)
+		}
+	}
+	return nil
+}
+
+// deliver writes the file, if one is wanted, and prints the document or the schedule.
+func deliver[T api.Result | api.Run](f outputFlags, document T, schedule api.Schedule, result api.Result) error {
+	saveErr := f.save(schedule)
+	var err error
+	switch {
+	case f.JSON:
+		err = report.JSON(os.Stdout, document)
+	case f.Output == "" || saveErr != nil:
+		err = report.Jobs(schedule).Print(os.Stdout)
+		fmt.Println()
+		fallthrough
+	default:
+		err = errors.Join(err, report.Outcome(os.Stdout, schedule, result))
+	}
+	return errors.Join(saveErr, err)
+}
+
+func (f outputFlags) save(schedule api.Schedule) error {
+	if f.Output == "" {
+		return nil
+	}
+	var data bytes.Buffer
+	if err := report.Schedule(&data, schedule, f.format()); err != nil {
+		return err
+	}
+	return os.WriteFile(f.Output, data.Bytes(), 0o666)
+}
+
+func warn(warnings []string) {
+	for _, warning := range warnings {
+		fmt.Fprintln(os.Stderr, "warning:", warning)
+	}
+}

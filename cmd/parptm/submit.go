@@ -1,0 +1,148 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+
+	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/bounds"
+	"github.com/parptm/parptm/internal/client"
+	"github.com/parptm/parptm/internal/intake"
+	"github.com/parptm/parptm/internal/optional"
+	"github.com/parptm/parptm/internal/problem"
+	"github.com/parptm/parptm/internal/progress"
+	"github.com/parptm/parptm/internal/report"
+	"github.com/parptm/parptm/internal/runs"
+)
+
+type submitCommand struct {
+	Instance       instanceFlags `embed:""`
+	Server         string        `default:"http://localhost:8080" help:"The server's URL."`
+	Client         clientFlags   `embed:""`
+	IdempotencyKey string        `placeholder:"KEY" help:"Submitting again with this key joins the first run. Drawn, if not given."`
+	Queue          *api.Queue    `placeholder:"NAME" help:"default or batch."`
+	Priority       *int          `placeholder:"N" help:"From 1 (first) to 4. Defaults to 2."`
+	Labels         []string      `placeholder:"KEY=VALUE" help:"Pairs to find the run by."`
+	Gate           gateFlags     `embed:"" group:"Gate"`
+}
+
+func (c submitCommand) Run(ctx context.Context) error {
+	submission, err := c.submission()
+	if err != nil {
+		return err
+	}
+	server, err := c.Client.connect(c.Server)
+	if err != nil {
+		return err
+	}
+	run, err := server.Submit(ctx, submission)
+	if err != nil {
+		return err
+	}
+	warn(run.Warnings)
+	fmt.Fprintln(os.Stderr, "Run", run.ID)
+	if run, err = c.await(ctx, server, run); err != nil {
+		return err
+	}
+	if err := c.show(context.WithoutCancel(ctx), server, run); err != nil {
+		return err
+	}
+	switch {
+	case ctx.Err() != nil:
+		return errInterrupted
+	case run.Status != api.StatusCompleted:
+		return exitError{fmt.Errorf("the run %s: %s", run.Status, cmp.Or(optional.Value(run.Error), "someone asked for that")), exitRunFailed}
+	default:
+		return c.Gate.judge(*run.Result)
+	}
+}
+
+func (c submitCommand) submission() (s client.Submission, err error) {
+	in := c.Instance
+	if err := cmp.Or(c.Gate.check(), in.Out.check(in.File, in.Setups)); err != nil {
+		return s, err
+	}
+	s = client.Submission{Params: intake.Params(in.Reading), Options: in.Search.options(), IdempotencyKey: c.IdempotencyKey}
+	s.Options.InitialSequence, s.Options.Pinned, s.Options.Queue, s.Options.Priority = in.InitialSequence, in.Pinned, c.Queue, c.Priority
+	if s.Options.Labels, err = runs.ParseLabels(c.Labels); err != nil {
+		return s, err
+	}
+	s.Jobs, s.Setups, err = in.files()
+	return s, err
+}
+
+// await stops the run on Ctrl-C, or if the gate could never judge it.
+func (c submitCommand) await(ctx context.Context, server *client.Client, queued api.Run) (api.Run, error) {
+	if c.Gate.Bound != "" {
+		if instance, err := server.Instance(ctx, queued.InstanceID); err == nil && bounds.Find(instance.Bounds, c.Gate.Bound) == nil {
+			_, err = server.Stop(ctx, queued.ID)
+			return queued, cmp.Or(err, runs.UnknownBound("--bound", c.Gate.Bound, instance.Bounds))
+		}
+	}
+	meter := progress.Start(os.Stderr, 0)
+	defer meter.Close()
+	run, err := server.Await(ctx, queued.ID, func(run api.Run) {
+		state := string(run.Status)
+		if run.Result != nil {
+			state += ", best so far " + run.Result.Objective.String()
+		}
+		meter.Set(0, state)
+	})
+	if ctx.Err() != nil {
+		return server.Stop(ctx, queued.ID)
+	}
+	return run, err
+}
+
+func (c submitCommand) show(ctx context.Context, server *client.Client, run api.Run) error {
+	if run.Result == nil {
+		if c.Instance.Out.JSON {
+			return report.JSON(os.Stdout, run)
+		}
+		return nil
+	}
+	schedule, err := server.Schedule(ctx, run.ID)
+	if err != nil {
+		return err
+	}
+	return deliver(c.Instance.Out, run, schedule, *run.Result)
+}
+
+type gateFlags struct {
+	MaxObjective *json.Number `placeholder:"COST" help:"Exit 3 if the objective is higher."`
+	MaxPRD       *float64     `name:"max-prd" placeholder:"PERCENT" help:"Exit 3 if the PRD to --bound is higher."`
+	Bound        string       `placeholder:"NAME" help:"The bound for --max-prd, such as optimal."`
+}
+
+func (g gateFlags) check() (err error) {
+	if (g.MaxPRD == nil) != (g.Bound == "") || math.IsNaN(optional.Value(g.MaxPRD)) {
+		return invalid("give --max-prd, as a number, and --bound together")
+	}
+	if g.MaxObjective != nil {
+		_, err = problem.ParseCost("--max-objective", *g.MaxObjective)
+	}
+	return err
+}
+
+func (g gateFlags) judge(result api.Result) error {
+	if g.MaxObjective != nil && problem.Rat(result.Objective).Cmp(problem.Rat(*g.MaxObjective)) > 0 {
+		return exitError{fmt.Errorf("the objective %s exceeds --max-objective %s", result.Objective, *g.MaxObjective), exitGate}
+	}
+	if g.MaxPRD == nil {
+		return nil
+	}
+	for _, d := range result.Bounds {
+		// The reported PRD is rounded, and could hide a small excess.
+		if d.Name == g.Bound && bounds.Within(d, *g.MaxPRD) {
+			return nil
+		}
+		if d.Name == g.Bound {
+			return exitError{fmt.Errorf("the objective %s exceeds --max-prd %v to the bound %s of %s", result.Objective, *g.MaxPRD, d.Name, d.Value), exitGate}
+		}
+	}
+	return runs.UnknownBound("--bound", g.Bound, nil)
+}

@@ -1,0 +1,78 @@
+package client
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"strconv"
+	"time"
+)
+
+// transport gives up on a server that took a request and fell silent.
+var transport = func() *http.Transport {
+	t := http.DefaultTransport.(*http.Transport).Clone()
+	t.ResponseHeaderTimeout = 2 * time.Minute
+	return t
+}()
+
+type retrier struct{ Config }
+
+// Do repeats a request while the server is away or busy.
+func (r retrier) Do(request *http.Request) (*http.Response, error) {
+	if r.APIKey != "" {
+		request.Header.Set("Authorization", "Bearer "+r.APIKey)
+	}
+	var giveUp time.Time
+	for pause := 100 * time.Millisecond; ; pause = min(2*pause, 2*time.Second) {
+		response, trouble := try(request)
+		if trouble == nil || request.Context().Err() != nil {
+			return response, trouble
+		}
+		if giveUp.IsZero() {
+			giveUp = time.Now().Add(r.Patience)
+			_, _ = fmt.Fprintf(r.Notices, "%v; retrying for up to %s\n", trouble, r.Patience)
+		}
+		if !time.Now().Before(giveUp) {
+			if response != nil {
+				return response, nil
+			}
+			return nil, trouble
+		}
+		if response != nil {
+			seconds, _ := strconv.Atoi(response.Header.Get("Retry-After"))
+			pause = max(pause, time.Duration(seconds)*time.Second)
+		}
+		select {
+		case <-request.Context().Done():
+			return nil, request.Context().Err()
+		case <-time.After(min(pause, time.Until(giveUp))):
+		}
+	}
+}
+
+// try reads the whole answer, since a server may die halfway through it.
+func try(original *http.Request) (response *http.Response, trouble error) {
+	request := original.Clone(original.Context())
+	if original.GetBody != nil {
+		if request.Body, trouble = original.GetBody(); trouble != nil {
+			return nil, trouble
+		}
+	}
+	response, err := (&http.Client{Transport: transport}).Do(request)
+	if err != nil {
+		return nil, fmt.Errorf("no answer from %s: %w", request.URL.Host, errors.Unwrap(err))
+	}
+	body, err := io.ReadAll(response.Body)
+	if _ = response.Body.Close(); err != nil {
+		return nil, fmt.Errorf("the answer from %s broke off: %w", request.URL.Host, err)
+	}
+	response.Body = io.NopCloser(bytes.NewReader(body))
+	switch response.StatusCode {
+	case http.StatusTooManyRequests, http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout:
+		return response, fmt.Errorf("the server answered %s", response.Status)
+	default:
+		return response, nil
+	}
+}

@@ -1,0 +1,100 @@
+package client
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"crypto/rand"
+	"encoding/json"
+	"mime/multipart"
+	"time"
+
+	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/intake"
+	"github.com/parptm/parptm/internal/optional"
+	"github.com/parptm/parptm/internal/runs"
+)
+
+// Submission is an instance with the options of its run.
+type Submission struct {
+	Jobs    intake.File
+	Setups  *intake.File
+	Params  intake.Params
+	Options api.Options
+	// IdempotencyKey is drawn if empty.
+	IdempotencyKey string
+}
+
+// Submit queues a run.
+func (c *Client) Submit(ctx context.Context, s Submission) (api.Run, error) {
+	o, p, text := s.Options, s.Params, optional.Of[string]
+	params := &api.SolveParams{
+		Algorithm: o.Algorithm, Model: o.Model, Islands: o.Islands, Threads: o.Threads, TimeLimit: o.TimeLimit, Iterations: o.Iterations,
+		StallLimit: o.StallLimit, Target: o.Target, StopAtBound: o.StopAtBound, Seed: o.Seed, PopulationSize: o.PopulationSize,
+		FixThreshold: o.FixThreshold, MaxAge: o.MaxAge, InitialSequence: o.InitialSequence, Pinned: o.Pinned, Queue: o.Queue, Priority: o.Priority,
+		Name: text(p.Name), Start: text(p.Start), TimeUnit: text(p.TimeUnit), TimeZone: text(p.TimeZone), DateOrder: text(p.DateOrder),
+		DecimalMark: text(p.DecimalMark), Encoding: text(p.Encoding), InitialFamily: text(p.InitialFamily), Columns: text(p.Columns),
+		DefaultSetup: optional.Of(json.Number(p.DefaultSetup)), JobsSheet: text(p.JobsSheet), SetupsSheet: text(p.SetupsSheet),
+		IdempotencyKey: new(cmp.Or(s.IdempotencyKey, rand.Text())),
+	}
+	for key, value := range o.Labels {
+		params.Labels = append(params.Labels, key+"="+value)
+	}
+	contentType, body, err := form(s.Jobs, s.Setups)
+	if err != nil {
+		return api.Run{}, err
+	}
+	return answer[api.Run](c.api.SolveWithBody(ctx, params, contentType, body))
+}
+
+func form(jobs intake.File, setups *intake.File) (contentType string, body *bytes.Buffer, err error) {
+	body = new(bytes.Buffer)
+	writer := multipart.NewWriter(body)
+	for name, file := range map[string]*intake.File{"jobs": &jobs, "setups": setups} {
+		if file == nil {
+			continue
+		}
+		part, err := writer.CreateFormFile(name, file.Name)
+		if err == nil {
+			_, err = part.Write(file.Data)
+		}
+		if err != nil {
+			return "", nil, err
+		}
+	}
+	return writer.FormDataContentType(), body, writer.Close()
+}
+
+// pollSeconds is how long each poll waits at the server.
+const pollSeconds = 0.5
+
+// Await shows each state of a run until it ends.
+func (c *Client) Await(ctx context.Context, id string, show func(api.Run)) (api.Run, error) {
+	for {
+		run, err := answer[api.Run](c.api.GetRun(ctx, id, &api.GetRunParams{Wait: new(pollSeconds)}))
+		if err != nil || runs.Ended(run.Status) {
+			return run, err
+		}
+		show(run)
+	}
+}
+
+// stopTime bounds a stop, which follows the end of the caller's context.
+const stopTime = 10 * time.Second
+
+// Stop ends a run, also after ctx has ended.
+func (c *Client) Stop(ctx context.Context, id string) (api.Run, error) {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), stopTime)
+	defer cancel()
+	return answer[api.Run](c.api.StopRun(ctx, id))
+}
+
+// Schedule reads a run's plan.
+func (c *Client) Schedule(ctx context.Context, id string) (api.Schedule, error) {
+	return answer[api.Schedule](c.api.GetSchedule(ctx, id, &api.GetScheduleParams{}))
+}
+
+// Instance reads an instance's summary.
+func (c *Client) Instance(ctx context.Context, id string) (api.Instance, error) {
+	return answer[api.Instance](c.api.GetInstance(ctx, id))
+}

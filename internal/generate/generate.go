@@ -1,0 +1,54 @@
+// Package generate draws instances in the manner of the wtsds benchmark, and writes them.
+package generate
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/parptm/parptm/solver"
+)
+
+// Recipe describes a kind of instance.
+type Recipe struct {
+	// Jobs is their number. With Families above 0, setups go by family.
+	Jobs, Families int
+	// Tightness, Range and Severity are τ, R and η, each from 0 to 1.
+	Tightness, Range, Severity float64
+	Seed                       uint64
+}
+
+// Draw gives the same instance for the same recipe.
+func (r Recipe) Draw() *solver.Problem {
+	rng := rand.New(rand.NewPCG(r.Seed, 0))
+	between := func(low, high float64) int64 {
+		return int64(math.Round(low)) + rng.Int64N(int64(math.Round(high)-math.Round(low))+1)
+	}
+	horizon := float64(r.Jobs) * (100 + 30*r.Severity)
+	middle := (1 - r.Tightness) * horizon
+	p := &solver.Problem{Jobs: make([]solver.Job, r.Jobs)}
+	for j := range p.Jobs {
+		due := between(middle, middle+r.Range*(horizon-middle))
+		if rng.Float64() < r.Tightness {
+			due = between((1-r.Range)*middle, middle)
+		}
+		p.Jobs[j] = solver.Job{ProcessingTime: between(50, 150), Weight: between(0, 10), DueDate: due}
+		if r.Families > 0 {
+			p.Families = append(p.Families, rng.IntN(r.Families))
+		} else {
+			p.InitialSetups = append(p.InitialSetups, between(0, 200*r.Severity))
+		}
+	}
+	rows := r.Jobs
+	if r.Families > 0 {
+		rows = r.Families
+	}
+	for from := range rows {
+		row := make([]int64, rows)
+		for to := range row {
+			row[to] = between(0, 200*r.Severity)
+		}
+		row[from] = 0
+		p.Setups = append(p.Setups, row)
+	}
+	return p
+}

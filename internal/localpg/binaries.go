@@ -1,0 +1,90 @@
+package localpg
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"strconv"
+	"strings"
+
+	embedded "github.com/fergusstrange/embedded-postgres/v2"
+)
+
+const oldestMajor = 14
+
+// usualPlaces are those of Debian, Red Hat, Homebrew, Postgres.app, Alpine and a build from source.
+var usualPlaces = []string{
+	"/usr/lib/postgresql/*/bin", "/usr/pgsql-*/bin", "/opt/homebrew/opt/postgresql*/bin", "/usr/local/opt/postgresql*/bin",
+	"/home/linuxbrew/.linuxbrew/opt/postgresql*/bin", "/Applications/Postgres.app/Contents/Versions/*/bin",
+	"/usr/libexec/postgresql*", "/usr/local/pgsql/bin",
+}
+
+// storedMajor returns 0 if there is no data yet.
+func storedMajor(data string) (int, error) {
+	text, err := os.ReadFile(filepath.Join(data, "PG_VERSION"))
+	if errors.Is(err, fs.ErrNotExist) {
+		return 0, nil
+	}
+	if err != nil {
+		return 0, err
+	}
+	return strconv.Atoi(strings.TrimSpace(string(text)))
+}
+
+var majorPattern = regexp.MustCompile(`\(PostgreSQL\) (\d+)`)
+
+// installed returns the folder of the wanted major version, or of the newest if wanted is 0.
+func installed(ctx context.Context, wanted int) (found string) {
+	folders := filepath.SplitList(os.Getenv("PATH"))
+	for _, pattern := range usualPlaces {
+		matches, _ := filepath.Glob(pattern)
+		folders = append(folders, matches...)
+	}
+	newest := oldestMajor - 1
+	for _, folder := range folders {
+		if _, err := os.Stat(filepath.Join(folder, "initdb")); err != nil || !filepath.IsAbs(folder) {
+			continue
+		}
+		version, _ := exec.CommandContext(ctx, filepath.Join(folder, "postgres"), "--version").Output()
+		if match := majorPattern.FindSubmatch(version); match != nil {
+			if major, _ := strconv.Atoi(string(match[1])); major > newest && (wanted == 0 || major == wanted) {
+				found, newest = folder, major
+			}
+		}
+	}
+	return found
+}
+
+var downloads = map[int]embedded.PostgresVersion{0: embedded.V18, 15: embedded.V15, 16: embedded.V16, 17: embedded.V17, 18: embedded.V18}
+
+// provider is replaced in tests, which reach no network.
+var provider = func(cache string) embedded.BinaryProvider { return embedded.DownloadProvider{CacheDir: cache} }
+
+// download uses embedded-postgres for its checked downloads alone: the server
+// then starts just as an installed one does.
+func download(ctx context.Context, cache string, wanted int) (string, error) {
+	need := fmt.Sprintf("PostgreSQL %d or later", oldestMajor)
+	if wanted != 0 {
+		need = fmt.Sprintf("PostgreSQL %d, which made this data,", wanted)
+	}
+	advice := "install " + need + " (apt install postgresql, dnf install postgresql-server, or brew install postgresql), or give --database-url"
+	version, offered := downloads[wanted]
+	if !offered {
+		return "", errors.New(advice)
+	}
+	installation, err := provider(cache).Acquire(ctx, embedded.BinaryRequest{Version: version, GOOS: runtime.GOOS, GOARCH: runtime.GOARCH})
+	if err != nil {
+		return "", fmt.Errorf("%s; the download failed: %w", advice, err)
+	}
+	// The folder's lock already keeps others from this cache.
+	if installation.Release != nil {
+		err = installation.Release()
+	}
+	return filepath.Join(installation.Dir, "bin"), err
+}

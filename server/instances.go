@@ -1,0 +1,114 @@
+package server
+
+import (
+	"context"
+
+	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/bounds"
+	"github.com/parptm/parptm/internal/optional"
+	"github.com/parptm/parptm/internal/problem"
+	"github.com/parptm/parptm/internal/store"
+)
+
+func (s *server) CreateInstance(ctx context.Context, request api.CreateInstanceRequestObject) (api.CreateInstanceResponseObject, error) {
+	upload, params := upload{server: s}, readingParams(request.Params)
+	defer upload.release()
+	p, err := upload.read(request.ContentType, request.Body, params)
+	if err != nil {
+		return nil, err
+	}
+	key, err := once(request.Params.IdempotencyKey, params, upload.contents[:]...)
+	if err != nil {
+		return nil, err
+	}
+	id, err := s.Store.CreateInstance(ctx, store.Prepare(p), key)
+	if err != nil {
+		return nil, err
+	}
+	instance, err := s.Store.Instance(ctx, id)
+	return api.CreateInstance201JSONResponse{Body: instance, Headers: api.CreateInstance201ResponseHeaders{Location: "/v1/instances/" + id}}, err
+}
+
+func (s *server) ListInstances(ctx context.Context, request api.ListInstancesRequestObject) (api.ListInstancesResponseObject, error) {
+	page, err := page(request.Params.Limit, request.Params.Cursor)
+	if err != nil {
+		return nil, err
+	}
+	list, err := s.Store.Instances(ctx, request.Params.Name, request.Params.Fingerprint, page)
+	return api.ListInstances200JSONResponse(list), err
+}
+
+func (s *server) GetInstance(ctx context.Context, request api.GetInstanceRequestObject) (api.GetInstanceResponseObject, error) {
+	instance, err := s.Store.Instance(ctx, request.ID)
+	return api.GetInstance200JSONResponse(instance), err
+}
+
+func (s *server) DeleteInstance(ctx context.Context, request api.DeleteInstanceRequestObject) (api.DeleteInstanceResponseObject, error) {
+	return api.DeleteInstance204Response{}, s.Store.DeleteInstance(ctx, request.ID, optional.Value(request.Params.Force))
+}
+
+const longestName = 200
+
+func checkName(field, name string) error {
+	if len(name) > longestName || !isText(name) {
+		return invalid("%s must be text of up to %d bytes", field, longestName)
+	}
+	return nil
+}
+
+func (s *server) PutBound(ctx context.Context, request api.PutBoundRequestObject) (api.PutBoundResponseObject, error) {
+	if err := checkName("the bound's name", request.Name); err != nil {
+		return nil, err
+	}
+	value, err := problem.ParseCost("value", request.Body.Value)
+	if err != nil {
+		return nil, err
+	}
+	return api.PutBound200JSONResponse{Name: request.Name, Value: value}, s.Store.PutBound(ctx, request.ID, request.Name, value)
+}
+
+func (s *server) DeleteBound(ctx context.Context, request api.DeleteBoundRequestObject) (api.DeleteBoundResponseObject, error) {
+	return api.DeleteBound204Response{}, s.Store.DeleteBound(ctx, request.ID, request.Name)
+}
+
+// largeInstance is the number of jobs from which a matrix counts as a large upload.
+const largeInstance = 1000
+
+func (s *server) Evaluate(ctx context.Context, request api.EvaluateRequestObject) (api.EvaluateResponseObject, error) {
+	instance, err := s.Store.Instance(ctx, request.ID)
+	if err != nil {
+		return nil, err
+	}
+	if instance.JobCount > largeInstance {
+		place := upload{server: s}
+		if err := place.admit(); err != nil {
+			return nil, err
+		}
+		defer place.release()
+	}
+	p, err := s.Store.Problem(ctx, request.ID)
+	if err != nil {
+		return nil, err
+	}
+	sequence, err := p.Indexes("sequence", request.Body.Sequence, true)
+	if err != nil {
+		return nil, err
+	}
+	schedule, err := p.Schedule(p.Plan(sequence))
+	return api.Evaluate200JSONResponse{
+		Objective: schedule.Objective, Bounds: bounds.Deviations(schedule.Objective, instance.Bounds), Baselines: instance.Baselines, Schedule: schedule,
+	}, err
+}
+
+func (s *server) ListBenchmarks(ctx context.Context, request api.ListBenchmarksRequestObject) (api.ListBenchmarksResponseObject, error) {
+	limit := request.Params.Limit
+	if limit == nil {
+		limit = new(longestPage)
+	}
+	page, err := page(limit, request.Params.Cursor)
+	if err != nil {
+		return nil, err
+	}
+	list, err := s.Store.Benchmarks(ctx, request.Params.Suite, page)
+	return api.ListBenchmarks200JSONResponse(list), err
+}
