@@ -1,0 +1,41 @@
+import {number, show, svg} from './dom.js';
+
+const height = 220, top = 14, bottom = height - 24, left = 76;
+
+function roundSteps(low, high, count) {
+  const rough = (high - low) / count, power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * [1, 2, 5, 10].find(factor => power * factor >= rough);
+  const first = Math.ceil(low / step);
+  return Array.from({length: Math.floor(high / step) - first + 1}, (_, i) => Number(((first + i) * step).toPrecision(12)));
+}
+
+// Most gains come in the first instants, so time is on a log scale, and the cost
+// axis leaves out the first plans, which may cost many times the best.
+export function drawCosts(chart, history, bounds, now) {
+  if (history.length === 0) return;
+  const right = Math.max(chart.clientWidth, 260) - 12;
+  const costs = history.map(step => Number(step.objective)), best = costs.at(-1);
+  const levels = [best, ...bounds.map(bound => Number(bound.value))];
+  const ceiling = Math.max(...levels, best > 0 ? Math.min(costs[0], best * 1.5) : costs[0]), floor = Math.min(...levels);
+  const margin = Math.max((ceiling - floor) * 0.08, ceiling * 1e-6) || 1;
+  const [low, high] = [floor - margin, ceiling + margin];
+  const [first, last] = [Math.max(history[0].elapsed_seconds, 0.001), Math.max(now, history.at(-1).elapsed_seconds, 0.01)];
+  const x = time => left + (right - left) * Math.log(Math.max(time, first) / first) / Math.log(Math.max(last / first, 2));
+  const y = cost => bottom - (bottom - top) * (Math.min(cost, high) - low) / (high - low);
+  const times = [0.001, 0.01, 0.1, 1, 10, 100, 1e3, 1e4, 1e5].filter(time => time >= first && time <= last);
+  const steps = history.map((step, i) => `${i ? 'H' : 'M'}${x(step.elapsed_seconds)}${i ? 'V' : ' '}${y(costs[i])}`);
+  let labelAbove = Infinity;
+  show(chart,
+    roundSteps(Math.max(low, 0), high, 5).map(cost => [
+      svg('path', {class: 'grid', d: `M${left} ${y(cost)}H${right}`}),
+      svg('text', {x: left - 8, y: y(cost) + 4, 'text-anchor': 'end'}, number(cost))]),
+    times.map(time => [
+      svg('path', {class: 'grid', d: `M${x(time)} ${top}V${bottom}`}),
+      svg('text', {x: Math.min(x(time), right - 10), y: height - 6, 'text-anchor': 'middle'}, `${number(time)} s`)]),
+    bounds.map(bound => svg('path', {class: 'bound', d: `M${left} ${y(bound.value)}H${right}`})),
+    svg('path', {class: 'cost', d: `${steps.join('')}H${right}`}),
+    bounds.toSorted((a, b) => a.value - b.value).map(bound => {
+      labelAbove = Math.min(y(bound.value) - 5, labelAbove - 14);
+      return svg('text', {class: 'bound-name', x: right, y: labelAbove, 'text-anchor': 'end'}, `${bound.name} ${number(bound.value)}`);
+    }));
+}
