@@ -26,7 +26,11 @@ const clockField field = "due_time"
 var totalLabels = []string{"total", "totals", "sum", "subtotal", "grand total", "summe", "gesamt"}
 
 func (j *jobsTable) read(m mapping) error {
-	if err := cmp.Or(j.checkHeader(m), j.collectRows()); err != nil {
+	err := j.checkHeader(m)
+	if err == nil {
+		err = j.collectRows()
+	}
+	if err != nil {
 		return cmp.Or(j.table.err, err)
 	}
 	numbers := j.newCellReader(j.table, func(yield func(cell) bool) {

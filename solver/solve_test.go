@@ -1,0 +1,232 @@
+package solver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+)
+
+func TestSmallCasesEqualBruteForce(t *testing.T) {
+	searches := map[string]func(*run){
+		"exact":    (*run).search,
+		"trainers": (*run).trainByOptions,
+		"annealer": func(r *run) { r.train(newAnnealer(r)) },
+	}
+	for seed := range 160 {
+		rng := seeded(seed)
+		p, order := awkward(rng, 1+seed%8), rng.Perm(1+seed%8)
+		pinned := order[:rng.IntN(len(order)+1)*(seed/8%2)]
+		want := bruteForce(p, slices.Clone(order), len(pinned))
+		options := Options{Pinned: pinned, Iterations: 5, Islands: 2, Seed: uint64(seed)}
+		if result := mustSolve(t, p, options, searches["exact"]); result.Cost != want || !result.Optimal {
+			t.Errorf("seed %d: the exact method gives %+v, want %d", seed, result, want)
+		}
+		if len(order)-len(pinned) < 2 {
+			continue
+		}
+		for _, options.Algorithm = range []Algorithm{PTM, PTMPlus} {
+			if result := mustSolve(t, p, options, searches["trainers"]); result.Cost != want {
+				t.Errorf("seed %d: %s gives %d, want %d", seed, options.Algorithm, result.Cost, want)
+			}
+		}
+		if options.Iterations = 1; seed%8 == 7 {
+			mustSolve(t, p, options, searches["annealer"])
+		}
+	}
+}
+
+func TestTwelveJobsAreProvedOptimal(t *testing.T) {
+	p := typical(12)
+	exact := mustSolve(t, p, Options{TimeLimit: time.Hour}, (*run).search)
+	searched := mustSolve(t, p, Options{Iterations: 20}, (*run).trainByOptions)
+	if !exact.Optimal || exact.StopReason != StopOptimal || searched.Optimal || exact.Cost != searched.Cost {
+		t.Errorf("exact: %+v; searched: %+v", exact, searched)
+	}
+}
+
+func TestThreadsDoNotChangeTheResult(t *testing.T) {
+	for _, c := range []struct {
+		jobs    int
+		options Options
+	}{
+		{40, Options{Iterations: 6}}, {40, Options{Iterations: 6, Model: Independent}},
+		{30, Options{Iterations: 3, Algorithm: PTM, PopulationSize: 10}}, {30, Options{Iterations: 3, Algorithm: PTM, PopulationSize: 10, Model: Independent}},
+		{420, Options{Iterations: 2}}, {250, Options{Iterations: 2, Model: Independent}},
+	} {
+		p, options := typical(c.jobs), c.options
+		options.Islands, options.Seed, options.Pool = 3, 7, NewPool(1)
+		one := mustSolve(t, p, options, (*run).search)
+		options.Pool = NewPool(8)
+		if eight := mustSolve(t, p, options, (*run).search); !slices.Equal(one.Sequence, eight.Sequence) || eight.StopReason != StopIterations {
+			t.Errorf("%d jobs, %+v: one thread gives %d and eight give %d, on %s", c.jobs, c.options, one.Cost, eight.Cost, eight.StopReason)
+		}
+	}
+}
+
+func TestScalingAllTimesScalesTheResult(t *testing.T) {
+	p, scaled := typical(40), typical(40)
+	for j := range scaled.Jobs {
+		scaled.Jobs[j].ProcessingTime *= 1000
+		scaled.Jobs[j].DueDate *= 1000
+		for to := range scaled.Jobs {
+			scaled.Setups[j][to] *= 1000
+		}
+	}
+	options := Options{Iterations: 5, Islands: 1}
+	if plain, large := mustSolve(t, p, options, (*run).search), mustSolve(t, scaled, options, (*run).search); large.Cost != 1000*plain.Cost {
+		t.Errorf("the costs are %d and %d", plain.Cost, large.Cost)
+	}
+}
+
+func TestEachStopRule(t *testing.T) {
+	relaxed := typical(40)
+	for j := range relaxed.Jobs {
+		relaxed.Jobs[j].DueDate += 4000
+	}
+	for _, jobs := range []int{40, 400} {
+		p := typical(jobs)
+		for want, options := range map[StopReason]Options{
+			StopTimeLimit:  {TimeLimit: 30 * time.Millisecond},
+			StopIterations: {Iterations: 1},
+			StopStallLimit: {TimeLimit: time.Hour, StallLimit: time.Millisecond},
+			StopTarget:     {TimeLimit: time.Hour, Target: new(naiveCost(p, seeded(1).Perm(jobs)) / 3)},
+		} {
+			result := mustSolve(t, p, options, (*run).search)
+			if result.StopReason != want || result.Optimal || want == StopTarget && result.Cost > *options.Target {
+				t.Errorf("%d jobs: stopped on %s at %d, want %s", jobs, result.StopReason, result.Cost, want)
+			}
+		}
+	}
+	if result := mustSolve(t, relaxed, Options{TimeLimit: time.Hour}, (*run).search); result.Cost != 0 || !result.Optimal {
+		t.Errorf("a plan without tardiness gives %+v", result)
+	}
+}
+
+func TestCancellingLeavesAValidPlan(t *testing.T) {
+	for _, algorithm := range []Algorithm{PTM, PTMPlus} {
+		for after := range 4 {
+			ctx, cancel := context.WithCancel(t.Context())
+			p, seen, last := typical(300), 0, int64(math.MaxInt64)
+			options := Options{Algorithm: algorithm, TimeLimit: time.Hour, OnImprove: func(r Result) {
+				if seen++; seen > after/2 {
+					cancel()
+				}
+				if r.Cost >= last {
+					t.Errorf("%d is no improvement on %d", r.Cost, last)
+				}
+				last = r.Cost
+			}}
+			result, err := Solve(ctx, p, options)
+			cancel()
+			if err != nil || result.StopReason != StopCancelled || result.Cost != last {
+				t.Fatalf("got %+v, %v", result, err)
+			}
+			checkPlan(t, p, options, result)
+		}
+	}
+}
+
+func TestInitialSequenceIsNeverWorsened(t *testing.T) {
+	for _, jobs := range []int{40, 300} {
+		p := typical(jobs)
+		good := mustSolve(t, p, Options{Iterations: 3}, (*run).search)
+		if result := mustSolve(t, p, Options{InitialSequence: good.Sequence, TimeLimit: 1}, (*run).search); result.Cost > good.Cost {
+			t.Errorf("%d became %d", good.Cost, result.Cost)
+		}
+		mustSolve(t, p, Options{InitialSequence: good.Sequence[5:], Pinned: good.Sequence[20:23], Iterations: 1}, (*run).search)
+	}
+}
+
+func TestRunsNeverExceedTheirPool(t *testing.T) {
+	pool := NewPool(2)
+	var busy atomic.Int32
+	var runs sync.WaitGroup
+	for range 5 {
+		runs.Go(func() {
+			newCrew(t.Context(), func(err error) { t.Error(err) }, pool, 2).each(200, func(*thread, int) {
+				if busy.Add(1) > 2 {
+					t.Error("more than 2 tasks are under way")
+				}
+				time.Sleep(20 * time.Microsecond)
+				busy.Add(-1)
+			})
+		})
+	}
+	if runs.Wait(); pool.Busy() != 0 {
+		t.Errorf("%d threads are still held", pool.Busy())
+	}
+}
+
+func TestAPanicFailsOnlyItsRun(t *testing.T) {
+	pool := NewPool(2)
+	_, err := solve(t.Context(), typical(20), Options{Pool: pool}, func(r *run) { r.each(4, func(*thread, int) { panic("broken") }) })
+	if err == nil || !strings.Contains(err.Error(), "broken") || pool.Busy() != 0 {
+		t.Fatalf("got %v, with %d threads held", err, pool.Busy())
+	}
+	mustSolve(t, typical(20), Options{Pool: pool, Iterations: 1}, (*run).search)
+}
+
+func TestBadInputIsNamed(t *testing.T) {
+	two := []Job{{1, 1, 1}, {1, 1, 1}}
+	for want, c := range map[string]struct {
+		problem Problem
+		options Options
+	}{
+		"no Jobs":      {},
+		"Setups[1]":    {problem: Problem{Jobs: two, Setups: [][]int64{{0, 1}, {1}}}},
+		"Setups[0][1]": {problem: Problem{Jobs: two, Setups: [][]int64{{0, -1}, {1, 0}}}},
+		"Families[1]":  {problem: Problem{Jobs: two, Setups: [][]int64{{0}}, Families: []int{0, 1}}},
+		"Jobs[0]":      {problem: Problem{Jobs: []Job{{-1, 0, 1}}}},
+		"Pinned[1]":    {Problem{Jobs: two}, Options{Pinned: []int{0, 0}}},
+		"Algorithm":    {Problem{Jobs: two}, Options{Algorithm: "tabu"}},
+		"Threads":      {Problem{Jobs: two}, Options{Threads: -1}},
+	} {
+		if _, err := Solve(t.Context(), &c.problem, c.options); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("got %v, want it to name %s", err, want)
+		}
+	}
+	if err := (&Problem{Jobs: []Job{{1 << 40, 0, 1 << 30}}}).Validate(); !errors.Is(err, ErrOverflow) {
+		t.Errorf("got %v, want ErrOverflow", err)
+	}
+}
+
+// BenchmarkDescents gives the descents per second on one island.
+func BenchmarkDescents(b *testing.B) {
+	for _, threads := range []int{1, 2} {
+		b.Run(fmt.Sprint("threads=", threads), func(b *testing.B) {
+			var descents int64
+			for b.Loop() {
+				descents += mustSolve(b, typical(60), Options{Threads: threads, Islands: 2, Iterations: 200}, (*run).search).Descents
+			}
+			b.ReportMetric(float64(descents)/b.Elapsed().Seconds(), "descents/s")
+		})
+	}
+}
+
+// BenchmarkLargest gives, at 5,000 jobs, how far a time limit is overrun and
+// the cost as a share of the ATCS rule's.
+func BenchmarkLargest(b *testing.B) {
+	p := typical(5000)
+	var atcs int64
+	mustSolve(b, p, Options{}, func(r *run) {
+		r.each(1, func(t *thread, _ int) { atcs = naiveCost(p, r.atcs(t, lookahead{1, 1})) })
+	})
+	for _, algorithm := range []Algorithm{PTMPlus, PTM} {
+		for _, limit := range []time.Duration{10 * time.Millisecond, 300 * time.Millisecond, 10 * time.Second} {
+			b.Run(fmt.Sprint(algorithm, "/", limit), func(b *testing.B) {
+				for b.Loop() {
+					result := mustSolve(b, p, Options{Algorithm: algorithm, TimeLimit: limit}, (*run).search)
+					b.ReportMetric((result.Elapsed-limit).Seconds()*1000, "ms-over")
+					b.ReportMetric(float64(result.Cost)/float64(atcs), "of-ATCS")
+				}
+			})
+		}
+	}
+}
