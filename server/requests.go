@@ -86,7 +86,7 @@ func checkParameters(r *http.Request, parameters openapi3.Parameters) error {
 }
 
 func badParameter(r *http.Request, name string) error {
-	values := append(r.URL.Query()[name], r.Header.Values(name)...)
+	values := slices.Concat(r.URL.Query()[name], r.Header.Values(name))
 	if len(values) > 1 {
 		return invalid("%s is given %d times: give it once", name, len(values))
 	}

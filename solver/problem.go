@@ -90,7 +90,7 @@ func (p *Problem) Validate() error {
 			setup = max(setup, p.InitialSetups[j])
 		}
 		if job.ProcessingTime < 0 || job.Weight < 0 {
-			return fmt.Errorf("Jobs[%d] has a negative ProcessingTime or Weight", j)
+			return fmt.Errorf("job Jobs[%d] has a negative ProcessingTime or Weight", j)
 		}
 		horizon = saturatingAdd(horizon, saturatingAdd(setup, job.ProcessingTime))
 	}
@@ -121,7 +121,7 @@ func (p *Problem) validateShape() error {
 	}
 	for j, family := range p.Families {
 		if family < 0 || family >= len(p.Setups) {
-			return fmt.Errorf("Families[%d] is %d, but Setups has %d rows", j, family, len(p.Setups))
+			return fmt.Errorf("entry Families[%d] is %d, but Setups has %d rows", j, family, len(p.Setups))
 		}
 	}
 	return nil
@@ -132,7 +132,7 @@ func (p *Problem) longestSetups() ([]int64, error) {
 	longest := make([]int64, max(len(p.Jobs), len(p.Setups)))
 	for from, row := range p.Setups {
 		if len(row) != len(p.Setups) {
-			return nil, fmt.Errorf("Setups[%d] has %d entries, not %d", from, len(row), len(p.Setups))
+			return nil, fmt.Errorf("row Setups[%d] has %d entries, not %d", from, len(row), len(p.Setups))
 		}
 		for to, setup := range row {
 			// As unsigned, a negative setup is larger too: one test covers both.
@@ -140,7 +140,7 @@ func (p *Problem) longestSetups() ([]int64, error) {
 				continue
 			}
 			if setup < 0 {
-				return nil, fmt.Errorf("Setups[%d][%d] is negative", from, to)
+				return nil, fmt.Errorf("entry Setups[%d][%d] is negative", from, to)
 			}
 			longest[to] = setup
 		}

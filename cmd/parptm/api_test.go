@@ -170,7 +170,8 @@ func TestEventsCrossProcessesAndResume(t *testing.T) {
 		testkit.Equal(t, "whether it ends with done", strings.HasSuffix(stream, done), true)
 	}
 	testkit.Contains(t, strings.Join(streams, ""), `{"status":"queued"}`, `{"status":"running"}`)
-	testkit.Equal(t, "the resumed stream", s.call("GET /v1/runs/"+id+"/events", "", "Last-Event-ID: 1").body, late[strings.Index(late, "id: 2\n"):])
+	_, afterFirst, _ := strings.Cut(late, "\n\n")
+	testkit.Equal(t, "the resumed stream", s.call("GET /v1/runs/"+id+"/events", "", "Last-Event-ID: 1").body, afterFirst)
 }
 
 // openFiles counts the server's descriptors, of which each watcher holds one.

@@ -62,8 +62,8 @@ func (p Plan) report(outcomes []outcome) (r Report) {
 				s.Instances = append(s.Instances, measureInstance(p.Instances[i].problem.Name, own))
 			}
 		}
-		for from, to := 0, 0; from < len(p.Instances); from = to {
-			to = p.groupEnd(from)
+		for from := 0; from < len(p.Instances); from = p.groupEnd(from) {
+			to := p.groupEnd(from)
 			if group := slices.Concat(byInstance[from:to]...); len(group) > 0 {
 				s.Groups = append(s.Groups, measure(p.Instances[from].problem.Name+".."+p.Instances[to-1].problem.Name, group))
 			}

@@ -17,10 +17,9 @@ type jobsTable struct {
 	table  *table
 	header header
 	rows   []row
-	// clock is a column that gives the time of day of the due dates.
-	clock heading
 }
 
+// clockField is a column that gives the time of day of the due dates.
 const clockField field = "due_time"
 
 var totalLabels = []string{"total", "totals", "sum", "subtotal", "grand total", "summe", "gesamt"}

@@ -111,7 +111,7 @@ func TestHowAFileWasSavedDoesNotMatter(t *testing.T) {
 func TestNoTruncatedFileIsAccepted(t *testing.T) {
 	asJSON, asWTSDS := generated(t)
 	for _, whole := range [][]byte{bytes.TrimSpace(asJSON), bytes.TrimSpace(asWTSDS), gzipped(asJSON)} {
-		for length := range len(whole) {
+		for length := range whole {
 			testkit.Contains(t, fingerprint(whole[:length]), "error")
 		}
 	}

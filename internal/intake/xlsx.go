@@ -136,7 +136,7 @@ func (w *workbook) walk(part string, visit func(element) bool) error {
 	if err != nil {
 		return invalid("%s is a damaged workbook: %s: %v", w.name, part, err)
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }()
 	reader := &tokenReader{Reader: bufio.NewReader(file)}
 	decoder := xml.NewDecoder(reader)
 	var text []byte

@@ -37,5 +37,5 @@ export function table(label, columns, rows) {
 
 export const number = value => value == null ? '' : new Intl.NumberFormat('en', {maximumFractionDigits: 12}).format(value);
 export const percent = prd => prd == null ? 'undefined' : `${prd > 0 ? '+' : ''}${prd.toFixed(2)}%`;
-export const seconds = value => value == null ? '' : `${value.toFixed(2)} s`;
+export const seconds = value => value == null ? '' : `${value.toFixed(value < 0.1 ? 3 : 2)} s`;
 export const moment = text => new Date(text).toLocaleString([], {dateStyle: 'medium', timeStyle: 'medium'});

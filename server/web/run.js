@@ -16,7 +16,7 @@ function figures({result, options}, schedule) {
 }
 
 function scheduleTable({jobs}) {
-  const time = field => job => job[`${field}_at`]?.replace('T', ' ') ?? number(job[field]);
+  const time = field => job => job[`${field}_at`]?.replace(/T(\d\d:\d\d)(:00(?!\.))?/, ' $1') ?? number(job[field]);
   return table('Schedule', [
     ['#', job => job.position, 'number'], ['Job', job => job.id],
     ...jobs.some(job => job.family) ? [['Family', job => job.family]] : [],

@@ -79,11 +79,11 @@ export function solvePage({main}) {
     dropZone(inputs),
     el('div', {class: 'fields'},
       el('label', {}, 'Time limit, in seconds', el('input', {name: 'time_limit', type: 'number', min: 0.01, step: 'any', value: 5, required: ''})),
-      el('label', {}, 'Start, if due dates are dates', el('input', {name: 'start', type: 'datetime-local'}))),
+      el('label', {}, 'Start, for due dates', el('input', {name: 'start', type: 'datetime-local'}))),
     el('details', {}, el('summary', {}, 'More options'), el('div', {class: 'fields'}, readingOptions.map(optionField))),
     messages,
     el('div', {class: 'row'}, el('button', {class: 'primary', id: 'solve'}, 'Solve'), el('span', {class: 'faint'}, 'or try'), Object.entries(examples).map(exampleButton)));
 
   show(main, el('h1', {}, 'Put jobs in the order that is least late'),
-    el('p', {class: 'faint'}, 'For one machine with changeovers, or one route with travel times. Each job needs a duration, and may have a due date, a weight and a family.'), form);
+    el('p', {class: 'faint'}, 'For one machine with changeovers, or one route with travel times. A job has a duration, a due date and a weight.'), form);
 }
