@@ -1,0 +1,105 @@
+package store
+
+import (
+	"encoding/json"
+	"errors"
+	"io/fs"
+	"testing"
+	"time"
+
+	"github.com/jackc/pgx/v5/stdlib"
+	"github.com/pressly/goose/v3"
+
+	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/intake"
+	"github.com/parptm/parptm/internal/runs"
+	"github.com/parptm/parptm/internal/testkit"
+	"github.com/parptm/parptm/migrations"
+)
+
+func TestMain(m *testing.M) { testkit.Main(m) }
+
+func open(t *testing.T, url string) *Store {
+	s, err := Open(t.Context(), url, testkit.Quiet)
+	testkit.Check(t, err)
+	t.Cleanup(s.Close)
+	return s
+}
+
+func asJSON[T any](t *testing.T) func(T, error) string {
+	return func(value T, err error) string {
+		testkit.Check(t, err)
+		data, err := json.Marshal(value)
+		testkit.Check(t, err)
+		return string(data)
+	}
+}
+
+func TestDataOfFormat1Opens(t *testing.T) {
+	url := testkit.Database(t)
+	conn := testkit.Connect(t, url)
+	db := stdlib.OpenDB(*conn.Config())
+	provider, err := goose.NewProvider(goose.DialectPostgres, db, migrations.Files, goose.WithTableName("parptm_migrations"))
+	testkit.Check(t, err)
+	_, err = provider.UpTo(t.Context(), 1)
+	testkit.Check(t, errors.Join(err, db.Close()))
+	_, err = conn.Exec(t.Context(), string(testkit.Read(t, "testdata/format-1.sql")))
+	testkit.Check(t, err)
+
+	s := open(t, url)
+	list, err := s.Runs(t.Context(), api.ListRunsParams{}, Page{Limit: 10})
+	testkit.Check(t, err)
+	queued, done := list.Items[0], list.Items[1]
+	testkit.Contains(t, asJSON[api.Run](t)(done, nil), `"objective":0.25`, `"labels":{"team":"paint"}`, `{"gap":-0.25,"name":"mine","prd":-50,"value":0.5}`)
+	testkit.Contains(t, asJSON[api.Schedule](t)(s.Schedule(t.Context(), done.ID)), `"end_at":"2027-03-15T07:45:00+01:00"`, `"family":"Black"`, `"setup":2,`)
+	testkit.Contains(t, asJSON[[]api.OptionSetSummary](t)(s.Summaries(t.Context(), *queued.BatchID)), `"stop_at_bound":"mine"`)
+	_, history, err := s.History(t.Context(), done.ID)
+	testkit.Contains(t, asJSON[[]api.Improvement](t)(history, err), `"number":1,"objective":0.25`)
+
+	p, err := s.Problem(t.Context(), done.InstanceID)
+	testkit.Check(t, err)
+	testkit.Contains(t, asJSON[api.Instance](t)(s.Instance(t.Context(), done.InstanceID)), p.Fingerprint())
+	lease, err := s.Claim(t.Context(), queued.ID, 2, time.Minute)
+	testkit.Check(t, err)
+	result, err := runs.Attempt{Order: lease.Order, Problem: p}.Solve(t.Context())
+	testkit.Check(t, err)
+	testkit.Equal(t, "the queued run's objective", p.Objective(result.Cost), "0.25")
+}
+
+func TestANewerSchemaIsRefused(t *testing.T) {
+	url := testkit.Database(t)
+	files, err := fs.Glob(migrations.Files, "*.sql")
+	testkit.Check(t, err)
+	_, err = open(t, url).pool.Exec(t.Context(), `INSERT INTO parptm_migrations (version_id, is_applied) VALUES ($1, true)`, len(files)+1)
+	testkit.Check(t, err)
+	if _, err := Open(t.Context(), url, testkit.Quiet); err == nil {
+		t.Fatal("it opened")
+	} else {
+		testkit.Contains(t, err.Error(), "upgrade parptm")
+	}
+}
+
+func TestAnOldLeaseWritesNothingWhileItsSuccessorRuns(t *testing.T) {
+	s, ctx := open(t, testkit.Database(t)), t.Context()
+	p, err := intake.Read(intake.File{Data: []byte("duration,due\n5,0")}, nil, intake.Params{}, intake.DefaultLimits)
+	testkit.Check(t, err)
+	id, err := s.CreateInstanceAndRun(ctx, Prepare(p), runs.Order{}.Queued(api.QueueDefault), Admission{QueueDepth: 1})
+	testkit.Check(t, err)
+	old, err := s.Claim(ctx, id, 1, time.Minute)
+	testkit.Check(t, err)
+	testkit.Check(t, s.HandBack(ctx, old, Checkpoint{}))
+	_, err = s.Claim(ctx, id, 1, time.Minute)
+	testkit.Equal(t, "a claim by the old job", err, ErrNotHeld)
+	_, err = s.Claim(ctx, id, 2, time.Minute)
+	testkit.Check(t, err)
+
+	stale := Checkpoint{Best: &Best{Plan: p.Plan([]int{0}), Cost: 5, Objective: "5"}}
+	_, err = s.Save(ctx, old, stale)
+	testkit.Equal(t, "a checkpoint", err, ErrNotHeld)
+	testkit.Equal(t, "an ending", s.Finish(ctx, old, stale, Ending{Status: api.StatusCompleted}), ErrNotHeld)
+	testkit.Equal(t, "a hand-back", s.HandBack(ctx, old, stale), ErrNotHeld)
+	run, err := s.Run(ctx, id)
+	testkit.Check(t, err)
+	testkit.Equal(t, "the status", run.Status, api.StatusRunning)
+	testkit.Equal(t, "the result", run.Result, nil)
+}
