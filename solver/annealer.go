@@ -89,10 +89,7 @@ func (a *annealer) localOpt(t *thread, task int) {
 	}
 	rng := newRandom(a.options.Seed, a.iteration, task)
 	d, current := newDescender(w), identity(w.size)
-	d.load(current)
-	for _, job := range current {
-		d.wake(job)
-	}
+	loadAwake(d, current)
 	spent := d.descend(t)
 	copy(current, d.order())
 	cost, kicks := d.cost(), int64(1)

@@ -3,17 +3,13 @@ package solver
 import "math"
 
 const (
-	// An island starts with firstPopulation members, and doubles them each time
-	// it has gone patience iterations without gain.
-	firstPopulation = 40
-	patience        = 15
 	// A member is the cheapest of brood crosses of its parents, before its descent.
 	brood = 10
 	// A cross counts only if it differs from both parents in minNovelty arcs.
 	minNovelty = 4
 	// Of 100 members, so many are assembled, and so many grafted. The rest are spliced.
-	assembledShare = 50
-	graftedShare   = 25
+	assembledShare = 70
+	graftedShare   = 15
 	// Of 100 members, so many keep the fixed jobs at their positions.
 	fixedShare = 3
 	// Of 1,000 members of cooperative islands, so many have a father from any island.
@@ -28,6 +24,7 @@ type breeder struct {
 	// births lists the members of this iteration.
 	births    []birth
 	nurseries []*nursery
+	meanSetup int64
 }
 
 type birth struct {
@@ -37,9 +34,11 @@ type birth struct {
 
 func newBreeder(p *populations) *breeder {
 	b := &breeder{populations: p, islands: make([]colony, p.options.Islands)}
+	b.meanSetup = sum(p.window.setup) / int64(len(p.window.setup))
 	for i := range b.islands {
 		b.islands[i].size = min(firstPopulation, p.options.PopulationSize)
 	}
+	b.islands[0].founders = [][]int32{identity(p.window.size)}
 	for range p.threads {
 		b.nurseries = append(b.nurseries, newNursery(p.window))
 	}
@@ -59,27 +58,20 @@ func (b *breeder) newPopulation(iteration int) int {
 func (b *breeder) localOpt(t *thread, task int) {
 	rng := newRandom(b.options.Seed, b.iteration, task)
 	d, n, birth := b.descender(t), b.nurseries[t.index], b.births[task]
-	if len(b.islands[birth.island].parents) < 2 {
-		found(d, n, &rng, b.iteration == 0 && task == 0)
-	} else {
+	island := &b.islands[birth.island]
+	d.ease(island.ease)
+	switch {
+	case birth.slot < len(island.founders):
+		loadAwake(d, island.founders[birth.slot])
+	case len(island.parents) < 2:
+		loadAwake(d, n.stranger(&rng))
+	default:
 		b.inherit(d, n, &rng, birth)
 	}
 	d.descend(t)
-	b.keep(d, &birth.child.member, task)
-	birth.child.recordArcs()
-}
-
-// found loads a member that has no parents: the starting plan, or a random one.
-func found(d descender, n *nursery, rng *random, fromStart bool) {
-	for i := range n.order {
-		n.order[i] = int32(i)
-	}
-	if !fromStart {
-		rng.shuffle(n.order)
-	}
-	d.load(n.order)
-	for _, job := range n.order {
-		d.wake(job)
+	b.keep(d, &birth.child.member)
+	if birth.child.recordArcs(); island.ease == 0 {
+		b.offerMember(&birth.child.member, task)
 	}
 }
 
@@ -96,7 +88,7 @@ func (b *breeder) inherit(d descender, n *nursery, rng *random, birth birth) {
 		default:
 			n.splice(rng, mother.order, father.order)
 		}
-		if cost := n.promise(mother, father); cost <= least {
+		if cost := n.promise(mother, father, b.islands[birth.island].ease); cost <= least {
 			least, n.order, n.chosen = cost, n.chosen, n.order
 		}
 	}
@@ -132,11 +124,9 @@ func (b *breeder) pickParents(rng *random, birth birth) (mother, father *offspri
 }
 
 func (b *breeder) survive(t *thread, index int) {
-	island := &b.islands[index]
+	island, rng := &b.islands[index], newRandom(b.options.Seed, b.iteration, -1-index)
 	island.cull(t, b.window.weight[:b.window.size])
-	if island.stalled > patience {
-		island.restart(min(island.size*2, b.options.PopulationSize))
-	}
+	island.grow(saturatingMul(b.meanSetup, int64(rng.below(mostEase+1)))/100, b.options.PopulationSize)
 }
 
 func (b *breeder) fixSet() {

@@ -5,8 +5,23 @@ import (
 	"slices"
 )
 
-// minDistance is the fewest arcs in which two survivors differ.
-const minDistance = 6
+const (
+	// minDistance is the fewest arcs in which two survivors differ.
+	minDistance = 6
+	// An island starts with firstPopulation members. An epoch ends after patience
+	// iterations without gain, and leaves its best heirs for a final.
+	firstPopulation = 30
+	patience        = 15
+	heirs           = 6
+	// After a final the island has growth hundredths of its members.
+	growth = 150
+	// An epoch starts with the due dates put off by up to mostEase hundredths of
+	// the mean setup. That is halved every easeSteps iterations, easeStages times.
+	mostEase   = 250
+	easeSteps  = 10
+	easeStages = 3
+	carry      = 0
+)
 
 // colony is one island's population under the breeder.
 type colony struct {
@@ -16,6 +31,14 @@ type colony struct {
 	// record is the best cost since the last restart, stalled iterations ago.
 	record  int64
 	stalled int
+
+	// ease lets an epoch find the plans that pay off only once their setups are
+	// nearly perfect, which the true due dates would weed out long before.
+	ease int64
+	age  int
+	// founders start the next iteration in place of random members.
+	founders, archive [][]int32
+	final             bool
 }
 
 // offspring is a member with its arcs.
@@ -84,9 +107,35 @@ func (c *colony) cull(t *thread, weights []int64) {
 	}
 }
 
-// restart forgets all members. Small populations find good plans soon, and
-// large ones find the best.
-func (c *colony) restart(size int) {
+// grow moves on to the next stage or epoch when it is time. A final breeds the
+// heirs of the epochs since the last one.
+func (c *colony) grow(nextEase int64, largest int) {
+	c.founders = nil
+	switch c.age++; {
+	case c.ease > 0 && c.age%easeSteps == 0:
+		c.founders = c.disband(c.size)
+		if c.ease /= 2; c.age == easeStages*easeSteps {
+			c.ease = 0
+		}
+	case c.ease > 0 || c.stalled <= patience:
+	case c.final:
+		c.archive = c.disband(carry)
+		c.size, c.final = min(c.size*growth/100, largest), false
+		c.age, c.ease = 0, nextEase
+	default:
+		c.archive = append(c.archive, c.disband(heirs)...)
+		if c.age, c.ease = 0, nextEase; len(c.archive)+heirs > c.size {
+			c.founders, c.archive, c.ease, c.final = c.archive, nil, 0, true
+		}
+	}
+}
+
+// disband empties the population, and returns copies of its best orders.
+func (c *colony) disband(best int) (orders [][]int32) {
+	for _, m := range c.parents[:min(best, len(c.parents))] {
+		orders = append(orders, slices.Clone(m.order))
+	}
 	c.spare = append(c.spare, c.parents...)
-	c.parents, c.stalled, c.size = c.parents[:0], 0, size
+	c.parents, c.stalled = c.parents[:0], 0
+	return orders
 }

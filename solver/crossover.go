@@ -22,6 +22,15 @@ func newNursery(w *window) *nursery {
 	return &nursery{w, jobs(w.size), jobs(w.size), jobs(w.size + 1), jobs(w.size), make([]bool, w.size, w.size+128)}
 }
 
+// stranger returns a random order.
+func (n *nursery) stranger(rng *random) []int32 {
+	for i := range n.order {
+		n.order[i] = int32(i)
+	}
+	rng.shuffle(n.order)
+	return n.order
+}
+
 func (n *nursery) take(jobs []int32) {
 	clear(n.taken)
 	for _, job := range jobs {
@@ -129,9 +138,9 @@ func (n *nursery) join(order, loop []int32, latest int) []int32 {
 }
 
 // promise is the cost of order, or the greatest if it is too like a parent to be new.
-func (n *nursery) promise(mother, father *offspring) int64 {
+func (n *nursery) promise(mother, father *offspring, ease int64) int64 {
 	w := n.window
-	var now, cost int64
+	now, cost := -ease, int64(0)
 	var fromMother, fromFather int
 	previous, stride := int32(w.size), int32(w.size+1)
 	for _, job := range n.order {

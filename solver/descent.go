@@ -4,6 +4,8 @@ package solver
 // nothing once made, and belongs to one thread.
 type descender interface {
 	load(order []int32)
+	// ease puts off every due date by so much, from the next load on.
+	ease(by int64)
 	// order is valid until the next change.
 	order() []int32
 	cost() int64
@@ -39,12 +41,31 @@ type descent[T lane] struct {
 	head    int
 	waiting int
 	scratch []int32
+	eased   int64
 }
 
 func newDescent[T lane](w *window, setup []T, vector bool) *descent[T] {
 	return &descent[T]{
 		timeline: newTimeline(w, setup, vector), window: w,
 		queue: make([]int32, w.size+1), queued: make([]bool, w.size+1), scratch: make([]int32, w.size),
+	}
+}
+
+func (d *descent[T]) ease(by int64) {
+	if by == d.eased {
+		return
+	}
+	d.eased = by
+	for job, due := range d.window.due {
+		d.due[job] = T(due + min(by, d.window.horizon-due))
+	}
+}
+
+// loadAwake loads an order of which no cut has been tried.
+func loadAwake(d descender, order []int32) {
+	d.load(order)
+	for _, job := range order {
+		d.wake(job)
 	}
 }
 

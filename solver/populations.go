@@ -50,10 +50,13 @@ func (p *populations) descender(t *thread) descender {
 	return p.descenders[t.index]
 }
 
-// keep copies the descender's order into m, and offers it to the run.
-func (p *populations) keep(d descender, m *member, task int) {
+// keep copies the descender's order into m.
+func (p *populations) keep(d descender, m *member) {
 	m.order, m.cost, m.span = append(m.order[:0], d.order()...), d.cost(), d.span()
 	p.descents.Add(1)
+}
+
+func (p *populations) offerMember(m *member, task int) {
 	if p.worthOffering(p.offset + m.cost*p.window.unit) {
 		plan := slices.Clone(p.start)
 		p.window.place(plan[len(p.options.Pinned):], m.order)

@@ -29,7 +29,8 @@ func (p *paperTrainer) localOpt(t *thread, task int) {
 	d := p.descender(t)
 	d.load(m.order)
 	d.descendByInserts(t)
-	p.keep(d, m, task)
+	p.keep(d, m)
+	p.offerMember(m, task)
 }
 
 // survive keeps nothing: in the paper only the fixed set outlives an iteration.

@@ -22,6 +22,8 @@ type window struct {
 	// Past size, due and weight describe the tail: stand-ins for the jobs after
 	// the window, all completing when the first of them could start.
 	due, weight []int64
+	// horizon is when the window ends at the latest.
+	horizon int64
 	// unit is the problem's cost of one unit of the window's cost.
 	unit int64
 	// narrow is the setup matrix in 32 bits, if every sum fits in them.
@@ -78,6 +80,7 @@ func newWindow(t *thread, p *Problem, plan []int, from, to int) *window {
 	if !w.divide(t, divisor) {
 		return nil
 	}
+	w.horizon = (work + setups) / w.unit
 	if max(reach, work+setups)/w.unit < math.MaxInt32 {
 		w.narrow = convert[int32](w.setup)
 	}
