@@ -9,12 +9,12 @@ const (
 	// windowSize is the most jobs in a window.
 	windowSize = 200
 	// windowEffort is one member's work, in cuts tried times the window's size.
-	windowEffort = 1000000
+	windowEffort = 300_000
 	// heat is the first threshold, in hundredths of a window's typicalLoss.
-	heat = 30
+	heat = 40
 	// A kick swaps two blocks of up to kickBlock jobs, up to kickGap apart.
-	kickBlock = 5
-	kickGap   = 10
+	kickBlock = 8
+	kickGap   = 30
 )
 
 // annealer is ptm-plus for problems too large for a population. An island is one
@@ -104,7 +104,7 @@ func (a *annealer) localOpt(t *thread, task int) {
 			d.load(current)
 		}
 	}
-	a.descents.Add(kicks)
+	t.descents.Add(kicks)
 	m.jobs, m.cost = make([]int, w.size), cost
 	w.place(m.jobs, current)
 }

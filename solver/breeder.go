@@ -12,8 +12,8 @@ const (
 	graftedShare   = 15
 	// Of 100 members, so many keep the fixed jobs at their positions.
 	fixedShare = 3
-	// Of 1,000 members of cooperative islands, so many have a father from any island.
-	migrantShare = 5
+	// The best voters of each island decide which jobs are fixed.
+	voters = 10
 )
 
 // breeder is ptm-plus for problems small enough for a population: new members
@@ -37,6 +37,9 @@ func newBreeder(p *populations) *breeder {
 	b.meanSetup = sum(p.window.setup) / int64(len(p.window.setup))
 	for i := range b.islands {
 		b.islands[i].size = min(firstPopulation, p.options.PopulationSize)
+		if b.islands[i].archive = new([][]int32); p.options.Model == Cooperative {
+			b.islands[i].archive = b.islands[0].archive
+		}
 	}
 	b.islands[0].founders = [][]int32{identity(p.window.size)}
 	for range p.threads {
@@ -69,7 +72,7 @@ func (b *breeder) localOpt(t *thread, task int) {
 		b.inherit(d, n, &rng, birth)
 	}
 	d.descend(t)
-	b.keep(d, &birth.child.member)
+	b.keep(t, d, &birth.child.member)
 	if birth.child.recordArcs(); island.ease == 0 {
 		b.offerMember(&birth.child.member, task)
 	}
@@ -77,7 +80,9 @@ func (b *breeder) localOpt(t *thread, task int) {
 
 // inherit loads a cross of two parents, and wakes only the arcs that neither had.
 func (b *breeder) inherit(d descender, n *nursery, rng *random, birth birth) {
-	mother, father := b.pickParents(rng, birth)
+	island := &b.islands[birth.island]
+	count := len(island.parents)
+	mother, father := island.parents[birth.slot%count], island.parents[(birth.slot+1+rng.below(count-1))%count]
 	kind, least := rng.below(100), int64(math.MaxInt64)
 	for range brood {
 		switch {
@@ -88,7 +93,7 @@ func (b *breeder) inherit(d descender, n *nursery, rng *random, birth birth) {
 		default:
 			n.splice(rng, mother.order, father.order)
 		}
-		if cost := n.promise(mother, father, b.islands[birth.island].ease); cost <= least {
+		if cost := n.promise(mother, father, island.ease); cost <= least {
 			least, n.order, n.chosen = cost, n.chosen, n.order
 		}
 	}
@@ -111,30 +116,18 @@ func (b *breeder) inherit(d descender, n *nursery, rng *random, birth birth) {
 	}
 }
 
-func (b *breeder) pickParents(rng *random, birth birth) (mother, father *offspring) {
-	parents := b.islands[birth.island].parents
-	pick := birth.slot % len(parents)
-	mother, father = parents[pick], parents[(pick+1+rng.below(len(parents)-1))%len(parents)]
-	if b.options.Model == Cooperative && rng.below(1000) < migrantShare {
-		if others := b.islands[rng.below(len(b.islands))].parents; len(others) > 0 {
-			father = others[rng.below(len(others))]
-		}
-	}
-	return mother, father
-}
-
-func (b *breeder) survive(t *thread, index int) {
-	island, rng := &b.islands[index], newRandom(b.options.Seed, b.iteration, -1-index)
-	island.cull(t, b.window.weight[:b.window.size])
-	island.grow(saturatingMul(b.meanSetup, int64(rng.below(mostEase+1)))/100, b.options.PopulationSize)
+func (b *breeder) survive(t *thread, island int) {
+	b.islands[island].cull(t, b.window.weight[:b.window.size])
 }
 
 func (b *breeder) fixSet() {
-	orders := make([][][]int32, len(b.islands))
-	for i, island := range b.islands {
-		for _, m := range island.parents {
+	orders, rng := make([][][]int32, len(b.islands)), newRandom(b.options.Seed, b.iteration, -1)
+	for i := range b.islands {
+		island := &b.islands[i]
+		for _, m := range island.parents[:min(voters, len(island.parents))] {
 			orders[i] = append(orders[i], m.order)
 		}
+		island.grow(saturatingMul(b.meanSetup, int64(rng.below(mostEase+1)))/100, b.options.PopulationSize)
 	}
 	b.updateFixedSets(orders)
 }

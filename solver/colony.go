@@ -13,14 +13,15 @@ const (
 	firstPopulation = 30
 	patience        = 15
 	heirs           = 6
-	// After a final the island has growth hundredths of its members.
-	growth = 150
+	// A final leaves finalHeirs for the next, and the island grows to growth
+	// hundredths of its members.
+	finalHeirs = 3
+	growth     = 150
 	// An epoch starts with the due dates put off by up to mostEase hundredths of
 	// the mean setup. That is halved every easeSteps iterations, easeStages times.
 	mostEase   = 250
-	easeSteps  = 10
+	easeSteps  = 16
 	easeStages = 3
-	carry      = 0
 )
 
 // colony is one island's population under the breeder.
@@ -37,8 +38,10 @@ type colony struct {
 	ease int64
 	age  int
 	// founders start the next iteration in place of random members.
-	founders, archive [][]int32
-	final             bool
+	founders [][]int32
+	// archive holds the heirs for the next final. Cooperative islands share theirs.
+	archive *[][]int32
+	final   bool
 }
 
 // offspring is a member with its arcs.
@@ -119,13 +122,13 @@ func (c *colony) grow(nextEase int64, largest int) {
 		}
 	case c.ease > 0 || c.stalled <= patience:
 	case c.final:
-		c.archive = c.disband(carry)
+		*c.archive = append(*c.archive, c.disband(finalHeirs)...)
 		c.size, c.final = min(c.size*growth/100, largest), false
 		c.age, c.ease = 0, nextEase
 	default:
-		c.archive = append(c.archive, c.disband(heirs)...)
-		if c.age, c.ease = 0, nextEase; len(c.archive)+heirs > c.size {
-			c.founders, c.archive, c.ease, c.final = c.archive, nil, 0, true
+		*c.archive = append(*c.archive, c.disband(heirs)...)
+		if c.age, c.ease = 0, nextEase; len(*c.archive)+heirs > c.size {
+			c.founders, *c.archive, c.ease, c.final = *c.archive, nil, 0, true
 		}
 	}
 }

@@ -1,5 +1,7 @@
 package solver
 
+import "time"
+
 // trainer fills in the steps of the island loop for one algorithm.
 type trainer interface {
 	// newPopulation starts an iteration, and returns its number of members
@@ -29,12 +31,32 @@ func (r *run) train(islands trainer) {
 	}
 }
 
-// annealFrom is the number of jobs from which one annealed plan beats a population.
-const annealFrom = 150
+// From annealFrom jobs on, one annealed plan beats a population. The exception
+// is a problem with few tardy jobs, where short setups count most: given time,
+// the breeder wins there up to breedLooseUpTo.
+const (
+	annealFrom     = 150
+	breedLooseUpTo = 250
+	breedLooseTime = 3 * time.Second
+)
+
+func (r *run) suitsAnnealing() bool {
+	free := len(r.problem.Jobs) - len(r.options.Pinned)
+	if free > breedLooseUpTo || free < annealFrom || r.options.Iterations == 0 && r.options.TimeLimit < breedLooseTime {
+		return free >= annealFrom
+	}
+	tardy := 0
+	for at, end := range completionTimes(r.problem, r.best) {
+		if r.problem.Jobs[r.best[at]].costAt(end) > 0 {
+			tardy++
+		}
+	}
+	return tardy > len(r.best)/5
+}
 
 // trainByOptions picks the trainer for the algorithm and the problem's size.
 func (r *run) trainByOptions() {
-	if r.options.Algorithm == PTMPlus && len(r.problem.Jobs)-len(r.options.Pinned) >= annealFrom {
+	if r.options.Algorithm == PTMPlus && r.suitsAnnealing() {
 		a := newAnnealer(r)
 		if r.train(a); r.stopped() {
 			a.salvage()

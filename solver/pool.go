@@ -2,9 +2,7 @@ package solver
 
 import (
 	"context"
-	"fmt"
 	"runtime"
-	"runtime/debug"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -50,11 +48,14 @@ type crew struct {
 
 // thread is one goroutine's hold on a slot.
 type thread struct {
-	crew    *crew
-	index   int
-	holding bool
-	since   time.Time
-	_       [64]byte // keeps neighbours off this cache line
+	crew     *crew
+	index    int
+	holding  bool
+	since    time.Time
+	descents atomic.Int64
+	// mail is how a helper gets its next round.
+	mail atomic.Pointer[round]
+	_    [64]byte // keeps neighbours off this cache line
 }
 
 // panicError carries a panic out of a pool goroutine.
@@ -73,30 +74,11 @@ func newCrew(ctx context.Context, fail context.CancelCauseFunc, pool *Pool, thre
 	return c
 }
 
-// each runs task for 0 to count-1, handed out in that order, and waits for them.
-func (c *crew) each(count int, task func(t *thread, index int)) {
-	var next atomic.Int64
-	var group sync.WaitGroup
-	work := func(t *thread) {
-		defer func() {
-			if value := recover(); value != nil {
-				c.fail(&panicError{fmt.Sprint(value), string(debug.Stack())})
-			}
-			t.release()
-		}()
-		for t.acquire(); t.proceed() && !c.enough.Load(); {
-			index := int(next.Add(1)) - 1
-			if index >= count {
-				return
-			}
-			task(t, index)
-		}
+func (c *crew) descents() (total int64) {
+	for i := range c.threads {
+		total += c.threads[i].descents.Load()
 	}
-	for i := 1; i < min(count, len(c.threads)); i++ {
-		group.Go(func() { work(&c.threads[i]) })
-	}
-	work(&c.threads[0])
-	group.Wait()
+	return total
 }
 
 // stopped reports whether the run has ended.

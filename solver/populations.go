@@ -51,9 +51,9 @@ func (p *populations) descender(t *thread) descender {
 }
 
 // keep copies the descender's order into m.
-func (p *populations) keep(d descender, m *member) {
+func (p *populations) keep(t *thread, d descender, m *member) {
 	m.order, m.cost, m.span = append(m.order[:0], d.order()...), d.cost(), d.span()
-	p.descents.Add(1)
+	t.descents.Add(1)
 }
 
 func (p *populations) offerMember(m *member, task int) {

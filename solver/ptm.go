@@ -29,7 +29,7 @@ func (p *paperTrainer) localOpt(t *thread, task int) {
 	d := p.descender(t)
 	d.load(m.order)
 	d.descendByInserts(t)
-	p.keep(d, m)
+	p.keep(t, d, m)
 	p.offerMember(m, task)
 }
 

@@ -108,8 +108,8 @@ type run struct {
 	floor, goal int64
 	proved      bool
 
-	iterations, descents atomic.Int64
-	bestCost             atomic.Int64
+	iterations atomic.Int64
+	bestCost   atomic.Int64
 
 	mutex    sync.Mutex
 	best     []int
@@ -176,7 +176,7 @@ func (r *run) offer(plan []int, from rank) {
 func (r *run) result() Result {
 	return Result{
 		Sequence: slices.Clone(r.best), Cost: r.bestCost.Load(),
-		Iterations: int(r.iterations.Load()), Descents: r.descents.Load(),
+		Iterations: int(r.iterations.Load()), Descents: r.descents(),
 		Elapsed: time.Since(r.started), TimeToBest: r.bestAt, CPU: time.Duration(r.busy.Load()),
 	}
 }

@@ -1,0 +1,78 @@
+package solver
+
+import (
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+// linger is how long a goroutine spins between rounds before it sleeps or ends.
+// Waking a thread takes about as long as a small step of the island loop.
+const linger = 200 * time.Microsecond
+
+// round is one call of each.
+type round struct {
+	count   int
+	task    func(t *thread, index int)
+	next    atomic.Int64
+	working atomic.Int32
+	helpers sync.WaitGroup
+}
+
+// lingering in a thread's mail says that its goroutine would take another round.
+var lingering = new(round)
+
+// each runs task for 0 to count-1, handed out in that order, and waits for them.
+func (c *crew) each(count int, task func(t *thread, index int)) {
+	r := &round{count: count, task: task}
+	for i := 1; i < min(count, len(c.threads)); i++ {
+		r.working.Add(1)
+		r.helpers.Add(1)
+		if t := &c.threads[i]; !t.mail.CompareAndSwap(lingering, r) {
+			go t.help(r)
+		}
+	}
+	c.threads[0].work(r)
+	c.spin(func() bool { return r.working.Load() == 0 })
+	r.helpers.Wait()
+}
+
+func (t *thread) help(r *round) {
+	for {
+		t.work(r)
+		t.mail.Store(lingering)
+		r.working.Add(-1)
+		r.helpers.Done()
+		t.crew.spin(func() bool { return t.mail.Load() != lingering })
+		if t.mail.CompareAndSwap(lingering, nil) {
+			return
+		}
+		r = t.mail.Load()
+	}
+}
+
+// spin gives up at once if the pool has other work for the CPU.
+func (c *crew) spin(done func() bool) {
+	for started := time.Now(); !done() && c.pool.waiting.Load() == 0 && c.pool.Busy() < c.pool.Size() && time.Since(started) < linger; {
+		runtime.Gosched()
+	}
+}
+
+func (t *thread) work(r *round) {
+	defer func() {
+		if value := recover(); value != nil {
+			t.crew.fail(&panicError{fmt.Sprint(value), string(debug.Stack())})
+		}
+		t.release()
+	}()
+	for t.acquire(); t.proceed() && !t.crew.enough.Load(); {
+		index := int(r.next.Add(1)) - 1
+		if index >= r.count {
+			return
+		}
+		r.task(t, index)
+	}
+}
