@@ -113,22 +113,23 @@ const loopSlack = 4
 
 // join opens a loop and inserts it, at latest or before, where it adds least setup.
 func (n *nursery) join(order, loop []int32, latest int) []int32 {
-	setup, size := n.window.setup, int32(n.window.size)
+	setup, size := n.window.setup, n.window.size
 	stride := size + 1
-	least, bestAt, bestLast := int64(math.MaxInt64), 0, 0
-	for at, before := 0, size; at <= min(len(order), latest); at++ {
-		after := size
-		if at < len(order) {
-			after = order[at]
-		}
-		removed := setup[before*stride+after]
-		for i, last := range loop {
-			first := n.next[last]
-			if added := setup[before*stride+first] + setup[last*stride+after] - setup[last*stride+first] - removed; added < least {
-				least, bestAt, bestLast = added, at, i
+	least, bestAt, bestLast := int64(math.MaxInt64/2), 0, 0
+	// The loop's own room in order stands for the end meanwhile.
+	places := order[:len(order)+1]
+	places[len(order)] = int32(size)
+	places = places[:min(len(order), latest)+1]
+	for i, last := range loop {
+		first, before := int(n.next[last]), size*stride
+		out := setup[int(last)*stride:][:stride]
+		toBeat := least + out[first]
+		for at, after := range places {
+			if added := setup[before+first] + out[after] - setup[before+int(after)]; added < toBeat {
+				toBeat, least, bestAt, bestLast = added, added-out[first], at, i
 			}
+			before = int(after) * stride
 		}
-		before = after
 	}
 	order = order[:len(order)+len(loop)]
 	copy(order[bestAt+len(loop):], order[bestAt:])
