@@ -83,6 +83,14 @@ func (b *breeder) inherit(d descender, n *nursery, rng *random, birth birth) {
 	island := &b.islands[birth.island]
 	count := len(island.parents)
 	mother, father := island.parents[birth.slot%count], island.parents[(birth.slot+1+rng.below(count-1))%count]
+	if b.meanSetup == 0 {
+		// Without setups arcs mean nothing: any cut may gain, and only kicks bring novelty.
+		n.splice(rng, mother.order, father.order)
+		loadAwake(d, n.order)
+		kick(d, rng)
+		kick(d, rng)
+		return
+	}
 	kind, least := rng.below(100), int64(math.MaxInt64)
 	for range brood {
 		switch {
