@@ -3,6 +3,7 @@ package server
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"fmt"
 
 	"github.com/parptm/parptm/api"
@@ -47,6 +48,14 @@ func (s *server) checkBatch(body api.BatchRequest) error {
 	}
 	if size == 0 {
 		return invalid("instance_ids is empty: give at least one id from POST /v1/instances")
+	}
+	// Each run stores its own copy of its option set.
+	sets, err := json.Marshal(body.OptionSets)
+	if err != nil {
+		return err
+	}
+	if stored := size * float64(len(sets)/len(body.OptionSets)); stored > float64(s.Limits.BodyBytes) {
+		return fault.New(fault.TooLarge, "the runs' options come to %.0f bytes: the limit is %d, so split the batch", stored, s.Limits.BodyBytes)
 	}
 	for i, set := range body.OptionSets {
 		switch err := runs.Check(set, s.Limits.Run); {

@@ -81,6 +81,7 @@ func TestLimits(t *testing.T) {
 		s.call("POST /v1/instances", packed(t, twoJobs), "Content-Encoding: "+encoding).is(201)
 	}
 	s.call("POST /v1/batches", `{"instance_ids": ["a"], "seeds": [1, 2, 3]}`).is(413, "limit for a batch is 2")
+	s.call("POST /v1/batches", `{"instance_ids": ["a", "b"], "option_sets": [{"pinned": ["`+strings.Repeat("x", 60_000)+`"]}]}`).is(413, "split the batch")
 	s.call("POST /v1/solve?wait=1.5", twoJobs, "Idempotency-Key: first").is(202)
 	s.call("POST /v1/solve", twoJobs).is(202)
 	s.call("POST /v1/solve", twoJobs).is(202)

@@ -23,7 +23,7 @@ const (
 	restartAfter = 500 * time.Millisecond
 	// startTime does not run while the server is up and recovering from a crash.
 	startTime = 20 * time.Second
-	stopTime  = 4 * time.Second
+	stopTime  = 3 * time.Second
 )
 
 func (s *Server) command(ctx context.Context, name string, arguments ...string) *exec.Cmd {

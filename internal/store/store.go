@@ -67,10 +67,18 @@ func Open(ctx context.Context, url string, log *slog.Logger) (*Store, error) {
 	return s, nil
 }
 
-// Close waits for queries under way.
+// Close waits briefly for queries under way: a silent database must not hold up an exit.
 func (s *Store) Close() {
-	s.changes.close()
-	s.pool.Close()
+	closed := make(chan struct{})
+	go func() {
+		s.changes.close()
+		s.pool.Close()
+		close(closed)
+	}()
+	select {
+	case <-closed:
+	case <-time.After(500 * time.Millisecond):
+	}
 }
 
 // Driver is River's access to the database.
