@@ -28,6 +28,7 @@ type annealer struct {
 	iteration int
 	plans     [][]int
 	members   []annealed
+	room      []matrices // by thread
 	// cooling falls from 1 to 0 over the run.
 	cooling float64
 }
@@ -40,7 +41,7 @@ type annealed struct {
 }
 
 func newAnnealer(r *run) *annealer {
-	a := &annealer{run: r, plans: [][]int{slices.Clone(r.best)}}
+	a := &annealer{run: r, plans: [][]int{slices.Clone(r.best)}, room: make([]matrices, len(r.threads))}
 	for r.options.Model == Independent && len(a.plans) < r.options.Islands {
 		a.plans = append(a.plans, slices.Clone(r.best))
 	}
@@ -83,7 +84,7 @@ func (a *annealer) drawCuts(rng *random) []int {
 
 func (a *annealer) localOpt(t *thread, task int) {
 	m := &a.members[task]
-	w := newWindow(t, a.problem, a.plans[m.plan], m.from, m.to)
+	w := a.room[t.index].newWindow(t, a.problem, a.plans[m.plan], m.from, m.to)
 	if w == nil || w.size < 3 || !w.findNeighbours(t) {
 		return
 	}

@@ -103,6 +103,12 @@ func (t *thread) proceed() bool {
 
 func (t *thread) acquire() {
 	pool := t.crew.pool
+	select {
+	case pool.slots <- struct{}{}:
+		t.holding, t.since = true, time.Now()
+		return
+	default:
+	}
 	pool.waiting.Add(1)
 	defer pool.waiting.Add(-1)
 	select {

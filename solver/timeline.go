@@ -51,7 +51,7 @@ func newTimeline[T lane](w *window, setup []T, vector bool) timeline[T] {
 		end: values(), lead: values(), lateness: values(), weightAt: values(),
 		sumWeight: values(), sumTardyWeight: values(), sumCost: values(), sumEarly: values(),
 		size: size, length: length, vector: vector,
-		setup: setup, processing: convert[T](w.processing), due: convert[T](w.due), weight: convert[T](w.weight),
+		setup: setup, processing: convert[T](nil, w.processing), due: convert[T](nil, w.due), weight: convert[T](nil, w.weight),
 	}
 	for i := range min(cachedArcs, size+1) {
 		t.rows.shifts[i], t.columns.shifts[i] = values(), values()

@@ -34,8 +34,19 @@ type window struct {
 
 // newWindow cuts plan[from:to] out. It returns nil if the run ends meanwhile.
 func newWindow(t *thread, p *Problem, plan []int, from, to int) *window {
+	return new(matrices).newWindow(t, p, plan, from, to)
+}
+
+// matrices is the room for one window at a time, for a thread that cuts many.
+type matrices struct {
+	wide   []int64
+	narrow []int32
+}
+
+func (m *matrices) newWindow(t *thread, p *Problem, plan []int, from, to int) *window {
 	size, stride := to-from, to-from+1
-	w := &window{size: size, jobs: slices.Clone(plan[from:to]), setup: make([]int64, stride*stride)}
+	m.wide = slices.Grow(m.wide[:0], stride*stride)[:stride*stride]
+	w := &window{size: size, jobs: slices.Clone(plan[from:to]), setup: m.wide}
 	before := Start
 	if from > 0 {
 		before = plan[from-1]
@@ -50,7 +61,7 @@ func newWindow(t *thread, p *Problem, plan []int, from, to int) *window {
 		for j, job := range w.jobs {
 			row[j] = p.Setup(previous, job)
 		}
-		if to < len(plan) {
+		if row[size] = 0; to < len(plan) {
 			row[size] = p.Setup(previous, plan[to])
 		}
 		for j, setup := range row {
@@ -82,7 +93,8 @@ func newWindow(t *thread, p *Problem, plan []int, from, to int) *window {
 	}
 	w.horizon = (work + setups) / w.unit
 	if max(reach, work+setups)/w.unit < math.MaxInt32 {
-		w.narrow = convert[int32](w.setup)
+		m.narrow = convert(m.narrow, w.setup)
+		w.narrow = m.narrow
 	}
 	return w
 }
@@ -179,8 +191,9 @@ func sum(values []int64) (total int64) {
 	return total
 }
 
-func convert[T lane](values []int64) []T {
-	converted := make([]T, len(values))
+// convert reuses room, which may be nil.
+func convert[T lane](room []T, values []int64) []T {
+	converted := slices.Grow(room[:0], len(values))[:len(values)]
 	for i, value := range values {
 		converted[i] = T(value)
 	}

@@ -47,6 +47,10 @@ var errInterrupted = exitError{errors.New("interrupted"), exitInterrupted}
 func main() { os.Exit(run()) }
 
 func run() int {
+	if os.Getenv("GOGC") == "" {
+		// A large matrix has no pointers, so it is cheap to collect around, and dear to double.
+		debug.SetGCPercent(50)
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	// A second signal ends the process at once.
