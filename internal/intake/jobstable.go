@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -176,6 +177,19 @@ func (j *jobsTable) collectRows() error {
 	return j.table.err
 }
 
+// sumsTheRowsAbove tells a row of totals from a stop that is called Total.
+func (j *jobsTable) sumsTheRowsAbove(work string) bool {
+	roughly := func(text string) float64 {
+		value, _ := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+		return value
+	}
+	rest := roughly(work)
+	for _, r := range j.rows {
+		rest -= roughly(j.header.in(r, processingField).text)
+	}
+	return len(j.rows) > 1 && roughly(work) > 0 && math.Abs(rest) < 1e-6
+}
+
 // notAJob says why a row is something else, or is empty for a job.
 func (j *jobsTable) notAJob(r row, headed map[int]string, afterGap bool) string {
 	first, work, due := r.cells[0].text, j.header.in(r, processingField).text, j.header.in(r, dueField).text
@@ -184,7 +198,7 @@ func (j *jobsTable) notAJob(r row, headed map[int]string, afterGap bool) string 
 		return "it has nothing in the columns that are read"
 	case !slices.ContainsFunc(r.cells, func(c cell) bool { return headed[c.column] != c.text }):
 		return "it repeats the header"
-	case due == "" && slices.Contains(totalLabels, strings.TrimSuffix(fold(first), ":")):
+	case slices.Contains(totalLabels, strings.TrimSuffix(fold(first), ":")) && (due == "" || j.sumsTheRowsAbove(work)):
 		return "it is a total"
 	case fold(j.header.in(r, idField).text) == "depot" && strings.Trim(work, "0.,:") == "":
 		return "the depot is where the route starts, not a stop"

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -19,7 +20,7 @@ const (
 	plotRight   = chartWidth - 64
 	headerDepth = 64
 	axisDepth   = 24
-	// The axis is repeated above every so many rows, so that one is always in view.
+	// Every so many rows get an axis of their own time, so that bars stay wide.
 	rowsPerAxis  = 50
 	longestLabel = 26
 
@@ -34,15 +35,14 @@ const (
 // script, so it shows under any content security policy.
 type chart struct {
 	strings.Builder
-	schedule        api.Schedule
-	left, span, row float64
+	schedule  api.Schedule
+	left, row float64
+	// from and span are the time that the current rows show.
+	from, span float64
 }
 
 func gantt(w io.Writer, s api.Schedule) error {
-	c := &chart{schedule: s, span: float(s.Totals.Makespan), row: 26}
-	if c.span == 0 {
-		c.span = 1
-	}
+	c := &chart{schedule: s, row: 26}
 	if len(s.Jobs) > 30 {
 		c.row = 15
 	}
@@ -55,13 +55,15 @@ func gantt(w io.Writer, s api.Schedule) error {
 	c.add(`<title>Schedule of %s</title><rect width="100%%" height="100%%" fill="#fff"/>`, escaped(s.Name))
 	c.header()
 	y := float64(headerDepth)
-	for i, job := range s.Jobs {
-		if i%rowsPerAxis == 0 {
-			y += axisDepth
-			c.axis(y, c.row*float64(min(rowsPerAxis, len(s.Jobs)-i)))
+	for block := range slices.Chunk(s.Jobs, rowsPerAxis) {
+		c.from = float(block[0].Start) - float(block[0].Setup)
+		c.span = max(float(block[len(block)-1].End)-c.from, c.from*1e-9, 1e-6)
+		y += axisDepth
+		c.axis(y, c.row*float64(len(block)))
+		for _, job := range block {
+			c.job(job, y)
+			y += c.row
 		}
-		c.job(job, y)
-		y += c.row
 	}
 	c.add(`</svg>`)
 	_, err := io.WriteString(w, c.String())
@@ -72,7 +74,7 @@ func (c *chart) add(format string, args ...any) { _, _ = fmt.Fprintf(c, format+"
 
 // x keeps times outside the plan at the plot's edge.
 func (c *chart) x(at float64) float64 {
-	return c.left + min(max(at/c.span, 0), 1)*(plotRight-c.left)
+	return c.left + min(max((at-c.from)/c.span, 0), 1)*(plotRight-c.left)
 }
 
 func (c *chart) header() {
@@ -91,7 +93,7 @@ func (c *chart) header() {
 
 func (c *chart) axis(top, depth float64) {
 	first, step, label := c.ticks()
-	for at := first; at <= c.span; at += step {
+	for at := first + math.Ceil((c.from-first)/step)*step; at <= c.from+c.span; at += step {
 		c.add(`<path d="M%.1f %gv%g" stroke="#e3e8ee"/><text x="%.1[1]f" y="%[4]g" text-anchor="middle" fill="%s">%s</text>`, c.x(at), top-2, depth+2, top-7, faintColour, label(at))
 	}
 }
@@ -151,8 +153,15 @@ func (c *chart) job(job api.ScheduledJob, top float64) {
 		bar(start-setup, start, setupColour)
 	}
 	bar(start, end, colour)
-	if job.Due != nil && float(*job.Due) <= c.span {
-		c.add(`<path d="M%.1f %gl4 4.5l-4 4.5l-4-4.5z" stroke="#fff" stroke-width="0.7"/>`, c.x(float(*job.Due)), middle-4.5)
+	// A due date that is out of view is an arrow at the edge.
+	switch due := float(optional.Value(job.Due)); {
+	case job.Due == nil:
+	case due < c.from:
+		c.add(`<path d="M%.1f %gl-4 4l4 4" fill="none" stroke="%s"/>`, c.left, middle-4, inkColour)
+	case due > c.from+c.span:
+		c.add(`<path d="M%d %gl4 4l-4 4" fill="none" stroke="%s"/>`, plotRight+4, middle-4, faintColour)
+	default:
+		c.add(`<path d="M%.1f %gl4 4.5l-4 4.5l-4-4.5z" stroke="#fff" stroke-width="0.7"/>`, c.x(due), middle-4.5)
 	}
 	c.add(`</g>`)
 }
