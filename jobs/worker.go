@@ -92,13 +92,14 @@ func (w *worker) attempt(ctx context.Context, lease *store.Lease, tracker *track
 	case cutShort:
 		return store.Ending{}, false
 	case err != nil:
+		var stack string
 		if panicked, ok := errors.AsType[interface {
 			error
 			Stack() string
 		}](err); ok {
-			log = log.With("stack", panicked.Stack())
+			stack = panicked.Stack()
 		}
-		log.Error("run failed", "error", err)
+		log.Error("run failed", "error", err, "stack", stack)
 		return store.Ending{Status: api.StatusFailed, Error: new(err.Error())}, true
 	default:
 		return store.Ending{Status: api.StatusCompleted, Optimal: result.Optimal, StopReason: attempt.StopReason(result)}, true
