@@ -32,7 +32,7 @@ var Sets = []api.BoundSet{
 	{
 		Name:    "best-known",
 		Source:  "The best known costs of the wt40 and wt50 instances in J. E. Beasley's OR-Library.",
-		Caveats: "These instances have no setups. The library does not list every value as proved.",
+		Caveats: "These instances have no setups. The values are best known, and not claimed as proved.",
 	},
 }
 
