@@ -137,7 +137,7 @@ func TestARunOutlastsItsDatabase(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	s := launch(t, "--data-dir", dir)
-	id := s.submit("time_limit=2")
+	id := s.submit("time_limit=5")
 	s.working(id, 1)
 	// Without its version file the server cannot start, which holds the outage open.
 	version := filepath.Join(dir, "postgres", "PG_VERSION")
