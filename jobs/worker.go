@@ -21,6 +21,8 @@ const (
 	// checkpointEvery is also how soon a worker sees a stop.
 	checkpointEvery = 250 * time.Millisecond
 	retryEvery      = 250 * time.Millisecond
+	// writeTime lets a write give up before the shutdown does.
+	writeTime = handBackTime - time.Second
 )
 
 var errStopRequested = errors.New("a user stopped the run")
@@ -38,7 +40,7 @@ func (w *worker) Work(ctx context.Context, job *river.Job[store.RunJob]) error {
 	// Writes outlive shutdown a little, so that none is cut off halfway.
 	writing, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancel()
-	defer context.AfterFunc(ctx, func() { time.AfterFunc(handBackTime-time.Second, cancel) })()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(writeTime, cancel) })()
 
 	var lease *store.Lease
 	err := persist(writing, func() (err error) {
@@ -136,7 +138,7 @@ func (w *worker) saveCheckpoints(ctx context.Context, lease *store.Lease, tracke
 	for pause(ctx, checkpointEvery) {
 		checkpoint := tracker.checkpoint()
 		// Cancelling a query would cost its connection.
-		saving, cancel := context.WithTimeout(context.WithoutCancel(ctx), handBackTime-time.Second)
+		saving, cancel := context.WithTimeout(context.WithoutCancel(ctx), writeTime)
 		stopRequested, err := w.Store.Save(saving, lease, checkpoint)
 		cancel()
 		switch {

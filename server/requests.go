@@ -2,6 +2,7 @@ package server
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"encoding/json"
 	"errors"
@@ -133,7 +134,7 @@ func strictly[T any](data []byte) error {
 	decoder.DisallowUnknownFields()
 	err := decoder.Decode(new(T))
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return invalid("%s has a JSON %s, where it needs %s", fieldOrBody(wrong.Field), wrong.Value, describe(wrong.Type))
+		return invalid("%s has a JSON %s, where it needs %s", cmp.Or(wrong.Field, "the body"), wrong.Value, describe(wrong.Type))
 	}
 	switch {
 	case errors.Is(err, io.EOF):
@@ -145,13 +146,6 @@ func strictly[T any](data []byte) error {
 	default:
 		return nil
 	}
-}
-
-func fieldOrBody(field string) string {
-	if field == "" {
-		return "the body"
-	}
-	return field
 }
 
 func describe(t reflect.Type) string {

@@ -137,27 +137,23 @@ func (s *Store) HandBack(ctx context.Context, l *Lease, c Checkpoint) error {
 type orphan struct {
 	ID, Queue          string
 	Priority, Attempts int
-	JobID              int64
+	CreatedAt          time.Time
 	StopRequested      bool
 }
 
-const orphanColumns = `r.id, r.queue, r.priority, r.attempts, r.job_id, r.stop_requested`
+const orphanColumns = `r.id, r.queue, r.priority, r.attempts, r.created_at, r.stop_requested`
 
 func (s *Store) requeue(ctx context.Context, tx pgx.Tx, run orphan) error {
 	if run.StopRequested {
 		return s.abandon(ctx, tx, run, Ending{Status: api.StatusStopped, StopReason: new(runs.ReasonStopped)})
-	}
-	// A run that had its turn does not go to the back: River orders by this time.
-	var created time.Time
-	if err := tx.QueryRow(ctx, `SELECT created_at FROM runs WHERE id = $1`, run.ID).Scan(&created); err != nil {
-		return err
 	}
 	inserted, err := s.queue.InsertTx(ctx, tx, RunJob{run.ID}, &river.InsertOpts{Queue: run.Queue, Priority: run.Priority})
 	if err != nil {
 		return err
 	}
 	var batch pgx.Batch
-	batch.Queue(`UPDATE river_job SET scheduled_at = $2 WHERE id = $1`, inserted.Job.ID, created)
+	// A run that had its turn does not go to the back: River orders by this time.
+	batch.Queue(`UPDATE river_job SET scheduled_at = $2 WHERE id = $1`, inserted.Job.ID, run.CreatedAt)
 	batch.Queue(`UPDATE runs SET status = 'queued', queued_at = now(), epoch = epoch + 1, job_id = $2 WHERE id = $1`, run.ID, inserted.Job.ID)
 	return tx.SendBatch(ctx, &batch).Close()
 }
