@@ -65,7 +65,11 @@ func program(t testing.TB) string {
 
 // start runs parptm until it ends or the test does.
 func start(t testing.TB, arguments ...string) *process {
-	p := &process{t: t, command: exec.Command(program(t), arguments...), ended: make(chan struct{})}
+	return startProgram(t, program(t), arguments...)
+}
+
+func startProgram(t testing.TB, path string, arguments ...string) *process {
+	p := &process{t: t, command: exec.Command(path, arguments...), ended: make(chan struct{})}
 	p.command.Env, p.command.Stdout, p.command.Stderr = environment(), &p.stdout, &p.stderr
 	testkit.Check(t, p.command.Start())
 	go func() {

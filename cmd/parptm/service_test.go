@@ -34,7 +34,11 @@ func serve(t testing.TB, arguments ...string) *site {
 }
 
 func launch(t testing.TB, arguments ...string) *site {
-	p := start(t, append([]string{"serve", "--listen=127.0.0.1:0", "--cpus=1"}, arguments...)...)
+	return launchProgram(t, program(t), arguments...)
+}
+
+func launchProgram(t testing.TB, path string, arguments ...string) *site {
+	p := startProgram(t, path, append([]string{"serve", "--listen=127.0.0.1:0", "--cpus=1"}, arguments...)...)
 	return &site{process: p, url: p.logged(`msg=ready.* url=(\S+)`)[1]}
 }
 

@@ -1,0 +1,88 @@
+package main
+
+import (
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/testkit"
+)
+
+// released finds the released binary, which .ci/promises builds from git history.
+func released(t *testing.T) string {
+	path := os.Getenv("RELEASED_PARPTM")
+	if path == "" {
+		t.Skip("RELEASED_PARPTM does not name the released binary")
+	}
+	return path
+}
+
+// keeps fails unless later has every value that earlier has, at the same place.
+func keeps(t *testing.T, place string, earlier, later json.RawMessage) {
+	t.Helper()
+	switch earlier[0] {
+	case '{':
+		fields := decode[map[string]json.RawMessage](t, string(later))
+		for name, value := range decode[map[string]json.RawMessage](t, string(earlier)) {
+			if fields[name] == nil {
+				t.Fatalf("%s has lost %s", place, name)
+			}
+			keeps(t, place+"."+name, value, fields[name])
+		}
+	case '[':
+		before := decode[[]json.RawMessage](t, string(earlier))
+		after := decode[[]json.RawMessage](t, string(later))
+		testkit.Equal(t, "the length of "+place, len(after), len(before))
+		for i := range min(len(before), len(after)) {
+			keeps(t, place+"."+strconv.Itoa(i), before[i], after[i])
+		}
+	default:
+		testkit.Equal(t, place, string(later), string(earlier))
+	}
+}
+
+func TestADatabaseOfTheReleaseOpensWhole(t *testing.T) {
+	t.Parallel()
+	database := testkit.Database(t)
+	old := launchProgram(t, released(t), "--database-url", database, "--batch-slots=0")
+	const request, key = "POST /v1/solve?iterations=3&seed=1&labels=team=paint&wait=60", "Idempotency-Key: first"
+	done := as[api.Run](old.call(request, old.paintLine(), key), 200)
+	old.call("PUT /v1/instances/"+done.InstanceID+"/bounds/mine", `{"value": 2500}`).is(200)
+	waiting := as[api.Batch](old.call("POST /v1/batches", `{"instance_ids": ["`+old.instance(twoJobs)+`"], "seeds": [1, 2]}`), 202)
+	handedBack := old.working(old.submit("time_limit=3"), 1)
+
+	answers := map[string]string{}
+	for _, path := range []string{"/v1/instances", "/v1/runs/" + done.ID, "/v1/runs/" + done.ID + "/schedule"} {
+		answers[path] = old.call("GET "+path, "").is(200).body
+	}
+	old.signal(syscall.SIGTERM)
+	old.wait()
+
+	s := launch(t, "--database-url", database)
+	for path, before := range answers {
+		keeps(t, path, json.RawMessage(before), json.RawMessage(s.call("GET "+path, "").is(200).body))
+	}
+	testkit.Equal(t, "the run of a repeated request", as[api.Run](s.call(request, s.paintLine(), key), 200).ID, done.ID)
+	s.call("GET /v1/batches/"+waiting.ID+"?wait=60", "").is(200, `"completed":2`)
+	resumed := s.ended(handedBack.ID)
+	testkit.Equal(t, "the run that was under way", resumed.Status, api.StatusCompleted)
+	noWorse(t, resumed, handedBack)
+}
+
+func TestTheReleasedCommandSubmitsToThisServer(t *testing.T) {
+	t.Parallel()
+	program, s := released(t), serve(t)
+	plan := filepath.Join(t.TempDir(), "plan.csv")
+	submit := startProgram(t, program, "submit", sample("orders.csv"), sample("changeovers-grid.csv"), "--server", s.url, "--max-objective=935", "--output", plan)
+	testkit.Equal(t, "the exit code", submit.wait(), 0)
+	testkit.Contains(t, submit.stdout.String(), "Weighted tardiness: 935 (proved optimal")
+	testkit.Equal(t, "the lines of the plan", strings.Count(text(t, plan), "\n"), 9)
+
+	gated := startProgram(t, program, "submit", sample("orders.csv"), sample("changeovers-grid.csv"), "--server", s.url, "--max-objective=934")
+	testkit.Equal(t, "the exit code past the gate", gated.wait(), exitGate)
+}
