@@ -3,6 +3,11 @@ package solver
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/parptm/parptm/solver/internal/descent"
+	"github.com/parptm/parptm/solver/internal/island"
+	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/pool"
 )
 
 // exactLimit is the most free jobs that the exact method takes.
@@ -16,7 +21,7 @@ type prefix struct{ end, cost int64 }
 // same jobs and last job.
 type exactSearch struct {
 	*run
-	thread *thread
+	thread *pool.Thread
 	free   []int
 	// shortest is the least that each free job adds to the time.
 	shortest []int64
@@ -25,18 +30,18 @@ type exactSearch struct {
 	visited  int
 }
 
-func (r *run) solveExactly(t *thread, _ int) {
+func (r *run) solveExactly(t *pool.Thread, _ int) {
 	pinned := r.options.Pinned
-	w := newWindow(t, r.problem, r.best, len(pinned), len(r.best))
+	w := descent.NewWindow(t, r.problem, r.best.Plan(), len(pinned), len(r.best.Plan()))
 	if w == nil {
 		return
 	}
 	// A local minimum gives a tight first bound, and a good order to try jobs in.
-	d, plan := newDescender(w), slices.Clone(r.best)
-	d.load(identity(w.size))
-	d.descendByInserts(t)
-	w.place(plan[len(pinned):], d.order())
-	r.offer(plan, rank{-1, 0})
+	d, plan := descent.New(w), slices.Clone(r.best.Plan())
+	d.Load(descent.Identity(w.Size))
+	d.DescendByInserts(t)
+	w.Place(plan[len(pinned):], d.Order())
+	r.best.Offer(plan, island.Rank{Iteration: -1, Task: 0})
 
 	s := &exactSearch{run: r, thread: t, free: slices.Clone(plan[len(pinned):]), plan: plan[:len(pinned)]}
 	s.seen = make([][]prefix, len(s.free)<<len(s.free))
@@ -52,9 +57,9 @@ func (r *run) solveExactly(t *thread, _ int) {
 		}
 		s.shortest = append(s.shortest, least+r.problem.Jobs[job].ProcessingTime)
 	}
-	last, start := Start, prefix{cost: r.floor}
+	last, start := model.Start, prefix{cost: r.floor}
 	if len(pinned) > 0 {
-		last, start.end = pinned[len(pinned)-1], completionTimes(r.problem, pinned)[len(pinned)-1]
+		last, start.end = pinned[len(pinned)-1], r.problem.Completions(pinned)[len(pinned)-1]
 	}
 	r.proved = s.extend(1<<len(s.free)-1, last, start)
 }
@@ -62,18 +67,18 @@ func (r *run) solveExactly(t *thread, _ int) {
 // extend returns false if the run ends before it has tried everything.
 func (s *exactSearch) extend(left uint, last int, at prefix) bool {
 	if left == 0 {
-		s.offer(s.plan, rank{-1, 1})
+		s.best.Offer(s.plan, island.Rank{Iteration: -1, Task: 1})
 		return true
 	}
-	if s.visited++; s.visited%256 == 0 && !s.thread.proceed() {
+	if s.visited++; s.visited%256 == 0 && !s.thread.Proceed() {
 		return false
 	}
 	for rest := left; rest != 0; rest &= rest - 1 {
 		i := bits.TrailingZeros(rest)
 		job, others := s.free[i], left&^(1<<i)
 		next := prefix{end: at.end + s.problem.Setup(last, job) + s.problem.Jobs[job].ProcessingTime}
-		next.cost = at.cost + s.problem.Jobs[job].costAt(next.end)
-		if next.cost+s.boundRest(others, next.end) >= s.bestCost.Load() || !s.record(int(others)*len(s.free)+i, next) {
+		next.cost = at.cost + s.problem.Jobs[job].CostAt(next.end)
+		if next.cost+s.boundRest(others, next.end) >= s.best.Cost() || !s.record(int(others)*len(s.free)+i, next) {
 			continue
 		}
 		s.plan = append(s.plan, job)
@@ -89,7 +94,7 @@ func (s *exactSearch) extend(left uint, last int, at prefix) bool {
 func (s *exactSearch) boundRest(left uint, now int64) (cost int64) {
 	for ; left != 0; left &= left - 1 {
 		i := bits.TrailingZeros(left)
-		cost += s.problem.Jobs[s.free[i]].costAt(now + s.shortest[i])
+		cost += s.problem.Jobs[s.free[i]].CostAt(now + s.shortest[i])
 	}
 	return cost
 }

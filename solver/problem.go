@@ -4,7 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/bits"
+
+	"github.com/parptm/parptm/solver/internal/model"
 )
 
 // Job is one item to schedule. Times are in any one unit.
@@ -15,13 +16,6 @@ type Job struct {
 	DueDate int64
 	// Weight is the cost per unit of tardiness. A job of weight 0 is never late.
 	Weight int64
-}
-
-func (j Job) costAt(completion int64) int64 {
-	if j.Weight == 0 || completion <= j.DueDate {
-		return 0
-	}
-	return j.Weight * (completion - j.DueDate)
 }
 
 // Problem is a set of jobs for one machine. The solver only reads it, so
@@ -46,29 +40,26 @@ var ErrOverflow = errors.New("the worst-case cost could overflow 63 bits: use a 
 
 // Setup returns the setup before job to when it follows job from, or [Start].
 func (p *Problem) Setup(from, to int) int64 {
-	switch {
-	case from == Start && p.InitialSetups != nil:
-		return p.InitialSetups[to]
-	case from == Start || from == to || p.Setups == nil:
-		return 0
-	case p.Families != nil:
-		return p.Setups[p.Families[from]][p.Families[to]]
-	default:
-		return p.Setups[from][to]
-	}
+	changeovers := p.changeovers()
+	return changeovers.Setup(from, to)
 }
 
 // Cost returns the total weighted tardiness of the jobs in the given order.
 // The problem must be valid, and sequence must hold no job twice.
 func (p *Problem) Cost(sequence []int) int64 {
-	var now, cost int64
-	previous := Start
-	for _, j := range sequence {
-		now += p.Setup(previous, j) + p.Jobs[j].ProcessingTime
-		cost += p.Jobs[j].costAt(now)
-		previous = j
+	return p.model().Cost(sequence)
+}
+
+func (p *Problem) changeovers() model.Changeovers {
+	return model.Changeovers{Setups: p.Setups, Families: p.Families, InitialSetups: p.InitialSetups}
+}
+
+func (p *Problem) model() *model.Problem {
+	jobs := make([]model.Job, len(p.Jobs))
+	for j, job := range p.Jobs {
+		jobs[j] = model.Job(job)
 	}
-	return cost
+	return &model.Problem{Jobs: jobs, Changeovers: p.changeovers()}
 }
 
 // Validate names the first thing that makes the problem unsolvable.
@@ -92,13 +83,13 @@ func (p *Problem) Validate() error {
 		if job.ProcessingTime < 0 || job.Weight < 0 {
 			return fmt.Errorf("job Jobs[%d] has a negative ProcessingTime or Weight", j)
 		}
-		horizon = saturatingAdd(horizon, saturatingAdd(setup, job.ProcessingTime))
+		horizon = model.SaturatingAdd(horizon, model.SaturatingAdd(setup, job.ProcessingTime))
 	}
 	var worst int64
 	for _, job := range p.Jobs {
 		if job.DueDate < horizon {
 			overdue := -max(min(job.DueDate, 0), -math.MaxInt64)
-			worst = saturatingAdd(worst, saturatingMul(job.Weight, saturatingAdd(horizon, overdue)))
+			worst = model.SaturatingAdd(worst, model.SaturatingMul(job.Weight, model.SaturatingAdd(horizon, overdue)))
 		}
 	}
 	if horizon == math.MaxInt64 || worst == math.MaxInt64 {
@@ -153,20 +144,4 @@ func (p *Problem) class(job int) int {
 		return p.Families[job]
 	}
 	return job
-}
-
-// saturatingAdd and saturatingMul take values of at least 0.
-func saturatingAdd(a, b int64) int64 {
-	if a > math.MaxInt64-b {
-		return math.MaxInt64
-	}
-	return a + b
-}
-
-func saturatingMul(a, b int64) int64 {
-	high, low := bits.Mul64(uint64(a), uint64(b))
-	if high != 0 || low > math.MaxInt64 {
-		return math.MaxInt64
-	}
-	return int64(low)
 }

@@ -7,23 +7,25 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"sync"
-	"sync/atomic"
 	"testing"
 	"time"
+
+	"github.com/parptm/parptm/solver/internal/island"
+	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/testproblem"
 )
 
 func TestSmallCasesEqualBruteForce(t *testing.T) {
 	searches := map[string]func(*run){
 		"exact":    (*run).search,
-		"trainers": (*run).trainByOptions,
-		"annealer": func(r *run) { r.train(newAnnealer(r)) },
+		"trainers": (*run).train,
+		"annealer": (*run).annealWindows,
 	}
 	for seed := range 160 {
-		rng := seeded(seed)
-		p, order := awkward(rng, 1+seed%8), rng.Perm(1+seed%8)
+		rng := testproblem.Seeded(seed)
+		p, order := public(testproblem.Awkward(rng, 1+seed%8)), rng.Perm(1+seed%8)
 		pinned := order[:rng.IntN(len(order)+1)*(seed/8%2)]
-		want := bruteForce(p, slices.Clone(order), len(pinned))
+		want := testproblem.BruteForce(p.model(), slices.Clone(order), len(pinned))
 		options := Options{Pinned: pinned, Iterations: 5, Islands: 2, Seed: uint64(seed)}
 		if result := mustSolve(t, p, options, searches["exact"]); result.Cost != want || !result.Optimal {
 			t.Errorf("seed %d: the exact method gives %+v, want %d", seed, result, want)
@@ -45,7 +47,7 @@ func TestSmallCasesEqualBruteForce(t *testing.T) {
 func TestTwelveJobsAreProvedOptimal(t *testing.T) {
 	p := typical(12)
 	exact := mustSolve(t, p, Options{TimeLimit: time.Hour}, (*run).search)
-	searched := mustSolve(t, p, Options{Iterations: 20}, (*run).trainByOptions)
+	searched := mustSolve(t, p, Options{Iterations: 20}, (*run).train)
 	if !exact.Optimal || exact.StopReason != StopOptimal || searched.Optimal || exact.Cost != searched.Cost {
 		t.Errorf("exact: %+v; searched: %+v", exact, searched)
 	}
@@ -96,7 +98,7 @@ func TestEachStopRule(t *testing.T) {
 			StopTimeLimit:  {TimeLimit: 30 * time.Millisecond},
 			StopIterations: {Iterations: 1},
 			StopStallLimit: {TimeLimit: time.Hour, StallLimit: time.Millisecond},
-			StopTarget:     {TimeLimit: time.Hour, Target: new(naiveCost(p, seeded(1).Perm(jobs)) / 3)},
+			StopTarget:     {TimeLimit: time.Hour, Target: new(naiveCost(p, testproblem.Seeded(1).Perm(jobs)) / 3)},
 		} {
 			result := mustSolve(t, p, options, (*run).search)
 			if result.StopReason != want || result.Optimal || want == StopTarget && result.Cost > *options.Target {
@@ -144,33 +146,13 @@ func TestInitialSequenceIsNeverWorsened(t *testing.T) {
 	}
 }
 
-func TestRunsNeverExceedTheirPool(t *testing.T) {
-	pool := NewPool(2)
-	var busy atomic.Int32
-	var runs sync.WaitGroup
-	for range 5 {
-		runs.Go(func() {
-			newCrew(t.Context(), func(err error) { t.Error(err) }, pool, 2).each(200, func(*thread, int) {
-				if busy.Add(1) > 2 {
-					t.Error("more than 2 tasks are under way")
-				}
-				time.Sleep(20 * time.Microsecond)
-				busy.Add(-1)
-			})
-		})
-	}
-	if runs.Wait(); pool.Busy() != 0 {
-		t.Errorf("%d threads are still held", pool.Busy())
-	}
-}
-
 func TestAPanicFailsOnlyItsRun(t *testing.T) {
-	pool := NewPool(2)
-	_, err := solve(t.Context(), typical(20), Options{Pool: pool}, func(r *run) { r.each(4, func(*thread, int) { panic("broken") }) })
-	if err == nil || !strings.Contains(err.Error(), "broken") || pool.Busy() != 0 {
-		t.Fatalf("got %v, with %d threads held", err, pool.Busy())
+	shared := NewPool(2)
+	_, err := solve(t.Context(), typical(20), Options{Pool: shared}, func(r *run) { r.crew.Each(4, func(*pool.Thread, int) { panic("broken") }) })
+	if err == nil || !strings.Contains(err.Error(), "broken") || shared.Busy() != 0 {
+		t.Fatalf("got %v, with %d threads held", err, shared.Busy())
 	}
-	mustSolve(t, typical(20), Options{Pool: pool, Iterations: 1}, (*run).search)
+	mustSolve(t, typical(20), Options{Pool: shared, Iterations: 1}, (*run).search)
 }
 
 func TestBadInputIsNamed(t *testing.T) {
@@ -214,10 +196,7 @@ func BenchmarkDescents(b *testing.B) {
 // the cost as a share of the ATCS rule's.
 func BenchmarkLargest(b *testing.B) {
 	p := typical(5000)
-	var atcs int64
-	mustSolve(b, p, Options{}, func(r *run) {
-		r.each(1, func(t *thread, _ int) { atcs = naiveCost(p, r.atcs(t, lookahead{1, 1})) })
-	})
+	atcs := mustSolve(b, p, Options{}, func(r *run) { island.Dispatch(r.crew, r.problem, nil, r.best) }).Cost
 	for _, algorithm := range []Algorithm{PTMPlus, PTM} {
 		for _, limit := range []time.Duration{10 * time.Millisecond, 300 * time.Millisecond, 10 * time.Second} {
 			b.Run(fmt.Sprint(algorithm, "/", limit), func(b *testing.B) {

@@ -1,18 +1,17 @@
-package solver
+package island
 
 import (
 	"cmp"
 	"slices"
-)
 
-// thresholdStep is the paper's ε.
-const thresholdStep = 0.05
+	"github.com/parptm/parptm/solver/internal/tuning"
+)
 
 // free marks a position at which no job is fixed.
 const free = -1
 
-// fixedSet holds the jobs that keep their positions in new members.
-type fixedSet struct {
+// FixedSet holds the jobs that keep their positions in new members.
+type FixedSet struct {
 	jobAt     []int32
 	ageAt     []int
 	isFixed   []bool // by job
@@ -28,17 +27,17 @@ type vote struct {
 
 // newFixedSet gives each independent island a threshold and an age of its own,
 // spread around those of the options.
-func newFixedSet(size int, options Options, island int) *fixedSet {
+func newFixedSet(size int, settings Settings, island int) *FixedSet {
 	steps := [...]float64{0, -2, 2, -4, 4, -1, 1, -3, 3}
-	return &fixedSet{
+	return &FixedSet{
 		jobAt: slices.Repeat([]int32{free}, size), ageAt: make([]int, size), isFixed: make([]bool, size),
-		threshold: min(max(options.FixThreshold+float64(steps[island%len(steps)]*thresholdStep), min(thresholdStep, options.FixThreshold)), 1),
-		maxAge:    options.MaxAge + island/len(steps)%3,
+		threshold: min(max(settings.FixThreshold+float64(steps[island%len(steps)]*tuning.ThresholdStep), min(tuning.ThresholdStep, settings.FixThreshold)), 1),
+		maxAge:    settings.MaxAge + island/len(steps)%3,
 	}
 }
 
 // update is the paper's FixSet: age the pairs, free the oldest, fix new ones.
-func (f *fixedSet) update(orders [][]int32, stopped func() bool) {
+func (f *FixedSet) update(orders [][]int32, stopped func() bool) {
 	for position, job := range f.jobAt {
 		if job == free {
 			continue
@@ -53,7 +52,7 @@ func (f *fixedSet) update(orders [][]int32, stopped func() bool) {
 	}
 	share := func(v vote) float64 { return float64(v.count) / float64(len(orders)) }
 	if largest := share(votes[0]); largest < f.threshold {
-		f.threshold = max(largest-thresholdStep, largest/2)
+		f.threshold = max(largest-tuning.ThresholdStep, largest/2)
 	}
 	added := 0
 	for _, v := range votes {
@@ -63,12 +62,12 @@ func (f *fixedSet) update(orders [][]int32, stopped func() bool) {
 		}
 	}
 	if added > len(f.jobAt)/4 {
-		f.threshold = min(f.threshold+thresholdStep, 1)
+		f.threshold = min(f.threshold+tuning.ThresholdStep, 1)
 	}
 }
 
 // count returns the commonest free job at each free position, highest count first.
-func (f *fixedSet) count(orders [][]int32, stopped func() bool) []vote {
+func (f *FixedSet) count(orders [][]int32, stopped func() bool) []vote {
 	var votes []vote
 	counts := make([]int, len(f.jobAt))
 	for position, job := range f.jobAt {
@@ -91,9 +90,9 @@ func (f *fixedSet) count(orders [][]int32, stopped func() bool) []vote {
 	return votes
 }
 
-// impose writes the fixed jobs at their positions in order, and the others
+// Impose writes the fixed jobs at their positions in order, and the others
 // around them as they come in source.
-func (f *fixedSet) impose(order, source []int32) {
+func (f *FixedSet) Impose(order, source []int32) {
 	next := 0
 	for position, job := range f.jobAt {
 		if job == free {
@@ -104,5 +103,34 @@ func (f *fixedSet) impose(order, source []int32) {
 			next++
 		}
 		order[position] = job
+	}
+}
+
+// FixedSets has one set for each island. Cooperative islands share theirs.
+type FixedSets struct {
+	sets    []*FixedSet
+	stopped func() bool
+}
+
+// NewFixedSets makes empty sets for orders of so many jobs.
+func NewFixedSets(size int, settings Settings, stopped func() bool) *FixedSets {
+	f := &FixedSets{sets: []*FixedSet{newFixedSet(size, settings, 0)}, stopped: stopped}
+	for !settings.Cooperative && len(f.sets) < settings.Islands {
+		f.sets = append(f.sets, newFixedSet(size, settings, len(f.sets)))
+	}
+	return f
+}
+
+// Of returns an island's set.
+func (f *FixedSets) Of(island int) *FixedSet { return f.sets[island%len(f.sets)] }
+
+// Update lets each island's orders vote: together in the cooperative model,
+// which is the paper's average of counts, and apart in the independent one.
+func (f *FixedSets) Update(orders [][][]int32) {
+	if len(f.sets) == 1 {
+		orders = [][][]int32{slices.Concat(orders...)}
+	}
+	for island, voters := range orders {
+		f.sets[island].update(voters, f.stopped)
 	}
 }

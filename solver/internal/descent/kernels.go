@@ -1,4 +1,4 @@
-package solver
+package descent
 
 import "unsafe"
 

@@ -1,4 +1,4 @@
-package solver
+package pool
 
 import (
 	"fmt"
@@ -16,7 +16,7 @@ const linger = 200 * time.Microsecond
 // round is one call of each.
 type round struct {
 	count   int
-	task    func(t *thread, index int)
+	task    func(t *Thread, index int)
 	next    atomic.Int64
 	working atomic.Int32
 	helpers sync.WaitGroup
@@ -25,8 +25,8 @@ type round struct {
 // lingering in a thread's mail says that its goroutine would take another round.
 var lingering = new(round)
 
-// each runs task for 0 to count-1, handed out in that order, and waits for them.
-func (c *crew) each(count int, task func(t *thread, index int)) {
+// Each runs task for 0 to count-1, handed out in that order, and waits for them.
+func (c *Crew) Each(count int, task func(t *Thread, index int)) {
 	r := &round{count: count, task: task}
 	for i := 1; i < min(count, len(c.threads)); i++ {
 		r.working.Add(1)
@@ -40,7 +40,7 @@ func (c *crew) each(count int, task func(t *thread, index int)) {
 	r.helpers.Wait()
 }
 
-func (t *thread) help(r *round) {
+func (t *Thread) help(r *round) {
 	for {
 		t.work(r)
 		t.mail.Store(lingering)
@@ -55,20 +55,20 @@ func (t *thread) help(r *round) {
 }
 
 // spin gives up at once if the pool has other work for the CPU.
-func (c *crew) spin(done func() bool) {
+func (c *Crew) spin(done func() bool) {
 	for started := time.Now(); !done() && c.pool.waiting.Load() == 0 && c.pool.Busy() < c.pool.Size() && time.Since(started) < linger; {
 		runtime.Gosched()
 	}
 }
 
-func (t *thread) work(r *round) {
+func (t *Thread) work(r *round) {
 	defer func() {
 		if value := recover(); value != nil {
-			t.crew.fail(&panicError{fmt.Sprint(value), string(debug.Stack())})
+			t.crew.fail(&PanicError{fmt.Sprint(value), string(debug.Stack())})
 		}
 		t.release()
 	}()
-	for t.acquire(); t.proceed() && !t.crew.enough.Load(); {
+	for t.acquire(); t.Proceed() && !t.crew.enough.Load(); {
 		index := int(r.next.Add(1)) - 1
 		if index >= r.count {
 			return

@@ -1,6 +1,6 @@
 //go:build !purego
 
-package solver
+package descent
 
 import "golang.org/x/sys/cpu"
 

@@ -1,4 +1,4 @@
-package solver
+package descent
 
 // lane is the integer type of the move arithmetic: 32 bits where a window's
 // sums fit, which the vector kernels need, and 64 bits otherwise.
@@ -43,15 +43,15 @@ type arcCache[T lane] struct {
 	tags   [cachedArcs]int
 }
 
-func newTimeline[T lane](w *window, setup []T, vector bool) timeline[T] {
-	size, length := w.size, len(w.due)
+func newTimeline[T lane](w *Window, setup []T, vector bool) timeline[T] {
+	size, length := w.Size, len(w.Due)
 	values := func() []T { return make([]T, length+padding) }
 	t := timeline[T]{
 		right: make([]int32, size+padding), left: make([]int32, size+padding), position: make([]int32, size+padding),
 		end: values(), lead: values(), lateness: values(), weightAt: values(),
 		sumWeight: values(), sumTardyWeight: values(), sumCost: values(), sumEarly: values(),
 		size: size, length: length, vector: vector,
-		setup: setup, processing: convert[T](nil, w.processing), due: convert[T](nil, w.due), weight: convert[T](nil, w.weight),
+		setup: setup, processing: convert[T](nil, w.Processing), due: convert[T](nil, w.Due), weight: convert[T](nil, w.Weight),
 	}
 	for i := range min(cachedArcs, size+1) {
 		t.rows.shifts[i], t.columns.shifts[i] = values(), values()
@@ -61,11 +61,11 @@ func newTimeline[T lane](w *window, setup []T, vector bool) timeline[T] {
 	return t
 }
 
-func (t *timeline[T]) order() []int32 { return t.right[:t.size] }
+func (t *timeline[T]) Order() []int32 { return t.right[:t.size] }
 
-func (t *timeline[T]) cost() int64 { return int64(t.sumCost[t.length]) }
+func (t *timeline[T]) Cost() int64 { return int64(t.sumCost[t.length]) }
 
-func (t *timeline[T]) load(order []int32) {
+func (t *timeline[T]) Load(order []int32) {
 	copy(t.right, order[:t.size])
 	t.refresh(0)
 }

@@ -1,35 +1,39 @@
-package solver
+package descent
 
 import (
 	"slices"
 	"testing"
+
+	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/testproblem"
 )
 
 // rig is one order of a problem, as each kind of arithmetic sees it.
 type rig struct {
-	problem *Problem
+	problem *model.Problem
 	plan    []int
-	window  *window
+	window  *Window
 }
 
-func newRig(th *thread, seed, jobs int) rig {
-	rng := seeded(seed)
-	r := rig{problem: awkward(rng, jobs), plan: rng.Perm(jobs)}
-	r.window = newWindow(th, r.problem, r.plan, 0, jobs)
-	r.window.findNeighbours(th)
+func newRig(th *pool.Thread, seed, jobs int) rig {
+	rng := testproblem.Seeded(seed)
+	r := rig{problem: testproblem.Awkward(rng, jobs), plan: rng.Perm(jobs)}
+	r.window = NewWindow(th, r.problem, r.plan, 0, jobs)
+	r.window.FindNeighbours(th)
 	return r
 }
 
-func loaded[T lane](w *window, setup []T, vector bool) *descent[T] {
+func loaded[T lane](w *Window, setup []T, vector bool) *descent[T] {
 	d := newDescent(w, setup, vector)
-	d.load(identity(w.size))
+	d.Load(Identity(w.Size))
 	return d
 }
 
 // score prices a new order by timing it from the start.
 func (r rig) score(moved []int) int64 {
-	score := (naiveCost(r.problem, moved) - naiveCost(r.problem, r.plan)) / r.window.unit
-	if last := len(moved) - 1; completionTimes(r.problem, moved)[last] < completionTimes(r.problem, r.plan)[last] {
+	score := (testproblem.NaiveCost(r.problem, moved) - testproblem.NaiveCost(r.problem, r.plan)) / r.window.Unit
+	if last := len(moved) - 1; r.problem.Completions(moved)[last] < r.problem.Completions(r.plan)[last] {
 		score--
 	}
 	return score
@@ -82,10 +86,10 @@ func checkScans[T lane](t *testing.T, r rig, d *descent[T]) {
 
 func TestScansFindTheBestMoveAtItsTrueCost(t *testing.T) {
 	narrow, wide := 0, 0
-	onThread(t, func(th *thread) {
+	testproblem.OnThread(t, func(th *pool.Thread) {
 		for seed := 0; seed < 200 && !t.Failed(); seed++ {
 			r := newRig(th, seed, 2+seed%21)
-			if checkScans(t, r, loaded(r.window, r.window.setup, false)); r.window.narrow == nil {
+			if checkScans(t, r, loaded(r.window, r.window.Setup, false)); r.window.narrow == nil {
 				wide++
 				continue
 			}
@@ -99,36 +103,36 @@ func TestScansFindTheBestMoveAtItsTrueCost(t *testing.T) {
 	}
 }
 
-func descendFully(th *thread, d descender) {
-	for job := range len(d.order()) + 1 {
-		d.wake(int32(job))
+func descendFully(th *pool.Thread, d Descender) {
+	for job := range len(d.Order()) + 1 {
+		d.Wake(int32(job))
 	}
-	d.descend(th)
+	d.Descend(th)
 }
 
 func TestVectorAndPortablePathsDescendAlike(t *testing.T) {
-	onThread(t, func(th *thread) {
+	testproblem.OnThread(t, func(th *pool.Thread) {
 		for seed := range 40 {
 			w := newRig(th, seed, 30+3*seed).window
-			wide, chosen := loaded(w, w.setup, false), newDescender(w)
-			chosen.load(identity(w.size))
+			wide, chosen := loaded(w, w.Setup, false), New(w)
+			chosen.Load(Identity(w.Size))
 			descendFully(th, wide)
 			descendFully(th, chosen)
-			if !slices.Equal(wide.order(), chosen.order()) || wide.cost() != chosen.cost() {
-				t.Errorf("seed %d: the paths end at costs %d and %d", seed, wide.cost(), chosen.cost())
+			if !slices.Equal(wide.Order(), chosen.Order()) || wide.Cost() != chosen.Cost() {
+				t.Errorf("seed %d: the paths end at costs %d and %d", seed, wide.Cost(), chosen.Cost())
 			}
 		}
 	})
 }
 
 func TestDescentByInsertsEndsAtALocalMinimum(t *testing.T) {
-	onThread(t, func(th *thread) {
+	testproblem.OnThread(t, func(th *pool.Thread) {
 		for seed := range 60 {
 			r := newRig(th, seed, 14)
-			d := newDescender(r.window)
-			d.load(identity(14))
-			d.descendByInserts(th)
-			r.window.place(r.plan, d.order())
+			d := New(r.window)
+			d.Load(Identity(14))
+			d.DescendByInserts(th)
+			r.window.Place(r.plan, d.Order())
 			for i := range 14 {
 				for k := i + 2; k <= 14; k++ {
 					if min(r.score(r.exchanged(i, i+1, k)), r.score(r.exchanged(i, k-1, k))) < 0 {
@@ -141,39 +145,12 @@ func TestDescentByInsertsEndsAtALocalMinimum(t *testing.T) {
 }
 
 func TestDescentAllocatesNothing(t *testing.T) {
-	onThread(t, func(th *thread) {
-		w := newWindow(th, typical(60), seeded(1).Perm(60), 0, 60)
-		w.findNeighbours(th)
-		d, start := newDescender(w), identity(60)
-		if allocations := testing.AllocsPerRun(5, func() { d.load(start); descendFully(th, d) }); allocations > 0 {
+	testproblem.OnThread(t, func(th *pool.Thread) {
+		w := NewWindow(th, testproblem.Typical(60), testproblem.Seeded(1).Perm(60), 0, 60)
+		w.FindNeighbours(th)
+		d, start := New(w), Identity(60)
+		if allocations := testing.AllocsPerRun(5, func() { d.Load(start); descendFully(th, d) }); allocations > 0 {
 			t.Errorf("a descent allocates %v times", allocations)
-		}
-	})
-}
-
-func TestEveryCrossIsAPermutation(t *testing.T) {
-	onThread(t, func(th *thread) {
-		for seed := range 300 {
-			size, rng := 2+seed%40, newRandom(uint64(seed), 0, 0)
-			n := newNursery(newRig(th, seed, size).window)
-			var parents [2]*offspring
-			for i := range parents {
-				parents[i] = &offspring{member: member{order: identity(size)}, before: make([]int32, size+1)}
-				if seed%10 > 0 {
-					rng.shuffle(parents[i].order)
-				}
-				parents[i].recordArcs()
-			}
-			for kind, cross := range []func(){
-				func() { n.assemble(&rng, parents[0], parents[1]) },
-				func() { n.graft(&rng, parents[0].order, parents[1].order) },
-				func() { n.splice(&rng, parents[0].order, parents[1].order) },
-			} {
-				clear(n.order)
-				if cross(); !slices.Equal(slices.Sorted(slices.Values(n.order)), identity(size)) {
-					t.Errorf("seed %d: cross %d gives %v", seed, kind, n.order)
-				}
-			}
 		}
 	})
 }
@@ -183,9 +160,9 @@ func BenchmarkScan(b *testing.B) {
 	for name, vector := range map[string]bool{"portable": false, "vector": hasVectorKernels} {
 		b.Run(name, func(b *testing.B) {
 			var d *descent[int32]
-			onThread(b, func(th *thread) {
-				w := newWindow(th, typical(60), seeded(1).Perm(60), 0, 60)
-				w.findNeighbours(th)
+			testproblem.OnThread(b, func(th *pool.Thread) {
+				w := NewWindow(th, testproblem.Typical(60), testproblem.Seeded(1).Perm(60), 0, 60)
+				w.FindNeighbours(th)
 				d = loaded(w, w.narrow, vector)
 				descendFully(th, d)
 			})

@@ -1,41 +1,46 @@
-package solver
+// Package descent holds the moves on one machine that never stops, their
+// bounds, and the vector kernels that price them.
+package descent
 
-// descender takes orders of one window's jobs to local minima. It allocates
+import "github.com/parptm/parptm/solver/internal/pool"
+
+// Descender takes orders of one window's jobs to local minima. It allocates
 // nothing once made, and belongs to one thread.
-type descender interface {
-	load(order []int32)
-	// ease puts off every due date by so much, from the next load on.
-	ease(by int64)
-	// order is valid until the next change.
-	order() []int32
-	cost() int64
-	// span is when the window's last job completes.
-	span() int64
-	// tardyWeightAhead is the weight now tardy from the middle of the window on.
-	tardyWeightAhead() int64
-	// wake queues the cut before a job for descend. The window's size stands
+type Descender interface {
+	Load(order []int32)
+	// Ease puts off every due date by so much, from the next load on.
+	Ease(by int64)
+	// Order is valid until the next change.
+	Order() []int32
+	Cost() int64
+	// Span is when the window's last job completes.
+	Span() int64
+	// TardyWeightAhead is the weight now tardy from the middle of the window on.
+	TardyWeightAhead() int64
+	// Wake queues the cut before a job for descend. The window's size stands
 	// for the last cut.
-	wake(job int32)
-	// exchange swaps the blocks i to j and j to k, and wakes the new cuts.
-	exchange(i, j, k int)
-	// descend takes the best move at each queued cut, and queues the cuts of
+	Wake(job int32)
+	// Exchange swaps the blocks i to j and j to k, and wakes the new cuts.
+	Exchange(i, j, k int)
+	// Descend takes the best move at each queued cut, and queues the cuts of
 	// that move, until none is left. It returns the number of cuts tried.
-	descend(t *thread) int
-	// descendByInserts is the paper's LocalOpt: it takes the best of all insert
+	Descend(t *pool.Thread) int
+	// DescendByInserts is the paper's LocalOpt: it takes the best of all insert
 	// moves until none gains.
-	descendByInserts(t *thread)
+	DescendByInserts(t *pool.Thread)
 }
 
-func newDescender(w *window) descender {
+// New picks the narrowest arithmetic that the window fits.
+func New(w *Window) Descender {
 	if w.narrow != nil {
 		return newDescent(w, w.narrow, hasVectorKernels)
 	}
-	return newDescent(w, w.setup, false)
+	return newDescent(w, w.Setup, false)
 }
 
 type descent[T lane] struct {
 	timeline[T]
-	window  *window
+	window  *Window
 	queue   []int32 // a ring
 	queued  []bool
 	head    int
@@ -44,38 +49,38 @@ type descent[T lane] struct {
 	eased   int64
 }
 
-func newDescent[T lane](w *window, setup []T, vector bool) *descent[T] {
+func newDescent[T lane](w *Window, setup []T, vector bool) *descent[T] {
 	return &descent[T]{
 		timeline: newTimeline(w, setup, vector), window: w,
-		queue: make([]int32, w.size+1), queued: make([]bool, w.size+1), scratch: make([]int32, w.size),
+		queue: make([]int32, w.Size+1), queued: make([]bool, w.Size+1), scratch: make([]int32, w.Size),
 	}
 }
 
-func (d *descent[T]) ease(by int64) {
+func (d *descent[T]) Ease(by int64) {
 	if by == d.eased {
 		return
 	}
 	d.eased = by
-	for job, due := range d.window.due {
+	for job, due := range d.window.Due {
 		d.due[job] = T(due + min(by, d.window.horizon-due))
 	}
 }
 
-// loadAwake loads an order of which no cut has been tried.
-func loadAwake(d descender, order []int32) {
-	d.load(order)
+// LoadAwake loads an order of which no cut has been tried.
+func LoadAwake(d Descender, order []int32) {
+	d.Load(order)
 	for _, job := range order {
-		d.wake(job)
+		d.Wake(job)
 	}
 }
 
-func (d *descent[T]) span() int64 { return int64(d.end[d.size]) }
+func (d *descent[T]) Span() int64 { return int64(d.end[d.size]) }
 
-func (d *descent[T]) tardyWeightAhead() int64 {
+func (d *descent[T]) TardyWeightAhead() int64 {
 	return int64(d.sumTardyWeight[d.length] - d.sumTardyWeight[d.size/2])
 }
 
-func (d *descent[T]) wake(job int32) {
+func (d *descent[T]) Wake(job int32) {
 	if d.queued[job] {
 		return
 	}
@@ -97,23 +102,23 @@ func (d *descent[T]) nextCut() int {
 	return int(d.position[job])
 }
 
-func (d *descent[T]) exchange(i, j, k int) { d.take(move[T]{i: i, j: j, k: k}) }
+func (d *descent[T]) Exchange(i, j, k int) { d.take(move[T]{i: i, j: j, k: k}) }
 
 func (d *descent[T]) take(m move[T]) {
 	d.apply(m, d.scratch)
-	d.wake(d.right[m.i])
-	d.wake(d.right[m.k])
+	d.Wake(d.right[m.i])
+	d.Wake(d.right[m.k])
 	if m.swap {
-		d.wake(d.right[m.i+1])
-		d.wake(d.right[m.k+1])
+		d.Wake(d.right[m.i+1])
+		d.Wake(d.right[m.k+1])
 	} else {
-		d.wake(d.right[m.i+m.k-m.j])
+		d.Wake(d.right[m.i+m.k-m.j])
 	}
 }
 
-func (d *descent[T]) descend(t *thread) (tried int) {
+func (d *descent[T]) Descend(t *pool.Thread) (tried int) {
 	for d.waiting > 0 {
-		if tried++; tried%64 == 0 && !t.proceed() {
+		if tried++; tried%64 == 0 && !t.Proceed() {
 			break
 		}
 		if best := d.bestMoveAt(d.nextCut()); best.score < 0 {
@@ -150,11 +155,11 @@ func (d *descent[T]) bestMoveAt(cut int) (best move[T]) {
 	return best
 }
 
-func (d *descent[T]) descendByInserts(t *thread) {
+func (d *descent[T]) DescendByInserts(t *pool.Thread) {
 	for {
 		var best move[T]
 		for at := range d.size {
-			if at%64 == 0 && !t.proceed() {
+			if at%64 == 0 && !t.Proceed() {
 				return
 			}
 			d.scanExchanges(at, at+1, &best)

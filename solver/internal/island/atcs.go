@@ -1,78 +1,34 @@
-package solver
+package island
 
 import (
-	"cmp"
 	"math"
 	"slices"
+
+	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/tuning"
 )
-
-// offerSimplePlans gives the run a valid plan before anything can stop it: the
-// user's own, the order as given, and the order by due date.
-func (r *run) offerSimplePlans() {
-	given := make([]int, len(r.problem.Jobs))
-	for job := range given {
-		given[job] = job
-	}
-	byDueDate := slices.Clone(given)
-	slices.SortStableFunc(byDueDate, func(a, b int) int { return cmp.Compare(r.deadline(a), r.deadline(b)) })
-	plans := [][]int{given, byDueDate}
-	if len(r.options.InitialSequence) > 0 {
-		plans = slices.Insert(plans, 0, r.complete(r.options.InitialSequence, byDueDate))
-	}
-	for task, plan := range plans {
-		r.offer(slices.Concat(r.options.Pinned, without(plan, r.options.Pinned, len(plan))), rank{-2, task})
-	}
-}
-
-func (r *run) deadline(job int) int64 {
-	if r.problem.Jobs[job].Weight == 0 {
-		return math.MaxInt64
-	}
-	return r.problem.Jobs[job].DueDate
-}
-
-// complete puts each job that a plan lacks before the first that is due later.
-func (r *run) complete(partial, byDueDate []int) []int {
-	missing := without(byDueDate, partial, len(byDueDate))
-	plan := make([]int, 0, len(byDueDate))
-	for _, job := range partial {
-		for len(missing) > 0 && r.deadline(missing[0]) < r.deadline(job) {
-			plan, missing = append(plan, missing[0]), missing[1:]
-		}
-		plan = append(plan, job)
-	}
-	return append(plan, missing...)
-}
-
-func without(jobs, excluded []int, total int) []int {
-	isExcluded := make([]bool, total)
-	for _, job := range excluded {
-		isExcluded[job] = true
-	}
-	return slices.DeleteFunc(slices.Clone(jobs), func(job int) bool { return isExcluded[job] })
-}
 
 // lookahead holds the two scales of the ATCS rule, in mean processing times and
 // in mean setups.
 type lookahead struct{ slack, setup float64 }
 
-// dispatch offers the plans of the ATCS rule (apparent tardiness cost with
+// Dispatch offers the plans of the ATCS rule (apparent tardiness cost with
 // setups; Lee, Bhaskaran and Pinedo, 1997), at its published scales and around them.
-func (r *run) dispatch() {
+func Dispatch(crew *pool.Crew, p *model.Problem, pinned []int, best *Incumbent) {
 	factors := []lookahead{{1, 1}}
-	if len(r.problem.Jobs) >= annealFrom {
+	if len(p.Jobs) >= tuning.AnnealFrom {
 		factors = append(factors, lookahead{1, 0.3}, lookahead{4, 0.3}, lookahead{4, 0.1}, lookahead{16, 0.1}, lookahead{16, 0.3}, lookahead{1, 0.1}, lookahead{4, 1})
 	}
-	r.each(len(factors), func(t *thread, task int) {
-		if plan := r.atcs(t, factors[task]); plan != nil {
-			r.offer(plan, rank{-1, task})
+	crew.Each(len(factors), func(t *pool.Thread, task int) {
+		if plan := atcs(t, p, pinned, factors[task]); plan != nil {
+			best.Offer(plan, Rank{-1, task})
 		}
 	})
 }
 
 // atcs returns nil if the run ends meanwhile.
-func (r *run) atcs(t *thread, factor lookahead) []int {
-	p := r.problem
+func atcs(t *pool.Thread, p *model.Problem, pinned []int, factor lookahead) []int {
 	slackScale, setupScale := atcsScales(p)
 	perSlack, perSetup := 1/(slackScale*factor.slack), 1/(setupScale*factor.setup)
 	// The rule's index is compared by its logarithm, which needs no exponential.
@@ -80,19 +36,21 @@ func (r *run) atcs(t *thread, factor lookahead) []int {
 		job                  int
 		urgency, latestStart float64
 	}
-	plan := slices.Clone(r.options.Pinned)
+	plan := slices.Clone(pinned)
 	var queue []waiting
-	for _, j := range slices.Sorted(slices.Values(without(r.bestPlan(), plan, len(p.Jobs)))) {
-		job := p.Jobs[j]
+	for j, job := range p.Jobs {
+		if slices.Contains(pinned, j) {
+			continue
+		}
 		ratio := (float64(job.Weight) + 1e-9) / (float64(job.ProcessingTime) + 1e-9)
 		queue = append(queue, waiting{j, logarithm(ratio), float64(job.DueDate) - float64(job.ProcessingTime)})
 	}
-	previous, now := Start, 0.0
+	previous, now := model.Start, 0.0
 	if len(plan) > 0 {
-		previous, now = plan[len(plan)-1], float64(completionTimes(p, plan)[len(plan)-1])
+		previous, now = plan[len(plan)-1], float64(p.Completions(plan)[len(plan)-1])
 	}
 	for len(queue) > 0 {
-		if !t.proceed() {
+		if !t.Proceed() {
 			return nil
 		}
 		best, bestIndex := 0, math.Inf(-1)
@@ -116,15 +74,9 @@ func (r *run) atcs(t *thread, factor lookahead) []int {
 	return plan
 }
 
-func (r *run) bestPlan() []int {
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	return r.best
-}
-
 // atcsScales estimates the rule's k1 times the mean processing time, and its k2
 // times the mean setup, from the tightness and the range of the due dates.
-func atcsScales(p *Problem) (slack, setup float64) {
+func atcsScales(p *model.Problem) (slack, setup float64) {
 	n := len(p.Jobs)
 	var work, setups, due, weighted float64
 	earliest, latest := math.Inf(1), math.Inf(-1)

@@ -1,6 +1,6 @@
 //go:build !amd64 || purego
 
-package solver
+package descent
 
 var hasVectorKernels = false
 

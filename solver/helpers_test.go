@@ -1,0 +1,43 @@
+package solver
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/testproblem"
+)
+
+// mustSolve checks what every result promises.
+func mustSolve(t testing.TB, p *Problem, options Options, search func(*run)) Result {
+	t.Helper()
+	result, err := solve(t.Context(), p, options, search)
+	if err != nil {
+		t.Fatal(err)
+	}
+	checkPlan(t, p, options, result)
+	return result
+}
+
+func checkPlan(t testing.TB, p *Problem, options Options, result Result) {
+	t.Helper()
+	sorted := slices.Compact(slices.Sorted(slices.Values(result.Sequence)))
+	if len(sorted) != len(p.Jobs) || len(result.Sequence) != len(p.Jobs) || !slices.Equal(result.Sequence[:len(options.Pinned)], options.Pinned) {
+		t.Fatalf("%v is not an order of %d jobs that starts with %v", result.Sequence, len(p.Jobs), options.Pinned)
+	}
+	if want := naiveCost(p, result.Sequence); result.Cost != want {
+		t.Fatalf("the cost is given as %d, but is %d", result.Cost, want)
+	}
+}
+
+func public(p *model.Problem) *Problem {
+	converted := &Problem{Setups: p.Setups, Families: p.Families, InitialSetups: p.InitialSetups}
+	for _, job := range p.Jobs {
+		converted.Jobs = append(converted.Jobs, Job(job))
+	}
+	return converted
+}
+
+func typical(jobs int) *Problem { return public(testproblem.Typical(jobs)) }
+
+func naiveCost(p *Problem, sequence []int) int64 { return testproblem.NaiveCost(p.model(), sequence) }

@@ -1,0 +1,139 @@
+// Package anneal is ptm-plus on one large plan.
+package anneal
+
+import (
+	"slices"
+	"time"
+
+	"github.com/parptm/parptm/solver/internal/descent"
+	"github.com/parptm/parptm/solver/internal/island"
+	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/random"
+	"github.com/parptm/parptm/solver/internal/tuning"
+)
+
+// Windows is ptm-plus for problems too large for a population. An island is one
+// plan. Its fixed set is a range of positions: each member is free within one
+// window of the plan, which it kicks and descends many times, accepting losses
+// up to a threshold that falls over the run.
+//
+// Cooperative islands share one plan, and each window keeps its best member.
+type Windows struct {
+	settings island.Settings
+	problem  *model.Problem
+	pinned   int
+	best     *island.Incumbent
+
+	iteration int
+	plans     [][]int
+	members   []annealed
+	room      []descent.Matrices // by thread
+	// cooling falls from 1 to 0 over the run.
+	cooling float64
+}
+
+// annealed is one member: a new order for positions from to to of a plan.
+type annealed struct {
+	plan, from, to int
+	jobs           []int
+	cost           int64
+}
+
+// NewWindows starts from the best plan, of which so many jobs are pinned.
+func NewWindows(settings island.Settings, problem *model.Problem, pinned int, best *island.Incumbent, threads int) *Windows {
+	a := &Windows{settings: settings, problem: problem, pinned: pinned, best: best, room: make([]descent.Matrices, threads)}
+	for len(a.plans) == 0 || !settings.Cooperative && len(a.plans) < settings.Islands {
+		a.plans = append(a.plans, slices.Clone(best.Plan()))
+	}
+	return a
+}
+
+// NewPopulation draws the windows.
+func (a *Windows) NewPopulation(iteration int) int {
+	a.iteration, a.members = iteration, a.members[:0]
+	if a.settings.Iterations > 0 {
+		a.cooling = 1 - float64(iteration+1)/float64(a.settings.Iterations)
+	} else {
+		a.cooling = max(1-float64(time.Since(a.settings.Started))/float64(a.settings.Deadline.Sub(a.settings.Started)), 0)
+	}
+	rng := random.New(a.settings.Seed, iteration, -1)
+	for plan := range a.plans {
+		cuts := a.drawCuts(&rng)
+		windows := len(cuts) - 1
+		copies := max(a.settings.Islands/len(a.plans)/windows, 1)
+		for i := range windows * copies {
+			a.members = append(a.members, annealed{plan: plan, from: cuts[i/copies], to: cuts[i/copies+1]})
+		}
+	}
+	return len(a.members)
+}
+
+// drawCuts splits the free positions into an even number of windows, at new
+// places every time so that jobs can cross them.
+func (a *Windows) drawCuts(rng *random.Stream) []int {
+	from, to := a.pinned, len(a.problem.Jobs)
+	windows := (to - from + tuning.WindowSize - 1) / tuning.WindowSize
+	windows += windows % 2
+	width := (to - from) / windows
+	cuts := []int{from}
+	drift := (rng.Below(width) - width/2) * 8 / 5
+	for i := 1; i < windows; i++ {
+		cuts = append(cuts, from+i*width+drift)
+	}
+	return append(cuts, to)
+}
+
+// LocalOpt anneals one window.
+func (a *Windows) LocalOpt(t *pool.Thread, task int) {
+	m := &a.members[task]
+	w := a.room[t.Index].NewWindow(t, a.problem, a.plans[m.plan], m.from, m.to)
+	if w == nil || w.Size < 3 || !w.FindNeighbours(t) {
+		return
+	}
+	rng := random.New(a.settings.Seed, a.iteration, task)
+	d, current := descent.New(w), descent.Identity(w.Size)
+	descent.LoadAwake(d, current)
+	spent := d.Descend(t)
+	copy(current, d.Order())
+	cost, kicks := d.Cost(), int64(1)
+	threshold := a.cooling * tuning.Heat / 100 * w.TypicalLoss(d)
+	for ; spent*(w.Size+32) < tuning.WindowEffort && t.Proceed(); kicks++ {
+		descent.Kick(d, &rng)
+		spent += d.Descend(t)
+		if float64(d.Cost()-cost) <= threshold*rng.Fraction() {
+			copy(current, d.Order())
+			cost = d.Cost()
+		} else {
+			d.Load(current)
+		}
+	}
+	t.Descents.Add(kicks)
+	m.jobs, m.cost = make([]int, w.Size), cost
+	w.Place(m.jobs, current)
+}
+
+// Survive joins the best member of each window into the island's plan.
+func (a *Windows) Survive(_ *pool.Thread, plan int) {
+	var best *annealed
+	for i := range a.members {
+		m := &a.members[i]
+		if m.plan == plan && m.jobs != nil && (best == nil || best.from != m.from || m.cost < best.cost) {
+			best = m
+			copy(a.plans[plan][m.from:], m.jobs)
+		}
+	}
+	if best != nil {
+		a.best.Offer(a.plans[plan], island.Rank{Iteration: a.iteration, Task: plan})
+	}
+}
+
+// Salvage keeps what the members of an iteration that was cut short have gained.
+func (a *Windows) Salvage() {
+	for plan := range a.plans {
+		a.Survive(nil, plan)
+	}
+}
+
+// FixSet has nothing to learn: newPopulation draws the fixed ranges.
+func (a *Windows) FixSet() {}

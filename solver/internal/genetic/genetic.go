@@ -1,0 +1,148 @@
+// Package genetic is ptm-plus on a population, for problems that are small enough.
+package genetic
+
+import (
+	"math"
+
+	"github.com/parptm/parptm/solver/internal/descent"
+	"github.com/parptm/parptm/solver/internal/island"
+	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/random"
+	"github.com/parptm/parptm/solver/internal/tuning"
+)
+
+// Trainer breeds members from two parents each. The best that differ enough survive.
+type Trainer struct {
+	settings  island.Settings
+	ground    *island.Ground
+	window    *descent.Window
+	fixed     *island.FixedSets
+	iteration int
+	islands   []population
+	// tasks lists the members of this iteration.
+	tasks     []place
+	crossers  []*crosser
+	meanSetup int64
+}
+
+type place struct {
+	island, slot int
+	child        *offspring
+}
+
+// New needs a ground whose window has found its neighbours.
+func New(settings island.Settings, ground *island.Ground, fixed *island.FixedSets, threads int) *Trainer {
+	w := ground.Window
+	b := &Trainer{settings: settings, ground: ground, window: w, fixed: fixed, islands: make([]population, settings.Islands)}
+	b.meanSetup = model.Sum(w.Setup) / int64(len(w.Setup))
+	archive := new([][]int32)
+	for i := range b.islands {
+		if !settings.Cooperative {
+			archive = new([][]int32)
+		}
+		b.islands[i] = population{size: min(tuning.FirstPopulation, settings.PopulationSize), archive: archive}
+	}
+	b.islands[0].seeds = [][]int32{descent.Identity(w.Size)}
+	for range threads {
+		b.crossers = append(b.crossers, newCrosser(w))
+	}
+	return b
+}
+
+// NewPopulation makes room for each island's offspring.
+func (b *Trainer) NewPopulation(iteration int) int {
+	b.iteration, b.tasks = iteration, b.tasks[:0]
+	for i := range b.islands {
+		for slot, child := range b.islands[i].makeRoom(b.window.Size) {
+			b.tasks = append(b.tasks, place{i, slot, child})
+		}
+	}
+	return len(b.tasks)
+}
+
+// LocalOpt makes one offspring, and descends it.
+func (b *Trainer) LocalOpt(t *pool.Thread, task int) {
+	rng := random.New(b.settings.Seed, b.iteration, task)
+	d, n, place := b.ground.Descender(t), b.crossers[t.Index], b.tasks[task]
+	home := &b.islands[place.island]
+	d.Ease(home.ease)
+	switch {
+	case place.slot < len(home.seeds):
+		descent.LoadAwake(d, home.seeds[place.slot])
+	case len(home.parents) < 2:
+		descent.LoadAwake(d, n.randomOrder(&rng))
+	default:
+		b.inherit(d, n, &rng, place)
+	}
+	d.Descend(t)
+	b.ground.Keep(t, &place.child.Member)
+	place.child.recordArcs()
+	if home.ease == 0 {
+		b.ground.Offer(&place.child.Member, island.Rank{Iteration: b.iteration, Task: task})
+	}
+}
+
+// inherit loads a cross of two parents, and wakes only the arcs that neither had.
+func (b *Trainer) inherit(d descent.Descender, n *crosser, rng *random.Stream, place place) {
+	home := &b.islands[place.island]
+	count := len(home.parents)
+	mother, father := home.parents[place.slot%count], home.parents[(place.slot+1+rng.Below(count-1))%count]
+	if b.meanSetup == 0 {
+		// Without setups arcs mean nothing: any cut may gain, and only kicks bring novelty.
+		n.orderCrossover(rng, mother.Order, father.Order)
+		descent.LoadAwake(d, n.order)
+		descent.Kick(d, rng)
+		descent.Kick(d, rng)
+		return
+	}
+	kind, least := rng.Below(100), int64(math.MaxInt64)
+	for range tuning.Candidates {
+		switch {
+		case kind < tuning.EdgeAssemblyShare:
+			n.edgeAssembly(rng, mother, father)
+		case kind < tuning.EdgeAssemblyShare+tuning.BlockShare:
+			n.blockCrossover(rng, mother.Order, father.Order)
+		default:
+			n.orderCrossover(rng, mother.Order, father.Order)
+		}
+		if cost := n.costIfNovel(mother, father, home.ease); cost <= least {
+			least, n.order, n.chosen = cost, n.chosen, n.order
+		}
+	}
+	order := n.chosen
+	if rng.Below(100) < tuning.FixedShare {
+		order = n.order
+		b.fixed.Of(place.island).Impose(order, n.chosen)
+	}
+	d.Load(order)
+	previous, inherited := int32(len(order)), true
+	for _, job := range order {
+		if mother.before[job] != previous && father.before[job] != previous {
+			d.Wake(job)
+			inherited = false
+		}
+		previous = job
+	}
+	if inherited {
+		descent.Kick(d, rng)
+	}
+}
+
+// Survive selects an island's next parents.
+func (b *Trainer) Survive(t *pool.Thread, at int) {
+	b.islands[at].selectSurvivors(t, b.window.Weight[:b.window.Size])
+}
+
+// FixSet lets the best members vote, and restarts the islands that have stalled.
+func (b *Trainer) FixSet() {
+	orders, rng := make([][][]int32, len(b.islands)), random.New(b.settings.Seed, b.iteration, -1)
+	for i := range b.islands {
+		home := &b.islands[i]
+		for _, m := range home.parents[:min(tuning.Voters, len(home.parents))] {
+			orders[i] = append(orders[i], m.Order)
+		}
+		home.advance(model.SaturatingMul(b.meanSetup, int64(rng.Below(tuning.MostEase+1)))/100, b.settings.PopulationSize)
+	}
+	b.fixed.Update(orders)
+}

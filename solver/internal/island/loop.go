@@ -1,0 +1,65 @@
+// Package island is the paper's loop, its fixed set, and the best plan so far.
+package island
+
+import (
+	"sync/atomic"
+	"time"
+
+	"github.com/parptm/parptm/solver/internal/pool"
+)
+
+// Settings are the options that trainers read.
+type Settings struct {
+	Seed                            uint64
+	Islands, PopulationSize, MaxAge int
+	FixThreshold                    float64
+	Cooperative                     bool
+	// Iterations is 0 for a run that ends at Deadline.
+	Iterations        int
+	Started, Deadline time.Time
+}
+
+// Trainer fills in the steps of the island loop for one algorithm.
+type Trainer interface {
+	// NewPopulation starts an iteration, and returns its number of members
+	// over all islands.
+	NewPopulation(iteration int) int
+	// LocalOpt makes one member and takes it to a local minimum.
+	LocalOpt(t *pool.Thread, member int)
+	// Survive decides what one island keeps of its members.
+	Survive(t *pool.Thread, island int)
+	// FixSet decides which jobs keep their positions in the next iteration.
+	FixSet()
+}
+
+// Loop is the island loop. Threads take members one at a time from all
+// islands, so even a single island uses every thread.
+type Loop struct {
+	Crew     *pool.Crew
+	Settings Settings
+	finished atomic.Int64
+}
+
+// Iterations is the number of finished turns.
+func (l *Loop) Iterations() int { return int(l.finished.Load()) }
+
+// Step makes one turn, and reports whether another may follow.
+func (l *Loop) Step(trainer Trainer) bool {
+	if l.Crew.Over() {
+		return false
+	}
+	l.Crew.Each(trainer.NewPopulation(l.Iterations()), trainer.LocalOpt)
+	l.Crew.Each(l.Settings.Islands, trainer.Survive)
+	if l.Crew.Over() {
+		return false
+	}
+	l.Crew.Each(1, func(*pool.Thread, int) { trainer.FixSet() })
+	return l.finished.Add(1) != int64(l.Settings.Iterations)
+}
+
+// Train makes turns until the run ends.
+func (l *Loop) Train(trainer Trainer) {
+	for more := true; more; {
+		more = l.Step(trainer)
+	}
+}

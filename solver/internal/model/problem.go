@@ -1,0 +1,68 @@
+// Package model holds jobs, machines and calendars, and the plain timing and
+// score of a plan.
+package model
+
+// Job is one item to schedule.
+type Job struct{ ProcessingTime, DueDate, Weight int64 }
+
+// CostAt is the job's weighted tardiness.
+func (j Job) CostAt(completion int64) int64 {
+	if j.Weight == 0 || completion <= j.DueDate {
+		return 0
+	}
+	return j.Weight * (completion - j.DueDate)
+}
+
+// Start stands for a machine's state before its first job.
+const Start = -1
+
+// Changeovers are one machine's setups, laid out as in solver.Problem.
+type Changeovers struct {
+	Setups        [][]int64
+	Families      []int
+	InitialSetups []int64
+}
+
+// Setup returns the setup before job to when it follows job from, or Start.
+func (c *Changeovers) Setup(from, to int) int64 {
+	switch {
+	case from == Start && c.InitialSetups != nil:
+		return c.InitialSetups[to]
+	case from == Start || from == to || c.Setups == nil:
+		return 0
+	case c.Families != nil:
+		return c.Setups[c.Families[from]][c.Families[to]]
+	default:
+		return c.Setups[from][to]
+	}
+}
+
+// Problem is the paper's: one machine that never stops, with every job there at the start.
+type Problem struct {
+	Jobs []Job
+	Changeovers
+}
+
+// Cost returns the total weighted tardiness of the jobs in the given order.
+func (p *Problem) Cost(sequence []int) int64 {
+	var now, cost int64
+	previous := Start
+	for _, job := range sequence {
+		now += p.Setup(previous, job) + p.Jobs[job].ProcessingTime
+		cost += p.Jobs[job].CostAt(now)
+		previous = job
+	}
+	return cost
+}
+
+// Completions returns the end of the job at each position.
+func (p *Problem) Completions(sequence []int) []int64 {
+	completions := make([]int64, len(sequence))
+	previous, now := Start, int64(0)
+	for at, job := range sequence {
+		now += p.Setup(previous, job) + p.Jobs[job].ProcessingTime
+		completions[at] = now
+		previous = job
+	}
+	return completions
+}

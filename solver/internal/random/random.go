@@ -1,0 +1,41 @@
+// Package random gives each task of a run a stream of its own.
+package random
+
+import "math/bits"
+
+// Stream is the SplitMix64 generator. Each task seeds its own from its place in
+// the run, so no result depends on which thread took the task.
+type Stream uint64
+
+// New returns the stream of one task.
+func New(seed uint64, iteration, task int) Stream {
+	r := Stream(seed)
+	r = Stream(r.next() ^ uint64(iteration))
+	r = Stream(r.next() ^ uint64(task))
+	return Stream(r.next())
+}
+
+func (r *Stream) next() uint64 {
+	*r += 0x9e3779b97f4a7c15
+	z := uint64(*r)
+	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
+	z = (z ^ z>>27) * 0x94d049bb133111eb
+	return z ^ z>>31
+}
+
+// Below returns a number from 0 to n-1.
+func (r *Stream) Below(n int) int {
+	high, _ := bits.Mul64(r.next(), uint64(n))
+	return int(high)
+}
+
+// Fraction returns a number from 0 up to 1.
+func (r *Stream) Fraction() float64 { return float64(r.next()>>11) / (1 << 53) }
+
+// Shuffle gives every order the same chance.
+func (r *Stream) Shuffle(jobs []int32) {
+	for i := len(jobs) - 1; i > 0; i-- {
+		j := r.Below(i + 1)
+		jobs[i], jobs[j] = jobs[j], jobs[i]
+	}
+}
