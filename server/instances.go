@@ -5,13 +5,16 @@ import (
 
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/bounds"
+	"github.com/parptm/parptm/internal/fields"
+	"github.com/parptm/parptm/internal/intake"
 	"github.com/parptm/parptm/internal/optional"
 	"github.com/parptm/parptm/internal/problem"
+	"github.com/parptm/parptm/internal/schedule"
 	"github.com/parptm/parptm/internal/store"
 )
 
 func (s *server) CreateInstance(ctx context.Context, request api.CreateInstanceRequestObject) (api.CreateInstanceResponseObject, error) {
-	upload, params := upload{server: s}, readingParams(request.Params)
+	upload, params := upload{server: s}, fields.As[intake.Params](request.Params)
 	defer upload.release()
 	p, err := upload.read(request.ContentType, request.Body, params)
 	if err != nil {
@@ -94,9 +97,9 @@ func (s *server) Evaluate(ctx context.Context, request api.EvaluateRequestObject
 	if err != nil {
 		return nil, err
 	}
-	schedule, err := p.Schedule(p.Plan(sequence))
+	timed, err := schedule.Of(&p.Outline, p.Plan(sequence))
 	return api.Evaluate200JSONResponse{
-		Objective: schedule.Objective, Bounds: bounds.Deviations(schedule.Objective, instance.Bounds), Baselines: instance.Baselines, Schedule: schedule,
+		Objective: timed.Objective, Bounds: bounds.Deviations(timed.Objective, instance.Bounds), Baselines: instance.Baselines, Schedule: timed,
 	}, err
 }
 

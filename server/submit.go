@@ -5,6 +5,7 @@ import (
 
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/bounds"
+	"github.com/parptm/parptm/internal/fields"
 	"github.com/parptm/parptm/internal/intake"
 	"github.com/parptm/parptm/internal/optional"
 	"github.com/parptm/parptm/internal/runs"
@@ -32,11 +33,7 @@ func (s *server) Solve(ctx context.Context, request api.SolveRequestObject) (api
 // storeUpload is apart from Solve so that the upload's memory is free during the wait.
 func (s *server) storeUpload(ctx context.Context, request api.SolveRequestObject) (runID string, err error) {
 	q := request.Params
-	options := api.Options{
-		Algorithm: q.Algorithm, Model: q.Model, Islands: q.Islands, Threads: q.Threads, Seed: q.Seed,
-		TimeLimit: q.TimeLimit, Iterations: q.Iterations, StallLimit: q.StallLimit, Target: q.Target, StopAtBound: q.StopAtBound,
-		PopulationSize: q.PopulationSize, FixThreshold: q.FixThreshold, MaxAge: q.MaxAge, Queue: q.Queue, Priority: q.Priority,
-	}
+	options := fields.As[api.Options](q)
 	if options.Labels, err = runs.ParseLabels(q.Labels); err != nil {
 		return "", err
 	}
@@ -45,10 +42,7 @@ func (s *server) storeUpload(ctx context.Context, request api.SolveRequestObject
 	}
 	upload := upload{server: s}
 	defer upload.release()
-	params := readingParams(api.CreateInstanceParams{
-		Name: q.Name, Start: q.Start, TimeUnit: q.TimeUnit, TimeZone: q.TimeZone, DateOrder: q.DateOrder, DecimalMark: q.DecimalMark, Encoding: q.Encoding,
-		InitialFamily: q.InitialFamily, DefaultSetup: q.DefaultSetup, Columns: q.Columns, JobsSheet: q.JobsSheet, SetupsSheet: q.SetupsSheet,
-	})
+	params := fields.As[intake.Params](q)
 	p, err := upload.read(request.ContentType, request.Body, params)
 	if err != nil {
 		return "", err

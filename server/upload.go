@@ -12,7 +12,6 @@ import (
 	"net/http"
 	"os"
 
-	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/intake"
 	"github.com/parptm/parptm/internal/optional"
@@ -151,14 +150,4 @@ func once[T any](key *string, request T, contents ...[sha256.Size]byte) (store.O
 		return store.Once{}, err
 	}
 	return store.Once{Key: optional.Value(key), Digest: hash.Sum(nil)}, nil
-}
-
-func readingParams(p api.CreateInstanceParams) intake.Params {
-	text := optional.Value[string]
-	return intake.Params{
-		Name: text(p.Name), Start: text(p.Start), TimeUnit: text(p.TimeUnit), TimeZone: text(p.TimeZone),
-		DateOrder: text(p.DateOrder), DecimalMark: text(p.DecimalMark), Encoding: text(p.Encoding),
-		InitialFamily: text(p.InitialFamily), DefaultSetup: optional.Value(p.DefaultSetup).String(),
-		Columns: text(p.Columns), JobsSheet: text(p.JobsSheet), SetupsSheet: text(p.SetupsSheet),
-	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/client"
+	"github.com/parptm/parptm/internal/fields"
 	"github.com/parptm/parptm/internal/intake"
 	"github.com/parptm/parptm/solver"
 )
@@ -29,12 +30,12 @@ type searchFlags struct {
 	MaxAge         *int           `placeholder:"N" help:"Iterations for which a job stays fixed."`
 }
 
-func (f searchFlags) options() api.Options {
-	return api.Options{
-		Algorithm: f.Algorithm, Model: f.Model, Islands: f.Islands, Threads: f.Threads, TimeLimit: f.TimeLimit,
-		Iterations: f.Iterations, StallLimit: f.StallLimit, Target: f.Target, StopAtBound: f.StopAtBound, Seed: f.Seed,
-		PopulationSize: f.PopulationSize, FixThreshold: f.FixThreshold, MaxAge: f.MaxAge,
-	}
+func (f searchFlags) options() api.Options { return fields.As[api.Options](f) }
+
+// planFlags name jobs, so they suit one instance and not a folder.
+type planFlags struct {
+	InitialSequence []string `sep:"none" placeholder:"ID,..." help:"A plan to start from. It may lack jobs."`
+	Pinned          []string `sep:"none" placeholder:"ID,..." help:"These jobs come first, in this order."`
 }
 
 // readingFlags converts to intake.Params.
@@ -58,11 +59,10 @@ type instanceFlags struct {
 	File   string `arg:"" help:"JSON, wtsds text, CSV or xlsx; - for standard input."`
 	Setups string `arg:"" optional:"" help:"A table of setups, if they have a file of their own."`
 
-	Search          searchFlags  `embed:"" group:"Search"`
-	InitialSequence []string     `group:"Search" sep:"none" placeholder:"ID,..." help:"A plan to start from. It may lack jobs."`
-	Pinned          []string     `group:"Search" sep:"none" placeholder:"ID,..." help:"These jobs come first, in this order."`
-	Reading         readingFlags `embed:"" group:"Reading"`
-	Out             outputFlags  `embed:""`
+	Search  searchFlags  `embed:"" group:"Search"`
+	Plan    planFlags    `embed:"" group:"Planning again"`
+	Reading readingFlags `embed:"" group:"Reading"`
+	Out     outputFlags  `embed:""`
 }
 
 func (f instanceFlags) files() (jobs intake.File, setups *intake.File, err error) {

@@ -9,6 +9,7 @@ import (
 	"github.com/parptm/parptm/internal/intake"
 	"github.com/parptm/parptm/internal/progress"
 	"github.com/parptm/parptm/internal/runs"
+	"github.com/parptm/parptm/internal/schedule"
 	"github.com/parptm/parptm/solver"
 )
 
@@ -36,7 +37,7 @@ func (c solveCommand) Run(ctx context.Context) error {
 	}
 	warn(p.Warnings)
 	known := bounds.Recognise(p.Fingerprint()).Bounds
-	options.InitialSequence, options.Pinned = runs.SplitIDs(in.InitialSequence, &p.Outline), runs.SplitIDs(in.Pinned, &p.Outline)
+	options.InitialSequence, options.Pinned = runs.SplitIDs(in.Plan.InitialSequence, &p.Outline), runs.SplitIDs(in.Plan.Pinned, &p.Outline)
 	order, err := runs.Accept(options, &p.Outline, known, runs.LocalLimits)
 	if err != nil {
 		return err
@@ -52,12 +53,12 @@ func (c solveCommand) Run(ctx context.Context) error {
 	if meter.Close(); err != nil {
 		return err
 	}
-	schedule, err := p.Schedule(p.Plan(solved.Sequence))
+	timed, err := schedule.Of(&p.Outline, p.Plan(solved.Sequence))
 	if err != nil {
 		return err
 	}
 	result := attempt.Result(solved, known)
-	if err := deliver(in.Out, result, schedule, result); err != nil || solved.StopReason != solver.StopCancelled {
+	if err := deliver(in.Out, result, timed, result); err != nil || solved.StopReason != solver.StopCancelled {
 		return err
 	}
 	return errInterrupted

@@ -11,6 +11,7 @@ import (
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/bounds"
 	"github.com/parptm/parptm/internal/client"
+	"github.com/parptm/parptm/internal/fields"
 	"github.com/parptm/parptm/internal/intake"
 	"github.com/parptm/parptm/internal/optional"
 	"github.com/parptm/parptm/internal/problem"
@@ -24,10 +25,15 @@ type submitCommand struct {
 	Server         string        `default:"http://localhost:8080" help:"The server's URL."`
 	Client         clientFlags   `embed:""`
 	IdempotencyKey string        `placeholder:"KEY" help:"Submitting again with this key joins the first run. Drawn, if not given."`
-	Queue          *api.Queue    `placeholder:"NAME" help:"default or batch."`
-	Priority       *int          `placeholder:"N" help:"From 1 (first) to 4. Defaults to 2."`
-	Labels         []string      `placeholder:"KEY=VALUE" help:"Pairs to find the run by."`
+	Queueing       queueFlags    `embed:""`
 	Gate           gateFlags     `embed:"" group:"Gate"`
+}
+
+// queueFlags are the options that only a service has.
+type queueFlags struct {
+	Queue    *api.Queue `placeholder:"NAME" help:"default or batch."`
+	Priority *int       `placeholder:"N" help:"From 1 (first) to 4. Defaults to 2."`
+	Labels   []string   `placeholder:"KEY=VALUE" help:"Pairs to find the run by."`
 }
 
 func (c submitCommand) Run(ctx context.Context) error {
@@ -67,8 +73,9 @@ func (c submitCommand) submission() (s client.Submission, err error) {
 		return s, err
 	}
 	s = client.Submission{Params: intake.Params(in.Reading), Options: in.Search.options(), IdempotencyKey: c.IdempotencyKey}
-	s.Options.InitialSequence, s.Options.Pinned, s.Options.Queue, s.Options.Priority = in.InitialSequence, in.Pinned, c.Queue, c.Priority
-	if s.Options.Labels, err = runs.ParseLabels(c.Labels); err != nil {
+	fields.Copy(&s.Options, in.Plan)
+	fields.Copy(&s.Options, c.Queueing)
+	if s.Options.Labels, err = runs.ParseLabels(c.Queueing.Labels); err != nil {
 		return s, err
 	}
 	s.Jobs, s.Setups, err = in.files()

@@ -5,13 +5,12 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
-	"encoding/json"
 	"mime/multipart"
 	"time"
 
 	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/fields"
 	"github.com/parptm/parptm/internal/intake"
-	"github.com/parptm/parptm/internal/optional"
 	"github.com/parptm/parptm/internal/runs"
 )
 
@@ -27,24 +26,17 @@ type Submission struct {
 
 // Submit queues a run.
 func (c *Client) Submit(ctx context.Context, s Submission) (api.Run, error) {
-	o, p, text := s.Options, s.Params, optional.Of[string]
-	params := &api.SolveParams{
-		Algorithm: o.Algorithm, Model: o.Model, Islands: o.Islands, Threads: o.Threads, TimeLimit: o.TimeLimit, Iterations: o.Iterations,
-		StallLimit: o.StallLimit, Target: o.Target, StopAtBound: o.StopAtBound, Seed: o.Seed, PopulationSize: o.PopulationSize,
-		FixThreshold: o.FixThreshold, MaxAge: o.MaxAge, InitialSequence: o.InitialSequence, Pinned: o.Pinned, Queue: o.Queue, Priority: o.Priority,
-		Name: text(p.Name), Start: text(p.Start), TimeUnit: text(p.TimeUnit), TimeZone: text(p.TimeZone), DateOrder: text(p.DateOrder),
-		DecimalMark: text(p.DecimalMark), Encoding: text(p.Encoding), InitialFamily: text(p.InitialFamily), Columns: text(p.Columns),
-		DefaultSetup: optional.Of(json.Number(p.DefaultSetup)), JobsSheet: text(p.JobsSheet), SetupsSheet: text(p.SetupsSheet),
-		IdempotencyKey: new(cmp.Or(s.IdempotencyKey, rand.Text())),
-	}
-	for key, value := range o.Labels {
+	params := fields.As[api.SolveParams](s.Options)
+	fields.Copy(&params, s.Params)
+	params.IdempotencyKey = new(cmp.Or(s.IdempotencyKey, rand.Text()))
+	for key, value := range s.Options.Labels {
 		params.Labels = append(params.Labels, key+"="+value)
 	}
 	contentType, body, err := form(s.Jobs, s.Setups)
 	if err != nil {
 		return api.Run{}, err
 	}
-	return answer[api.Run](c.api.SolveWithBody(ctx, params, contentType, body))
+	return answer[api.Run](c.api.SolveWithBody(ctx, &params, contentType, body))
 }
 
 func form(jobs intake.File, setups *intake.File) (contentType string, body *bytes.Buffer, err error) {

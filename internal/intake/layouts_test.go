@@ -12,6 +12,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/parptm/parptm/internal/fault"
+	"github.com/parptm/parptm/internal/schedule"
 	"github.com/parptm/parptm/internal/testkit"
 )
 
@@ -168,9 +169,9 @@ func FuzzRead(f *testing.F) {
 		for i, job := range p.Jobs {
 			order[i], text = i, text+job.ID+job.Family
 		}
-		schedule, err := p.Schedule(p.Plan(order))
+		timed, err := schedule.Of(&p.Outline, p.Plan(order))
 		testkit.Check(t, err)
-		testkit.Equal(t, "the schedule's objective", schedule.Objective, p.Baselines().AsSubmitted)
+		testkit.Equal(t, "the schedule's objective", timed.Objective, p.Baselines().AsSubmitted)
 		testkit.Equal(t, "whether PostgreSQL takes the text", utf8.ValidString(text) && !strings.Contains(text, "\x00"), true)
 	})
 }

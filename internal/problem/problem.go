@@ -11,7 +11,6 @@ import (
 	"time"
 	_ "time/tzdata" // zones work in a bare container too
 
-	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/solver"
 )
@@ -87,12 +86,15 @@ func (p *Problem) Exact() *solver.Problem {
 	return &solver.Problem{Jobs: jobs, Setups: p.Setups.Matrix, Families: p.Setups.Families, InitialSetups: p.Setups.Initial}
 }
 
+// Baselines are objectives.
+type Baselines struct{ AsSubmitted, EarliestDueDate json.Number }
+
 // Baselines scores the two orders that a planner has without a solver.
-func (p *Problem) Baselines() api.Baselines {
+func (p *Problem) Baselines() Baselines {
 	exact, order := p.Exact(), indexes(len(p.Jobs))
 	submitted := exact.Cost(order)
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(p.Jobs[a].dueOrNever(), p.Jobs[b].dueOrNever()) })
-	return api.Baselines{AsSubmitted: p.Objective(submitted), EarliestDueDate: p.Objective(exact.Cost(order))}
+	return Baselines{AsSubmitted: p.Objective(submitted), EarliestDueDate: p.Objective(exact.Cost(order))}
 }
 
 func (j Job) dueOrNever() int64 {

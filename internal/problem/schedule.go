@@ -5,7 +5,6 @@ import (
 	"math/big"
 	"time"
 
-	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/solver"
 )
 
@@ -26,48 +25,12 @@ func (p *Problem) Plan(sequence []int) Plan {
 	return plan
 }
 
-// Schedule times a plan, in the user's ids, units and dates.
-func (o *Outline) Schedule(plan Plan) (api.Schedule, error) {
-	sequence, err := o.Indexes("sequence", plan.IDs, true)
-	if err != nil {
-		return api.Schedule{}, err
-	}
-	date := o.calendar()
-	schedule := api.Schedule{Name: o.Name, TimeUnit: string(o.Unit), StartAt: date(0)}
-	var now, setups, cost int64
-	var previous *string
-	for at, index := range sequence {
-		job, setup := o.Jobs[index], plan.Setups[at]
-		start := now + setup
-		now, setups = start+job.Processing, setups+setup
-		row := api.ScheduledJob{
-			Position: at + 1, ID: job.ID, Previous: previous, Weight: Decimal(big.NewRat(job.Weight, o.WeightScale)),
-			Setup: o.time(setup), Start: o.time(start), End: o.time(now), StartAt: date(start), EndAt: date(now),
-			Tardiness: "0", Cost: "0",
-		}
-		if job.Family != "" {
-			row.Family = &job.Family
-		}
-		if job.Due != nil {
-			row.Due, row.DueAt = new(o.time(*job.Due)), date(*job.Due)
-		}
-		if now > job.dueOrNever() {
-			late := now - *job.Due
-			row.Tardiness, row.Cost = o.time(late), o.Objective(late*job.Weight)
-			cost += late * job.Weight
-			schedule.Totals.TardyJobs++
-		}
-		schedule.Jobs, previous = append(schedule.Jobs, row), &job.ID
-	}
-	schedule.Objective, schedule.Totals.SetupTime, schedule.Totals.Makespan = o.Objective(cost), o.time(setups), o.time(now)
-	return schedule, nil
-}
+// Time turns ticks into the user's unit.
+func (o *Outline) Time(ticks int64) json.Number { return Decimal(big.NewRat(ticks, o.TimeScale)) }
 
-func (o *Outline) time(ticks int64) json.Number { return Decimal(big.NewRat(ticks, o.TimeScale)) }
-
-// calendar returns a function that dates a tick to the millisecond. It gives nil
+// Dates returns a function that dates a tick to the millisecond. It gives nil
 // without a start, or outside the years that a date can be written in.
-func (o *Outline) calendar() func(ticks int64) *string {
+func (o *Outline) Dates() func(ticks int64) *string {
 	if o.Start == nil {
 		return func(int64) *string { return nil }
 	}

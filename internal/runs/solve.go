@@ -81,7 +81,7 @@ func (a Attempt) Result(r solver.Result, known []api.Bound) api.Result {
 	return api.Result{
 		Objective: objective, Sequence: a.Problem.Plan(r.Sequence).IDs, Optimal: r.Optimal, StopReason: a.StopReason(r),
 		Iterations: r.Iterations, ElapsedSeconds: Seconds(r.Elapsed), CPUSeconds: Seconds(r.CPU), TimeToBestSeconds: Seconds(r.TimeToBest),
-		Bounds: bounds.Deviations(objective, known), Baselines: a.Problem.Baselines(),
+		Bounds: bounds.Deviations(objective, known), Baselines: api.Baselines(a.Problem.Baselines()),
 	}
 }
 

@@ -26,7 +26,7 @@ type NewInstance struct {
 func Prepare(p *problem.Problem) NewInstance {
 	fingerprint := p.Fingerprint()
 	p.Name = cmp.Or(p.Name, bounds.Recognise(fingerprint).Name)
-	return NewInstance{fingerprint, p, p.Baselines(), p.Setups.Encode()}
+	return NewInstance{fingerprint, p, api.Baselines(p.Baselines()), p.Setups.Encode()}
 }
 
 func (n NewInstance) insert(ctx context.Context, tx pgx.Tx, id string, incidental bool) error {

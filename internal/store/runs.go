@@ -11,6 +11,7 @@ import (
 	"github.com/parptm/parptm/internal/bounds"
 	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/problem"
+	"github.com/parptm/parptm/internal/schedule"
 )
 
 var runListing = listing[api.Run]{
@@ -86,7 +87,7 @@ func (s *Store) Schedule(ctx context.Context, id string) (api.Schedule, error) {
 	if plan.IDs == nil {
 		return api.Schedule{}, fault.New(fault.Conflict, "the run is %s, and has no plan", status)
 	}
-	return outline.Schedule(plan)
+	return schedule.Of(&outline, plan)
 }
 
 // History reads a run's status and its improvements, oldest first.

@@ -1,0 +1,46 @@
+package main
+
+import (
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/alecthomas/kong"
+
+	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/intake"
+	"github.com/parptm/parptm/internal/testkit"
+)
+
+func submitFlags() (names []string) {
+	for _, flag := range kong.Must(&submitCommand{}).Model.Flags {
+		names = append(names, strings.ReplaceAll(flag.Name, "-", "_"))
+	}
+	return names
+}
+
+// Values travel by the name of their field, so a missing or misspelt one would be lost in silence.
+func TestEveryOptionAndReadingParameterIsAFlagAndInTheQuery(t *testing.T) {
+	query, flags := reflect.TypeFor[api.SolveParams](), submitFlags()
+	holders := []reflect.Type{
+		reflect.TypeFor[searchFlags](), reflect.TypeFor[planFlags](), reflect.TypeFor[readingFlags](), reflect.TypeFor[queueFlags](),
+	}
+	for _, declared := range []reflect.Type{reflect.TypeFor[api.Options](), reflect.TypeFor[intake.Params]()} {
+		for field := range declared.Fields() {
+			parameter, found := query.FieldByName(field.Name)
+			testkit.Equal(t, "whether /v1/solve takes "+field.Name, found, true)
+			name, _, _ := strings.Cut(parameter.Tag.Get("form"), ",")
+			testkit.Equal(t, "whether submit has a flag for "+name, slices.Contains(flags, name), true)
+			held := slices.ContainsFunc(holders, func(holder reflect.Type) bool {
+				_, found := holder.FieldByName(field.Name)
+				return found
+			})
+			testkit.Equal(t, "whether a flag's field is named "+field.Name, held, true)
+		}
+	}
+	for field := range reflect.TypeFor[intake.Params]().Fields() {
+		_, found := reflect.TypeFor[api.CreateInstanceParams]().FieldByName(field.Name)
+		testkit.Equal(t, "whether /v1/instances takes "+field.Name, found, true)
+	}
+}
