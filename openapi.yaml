@@ -3,9 +3,9 @@ info:
   title: ParPTM
   version: "1"
   description: >-
-    Orders jobs on one machine, or stops on one route, with sequence-dependent setup times,
-    so that total weighted tardiness is least. An instance is a stored problem, a job is one
-    item to schedule, and a run is one solve. Unknown fields and parameters are errors.
+    Puts jobs in sequence on a plant's machines, or stops on routes, with sequence-dependent
+    setup times, so that total weighted tardiness is least. An instance is a stored problem, a job
+    is one item to schedule, a plan is each machine's sequence, and a run is one solve. Unknown fields and parameters are errors.
 security: [{}, {bearer: []}]
 
 paths:
@@ -32,6 +32,11 @@ paths:
         - {name: max_age, in: query, description: As in Options., schema: {type: integer}}
         - {name: initial_sequence, in: query, description: "Job ids, repeated or separated by commas.", schema: {type: array, items: {type: string}}}
         - {name: pinned, in: query, description: "Job ids, repeated or separated by commas.", schema: {type: array, items: {type: string}}}
+        - {name: initial_plan, in: query, description: "A plan in JSON, or L1=A,C repeated for each machine.", schema: {type: array, items: {type: string}}}
+        - {name: pinned_plan, in: query, description: Written like initial_plan., schema: {type: array, items: {type: string}}}
+        - {name: from_run, in: query, description: As in Options., schema: {type: string}}
+        - {name: pin_until, in: query, description: As in Options., schema: {type: string}}
+        - {name: move_weight, in: query, description: As in Options., schema: {$ref: "#/components/schemas/Decimal"}}
         - {name: queue, in: query, description: As in Options., schema: {$ref: "#/components/schemas/Queue"}}
         - {name: priority, in: query, description: As in Options., schema: {type: integer}}
         - {name: labels, in: query, description: "Pairs such as team=paint, repeated or separated by commas.", schema: {type: array, items: {type: string}}}
@@ -139,7 +144,7 @@ paths:
     parameters: [{$ref: "#/components/parameters/ID"}]
     post:
       operationId: evaluate
-      summary: Score a sequence of your own
+      summary: Score a plan of your own
       description: An error names the jobs that are missing, unknown or repeated.
       requestBody:
         required: true
@@ -355,7 +360,8 @@ components:
       description: >-
         An InstanceDocument in JSON, the wtsds text format, CSV, TSV or xlsx, told apart by
         content and optionally gzipped; or multipart/form-data with the part `file`, or the
-        parts `jobs` and `setups`.
+        parts `jobs` and `setups`. /v1/solve also takes the part `initial_plan`: a schedule or
+        result that ParPTM wrote.
       content: {"*/*": {schema: {type: string, format: binary}}}
 
   responses:
@@ -365,6 +371,10 @@ components:
 
   schemas:
     Decimal: {type: number, description: A number that is kept exactly., x-go-type: json.Number}
+    Moment:
+      description: A time from the start, or a date.
+      oneOf: [{type: number}, {type: string}]
+    Rule: {type: string, description: "calendar: the job must not pause, and no open period that is left holds it.", enum: [forbidden, hard_deadline, calendar]}
     Algorithm: {type: string, description: "ptm-plus (the default) gives the best plans; ptm is the paper's method.", enum: [ptm-plus, ptm], x-enum-varnames: [PTMPlus, PTM]}
     Model: {type: string, description: Whether islands share what they learn. Defaults to cooperative., enum: [cooperative, independent]}
     Queue: {type: string, description: Each queue has worker slots of its own., enum: [default, batch]}
@@ -388,19 +398,73 @@ components:
         start: {type: string, description: A date-time.}
         time_unit: {type: string, description: "seconds, minutes (the default), hours or days."}
         time_zone: {type: string}
-    Job:
+        machines: {type: array, description: Lines or vehicles side by side. Each job runs on one., items: {$ref: "#/components/schemas/Machine"}}
+        calendar: {$ref: "#/components/schemas/Calendar"}
+        forbidden: {type: array, description: "Changes that may not happen: by family where jobs have families, else by id.", items: {$ref: "#/components/schemas/Change"}}
+        setup_weight: {$ref: "#/components/schemas/Decimal"}
+        pausable: {type: boolean, description: Whether jobs may pause while their machine is closed. Defaults to true.}
+    Machine:
       type: object
       additionalProperties: false
-      required: [processing_time]
+      required: [id]
+      properties:
+        id: {type: string}
+        rate: {$ref: "#/components/schemas/Decimal"}
+        initial_family: {type: string, description: Overrides the instance's.}
+        available_from: {$ref: "#/components/schemas/Moment"}
+        calendar: {$ref: "#/components/schemas/Calendar"}
+    Calendar:
+      type: object
+      description: A machine's shifts replace the common ones, and its periods add to them. Closed wins.
+      additionalProperties: false
+      properties:
+        shifts: {type: array, description: Without any the machine is always open. They need a start., items: {$ref: "#/components/schemas/Shift"}}
+        closed: {type: array, items: {$ref: "#/components/schemas/Period"}}
+        open: {type: array, items: {$ref: "#/components/schemas/Period"}}
+    Shift:
+      type: object
+      description: Local clock times. A shift past midnight belongs to the day on which it starts.
+      additionalProperties: false
+      required: [from, to]
+      properties:
+        days: {type: array, description: mon to sun. Defaults to all., items: {type: string}}
+        from: {type: string}
+        to: {type: string}
+    Period:
+      type: object
+      description: A date alone as `to` includes that day.
+      additionalProperties: false
+      required: [from, to]
+      properties:
+        from: {$ref: "#/components/schemas/Moment"}
+        to: {$ref: "#/components/schemas/Moment"}
+    Change:
+      type: object
+      additionalProperties: false
+      required: [from, to]
+      properties:
+        from: {type: string}
+        to: {type: string}
+    Job:
+      type: object
+      description: It needs a processing_time, processing_times, or a quantity and a rate.
+      additionalProperties: false
       properties:
         id: {type: string, description: Defaults to the job's index.}
         family: {type: string}
-        processing_time: {$ref: "#/components/schemas/Decimal"}
+        processing_time: {type: number, x-go-type: Decimal, x-go-type-skip-optional-pointer: true}
         due_date:
           description: A time from the start, or a date. A job without one is never late.
           x-go-type: json.RawMessage
           oneOf: [{type: number}, {type: string}]
         weight: {$ref: "#/components/schemas/Decimal"}
+        processing_times: {type: object, description: By machine. One that is not named cannot run the job., additionalProperties: {$ref: "#/components/schemas/Decimal"}, x-go-type-skip-optional-pointer: false}
+        quantity: {$ref: "#/components/schemas/Decimal"}
+        rate: {$ref: "#/components/schemas/Decimal"}
+        machines: {type: array, description: Only these may run the job., items: {type: string}, x-go-type-skip-optional-pointer: false}
+        release_date: {$ref: "#/components/schemas/Moment"}
+        hard_deadline: {$ref: "#/components/schemas/Moment"}
+        pausable: {type: boolean}
     FamilySetup:
       type: object
       additionalProperties: false
@@ -409,14 +473,16 @@ components:
         from: {type: string}
         to: {type: string}
         time: {$ref: "#/components/schemas/Decimal"}
+        machine: {type: string, description: Overrides the common pair on this machine.}
 
     Instance:
       type: object
-      required: [id, name, job_count, fingerprint, time_unit, bounds, warnings, baselines, created_at]
+      required: [id, name, job_count, machine_count, fingerprint, time_unit, bounds, warnings, baselines, created_at]
       properties:
         id: {type: string}
         name: {type: string}
         job_count: {type: integer}
+        machine_count: {type: integer}
         fingerprint: {type: string, description: "A hash of the numbers alone, whatever the format, names and order of jobs."}
         benchmark: {type: string, description: "The published instance with this fingerprint, if any."}
         time_unit: {type: string}
@@ -481,9 +547,33 @@ components:
         max_age: {type: integer, description: Iterations for which a job stays fixed. Defaults to 2.}
         initial_sequence: {type: array, description: A plan to start from. It may lack jobs., items: {type: string}}
         pinned: {type: array, description: "These jobs come first, in this order.", items: {type: string}}
+        initial_plan: {type: array, description: initial_sequence for several machines., items: {$ref: "#/components/schemas/MachinePlan"}}
+        pinned_plan: {type: array, description: pinned for several machines., items: {$ref: "#/components/schemas/MachinePlan"}}
+        from_run: {type: string, description: "The initial plan is this run's, of any instance."}
+        pin_until: {$ref: "#/components/schemas/Moment"}
+        move_weight: {$ref: "#/components/schemas/Decimal"}
         queue: {$ref: "#/components/schemas/Queue"}
         priority: {type: integer, description: "Within a queue, from 1 (first) to 4. Defaults to 2."}
         labels: {type: object, description: Pairs to find the run by., additionalProperties: {type: string}}
+    MachinePlan:
+      type: object
+      additionalProperties: false
+      required: [id, sequence]
+      properties:
+        id: {type: string}
+        sequence: {type: array, items: {type: string}}
+    Violation:
+      type: object
+      description: One broken rule.
+      required: [rule, job, message]
+      properties:
+        rule: {$ref: "#/components/schemas/Rule"}
+        job: {type: string}
+        machine: {type: string}
+        from: {type: string}
+        to: {type: string}
+        by: {$ref: "#/components/schemas/Decimal"}
+        message: {type: string}
     RunRequest:
       type: object
       additionalProperties: false
@@ -506,7 +596,7 @@ components:
         schedule: {$ref: "#/components/schemas/Schedule"}
         error: {type: string, description: Why the run failed.}
         attempts: {type: integer, description: "How many workers have taken the run, not counting those that handed it back."}
-        warnings: {type: array, description: The instance's warnings., items: {type: string}}
+        warnings: {type: array, description: "The instance's warnings, and those about the initial plan.", items: {type: string}}
         created_at: {type: string, format: date-time}
         started_at: {type: string, format: date-time}
         finished_at: {type: string, format: date-time}
@@ -519,11 +609,17 @@ components:
     Result:
       type: object
       description: The best plan so far.
-      required: [objective, sequence, optimal, iterations, elapsed_seconds, cpu_seconds, time_to_best_seconds, bounds, baselines]
+      required: [objective, sequence, optimal, iterations, elapsed_seconds, cpu_seconds, time_to_best_seconds, bounds, baselines, setup_time, violations, time_unit, warnings]
       properties:
         objective: {$ref: "#/components/schemas/Decimal"}
-        sequence: {type: array, items: {type: string}}
-        optimal: {type: boolean, description: "True only where the solver proved it, given the pinned jobs."}
+        sequence: {type: array, description: "All jobs, by start.", items: {type: string}}
+        machines: {type: array, description: "The plan, idle machines included, if the instance has machines.", items: {$ref: "#/components/schemas/MachinePlan"}}
+        setup_time: {$ref: "#/components/schemas/Decimal"}
+        violations: {type: array, items: {$ref: "#/components/schemas/Violation"}}
+        moved: {type: array, description: "The fewest jobs without which the plan equals the initial one, if there was one.", items: {type: string}, x-go-type-skip-optional-pointer: false}
+        time_unit: {type: string}
+        warnings: {type: array, items: {type: string}}
+        optimal: {type: boolean, description: "True only where it is proved that no plan with the pins breaks fewer rules or costs less."}
         stop_reason: {type: string, description: "optimal, target, bound, time_limit, iterations, stall_limit or stopped. Absent while the run goes on."}
         iterations: {type: integer}
         elapsed_seconds: {type: number, format: double}
@@ -547,13 +643,16 @@ components:
     EvaluationRequest:
       type: object
       additionalProperties: false
-      required: [sequence]
+      description: Give a sequence, or for several machines a plan.
       properties:
         sequence: {type: array, items: {type: string}}
+        plan: {type: array, items: {$ref: "#/components/schemas/MachinePlan"}}
     Evaluation:
       type: object
-      required: [objective, bounds, baselines, schedule]
+      required: [objective, bounds, baselines, schedule, setup_time, violations]
       properties:
+        setup_time: {$ref: "#/components/schemas/Decimal"}
+        violations: {type: array, items: {$ref: "#/components/schemas/Violation"}}
         objective: {$ref: "#/components/schemas/Decimal"}
         bounds: {type: array, items: {$ref: "#/components/schemas/Deviation"}}
         baselines: {$ref: "#/components/schemas/Baselines"}
@@ -561,14 +660,33 @@ components:
     Schedule:
       type: object
       description: Numbers are in time_unit, from the machine's start. Fields that end in _at need the instance to have a start.
-      required: [name, objective, time_unit, totals, jobs]
+      required: [name, objective, time_unit, totals, jobs, violations]
       properties:
         name: {type: string}
         objective: {$ref: "#/components/schemas/Decimal"}
         time_unit: {type: string}
         start_at: {type: string}
         totals: {$ref: "#/components/schemas/Totals"}
-        jobs: {type: array, items: {$ref: "#/components/schemas/ScheduledJob"}}
+        jobs: {type: array, description: By start., items: {$ref: "#/components/schemas/ScheduledJob"}}
+        time_zone: {type: string}
+        machines: {type: array, description: "For a plant. If it names no machines, the only one has an empty id.", items: {$ref: "#/components/schemas/ScheduledMachine"}}
+        violations: {type: array, items: {$ref: "#/components/schemas/Violation"}}
+        moved: {type: array, items: {type: string}, x-go-type-skip-optional-pointer: false}
+    ScheduledMachine:
+      type: object
+      required: [id, sequence, closed]
+      properties:
+        id: {type: string}
+        sequence: {type: array, items: {type: string}}
+        closed: {type: array, description: Up to the plan's end., items: {$ref: "#/components/schemas/Interval"}}
+    Interval:
+      type: object
+      required: [from, to]
+      properties:
+        from: {$ref: "#/components/schemas/Decimal"}
+        to: {$ref: "#/components/schemas/Decimal"}
+        from_at: {type: string}
+        to_at: {type: string}
     Totals:
       type: object
       required: [tardy_jobs, setup_time, makespan]
@@ -578,10 +696,10 @@ components:
         makespan: {$ref: "#/components/schemas/Decimal"}
     ScheduledJob:
       type: object
-      description: The setup ends, and the work begins, at start.
-      required: [position, id, previous, setup, start, end, tardiness, weight, cost]
+      description: The work runs from start to end. waiting is the open time for which the machine stands idle before it.
+      required: [position, id, previous, setup, start, end, tardiness, weight, cost, waiting]
       properties:
-        position: {type: integer, description: From 1.}
+        position: {type: integer, description: "From 1, on the job's machine."}
         id: {type: string}
         family: {type: string}
         previous: {type: string, nullable: true, description: The job that the setup was charged from.}
@@ -595,6 +713,15 @@ components:
         start_at: {type: string}
         end_at: {type: string}
         due_at: {type: string}
+        machine: {type: string}
+        setup_period: {$ref: "#/components/schemas/Interval"}
+        waiting: {$ref: "#/components/schemas/Decimal"}
+        pauses: {type: array, description: The closed periods between start and end., items: {$ref: "#/components/schemas/Interval"}, x-go-type-skip-optional-pointer: false}
+        late_even_if_first: {type: boolean, description: For a late job.}
+        release: {$ref: "#/components/schemas/Decimal"}
+        release_at: {type: string}
+        hard_deadline: {$ref: "#/components/schemas/Decimal"}
+        hard_deadline_at: {type: string}
 
     BatchRequest:
       type: object

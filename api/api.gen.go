@@ -95,6 +95,27 @@ func (e Queue) Valid() bool {
 	}
 }
 
+// Defines values for Rule.
+const (
+	RuleCalendar     Rule = "calendar"
+	RuleForbidden    Rule = "forbidden"
+	RuleHardDeadline Rule = "hard_deadline"
+)
+
+// Valid indicates whether the value is a known member of the Rule enum.
+func (e Rule) Valid() bool {
+	switch e {
+	case RuleCalendar:
+		return true
+	case RuleForbidden:
+		return true
+	case RuleHardDeadline:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for ScheduleFormat.
 const (
 	ScheduleFormatCSV  ScheduleFormat = "csv"
@@ -259,6 +280,21 @@ type BoundSummary struct {
 	Runs int `json:"runs"`
 }
 
+// Calendar A machine's shifts replace the common ones, and its periods add to them. Closed wins.
+type Calendar struct {
+	Closed []Period `json:"closed,omitempty"`
+	Open   []Period `json:"open,omitempty"`
+
+	// Shifts Without any the machine is always open. They need a start.
+	Shifts []Shift `json:"shifts,omitempty"`
+}
+
+// Change defines model for Change.
+type Change struct {
+	From string `json:"from"`
+	To   string `json:"to"`
+}
+
 // Decimal A number that is kept exactly.
 type Decimal = json.Number
 
@@ -286,16 +322,24 @@ type Evaluation struct {
 
 	// Schedule Numbers are in time_unit, from the machine's start. Fields that end in _at need the instance to have a start.
 	Schedule Schedule `json:"schedule"`
+
+	// SetupTime A number that is kept exactly.
+	SetupTime  Decimal     `json:"setup_time"`
+	Violations []Violation `json:"violations"`
 }
 
-// EvaluationRequest defines model for EvaluationRequest.
+// EvaluationRequest Give a sequence, or for several machines a plan.
 type EvaluationRequest struct {
-	Sequence []string `json:"sequence"`
+	Plan     []MachinePlan `json:"plan,omitempty"`
+	Sequence []string      `json:"sequence,omitempty"`
 }
 
 // FamilySetup defines model for FamilySetup.
 type FamilySetup struct {
 	From string `json:"from"`
+
+	// Machine Overrides the common pair on this machine.
+	Machine *string `json:"machine,omitempty"`
 
 	// Time A number that is kept exactly.
 	Time Decimal `json:"time"`
@@ -329,11 +373,12 @@ type Instance struct {
 	CreatedAt time.Time `json:"created_at"`
 
 	// Fingerprint A hash of the numbers alone, whatever the format, names and order of jobs.
-	Fingerprint string `json:"fingerprint"`
-	ID          string `json:"id"`
-	JobCount    int    `json:"job_count"`
-	Name        string `json:"name"`
-	TimeUnit    string `json:"time_unit"`
+	Fingerprint  string `json:"fingerprint"`
+	ID           string `json:"id"`
+	JobCount     int    `json:"job_count"`
+	MachineCount int    `json:"machine_count"`
+	Name         string `json:"name"`
+	TimeUnit     string `json:"time_unit"`
 
 	// Warnings What was ignored, rounded or assumed.
 	Warnings []string `json:"warnings"`
@@ -341,20 +386,35 @@ type Instance struct {
 
 // InstanceDocument The JSON form of an upload.
 type InstanceDocument struct {
+	// Calendar A machine's shifts replace the common ones, and its periods add to them. Closed wins.
+	Calendar *Calendar `json:"calendar,omitempty"`
+
 	// DefaultSetup A number that is kept exactly.
 	DefaultSetup *Decimal `json:"default_setup,omitempty"`
 
 	// FamilySetups In place of setup_times.
-	FamilySetups  []FamilySetup `json:"family_setups,omitempty"`
-	InitialFamily *string       `json:"initial_family,omitempty"`
+	FamilySetups []FamilySetup `json:"family_setups,omitempty"`
+
+	// Forbidden Changes that may not happen: by family where jobs have families, else by id.
+	Forbidden     []Change `json:"forbidden,omitempty"`
+	InitialFamily *string  `json:"initial_family,omitempty"`
 
 	// InitialSetupTimes Paid before each job when it is first.
 	InitialSetupTimes []Decimal `json:"initial_setup_times,omitempty"`
 	Jobs              []Job     `json:"jobs"`
-	Name              *string   `json:"name,omitempty"`
+
+	// Machines Lines or vehicles side by side. Each job runs on one.
+	Machines []Machine `json:"machines,omitempty"`
+	Name     *string   `json:"name,omitempty"`
+
+	// Pausable Whether jobs may pause while their machine is closed. Defaults to true.
+	Pausable *bool `json:"pausable,omitempty"`
 
 	// SetupTimes Row i, column j is paid before job j when it follows job i. The diagonal is ignored.
 	SetupTimes [][]Decimal `json:"setup_times,omitempty"`
+
+	// SetupWeight A number that is kept exactly.
+	SetupWeight *Decimal `json:"setup_weight,omitempty"`
 
 	// Start A date-time.
 	Start *string `json:"start,omitempty"`
@@ -370,20 +430,70 @@ type InstanceList struct {
 	NextCursor *string    `json:"next_cursor"`
 }
 
-// Job defines model for Job.
+// Interval defines model for Interval.
+type Interval struct {
+	// From A number that is kept exactly.
+	From   Decimal `json:"from"`
+	FromAt *string `json:"from_at,omitempty"`
+
+	// To A number that is kept exactly.
+	To   Decimal `json:"to"`
+	ToAt *string `json:"to_at,omitempty"`
+}
+
+// Job It needs a processing_time, processing_times, or a quantity and a rate.
 type Job struct {
 	// DueDate A time from the start, or a date. A job without one is never late.
 	DueDate *json.RawMessage `json:"due_date,omitempty"`
 	Family  *string          `json:"family,omitempty"`
 
+	// HardDeadline A time from the start, or a date.
+	HardDeadline *Moment `json:"hard_deadline,omitempty"`
+
 	// ID Defaults to the job's index.
 	ID *string `json:"id,omitempty"`
 
-	// ProcessingTime A number that is kept exactly.
-	ProcessingTime Decimal `json:"processing_time"`
+	// Machines Only these may run the job.
+	Machines       *[]string `json:"machines,omitempty"`
+	Pausable       *bool     `json:"pausable,omitempty"`
+	ProcessingTime Decimal   `json:"processing_time,omitempty"`
+
+	// ProcessingTimes By machine. One that is not named cannot run the job.
+	ProcessingTimes *map[string]Decimal `json:"processing_times,omitempty"`
+
+	// Quantity A number that is kept exactly.
+	Quantity *Decimal `json:"quantity,omitempty"`
+
+	// Rate A number that is kept exactly.
+	Rate *Decimal `json:"rate,omitempty"`
+
+	// ReleaseDate A time from the start, or a date.
+	ReleaseDate *Moment `json:"release_date,omitempty"`
 
 	// Weight A number that is kept exactly.
 	Weight *Decimal `json:"weight,omitempty"`
+}
+
+// Machine defines model for Machine.
+type Machine struct {
+	// AvailableFrom A time from the start, or a date.
+	AvailableFrom *Moment `json:"available_from,omitempty"`
+
+	// Calendar A machine's shifts replace the common ones, and its periods add to them. Closed wins.
+	Calendar *Calendar `json:"calendar,omitempty"`
+	ID       string    `json:"id"`
+
+	// InitialFamily Overrides the instance's.
+	InitialFamily *string `json:"initial_family,omitempty"`
+
+	// Rate A number that is kept exactly.
+	Rate *Decimal `json:"rate,omitempty"`
+}
+
+// MachinePlan defines model for MachinePlan.
+type MachinePlan struct {
+	ID       string   `json:"id"`
+	Sequence []string `json:"sequence"`
 }
 
 // Model Whether islands share what they learn. Defaults to cooperative.
@@ -406,6 +516,12 @@ type Options struct {
 	// FixThreshold The share of members that must agree on a position to fix it. Defaults to 0.7.
 	FixThreshold *float64 `json:"fix_threshold,omitempty"`
 
+	// FromRun The initial plan is this run's, of any instance.
+	FromRun *string `json:"from_run,omitempty"`
+
+	// InitialPlan initial_sequence for several machines.
+	InitialPlan []MachinePlan `json:"initial_plan,omitempty"`
+
 	// InitialSequence A plan to start from. It may lack jobs.
 	InitialSequence []string `json:"initial_sequence,omitempty"`
 
@@ -424,8 +540,17 @@ type Options struct {
 	// Model Whether islands share what they learn. Defaults to cooperative.
 	Model *Model `json:"model,omitempty"`
 
+	// MoveWeight A number that is kept exactly.
+	MoveWeight *Decimal `json:"move_weight,omitempty"`
+
+	// PinUntil A time from the start, or a date.
+	PinUntil *Moment `json:"pin_until,omitempty"`
+
 	// Pinned These jobs come first, in this order.
 	Pinned []string `json:"pinned,omitempty"`
+
+	// PinnedPlan pinned for several machines.
+	PinnedPlan []MachinePlan `json:"pinned_plan,omitempty"`
 
 	// PopulationSize Members on each island.
 	PopulationSize *int `json:"population_size,omitempty"`
@@ -453,6 +578,15 @@ type Options struct {
 
 	// TimeLimit Seconds, everything but queueing included. Defaults to 10 when no iterations is given.
 	TimeLimit *float64 `json:"time_limit,omitempty"`
+}
+
+// Period A date alone as `to` includes that day.
+type Period struct {
+	// From A time from the start, or a date.
+	From Moment `json:"from"`
+
+	// To A time from the start, or a date.
+	To Moment `json:"to"`
 }
 
 // Problem defines model for Problem.
@@ -492,17 +626,34 @@ type Result struct {
 	ElapsedSeconds float64 `json:"elapsed_seconds"`
 	Iterations     int     `json:"iterations"`
 
+	// Machines The plan, idle machines included, if the instance has machines.
+	Machines []MachinePlan `json:"machines,omitempty"`
+
+	// Moved The fewest jobs without which the plan equals the initial one, if there was one.
+	Moved *[]string `json:"moved,omitempty"`
+
 	// Objective A number that is kept exactly.
 	Objective Decimal `json:"objective"`
 
-	// Optimal True only where the solver proved it, given the pinned jobs.
-	Optimal  bool     `json:"optimal"`
+	// Optimal True only where it is proved that no plan with the pins breaks fewer rules or costs less.
+	Optimal bool `json:"optimal"`
+
+	// Sequence All jobs, by start.
 	Sequence []string `json:"sequence"`
 
+	// SetupTime A number that is kept exactly.
+	SetupTime Decimal `json:"setup_time"`
+
 	// StopReason optimal, target, bound, time_limit, iterations, stall_limit or stopped. Absent while the run goes on.
-	StopReason        *string `json:"stop_reason,omitempty"`
-	TimeToBestSeconds float64 `json:"time_to_best_seconds"`
+	StopReason        *string     `json:"stop_reason,omitempty"`
+	TimeToBestSeconds float64     `json:"time_to_best_seconds"`
+	TimeUnit          string      `json:"time_unit"`
+	Violations        []Violation `json:"violations"`
+	Warnings          []string    `json:"warnings"`
 }
+
+// Rule calendar: the job must not pause, and no open period that is left holds it.
+type Rule string
 
 // Run defines model for Run.
 type Run struct {
@@ -532,7 +683,7 @@ type Run struct {
 	// Status A run ends in one of the last three.
 	Status Status `json:"status"`
 
-	// Warnings The instance's warnings.
+	// Warnings The instance's warnings, and those about the initial plan.
 	Warnings []string `json:"warnings"`
 }
 
@@ -550,20 +701,27 @@ type RunRequest struct {
 
 // Schedule Numbers are in time_unit, from the machine's start. Fields that end in _at need the instance to have a start.
 type Schedule struct {
+	// Jobs By start.
 	Jobs []ScheduledJob `json:"jobs"`
-	Name string         `json:"name"`
+
+	// Machines For a plant. If it names no machines, the only one has an empty id.
+	Machines []ScheduledMachine `json:"machines,omitempty"`
+	Moved    *[]string          `json:"moved,omitempty"`
+	Name     string             `json:"name"`
 
 	// Objective A number that is kept exactly.
-	Objective Decimal `json:"objective"`
-	StartAt   *string `json:"start_at,omitempty"`
-	TimeUnit  string  `json:"time_unit"`
-	Totals    Totals  `json:"totals"`
+	Objective  Decimal     `json:"objective"`
+	StartAt    *string     `json:"start_at,omitempty"`
+	TimeUnit   string      `json:"time_unit"`
+	TimeZone   *string     `json:"time_zone,omitempty"`
+	Totals     Totals      `json:"totals"`
+	Violations []Violation `json:"violations"`
 }
 
 // ScheduleFormat defines model for ScheduleFormat.
 type ScheduleFormat string
 
-// ScheduledJob The setup ends, and the work begins, at start.
+// ScheduledJob The work runs from start to end. waiting is the open time for which the machine stands idle before it.
 type ScheduledJob struct {
 	// Cost A number that is kept exactly.
 	Cost Decimal `json:"cost"`
@@ -576,16 +734,32 @@ type ScheduledJob struct {
 	End    Decimal `json:"end"`
 	EndAt  *string `json:"end_at,omitempty"`
 	Family *string `json:"family,omitempty"`
-	ID     string  `json:"id"`
 
-	// Position From 1.
+	// HardDeadline A number that is kept exactly.
+	HardDeadline   *Decimal `json:"hard_deadline,omitempty"`
+	HardDeadlineAt *string  `json:"hard_deadline_at,omitempty"`
+	ID             string   `json:"id"`
+
+	// LateEvenIfFirst For a late job.
+	LateEvenIfFirst *bool   `json:"late_even_if_first,omitempty"`
+	Machine         *string `json:"machine,omitempty"`
+
+	// Pauses The closed periods between start and end.
+	Pauses *[]Interval `json:"pauses,omitempty"`
+
+	// Position From 1, on the job's machine.
 	Position int `json:"position"`
 
 	// Previous The job that the setup was charged from.
 	Previous *string `json:"previous"`
 
+	// Release A number that is kept exactly.
+	Release   *Decimal `json:"release,omitempty"`
+	ReleaseAt *string  `json:"release_at,omitempty"`
+
 	// Setup A number that is kept exactly.
-	Setup Decimal `json:"setup"`
+	Setup       Decimal   `json:"setup"`
+	SetupPeriod *Interval `json:"setup_period,omitempty"`
 
 	// Start A number that is kept exactly.
 	Start   Decimal `json:"start"`
@@ -594,8 +768,27 @@ type ScheduledJob struct {
 	// Tardiness A number that is kept exactly.
 	Tardiness Decimal `json:"tardiness"`
 
+	// Waiting A number that is kept exactly.
+	Waiting Decimal `json:"waiting"`
+
 	// Weight A number that is kept exactly.
 	Weight Decimal `json:"weight"`
+}
+
+// ScheduledMachine defines model for ScheduledMachine.
+type ScheduledMachine struct {
+	// Closed Up to the plan's end.
+	Closed   []Interval `json:"closed"`
+	ID       string     `json:"id"`
+	Sequence []string   `json:"sequence"`
+}
+
+// Shift Local clock times. A shift past midnight belongs to the day on which it starts.
+type Shift struct {
+	// Days mon to sun. Defaults to all.
+	Days []string `json:"days,omitempty"`
+	From string   `json:"from"`
+	To   string   `json:"to"`
 }
 
 // Status A run ends in one of the last three.
@@ -615,6 +808,20 @@ type Totals struct {
 	// SetupTime A number that is kept exactly.
 	SetupTime Decimal `json:"setup_time"`
 	TardyJobs int     `json:"tardy_jobs"`
+}
+
+// Violation One broken rule.
+type Violation struct {
+	// By A number that is kept exactly.
+	By      *Decimal `json:"by,omitempty"`
+	From    *string  `json:"from,omitempty"`
+	Job     string   `json:"job"`
+	Machine *string  `json:"machine,omitempty"`
+	Message string   `json:"message"`
+
+	// Rule calendar: the job must not pause, and no open period that is left holds it.
+	Rule Rule    `json:"rule"`
+	To   *string `json:"to,omitempty"`
 }
 
 // Columns defines model for Columns.
@@ -883,6 +1090,21 @@ type SolveParams struct {
 	// Pinned Job ids, repeated or separated by commas.
 	Pinned []string `form:"pinned,omitempty" json:"pinned,omitempty"`
 
+	// InitialPlan A plan in JSON, or L1=A,C repeated for each machine.
+	InitialPlan []string `form:"initial_plan,omitempty" json:"initial_plan,omitempty"`
+
+	// PinnedPlan Written like initial_plan.
+	PinnedPlan []string `form:"pinned_plan,omitempty" json:"pinned_plan,omitempty"`
+
+	// FromRun As in Options.
+	FromRun *string `form:"from_run,omitempty" json:"from_run,omitempty"`
+
+	// PinUntil As in Options.
+	PinUntil *string `form:"pin_until,omitempty" json:"pin_until,omitempty"`
+
+	// MoveWeight As in Options.
+	MoveWeight *Decimal `form:"move_weight,omitempty" json:"move_weight,omitempty"`
+
 	// Queue As in Options.
 	Queue *Queue `form:"queue,omitempty" json:"queue,omitempty"`
 
@@ -1109,7 +1331,7 @@ type ClientInterface interface {
 	// Corresponds with PUT /v1/instances/{id}/bounds/{name} (the `PutBound` operationId).
 	PutBound(ctx context.Context, id ID, name string, body PutBoundJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
-	// EvaluateWithBody Score a sequence of your own
+	// EvaluateWithBody Score a plan of your own
 	//
 	// An error names the jobs that are missing, unknown or repeated.
 	//
@@ -1118,7 +1340,7 @@ type ClientInterface interface {
 	// Corresponds with POST /v1/instances/{id}/evaluate (the `Evaluate` operationId).
 	EvaluateWithBody(ctx context.Context, id ID, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
 
-	// Evaluate Score a sequence of your own
+	// Evaluate Score a plan of your own
 	//
 	// An error names the jobs that are missing, unknown or repeated.
 	//
@@ -1426,7 +1648,7 @@ func (c *Client) PutBound(ctx context.Context, id ID, name string, body PutBound
 	return c.Client.Do(req)
 }
 
-// EvaluateWithBody Score a sequence of your own
+// EvaluateWithBody Score a plan of your own
 //
 // An error names the jobs that are missing, unknown or repeated.
 //
@@ -1445,7 +1667,7 @@ func (c *Client) EvaluateWithBody(ctx context.Context, id ID, contentType string
 	return c.Client.Do(req)
 }
 
-// Evaluate Score a sequence of your own
+// Evaluate Score a plan of your own
 //
 // An error names the jobs that are missing, unknown or repeated.
 //
@@ -3216,6 +3438,66 @@ func NewSolveRequestWithBody(server string, params *SolveParams, contentType str
 
 		}
 
+		if params.InitialPlan != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "initial_plan", params.InitialPlan, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "array", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.PinnedPlan != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "pinned_plan", params.PinnedPlan, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "array", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.FromRun != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "from_run", *params.FromRun, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.PinUntil != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "pin_until", *params.PinUntil, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.MoveWeight != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "move_weight", *params.MoveWeight, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "number", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
 		if params.Queue != nil {
 
 			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "queue", *params.Queue, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
@@ -3582,7 +3864,7 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with PUT /v1/instances/{id}/bounds/{name} (the `PutBound` operationId).
 	PutBoundWithResponse(ctx context.Context, id ID, name string, body PutBoundJSONRequestBody, reqEditors ...RequestEditorFn) (*PutBoundResponse, error)
 
-	// EvaluateWithBodyWithResponse Score a sequence of your own
+	// EvaluateWithBodyWithResponse Score a plan of your own
 	//
 	// An error names the jobs that are missing, unknown or repeated.
 	//
@@ -3591,7 +3873,7 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with POST /v1/instances/{id}/evaluate (the `Evaluate` operationId).
 	EvaluateWithBodyWithResponse(ctx context.Context, id ID, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*EvaluateResponse, error)
 
-	// EvaluateWithResponse Score a sequence of your own
+	// EvaluateWithResponse Score a plan of your own
 	//
 	// An error names the jobs that are missing, unknown or repeated.
 	//
@@ -4955,7 +5237,7 @@ func (c *ClientWithResponses) PutBoundWithResponse(ctx context.Context, id ID, n
 	return ParsePutBoundResponse(rsp)
 }
 
-// EvaluateWithBodyWithResponse Score a sequence of your own
+// EvaluateWithBodyWithResponse Score a plan of your own
 //
 // An error names the jobs that are missing, unknown or repeated.
 //
@@ -4970,7 +5252,7 @@ func (c *ClientWithResponses) EvaluateWithBodyWithResponse(ctx context.Context, 
 	return ParseEvaluateResponse(rsp)
 }
 
-// EvaluateWithResponse Score a sequence of your own
+// EvaluateWithResponse Score a plan of your own
 //
 // An error names the jobs that are missing, unknown or repeated.
 //
@@ -5948,7 +6230,7 @@ type ServerInterface interface {
 	// PutBound Store a bound of your own
 	// (PUT /v1/instances/{id}/bounds/{name})
 	PutBound(w http.ResponseWriter, r *http.Request, id ID, name string)
-	// Evaluate Score a sequence of your own
+	// Evaluate Score a plan of your own
 	// (POST /v1/instances/{id}/evaluate)
 	Evaluate(w http.ResponseWriter, r *http.Request, id ID)
 	// ListRuns List runs, newest first
@@ -6058,7 +6340,7 @@ func (_ Unimplemented) PutBound(w http.ResponseWriter, r *http.Request, id ID, n
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
-// Evaluate Score a sequence of your own
+// Evaluate Score a plan of your own
 // (POST /v1/instances/{id}/evaluate)
 func (_ Unimplemented) Evaluate(w http.ResponseWriter, r *http.Request, id ID) {
 	w.WriteHeader(http.StatusNotImplemented)
@@ -7425,6 +7707,71 @@ func (siw *ServerInterfaceWrapper) Solve(w http.ResponseWriter, r *http.Request)
 			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "pinned"})
 		} else {
 			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "pinned", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "initial_plan" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "initial_plan", r.URL.Query(), &params.InitialPlan, runtime.BindQueryParameterOptions{Type: "array", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "initial_plan"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "initial_plan", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "pinned_plan" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "pinned_plan", r.URL.Query(), &params.PinnedPlan, runtime.BindQueryParameterOptions{Type: "array", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "pinned_plan"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "pinned_plan", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "from_run" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "from_run", r.URL.Query(), &params.FromRun, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "from_run"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "from_run", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "pin_until" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "pin_until", r.URL.Query(), &params.PinUntil, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "pin_until"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "pin_until", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "move_weight" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "move_weight", r.URL.Query(), &params.MoveWeight, runtime.BindQueryParameterOptions{Type: "number", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "move_weight"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "move_weight", Err: err})
 		}
 		return
 	}
@@ -8957,7 +9304,7 @@ type StrictServerInterface interface {
 	// PutBound Store a bound of your own
 	// (PUT /v1/instances/{id}/bounds/{name})
 	PutBound(ctx context.Context, request PutBoundRequestObject) (PutBoundResponseObject, error)
-	// Evaluate Score a sequence of your own
+	// Evaluate Score a plan of your own
 	// (POST /v1/instances/{id}/evaluate)
 	Evaluate(ctx context.Context, request EvaluateRequestObject) (EvaluateResponseObject, error)
 	// ListRuns List runs, newest first
@@ -9642,110 +9989,132 @@ func (sh *strictHandler) Solve(w http.ResponseWriter, r *http.Request, params So
 // const string: with thousands of chunks the chained `+` fold is several
 // times slower for the Go compiler than parsing a slice literal.
 var swaggerSpec = []string{
-	"7H1tcxu5kfBfQfF5qrybjERadpKKUvng9UtWe+u1ImmTqnO5KJDTJGHNALMARhTXpd9xP+W+3/2xq25g",
-	"3jgYkkNR8qYqnyxzMECj0ej37vkymKo0UxKkNYPTL4MF8Bg0/fmjmnIrlMS/YzBTLTL338HVAljG7YKp",
-	"GVsuuGVLbthUA7cQHw+igYZfcqEhHpxanUM0MNMFpBznsasMBqcDY7WQ88H9/X00yLjmKVi/6GuV5Kk0",
-	"7TW/d4Axi+txDUwqyzRM1VwKA3HETD5dMG5YptUUjBFyPrYihb++Xk0TiOIcxjG38NfLhcgQRoGT/pKD",
-	"Xg2igeQpgjX1i2+COBq8zrVROowVCXd2PKUBiBxLiJoDm8BMaehc1824edk33MIHHUNg5e/VklnFNPCY",
-	"jV4MRy+HJ6OTP52yOF0xpVkar7pWRpSMFc26ZXWYipQn77m+2bz+8+jkxUvGZcyeH5+8eHnKMiWkRTCm",
-	"Kk15JyBu/nGKC2wDZcbzxF6CzbPwKRh8hPjncsUyLrSjGmGIaObiFmQ3HDT5mKZoAPL/NcwGp4P/N6wu",
-	"zNA9NUOPHQLvrZyqGGENgjZVsScJJA+4sw3QfpYCB1TEvBQyVktz9PzkD6MukKFYcDPazt6EIRKxAwHv",
-	"MKGGKekus1AVmvC6V0uKuNctjwZnMaSZsiCnq/+AVRuQV0yD1Su2FHZBt8bwFNgNrPD3XEvj+Aw+mQlt",
-	"8Ob/koOxJddhV/WXaBoulV2ALofOwRr28uSk3JPjddWuakAeIZRbtiSFFTx5x1ORrMKondEzh14EPeXT",
-	"hZCAp23AsjxjM6WZf2gs17brjIVbbOxm3ALZD2piLhcANgzVUumbiVI3zwwzOAop8bOamK618dmYRm5Z",
-	"90eRio41U2UsExZSg9TF6QZEiACr2PPRaHTM/K02+Es3rSe0RAAMIS3MQRMcP9HYIK1LY7mcwjPDcMKu",
-	"VeifzXsl7tMXy8RUOvHsnu6E6Uuklfa6/1yAbBAa0ZSp2AmKhaPRi6Pnf7ga/fGU0J4DQyFgWMqRUkGy",
-	"if+lE05afDOAVyKFn2UXNeRSED4mJMfzdIKCHUWGF5lq8hmmVtzCKTMwVTI2EUuFzBHMb3CA59LfRmyh",
-	"cm1QusR81Qkx6gFjXHQHqP9TyQ7i+VVJ4toOXXSpjeUWNRFZY9lvc60yGH4HOhFyI0Q44RaI/slDOPxe",
-	"JTEhqmBtubQioV+Q7BgQxjxvoatnFEtRGHp0sm/c1Xvxx9Ho2y4Yl3wNYTOlU25RSKp8kiDoHmB3hE6d",
-	"8yB9p2IBpMb9nCWKx/jXVEkLkvbzu+Hv8J/A3BMhOUERUBXXZIZkZ/4+v1HTPAVpmZDsh8sPP0UOF9bE",
-	"xglZN33EXl/+I2JXl/9AirlLzF3ELOKSZ1xbNlkxD6IjRlqIJ8mKzX8VWQbxX0ibyhMrcPwQJz2KueWV",
-	"2KJ5rmcigesIBxe/GXaNbPSaJr52N/26rSo7BJpMSeOQ946LJNewhj2eZYlwyvkw02qSQPr7z8Zp6rsp",
-	"LOfurQ60Xrx7zf788g9/Yn5yFnv8HhNR+klwjVfJXGlhF2mbSDObHmVJvnZjScUwhJcJUm6WcGn+wjKb",
-	"olR06MpAPzMsBbtQZE6AzNPB6cdyxkGEfw4+rdNINLg7wrFHt1wjDRt86fzq/bl75/zq/eDTfTT4jhtI",
-	"hAQTvuYl8ym4ER4cEhZxJlSVmcknqbAWrQ48TyH978gcPD9FuDNkBNr6e8DNuHxvZ30yGgDXiQBjx4UF",
-	"00cXrajrY3P90LwVPh0KBoQrO13gis29eK1rzG2TL3ALR8ja2tc3Qp2xzeIKZhN44K4fKuK0JCkP2/b+",
-	"gd65BHuZpymykfsSEK41p/9nWs01GLPDFXHjkOItt/nWNy7dqHXEk7JcqBRuSA2KqI7MziN451H8pbwM",
-	"dN+jwdTcti9C8daPwtj24ZWY3AmljgICeKyZujiHzJOEo1Tw1kBbljVwQks3J+nc/IUTKXSJ4lg4rnxe",
-	"29OMJwbW71uh641F3NxtC1epkGfu4fPANnekzyYjqWuzqDYYpwB6LuhFi9NXdqdrEzoGAxBvAQD4dOGX",
-	"RECeGaaW+BfyL9QRWKz5Es0+aABUXmsh7R9fVle6VLXXgVk/4/oBBA8X5HSReo9C8/Am/rw3UiYYewEm",
-	"T2iyicpl3IOscXgInzMh56AzLZyo3Z1fmVxYCGtxdawUjIBGN5crN7ERWQe51CXmH3yxkQJtT7xfgt1O",
-	"PQEO4dcKo6ckhjYx9SONN3ArnOMzgJxSO+ghwnUux0Hpt7ZlP66+yGaSIBpuC2d+C7wn8Wb5JBFm4TST",
-	"Jid5h8zVGROMgEFGtlK5Ri5yXLGFiVIJcELaLU/yvfUUf0HcHHXIOlGwn3x4EJDu5U6ILsF2nYvpyVVU",
-	"rqc92IobHpWLdYPoNaQWmDzTcYcTB7hk5xdv8NDbtmAHnyhsw2iQwMyOVR6wZy9yaWpeMlwmAY52gsqt",
-	"M2SXXNpCIfdUSPo2LwBqC6dOnGoUiCFSJzg4OasnkKglEzY8tc5DIQp6fblQpnI0sQXHnQnjgA7NFj5I",
-	"WqECNXLHUkNi6GALag24V90xlM7mG8gsgzs+tcnquGXIoyE1V0f+R9Q0j38qj7Fij+1lZM164nOOWCD1",
-	"p9x8k9TmPOvBRruZV4hgn49G//Pf31TgHDG6s98O6Z9j9o4YGv0H6WjEBCFmxMSaD4p+jRggF0Qa35P6",
-	"D8kTEW9u2yEqeIvDyhNaE4V123ez2l8M7K9bHVyA4k9xnmx95bIYt46/gECNariorbAZoftJGoNvScfF",
-	"u62QjdpQOUUIPheCKONhPSCbaZWGgRFpnwOyaruEorVoqJ8+tJXvgSc24HCoDPDNi/hxoanP0kyrW0i9",
-	"D605PyQ8MxCPvX90J29nVPwVFJZwCxJNLREfszPLtDBgIuconPMM5QRoIE6zEMYqvaIAnF0IKSEOS53+",
-	"V2edjRTsvX4f1rcexJ0XZwdjKHXLL5BbUOh8lRz1HlZhWM1iipBZc1mXYBUJH8og3MfXtWZErgvjBTeL",
-	"Qpkpwx8JRRGWC27hFpznuPBakzPT+aQLP2MRsNvVzfZZTcZTlTeM2l10pSp0Enq65FoKOTehUJQPKYu5",
-	"VBriiGlEMJDexo3JU0fle/LDuk+t2tq6OV2P+5Rsv4S5KQG2eOHWIw1bGW2bqn+4/PATHanLTGA5BUba",
-	"WlEzBWF3Juxiw+61wImcSZYlfAplIJLSY3b3QdWlTOCarEWoQydaDKmt3gbznIvYp8s4x9VnNUFmKb2C",
-	"RuH/nYGuy6g1gPEG7cwdflCToKuk02zbtMULtCwi5rKN2GfcVVbbNW74c7nlmUoStTT0q3BpDrHgc6Q6",
-	"fNFfrwZCHoqZlosxHG1+xUoeGOREDdbRfLV3VDc8+a8+VrtZJ6CD3nSnD+FRKyXk1/KUI4X2U/7qAaX1",
-	"k0X0MtTYqtSUwlfMLRyzV+5aCrtQuTPxhGGSBFfio19KwofZ4PTjl5be1DqwTwGD84Iv34MxfA4Vbwtz",
-	"lXiz99uH8FAVkzHcBalpLWewx91Zgpgv7L4K2fq6oYN9r2JIgrkelN0kTMJlbJhZcA1lltSKJcC1bKbV",
-	"TBUeP0e9rx5Wrf1MmQAxZCBjlHGhwFIrxNZ2GIp5rsEwVagxiJAELMRM59Kg/KFMijIg0RaB++huG0J+",
-	"0yzvqdn7AE2PuEzhEmrrVkueJL2WXzde/SKlU6gxYXN3G/3FH6pN9WATvB7i34SMKheANOC7sV1oMAuV",
-	"dLgTHcWqGUvBqcDknEpzYxmfawCfKaYMQYoEPBN3TNgmUY+O/xT2yLTOtFI/KnN8ne9lCaeViOMRAyTr",
-	"LeUrlvDpTZUnt6PaGg38/WwvdplPMpXlCXehQNbkWRp4bMJmoLB0W1XIBXlpVcb4zIIuU36q4cfsknKU",
-	"8Boiv9aQaRXnUzFJILxUwieQbCCYwP5b2pw27uikT1nKJZvULbaKPlN+N0Z+31Zdyy04X/BC0DZQBBnL",
-	"V6gU3kHcROFJeEdpwU03UbJjuSgXyBoPkq/xiSFTlfqc1MgliQjjrLR+ZFKRwtiIXwM4eO8viZJOLXZ0",
-	"Fd5kpgXexABv/qewC4HX6pcccoiciH/OvqENfIt4e7kTGun1bWj8Ow3yMeqAkNZ8KcmEb2Rl7xB2NhY5",
-	"YBJONw1cgSLrrdBX5lzIHZmGsSobczueFLG20GIublH6koP+/trRcz0H20c/d9xgQ2btXGmVW7RkqzAK",
-	"XjTkW7mBdebi0gQpy2q5UAmwTKkkfNCkZ3dhutDiUe9bIWHN2SS3jrbwP0JOkzxev5nPR864karGm5Af",
-	"tUlgg4RscY8ipa2lyMdguQhoUD+RV8WllENCHool1SlAkrjELqdNKRar4EGC1koHjuUt3k+f6IE2HOVb",
-	"RJXHTwMVsBhEG0/68QmfXjnucPO0/KSNo7QJbFhkmx1FT4tpaqlMHr+fwmdS5loFYmWTFXOztDXAUmcM",
-	"72XGRdL1jMiv45nOpfS1GSG2orKs602rrIusbYnfuXElFNWSUW1P1VrlVkLo+3vBZQP0RfNTeNHdZWYS",
-	"ZUm59gRXV/G9ZU0uLztdBBX7KnuizWTKVE1kqTOuAxr7Vw8srSn57U04m7bUHwoeuYAkJgZYaF0RM3ma",
-	"QlwaMOmOsmK/IEJTnTuE19+ZL8FA8JVGESWTVS3+YFSCG6XoSMyEjXwZECXjkgK07m2upXrsE9vyUlUD",
-	"N6Eosgc+Yk5QRk6URqwSRVFNcESspg0g+/Y365i9mhiQFk87gfK05wotU9ntU7JqjNT+IIOtFl0p8VMd",
-	"SuPI21SzbtAFoQqGMUMs5CIPRIG5tZBmobzF79XSqUyOqRi24LfALL/x9KBzGZG6Rg53lPGW8h1I61hw",
-	"cvALyyZ8ehPWJ4j/dEmvfUItJIRD7pFVeeaOwx53BGoo0HSITOZavuPm5zuklHaVL8VwVwSOdC6fmZoX",
-	"Ba0PZP2E4Y4AYn+vRikUNr1QZWH2j9R793LPI+iXkL0pULVWFlYMfGhsqk4M60df050q3055JxsRqi1R",
-	"qYtcHsJ5jUzia/mtL3L54PzuDZdpd2Lvzl4Own1Zo/Q1u6KI6Gogj0ARBokqh7qvz3tmfNUne4cWiDfe",
-	"wJWUjLllEsB5Tco4uFWOJfOqXrSJll5hrWITcd/41l5ZPAjwuCMzdXOcmZTqrbu5cqM6kqfqUrkeGPZz",
-	"R91xogJLG4swosFdYu7wbt/Og/p1A9cbytZd8R737jKq55vAXKCm4yoOQ6c+VaaPRyHOod/ormMD2auW",
-	"ScZdE20N8LRjNt4xHAhAkFOryzUGt0LlHYLgs5pUDhR3HNTaYoGaaOz8wd3Jfmvh375X42BXiesY9UHz",
-	"dGGs4igiJ/xKJBeYiMqiYSSYOojl0pGj4eD9K4V9q2lALum+UAmeLCv2Em4sWXONONf+FnntEhMob2+D",
-	"SWQPqhLbkLl2VXK/5nopvwGTcdmHcMq8hD7+R67j1bgQLNv8H9XgxnJRBW57jwTZNNfCrpBNpkURENeh",
-	"9LqfAMjOmPlrqtF8xXvqNUmXLPbq/IzdgEsfoE2R5eqmLAFYWJu5IlghZ6q9FDVcMc7TrxyNedkdFbZm",
-	"+UCr3IJP8SvMvqMymOrZCaWERMwoz2fwaJm7Aijqi3vBhGEJcGOP2StZSX9hSPArDXFRmxv5QIgwLgxv",
-	"IaUAlpc2TpKUIR+qRUN7/5j9LG+kWkrn/HTZZVUrHlJenH/zuPT5nQ7OuT6/ej+IBregjc+zdroWSJ6J",
-	"wengxfHo+AWyAG4XdIjDBaV0/kr53s6w8eFmJc/iwengb2B91uda7fPJaLSh7rlfvbNfIVDufGaZMMcu",
-	"cuWcZB1TlbANi6LsOtkOTj9+igamiIkPXi9gelPJEh/opwNMUAfBd4caeLzaiJkL4CWj/DrIiRU8Pnpi",
-	"bvmEG2BcmiVoxx2Ht8+HZMz6YoEQitD6+c6PabaS+hgGsxoydO1K7qOtA33Dp/tPj3gGVb1u4Bg+SNcz",
-	"6AHnUGIe12AerRGTsARji/hlER+zCxCauXeE89RmXsFsov81maeuRLgv+tdaAjnsFr0jVodFbGFh3jel",
-	"FbVcaB3qyWHXDvZYSJKymAnHPDMuNYbCQrZI6OvoxRZa0Q8dluP8og8iFQo/lMLHsP/9Lyoapj8qv1Pr",
-	"sg6/iPh+E1Pbj16oFQre1u5UL0oc6+hm4v1KUZ+j8wbf/ePffBfShDs7RFvyoZ1Rrgq6OgTDQBHEeEmn",
-	"ReOCiL06v3jj7FRKc73vzQDeDO4/BUhniFoVabv9p+tiVJdWZQXZPfpJPu55uJQDx0B4g31UF7Eor9gi",
-	"OKthrbNbF0DUxkwYRnXrp661TsSW9uUI9eCl7W7ZVVS6b2hz9PCOYdzV5e3bMuy3oQI0KvyfQg2wjVob",
-	"F1GqXE8U9PXGhosDlDWdwD3LQmorBcRGYjsrR+1Ca5XQKfJpHtavbcsiweqiTknSqDHZuOi/kgbayIZ/",
-	"Cuor0d9UQ7dpm2Wm/UMVzu1op0aCO4xz7fh2GFi2xdtxLDWj22Fs1Rt2l8G1Vq47DC/7me4wttkTcydY",
-	"ar1cd7kIvkPvDkOrLpi7nGCtnWPAEgnTeK3R3dB3uWtbE88PfkG7NAzPqotr9VuwIC4RJMYrD1ZbaJTW",
-	"QgwJBItRnEuAvRz9mYkZE5aSnlDfiVguEzCGXc+UnsK176tKxScNxvGGpu5mHOsWBY5uhN0K+8wqtcG+",
-	"mAaFUJksE+DeL0OlK+SQPgSX9RtpoD/qtMpq6Hl0GdNFwhXtHspukfUz9A9Jw/H5Mw+yWppEPHRTDr8g",
-	"RayRdIgeXcXxV6KJdiuf/VAR1N1p7vUeu80O0kWbk517SKNpF+odc2YZ0SP4Vmc6EaCr28perWu4bMql",
-	"VJZNgGmgiti4zTHOc1sdzyM4pepti3ZySo0Ou/YWGeKT1w8mAELUFr5D4HptwIPt/1ZnGopm+FL6sq1n",
-	"+TWBVFAZHooUFxZRGsmj/KRBkzzeFlA+Dnm0G448MY3UWsh0EcqUvmdwAAqZOgopImZBIimK6zqtywtX",
-	"GbfdsCwqEMnYq6tK4a7r9SSuvuZlY6kyKy+0TpkUueciRd0RtaPe0Lbb5ZztRgJVmDpQJccpPOD6XVvg",
-	"6V8zTu04qEL4Blaum8Uxe5UkrqAv3bR9qjJrALZ75t2XcPfiFy9e/JkVlenBT24UiXUzu/bti10SEB++",
-	"rqv1P8DCFRW4jx6UrhoK+5Z8d6sPZeLFXU83HQWp2fnFG5S+1zTJddcSqZBj18WsT0/x4LJzQuPuK/O7",
-	"/Vb+V3LgFMmgT+G7ceZXH7fNRS73D/n8NkKJtVTVJ5bHlKAbFsRUwsINA8q9X7r6zuslF/a6qHs8iCfg",
-	"kHHRLdshSeaaBlEVnkgSNgdb8rbfTmzU5dVQfGLN+9JQXQI+jpBB6K7I1zEHqbADZExlm5aKcgENgY0u",
-	"g/3v9KevdlkOGBLFs6f+/9a0KuQe5lgoiWZIbeTqum9zU9dOq7tmU6412sCc1VIUI3YtXNe7+JpxyWot",
-	"8NzVuo6VhOvIV8RRJqXr96KBp+4jGhe5bNs/fwP71gG2Ref+EfgtMJVbJqq1jQ/juVp5CZ0fZPqRG3tE",
-	"Cx2dvdkcwttOUBRdJ3Qeuf01KWqnoLp78RAk9I7aOhVEZHwW4xFVrPkzPxAF1UtygjRUd7A2i+VQrkhF",
-	"ZB2kgbIGYqtHdS1Hg5nbuUtm/BuX1lKCtT1Q5sZatv7jJm80Oo7Wp7mV8bHKQN6liYPfHKnZTEyh/JSK",
-	"yajadAFg0+TYFF+S6pP4EQ1EyucwNLfz39+lSf/XD5pxUhDaYTnssxpvjSjTdbLCfw52PR4n2SQoy59E",
-	"xjlF8ECS7m2ZPCyRW8mY3QBkTYlXqjqUWEy47PDBOT5zMhpFtQ/9lYnKoqxrdJIoqMs6uXUyOmH0cb+l",
-	"MNBmTZcEyFNZG21fAHlkPtS+8RHgalVbpV0ZW62/0p5ruuY3u67nu+DsuVbR92hb4s0eUxf9UB5j6qrd",
-	"yQO9FLshqV4IfvDN1NvkPMVufGObPT6auuf26q15enmudpsfoMNj1NWZaM+F1ns/PQIpNNuxPQUxFM28",
-	"+m3mBzVhArl8EXuhKhtA7ov/oS/0pSk3276TWmu7cAiv8kPB8n3EDuTi3gX9rkHXrlfRd+ral36LdmP9",
-	"ztr1hguFEfbEsu9Wty+W/50M9u9ksEdOBnt6j/C/fb9PkNVGoP5SeYTdKrXaty9IdUU568dP95/u/y8A",
-	"AP//",
+	"7H3rkhs3suarILgbIfuc6osuMxPTJ/xD1sVur2RpuuWZiHUo2CArScJdBZQBFNm0Qs+xj7L/d1/sRCZQ",
+	"dxRZxWZLMxHzSy0SxCWRyOuHxKfJXKWZkiCtmVx8mqyAx6Dpzzdqzq1QEv+Owcy1yNx/Jx9WwDJuV0wt",
+	"2GbFLdtww+YauIX4dBJNNPyeCw3x5MLqHKKJma8g5diP3WYwuZgYq4VcTj5//hxNMq55CtYP+kIleSpN",
+	"d8wf3cSYxfG4BiaVZRrmaimFgThiJp+vGDcs02oOxgi5nFqRwncvtvMEojiHacwtfHe9EhnOUWCnv+eg",
+	"t5NoInmK05r7wXfNOJq8yLVROkwVCXd2OqcGSBxLhFoCm8FCaegd1/W4e9iX3MI7HUNg5B/VhlnFNPCY",
+	"nT89O3929uT8yV8uWJxumdIsjbd9IyNJpop63TM6zEXKk7dc3+4e/3H05OkzxmXMHp8+efrsgmVKSIvT",
+	"mKs05b0Tcf1PUxxg31QWPE/sNdg8C++Cwa+Q/lxuWcaFdlwjDDHNUqxB9s+DOp9SF42J/E8Ni8nF5H+c",
+	"VQfmzH1rzjx1aHqv5FzFONfg1OYq9iyB7AF3tjG1X6TABhUzb4SM1cacPH7yp/O+KUMx4G6yXb4Mz0jE",
+	"bgp4hok0TEl3mIWqyITHvRpSxKNOeTS5jCHNlAU53/4v2HYn8pxpsHrLNsKu6NQYngK7hS1+nmtpnJzB",
+	"bxZCGzz5v+dgbCl12If6j6gbLpVdgS6bLsEa9uzJk3JNTtZVq6pN8gRnuWdJUljBk9c8Fck2TNoFfefI",
+	"i1NP+XwlJOBuG7Asz9hCaea/NJZr27fHwg02dT3umdlPamauVwA2PKuN0rczpW4fGWawFXLib2pm+sbG",
+	"76bUcs+4b0QqesZMlbFMWEgNchenExAhAaxij8/Pz0+ZP9UGP+nn9YSGCExDSAtL0DSPn6ltkNelsVzO",
+	"4ZFh2GHfKPTP7rWS9BlLZRIqvXR23w6i9DXySnfcf6xANhiNeMpU4gTVwsn505PHf/pw/ucLInsODJWA",
+	"YSlHTgXJZv6T3nnS4Lsn+EGk8Ivs44ZcCqLHjPR4ns5QsaPK8CpTzX6DuRVruGAG5krGJmKpkDlO8xts",
+	"4KX0txFbqVwb1C4x3/bOGO2AKQ46YNb/W8ke5vlDSZLajlx0qI3lFi0RWRPZr3KtMjj7HnQi5M4ZYYd7",
+	"ZvQPHqLhjyqJiVCFaMulFQl9gmzHgCjmZQsdPaNYisrQk5N9447e0z+fn3/bN8cNbxFsoXTKLSpJlc8S",
+	"nLqfsNtCZ875KX2vYgFkxv2SJYrH+NdcSQuS1vMfZ/+B/wT6ngnJaRYBU7GlMyS79Of5pZrnKUjLhGQ/",
+	"Xb/7OXK0sCY2Tsm67iP24vrvEftw/XfkmLvE3EXMIi15xrVlsy3zU3TMSAPxJNmy5R8iyyD+L7Km8sQK",
+	"bH+GnZ7E3PJKbVE/NwuRwE2EjYvPDLtBMXpDHd+4k35zys7Wj8+MStbAeGIUs/yWOKvop5D6WcLlzQXj",
+	"DOkV5wlg1xpMnnjz4T3X7z+8ZRutLHQNcLctJlPSuC15zUWSa2jtCc+yRDiT/yzTapZA+p+/GWf/DzOD",
+	"3rtf9WzW1esX7K/P/vQX5jtnsd+1U2J13wmO8TxZKi3sKu2yfmbTkyzJW3KADBdHuRmeBySY+S+W2RR1",
+	"rSNoBvqRYSnYlSInBWSeTi5+LXucRPjn5GOb86LJ3Qm2PVlzjSfD4I/ef3j73v3m/Ye3k4+fo8n33EAi",
+	"JJiw8ChFWiHjkB2QXUneoQHOTD5LhbXoyyCXCOk/R5HjpTTOO0Pxoq0/XdxMy98NtlKjCXCdCDB2WvhF",
+	"Yyzcirt+bY4f6reipyPBhGhl5yscsbkWb8tNuW1KG27hBAVmVyhEaIl2BWchwgJfuEON5j0NSSbJvrW/",
+	"o99cg73O0xSF0+dyIlxrTv/PtFpqMGbAEXHtkOMtt/neX1y7Vm3CkwleGCquSW0WUZ2YvVvw2pP4U3kY",
+	"6LxHk7lZdw9C8as3wtju5pWUHERSxwEBOtYcaOxD5knCUdd4H6OrIRs0oaGbnfQu/sopKjpEcSycrH9f",
+	"W9OCJwba562wIKcibq62Q6tUyEv35ePAMgfyZ1OQ1G1kNEaMMyu9FPQKy1lBw/nahLbBAMR7JgB8vvJD",
+	"4kQeGaY2+BfKL7Q8WKz5Bp1JaEyoPNZC2j8/q450acC3J9Pe4/oGBDcX5HyV+jhFc/Nmfr93ciYYe0Wq",
+	"FTubqVzGI9gam4fouRByCTrTwqna4fLK5MJC2DasU6UQBNS6OVy5iJ3EOsqhLil/74ONHGhH0v0a7H7u",
+	"CUgIP1aYPCUzdJlpHGu8hLVw4dQAcUrrYIQK17mcBrVfa8m+XX2Q3SxBPNxVznwNfCTzZvksEWblLJOm",
+	"JHmNwtW5KIwmg4Jsq3KNUuS0EgszpRLgRLQ1T/KD7RR/QFwf9Zn1kuAw/XCvSbof987oGmzfvpiRUkXl",
+	"ej5CrLjmUTlY/xS9hdSZJs903BMaAi7Z+6uXuOldD7NHThQeZzRJYGGnKg94yVe5NLXYGw6TAEc/QeXW",
+	"uccbLm1hkHsuJHubFxPqKqdemmpUiCFWp3lwCoHPIFEbJmy4a52HEh/0881KmSp8xVYcVyaMm3Sot/BG",
+	"0gjVVCO3LTUihjb2BU9AxlzvPQntkK6PQlEETCysYRqyhM+ByD1XaarIPDDe37GGZaCFig3jcYwmhl1B",
+	"espeJMpAzDbCmTYt9qcvB0vh9zRAUARnII/QjVtpIDQn7ErlljISrVAwTzZ8axhOgMLYWyYBYvT2y4jw",
+	"kDld48hBBdjd0RWXSxgp2RZapUHGt2q/IKEfU9MQhxXyMJAWcAe9TJLcQmYZ3PG5TbannQAUuupLdeI/",
+	"RF/m9OdSUFQKuDuMrPnnfMnxnJGBXR6vJimWPBuhqPvVY0gkPj4//3//95tqOieMtMK3Z/TPKXtNKpP+",
+	"g5LqnAkizDkTrdgpfRoxQD2LUvRA+XpMrYt0c8sOccErbFbuUMvYqkdXdjuWRcPx1vvRTbQiXLf36Bbt",
+	"nN2bZ5S5HjHQWqiEO2du6GL/Xvxkr80csBuj2obUltmYfWNWu/d7qKnVPCk/0GllBn8s50BeJyp1A2vQ",
+	"PClErGGc4oHdY4yfDqbXW9fb+4TLsMPsZrE7JrBfNLt0YpnbPoZ89nToipp3a9BaxD5w6hUypcuVdOaF",
+	"/+lpKPI2kkXHaQnffYhtfgSe2ED0sIqm7R7Etwt1fZlmWq0h9QHxZv+Q8MxAPPUplEEJkaj4K2j5whqk",
+	"fWSYiE/ZpWVaGLSFKJew5BkafaCdsbQSxiq9pRy9XQkpIQ6bkOOlVFtiF5q0furbSw/SztumR5Pd9TBO",
+	"AH5UOHCVUeyTMMKwWvgjQr3I5TbIwseK7hwSuG5FhNp2z4qbVeGZlBnShBKNmxW3KOIcGsIntigz4dJW",
+	"RdKgyOkPjZn/pmbTucobEaoaa3lZsKtJr6VTJWBD3264lkIuQ1ZzAUwRS6k0xBHTuAdAfho3Jk/dQRgh",
+	"cfti6NXq20tth9Pq2eRSH5ZraKrGPVH4dv5ypAbEg/DT9bufiQsc3onllG4NOEo1L24Xk5feHqXw6mCo",
+	"4bLeoVTczwK7eimZ8wMLSAQZDMPj1nUdGYq1Kj0TcQwBQ985Pj4qkPItga5WPMtAXrDZtgDsOMFLGboV",
+	"X3scj0DhTNb0bIsie+hsvbMVmGgL1BNi36JJjUzdVb3nIvYIQxeV/03NcA3S+waEmBo837rObk0YKTJY",
+	"Wv6kZqE+Cqusu4w3ZKwpzdawEvMEDDMiJmrjv6fsVbE0nUuCEbVTCwPMt2Bkutc/47lxvlEAaEPQMmIR",
+	"5CNsCmyzEgkpbKHrDr6LUTQhTuhthcOcO7f6Sm2YiJgDqrLfsPestvtInd/KrV+oJFEbQ58Kh5CLBV+i",
+	"aMEfepnaIOF9OaRrFuNiNiCWKzvGcQrjm56zUqX2mqSlmmn+dDSOKNz5Hx4dtNvEpHOyS94fI9tSGlxf",
+	"K4t6KS3otQvbhF2RoepCq3Tak1twbsNgHyPczahgFMqtcWr40lLEjhzNJvg8an9gfG7095xLK+yWLDbO",
+	"dBDbUcdmtA8CdsZwIRV2tEi7Yl/suVMCPuqonCCSZDYmfjAl4d1icvHrp47X0iHgx0Bk7Ypv3oIx3Om2",
+	"HTpsxXU8jYHHifdCd8ppRXZQaaX25589iAb9JxnDXfDM9iubd5KAuWCA5LfOZdHhCHuyRpUTcyuykwIy",
+	"dkKgd/T7iGFauqQr81tcUmsUjGwWLD9gfMJ/dQYw/Rw++LA16fn9tgwWsHcSGqh2VLAxm3NJVzaalG4e",
+	"vxEELU7QmIzpGJwTiowEuBkGj6rYdqSuC8WA3lYBmxHxH77mgqT8dIj4rSZ8iGPQ40F2DdpdAacKjB08",
+	"u/oeqDQRjjDXY3gjYT/hBR8Y9ev4oGU/wVmrGJJ+G1SYhMvYMLPiGsprEluWANeyaXTOFa6JW7GGOgKy",
+	"9jFBgWPIQMbIHiEMmOec8TpppMr5HE06wLsujEAsc41eQxEPQSZJwELsvYQF6b4KptTVsocEgXYAAedZ",
+	"PjJE6GFbI9BaRaK4G4HZ8CQZNXw71u8HKVPFjQ6bq9uJInlXLWqMDKsDf3cRo0IIUyjtbmpXGsxKJT0g",
+	"A3c41IKl4GJpLgKQG8v4UgP4WynK0EzxrCzEHRO2eX7OT/8SzqJ19pRMWp3LvmsoJCcpLeEAysIgvz5C",
+	"89DdWiuEYziAV8OFd0eoYgZOqASTImMd5768R3uwkFygZVrlJAIJCIp3o92V8PltdflooASNJl7mdQe7",
+	"zmeZynKfdmq53CsNPDbhwLmwJAFVCIFxbVXG+MKCLu9RVM1P2TVd/CDDRhDGQas4n4tZAuGhEj6DZKcF",
+	"1ll/J96jjeNR6e+B5JLNtl17ikzguylfBvblslyCg8KsBC0D3QZj+dbgCWhHLZ6EV5QWGmq3xYGNqPUa",
+	"xocEMiGndM1luGWTUaIkeASND+/NVepvFEYOjC+MC6CP40c3Us95dF8+6CmseH5qxB+BzX7rxZ6SLkLo",
+	"DlB4NzMtULZuwyAWIcl9hRwip+sfs2+IgN8igzwbxC/0831L/hs18ljkgCuo+UZSdqdxp3cAvNhY1GlJ",
+	"+LJi4KwXd6YKZ3rJhRyoBoxV2ZTb6azAVIYGc/i0EtERxHXVWI/rJYw5OF7s7biXuVRa5ZairyVcDiUK",
+	"CujcQFuKuktmdJtms1IJsEypJLzRFDPro3QRkcMzsUXGWrJZbh1v4X+EnCd53BZBj89dfFOqmhBGwdtl",
+	"gR02T0dMekTXWIgbGrYuL8e4YTdW3RTT9rSM+bZrco5z0PaHwIq2o+JcxWWtTvQuBstFwOH4mVKM7go2",
+	"JJSL29C9fkgSB+FzzodisQqyLmitdIARKbDvrzBIwgEqPNpl+lsDFXzwwnOcZPbXEad9DlwbNNBgXpvA",
+	"jkH2hRnp26Kb2iUdT9+ePSlvEQVQoLMtc70E0nuF3xNey4KLpO87OnA93+lcSl/LICRIVZb1/dIq60LD",
+	"e5Cprl05i2rIqLamaqxyKSHy/a3QKwH+ov4JOOukFzOJsuQgeoare8Q+L0DJXDtfBf3g6l5AV6yWlxBR",
+	"iSy4DnidXx3Q1nJUu4tw7nxpGhZaYQVJTCK/MKgjZvI0hbh0wtOB2vEwRE3TUu/FKfQsCjclYiJOoMKH",
+	"FYomKjCUDZz1sW01NH97vNQFbJBxyDItrI2K+MRP8HvOkyJ+5rxIAoW4mWsgtEQ7MXq0KPYhIEjsLQju",
+	"/aDR4JFlvt0lqwmB5UuSSOUWXV2vFigFNfBbQ8TSTOeJSxrPlbGGJWBMX1q110FNEiJ55OVrC3O9V8Uc",
+	"hNgky1ADNyE8sidZxJyxFzlzMGKVORXVjJ+I1SxaJIWXlafs+cyAtFVams7vUiHBZH+O06opyq+Rx3I3",
+	"xOe4ANUmZOjAwGsd4FYyR8WuDUHTlVXtUFiQcn142R6QbBNaVC4xpOmu8hAsoQjlXxQZFhfhQgeJAArO",
+	"SpOK7hr4yxZlpiaBhWUrlcTGX1AplGGFp2nn8mrJg6CGzANIbm4tpFnoisSPauMcLqegPfbG8ltf1ETn",
+	"MqK1ECwLPQRLt2JoAStOsDBh2YzPb8PeCOnyPkvwEAwfGbShyPy2PG3OWjntQQASgvEY991rt2J3fz/g",
+	"4nFfzDKGuwKRSLHKWlSdCWe3E4V7kKnjo9ylgbXrB9Vd3YPQ9ijuR27BuGv7u+CNrZJERUN3TB1z8xka",
+	"AbYVNL4v5rHOLm3mqHkqVTagPLUNpOMedONVLo8BdEEx8rUwLle5vHedgB3Hbfhx6L8FH5z3de0stLz4",
+	"AkyMFpdkpcaJqsxd7d4eWUPsNfr7PqABrjTJlDvQS9NetsoJ7drdtSZZCgRhBzww8q6bX148GmTork/h",
+	"GbKn7BKdPw+dlqq09F31ILJMlXROAFreaWZHAT/LSe7AHpbOwPFt9X5Jf8hNJtyeXozWTtNvF27Ohwn2",
+	"kvKDa/XQN528/KtbhnWLzM/V42D33m8q9n9nlZVocpeYOxS662XQiGqwem+lOZftphPssmxW4Uk9ZRsu",
+	"yFTyZZDI8As49rWCcRINQPSPPaZU2FC0yYwJQcc5jGvdx2kgRxU5knFfR8eCq9VGa/yub9webZBwC1NY",
+	"g5yKxZSyKX2SC1u2sFM1J7d21SuIZu6LijiEcnn9egZ2AyA9K6ExAnK43CtxofeBy/lMfIAMlHOK3BW1",
+	"AgHYvafWyGfBWqi8Z+noJZVZD1c4lqoZr9D1jl22uv+ebP36P6HFDsCX9bDK2EsXzqvMyjzG0C0qsdZH",
+	"UQVcx6hCxwAJvYga84vRGLu6lC95K3LGcMkfBc2jssQlypv6osqhIycCq8nvUgBxDdDXV72gyZi/ZEWq",
+	"DS2VR+Y4569f/hwdxxYVSwvShSoVjEu1vVFznqCcmt8yd1uIPXdlJVjGjWWpiCXuDJXYkMsyVRlzNOK8",
+	"phPWV0QNYK35NiAgUocFMnkLSMeTkWmoByyecF26o52SyrmkUqBUSlCWlQcTpJddaWiAAA/Pv9RsFZrK",
+	"q3Xw/uy9qt3tuLT7obQgm+Ol/BZM5gAZo0To2IvNXMfbaeHY7Mt2VY1bccByuqE1ViZsAMgObKbVLUiK",
+	"hQcyTduRVzH6Lofuu1ze/c5fDwhWyxkQqLnyQZohZ0S7+gM4zWrgLilpk+e5FnaL0jkt6sJxHbqk/TMA",
+	"BRUX3jjQa9BkHfiwkUtMPH9/yW7B3RqiqZNR5rosJ7CyNnN1UYVcqMAdvtyasiZoidxzqER0Visjx10h",
+	"wfNIcB6tclteGy9+eFJCeL1J4++eGOVtHTwzzOky9OELBefiwNzYU/ZcVm69MOTRK402ooMNRB4qJoy7",
+	"XGIhJUnpVV7k543fE+CoFlMo6zX4uy8ON0f1DFWyhlP2i7yVaiMdzMBdaq4eiaDAhUMSnJbZ9YuJq4CL",
+	"Thlo4yupFGV9eCYmF5Onp+enT/F0cLuiXT9bUSWBP6iiiwt7ehy0kpfx5GLyA1hfbKBVP/fJ+fmO2rnj",
+	"aub6EQIlcy8tE+a0dg+3r6tybmdFYd86n08ufv0YTUyBoJ68WAHq0MLk9TdDXCEi9Hnxt2caeLzdSZkr",
+	"4KVR9HWIEyt4ePLE3PIZN8C4NBvQTjOdrR+fUajblwMKkeiNMPZ736b5yMmv4WlWTc5cIf3P0d6G/imS",
+	"zx8fcA+qmq+BbUDtk/El3GMfSsrjGMyTNWLS5cI9NrPIhru7te43wmEiMh+LaJL/BYWmXZnZseRvPVbh",
+	"qFtUNd8el7BFdPlzU6H5a1utTX1y3LGDdbqTpCyIh20eGRdaIgCWLe4L97wSFBrRNz0r2/lB78UqBPQp",
+	"9ZNh////UOFZ+qPKSnUO69knEX/eJdQO4xcq0o+ntf+yIt2Y7Kmz77NO0Zit8zHFzw9/8h1cEu7s2dys",
+	"712z/0PBV8cQGKiCGC/5tCh+HbHn769euhwa3XX8PFoAvHT3j9qsc4ZWF3ka47vrE1TXVmUF2z34Tj7s",
+	"fjg4sxMgvCE+qoNYVPXZozirZp29C97jFYZR7eML9+hDxDb22TnayRvb/5hMUS15xwMc93/LpggVHPiY",
+	"zT+HCdCoEv0lzADbKPHkUDRFWtzDK70/4p/BKKo2orNRclupIHYy22XZagivVUqnwOrf7yWhPYMEi1r1",
+	"apJGnaKdg/4rWaCNqhlfgvtK8jfN0H3WZlmR474G536y0xNXA9q5h6IGNCwfbBrYlp5JGtC2erVwSOPa",
+	"I4MDmpcv7Q1o23ytbdBcaq8MDjkI/u3IAU2r99mG7GDtobGAJxLm8doTTGf+/aWuN/H46Ae0z8Lworp+",
+	"p/VrexDXOCXGqyBXV2mU3kIMCQSrsLiQAHt2/lcmCEqy4s7eiVguEzCG3SyUnsONf/GPrsA3BMdL6rpf",
+	"cLQ9CmzdKp7g/DOr1A7/Yh5UQmXiOCC9n4WKr1Ay4BhS1i+kQf6o1yurkefBdUwfC1e8eyy/Rdb30H9J",
+	"Fo7HDN/La2ky8Znr8uwTckSLpUP86ApdfiWe6D4HcRgpgrY79d1+/bH5tmlRKn/w66bo2oXeH7i0jPgR",
+	"/HM5OhF0YcGfVva8beEWJXJmUFTKj7sS431uq+15gKBU/emLQUGp8+OOvUeH+IuxR1MAIW4LnyFw5arh",
+	"3v5/p/Y8ZTM8DLF8Gq585zoVVLcJVYpLi9Dbf1n52HaTPV4Vs3wY9ujW7P7CPFIrEt/HKHN6afsIHDJ3",
+	"HEJ5rBCDFGVYej3LK1dDZb9TWdSqIUevbiaF3wKug7fHupaNoUq8fmic8rrEgYMU9RTokdQdj8k6rPmw",
+	"7a/gAYEyI5xSA+4VVgs8/S7jVAGagHO3sHUXtU/Z8yRxF2PSXcunMh2NiQ1HxnwKv3759OnTv7KiemXw",
+	"IfgCUL+wrRfZh1xNuP+4DvJ5hIErLnBPcZdhGkr5ljJ3b/xk5lXdyBAd5bDZ+6uXqHlvqJObviFSIafu",
+	"FZwxL90Gh10SGYePzO8OG/lfKXhTXAL5EnEb53qNCdlc5fLwdM8/RxqxdkXlC+tiupgTVsJ0UZwTbtHD",
+	"ZIRkNxsu7E1RT+UoUYBj5kT3LIc0mStCT7UuRJKwJdhStv3z5EUdpoZyE63IS8N0CcQ3Qs6gOyJfxxWk",
+	"K58gY7rBYKnYD6ATsDNccPiZ/vjVDssR06G498V7au06FPcLKpRMc0Yvl9Rt3+aibpxVd8PmXGtBL/DU",
+	"oKERuxHuoZX4hnHJaq+uuKN1EysJN5EH7RKC1RWU1MBTdznrKpdd3+cHsK/cxPbY3G+Ar4Gp3DJRjW18",
+	"Cs/VAJOVSeJOaqW233BjT2igk8uXu9N3+xmKMutEzhO3viZHDUqoux8eg4VeU8X4gomMhzyeUBUBv+dH",
+	"4qD6Zd0gD9WDq80CBqhXfGWIIA9cV89R7YmmtvAZzKyXDuv4A5fW0h0QeyTURusy2MMCN6obzp+jRjdr",
+	"GZ+qDORdmrj5mxO1WIg5lE/xm4xquqwAbJqc0r9jQR/RRKR8CWdmvfzPuzQZ//Ojok0KRjuuhH1Uk60R",
+	"AWFnW/znaMfjYYAmQV3+RXScMwSPpOlelcBhidJKxuwWIGtqvNLUIVAx0bIn/ubkzJPz86gqNFPhmEVZ",
+	"8cBpoqAt6/TWk/MnTNkV6I0w0BVN1zSRL+VtdGMBFJF5V3sjPiDVqgK8QwVbrRLvgWO66qFDx/NlRA8c",
+	"qygcuw90c0DXRZ3Fh+i6KqN4zyjFMCLVC98cfTH18ptfYjW+YOZQ/qrdGjxwefWSn6MiV8P6B+iJGPVV",
+	"PD1woHZN2QdghWbh7i/BDEU15HGL+UnNmEApX+Rd6AYOoPTF/8y29Hgm7z9Q7SLZx4kq33davj7ykULc",
+	"/r6PpBfpKOj+5vF3z6MX1ewWSjcuA+0jF6nx48zuH1pYC5Il4raspDMtK+n00uaYUxh2Ioq68ccXHFUB",
+	"7eP3XS/p/aUErSsiPXQ0X036UNoVJbHHyQ1XqD2UkjrwxPrS8Ycy5L9Bhf8GFT4wqPDLZxf+nUf4AuhI",
+	"murvVXbBjVK7Q/kJua64R/3rx88fP/93AAAA//8=",
 }
 
 // decodeSpec returns the embedded OpenAPI spec as raw JSON bytes,

@@ -13,3 +13,4 @@ output-options:
   name-normalizer: ToCamelCaseWithInitialisms
   additional-initialisms: [PRD, APRD, CPU, CSV, XLSX, SVG, PTM]
   prefer-skip-optional-pointer-on-container-types: true
+  exclude-schemas: [Moment]

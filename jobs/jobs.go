@@ -5,6 +5,7 @@ package jobs
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"time"
 
@@ -54,7 +55,7 @@ func run(ctx context.Context, w *worker) error {
 	workers := river.NewWorkers()
 	river.AddWorker(workers, w)
 	client, err := river.NewClient(w.Store.Driver(), &river.Config{
-		Queues: queues, Workers: workers, Logger: store.Warnings(w.Log),
+		Queues: queues, Workers: workers, Schema: w.Store.QueueSchema(), Logger: store.Warnings(w.Log),
 		FetchCooldown: time.Millisecond, FetchPollInterval: 200 * time.Millisecond,
 		// Leases do the work of River's timeout and rescue.
 		JobTimeout: -1,
@@ -77,8 +78,8 @@ func run(ctx context.Context, w *worker) error {
 // keepUp recovers and expires runs until ctx ends.
 func (c Config) keepUp(ctx context.Context) {
 	var expired time.Time
-	for pause(ctx, c.Lease/5) {
-		err := c.Store.Recover(ctx, c.Lease)
+	for going := true; going; going = pause(ctx, c.Lease/5) {
+		err := errors.Join(c.Store.Adopt(ctx), c.Store.Recover(ctx, c.Lease))
 		if err == nil && c.Retention > 0 && time.Since(expired) > min(c.Retention, time.Minute) {
 			expired, err = time.Now(), c.Store.Expire(ctx, c.Retention)
 		}

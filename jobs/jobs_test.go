@@ -46,7 +46,7 @@ func TestAPanicFailsItsRunAndNothingElse(t *testing.T) {
 
 	p := example(t)
 	for seed, want := range []api.Status{panicsInPool: api.StatusFailed, panicsInWorker: api.StatusFailed, sound: api.StatusCompleted} {
-		order, err := runs.Accept(api.Options{Seed: new(int64(seed)), Iterations: new(2)}, &p.Outline, nil, runs.LocalLimits)
+		order, err := runs.Accept(api.Options{Seed: new(int64(seed)), Iterations: new(2)}, nil, p, nil, runs.LocalLimits)
 		testkit.Check(t, err)
 		id, err := db.CreateInstanceAndRun(t.Context(), store.Prepare(p), order.Queued(api.QueueDefault), store.Admission{QueueDepth: 10})
 		testkit.Check(t, err)
@@ -64,12 +64,12 @@ func TestAPanicFailsItsRunAndNothingElse(t *testing.T) {
 
 func TestHistoryIsBoundedAndKeepsItsEnds(t *testing.T) {
 	tracker := newTracker(&store.Lease{})
-	tracker.begin(example(t))
+	tracker.begin(runs.Attempt{Problem: example(t)})
 	for cost := int64(5000); cost > 0; cost-- {
 		tracker.improve(solver.Result{Cost: cost, Sequence: []int{0}})
 		tracker.improve(solver.Result{Cost: cost + 7, Sequence: []int{0}})
 	}
-	history := tracker.checkpoint().Best.History
+	history := tracker.best.History
 	first, last := history[0], history[len(history)-1]
 	if len(history) > longestHistory || first.Objective != "5000" || last.Objective != "1" || last.Number != 5000 {
 		t.Errorf("%d steps, from %+v to %+v", len(history), first, last)

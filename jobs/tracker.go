@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"github.com/parptm/parptm/api"
-	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/internal/runs"
+	"github.com/parptm/parptm/internal/schedule"
 	"github.com/parptm/parptm/internal/store"
 	"github.com/parptm/parptm/solver"
 )
@@ -21,26 +21,32 @@ type tracker struct {
 	started time.Time
 
 	mutex   sync.Mutex
-	problem *problem.Problem
+	attempt runs.Attempt
 	stopped time.Time
 	latest  solver.Result
 	best    *store.Best
-	// sequence is best's, unless an earlier attempt found it.
-	sequence []int
-	// savedCost is that of the last plan that this attempt stored.
-	savedCost int64
+	// found is best as the solver gave it, unless an earlier attempt found it.
+	found *solver.Result
+	// saved is the last of them that was stored.
+	saved *solver.Result
+}
+
+// checkpoint is a run's state, and the result that its plan came from.
+type checkpoint struct {
+	store.Checkpoint
+	from *solver.Result
 }
 
 func newTracker(lease *store.Lease) *tracker {
 	spent := time.Duration(lease.Stored.Elapsed * float64(time.Second))
-	return &tracker{lease: lease, started: time.Now().Add(-spent), best: lease.Stored.Best, savedCost: -1}
+	return &tracker{lease: lease, started: time.Now().Add(-spent), best: lease.Stored.Best}
 }
 
 // begin returns the time that the run has used before the solver starts.
-func (t *tracker) begin(p *problem.Problem) time.Duration {
+func (t *tracker) begin(attempt runs.Attempt) time.Duration {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	t.problem = p
+	t.attempt = attempt
 	return time.Since(t.started)
 }
 
@@ -49,17 +55,21 @@ func (t *tracker) improve(result solver.Result) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	t.latest = result
-	if t.best != nil && result.Cost >= t.best.Cost {
+	score := t.attempt.Score(result)
+	if t.best != nil && !score.Better(t.best.Score) {
 		return
 	}
-	next := store.Best{Cost: result.Cost, Objective: t.problem.Objective(result.Cost), FoundAt: runs.Seconds(time.Since(t.started))}
-	step := api.Improvement{Number: 1, Objective: next.Objective, ElapsedSeconds: next.FoundAt}
+	next := store.Best{Score: score, Cost: result.Cost, Objective: t.attempt.Problem.Objective(result.Cost)}
+	step := api.Improvement{Number: 1, Objective: next.Objective, ElapsedSeconds: runs.Seconds(time.Since(t.started))}
 	if t.best != nil {
-		next.History = t.best.History
+		next.History, next.FoundAt = t.best.History, t.best.FoundAt
 		step.Number += next.History[len(next.History)-1].Number
 	}
-	next.History = append(thin(next.History), step)
-	t.best, t.sequence = &next, result.Sequence
+	// Shorter setups at the same cost are no event.
+	if t.best == nil || t.best.Cost != next.Cost {
+		next.History, next.FoundAt = append(thin(next.History), step), step.ElapsedSeconds
+	}
+	t.best, t.found = &next, &result
 }
 
 // thin makes room in a full history by dropping every second step but the first.
@@ -80,8 +90,8 @@ func (t *tracker) conclude(result solver.Result) {
 	t.improve(result)
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	if result.Cost == t.best.Cost {
-		t.sequence, t.savedCost = result.Sequence, -1
+	if slices.Equal(t.attempt.Score(result), t.best.Score) {
+		t.found = &result
 	}
 }
 
@@ -91,29 +101,39 @@ func (t *tracker) stopClock() {
 	t.stopped = time.Now()
 }
 
-func (t *tracker) checkpoint() store.Checkpoint {
+// checkpoint names the plan's jobs outside the lock, since the search waits for that.
+func (t *tracker) checkpoint() (checkpoint, error) {
+	c, attempt := t.snapshot()
+	if c.Best == nil {
+		return c, nil
+	}
+	var err error
+	c.Best.Plan = attempt.Plan(*c.from)
+	c.Best.Summary, err = schedule.Summarise(&attempt.Problem.Outline, c.Best.Plan)
+	return c, err
+}
+
+func (t *tracker) snapshot() (c checkpoint, _ runs.Attempt) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	now, earlier := t.stopped, t.lease.Stored
 	if now.IsZero() {
 		now = time.Now()
 	}
-	c := store.Checkpoint{Iterations: t.latest.Iterations, Elapsed: runs.Seconds(now.Sub(t.started)), CPU: earlier.CPU + runs.Seconds(t.latest.CPU)}
+	c.Iterations, c.Elapsed, c.CPU = t.latest.Iterations, runs.Seconds(now.Sub(t.started)), earlier.CPU+runs.Seconds(t.latest.CPU)
 	if !t.lease.Order.Replays() {
 		c.Iterations += earlier.Iterations
 	}
-	if t.sequence != nil && t.best.Cost != t.savedCost {
-		c.Best = new(*t.best)
-		c.Best.Plan = t.problem.Plan(t.sequence)
+	if t.found != t.saved {
+		c.Best, c.from = new(*t.best), t.found
 	}
-	return c
+	return c, t.attempt
 }
 
-func (t *tracker) saved(c store.Checkpoint) {
+func (t *tracker) stored(c checkpoint) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	// A checkpoint that lands after the end may hold another plan of the same cost.
-	if c.Best != nil && t.latest.StopReason == "" {
-		t.savedCost = c.Best.Cost
+	if c.Best != nil {
+		t.saved = c.from
 	}
 }

@@ -59,10 +59,15 @@ func (w *worker) Work(ctx context.Context, job *river.Job[store.RunJob]) error {
 	tracker := newTracker(lease)
 	ending, finished := w.attempt(ctx, lease, tracker, log)
 	err = persist(writing, func() error {
-		if !finished {
-			return w.Store.HandBack(writing, lease, tracker.checkpoint())
+		last, err := tracker.checkpoint()
+		switch {
+		case err != nil:
+			return err
+		case finished:
+			return w.Store.Finish(writing, lease, last.Checkpoint, ending)
+		default:
+			return w.Store.HandBack(writing, lease, last.Checkpoint)
 		}
-		return w.Store.Finish(writing, lease, tracker.checkpoint(), ending)
 	})
 	switch {
 	case errors.Is(err, store.ErrNotHeld):
@@ -122,9 +127,10 @@ func (w *worker) loadAndSolve(ctx context.Context, lease *store.Lease, tracker *
 	if err != nil {
 		return attempt, result, fmt.Errorf("loading the instance: %w", err)
 	}
-	attempt = runs.Attempt{Order: lease.Order, Problem: p, Pool: w.Pool, Spent: tracker.begin(p), OnImprove: tracker.improve}
+	attempt = runs.Attempt{Order: lease.Order, Problem: p, Pool: w.Pool, OnImprove: tracker.improve}
+	attempt.Spent = tracker.begin(attempt)
 	if best := lease.Stored.Best; best != nil {
-		attempt.From = best.Plan.IDs
+		attempt.From = &best.Plan
 	}
 	if result, err = w.solve(attempt, ctx); err == nil {
 		tracker.conclude(result)
@@ -136,10 +142,13 @@ func (w *worker) loadAndSolve(ctx context.Context, lease *store.Lease, tracker *
 func (w *worker) saveCheckpoints(ctx context.Context, lease *store.Lease, tracker *tracker, log *slog.Logger) error {
 	failing := false
 	for pause(ctx, checkpointEvery) {
-		checkpoint := tracker.checkpoint()
+		checkpoint, err := tracker.checkpoint()
+		if err != nil {
+			return err
+		}
 		// Cancelling a query would cost its connection.
 		saving, cancel := context.WithTimeout(context.WithoutCancel(ctx), writeTime)
-		stopRequested, err := w.Store.Save(saving, lease, checkpoint)
+		stopRequested, err := w.Store.Save(saving, lease, checkpoint.Checkpoint)
 		cancel()
 		switch {
 		case errors.Is(err, store.ErrNotHeld):
@@ -147,7 +156,7 @@ func (w *worker) saveCheckpoints(ctx context.Context, lease *store.Lease, tracke
 		case stopRequested:
 			return errStopRequested
 		case err == nil:
-			tracker.saved(checkpoint)
+			tracker.stored(checkpoint)
 		case !failing:
 			log.Warn("checkpoints fail; the run goes on", "error", err)
 		}

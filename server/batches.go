@@ -71,13 +71,18 @@ func (s *server) checkBatch(body api.BatchRequest) error {
 }
 
 func (s *server) batchRuns(ctx context.Context, body api.BatchRequest) (members []store.NewRun, err error) {
-	experiment := runs.Experiment{OptionSets: body.OptionSets, Seeds: body.Seeds, Limits: s.Limits.Run}
+	experiment := runs.Experiment{OptionSets: body.OptionSets, Seeds: body.Seeds, Limits: s.Limits.Run, Earlier: map[int][]api.MachinePlan{}}
+	for set, options := range body.OptionSets {
+		if experiment.Earlier[set], err = s.earlierPlan(ctx, options, nil); err != nil {
+			return nil, err
+		}
+	}
 	for _, id := range body.InstanceIds {
-		outline, known, err := s.Store.Outline(ctx, id)
+		p, known, err := s.problemFor(ctx, id, body.OptionSets...)
 		if err != nil {
 			return nil, err
 		}
-		trials, err := experiment.Trials(outline, known)
+		trials, err := experiment.Trials(p, known)
 		if err != nil {
 			return nil, invalid("instance %s: %v", id, err)
 		}

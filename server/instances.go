@@ -9,6 +9,7 @@ import (
 	"github.com/parptm/parptm/internal/intake"
 	"github.com/parptm/parptm/internal/optional"
 	"github.com/parptm/parptm/internal/problem"
+	"github.com/parptm/parptm/internal/runs"
 	"github.com/parptm/parptm/internal/schedule"
 	"github.com/parptm/parptm/internal/store"
 )
@@ -20,7 +21,10 @@ func (s *server) CreateInstance(ctx context.Context, request api.CreateInstanceR
 	if err != nil {
 		return nil, err
 	}
-	key, err := once(request.Params.IdempotencyKey, params, upload.contents[:]...)
+	if upload.initialPlan != nil {
+		return nil, invalid("the part initial_plan belongs to a run: send it to /v1/solve")
+	}
+	key, err := once(request.Params.IdempotencyKey, params, upload.contents...)
 	if err != nil {
 		return nil, err
 	}
@@ -74,32 +78,25 @@ func (s *server) DeleteBound(ctx context.Context, request api.DeleteBoundRequest
 	return api.DeleteBound204Response{}, s.Store.DeleteBound(ctx, request.ID, request.Name)
 }
 
-// largeInstance is the number of jobs from which a matrix counts as a large upload.
-const largeInstance = 1000
-
 func (s *server) Evaluate(ctx context.Context, request api.EvaluateRequestObject) (api.EvaluateResponseObject, error) {
 	instance, err := s.Store.Instance(ctx, request.ID)
 	if err != nil {
 		return nil, err
 	}
-	if instance.JobCount > largeInstance {
-		place := upload{server: s}
-		if err := place.admit(); err != nil {
-			return nil, err
-		}
-		defer place.release()
-	}
-	p, err := s.Store.Problem(ctx, request.ID)
+	place := upload{server: s}
+	defer place.release()
+	p, err := place.load(ctx, request.ID, instance.JobCount)
 	if err != nil {
 		return nil, err
 	}
-	sequence, err := p.Indexes("sequence", request.Body.Sequence, true)
+	plan, err := runs.Evaluated(p, *request.Body)
 	if err != nil {
 		return nil, err
 	}
-	timed, err := schedule.Of(&p.Outline, p.Plan(sequence))
+	timed, err := schedule.Of(&p.Outline, p.Plan(plan))
 	return api.Evaluate200JSONResponse{
 		Objective: timed.Objective, Bounds: bounds.Deviations(timed.Objective, instance.Bounds), Baselines: instance.Baselines, Schedule: timed,
+		SetupTime: timed.Totals.SetupTime, Violations: timed.Violations,
 	}, err
 }
 

@@ -2,12 +2,16 @@ package server
 
 import (
 	"context"
+	"slices"
 
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/bounds"
+	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/fields"
 	"github.com/parptm/parptm/internal/intake"
 	"github.com/parptm/parptm/internal/optional"
+	"github.com/parptm/parptm/internal/planfile"
+	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/internal/runs"
 	"github.com/parptm/parptm/internal/store"
 )
@@ -47,22 +51,76 @@ func (s *server) storeUpload(ctx context.Context, request api.SolveRequestObject
 	if err != nil {
 		return "", err
 	}
-	options.InitialSequence, options.Pinned = runs.SplitIDs(q.InitialSequence, &p.Outline), runs.SplitIDs(q.Pinned, &p.Outline)
-	instance := store.Prepare(p)
-	order, err := runs.Accept(options, &p.Outline, bounds.Recognise(instance.Fingerprint).Bounds, s.Limits.Run)
+	if err := fields.As[runs.Lists](q).AddTo(&options, &p.Outline); err != nil {
+		return "", err
+	}
+	earlier, err := s.earlierPlan(ctx, options, upload.initialPlan)
 	if err != nil {
 		return "", err
 	}
-	// A query may write a number in ways that JSON does not.
-	options.Target = order.Options.Target
+	instance := store.Prepare(p)
+	order, err := runs.Accept(options, earlier, p, bounds.Recognise(instance.Fingerprint).Bounds, s.Limits.Run)
+	if err != nil {
+		return "", err
+	}
 	key, err := once(q.IdempotencyKey, struct {
 		Options api.Options
 		Params  intake.Params
-	}{options, params}, upload.contents[:]...)
+	}{runs.Plain(options), params}, upload.contents...)
 	if err != nil {
 		return "", err
 	}
 	return s.Store.CreateInstanceAndRun(ctx, instance, order.Queued(api.QueueDefault), s.admission(key))
+}
+
+// earlierPlan returns the plan of from_run or of an uploaded file, or nil.
+func (s *server) earlierPlan(ctx context.Context, options api.Options, file *intake.File) ([]api.MachinePlan, error) {
+	switch {
+	case file != nil && options.FromRun != nil:
+		return nil, invalid("from_run and the part initial_plan are both given: keep one")
+	case file != nil:
+		return planfile.Read(file.Name, file.Data, s.Limits.BodyBytes)
+	case options.FromRun == nil:
+		return nil, nil
+	}
+	run, err := s.Store.Run(ctx, *options.FromRun)
+	switch {
+	case fault.KindOf(err) == fault.NotFound:
+		return nil, invalid("from_run: %v", err)
+	case err != nil:
+		return nil, err
+	case run.Result == nil:
+		return nil, fault.New(fault.Conflict, "from_run: that run is %s, and has no plan", run.Status)
+	}
+	return runs.PlanOf(*run.Result), nil
+}
+
+// problemFor loads an instance's setups only where pin_until or a pin needs them.
+func (s *server) problemFor(ctx context.Context, id string, options ...api.Options) (*problem.Problem, []api.Bound, error) {
+	outline, known, err := s.Store.Outline(ctx, id)
+	if err != nil {
+		return nil, nil, err
+	}
+	needsSetups := func(o api.Options) bool { return o.PinUntil != nil || outline.Plant != nil && runs.Replans(o) }
+	if !slices.ContainsFunc(options, needsSetups) {
+		return &problem.Problem{Outline: *outline}, known, nil
+	}
+	place := upload{server: s}
+	defer place.release()
+	p, err := place.load(ctx, id, len(outline.Jobs))
+	return p, known, err
+}
+
+func (s *server) accept(ctx context.Context, instanceID string, options api.Options) (runs.Order, error) {
+	p, known, err := s.problemFor(ctx, instanceID, options)
+	if err != nil {
+		return runs.Order{}, err
+	}
+	earlier, err := s.earlierPlan(ctx, options, nil)
+	if err != nil {
+		return runs.Order{}, err
+	}
+	return runs.Accept(options, earlier, p, known, s.Limits.Run)
 }
 
 func (s *server) admission(key store.Once) store.Admission {
@@ -77,11 +135,7 @@ func (s *server) CreateRun(ctx context.Context, request api.CreateRunRequestObje
 	if request.Body.InstanceID == "" {
 		return nil, invalid("instance_id is missing: give the id from POST /v1/instances")
 	}
-	outline, known, err := s.Store.Outline(ctx, request.Body.InstanceID)
-	if err != nil {
-		return nil, err
-	}
-	order, err := runs.Accept(optional.Value(request.Body.Options), outline, known, s.Limits.Run)
+	order, err := s.accept(ctx, request.Body.InstanceID, optional.Value(request.Body.Options))
 	if err != nil {
 		return nil, err
 	}

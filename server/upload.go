@@ -3,6 +3,7 @@ package server
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"crypto/sha256"
 	"encoding/json"
 	"errors"
@@ -53,11 +54,12 @@ func unreadable(err error) error {
 type upload struct {
 	server *server
 	// large is set while the upload holds one of the places for large ones.
-	large  bool
-	jobs   *intake.File
-	setups *intake.File
+	large       bool
+	jobs        *intake.File
+	setups      *intake.File
+	initialPlan *intake.File
 	// contents hashes the files alone, since a multipart boundary differs between retries.
-	contents [2][sha256.Size]byte
+	contents [][sha256.Size]byte
 }
 
 func (u *upload) admit() error {
@@ -80,6 +82,19 @@ func (u *upload) release() {
 	}
 }
 
+// largeInstance is the number of jobs from which a matrix counts as a large upload.
+const largeInstance = 1000
+
+// load reads a stored instance of so many jobs.
+func (u *upload) load(ctx context.Context, id string, jobs int) (*problem.Problem, error) {
+	if jobs > largeInstance {
+		if err := u.admit(); err != nil {
+			return nil, err
+		}
+	}
+	return u.server.Store.Problem(ctx, id)
+}
+
 func (u *upload) read(contentType string, body io.Reader, params intake.Params) (*problem.Problem, error) {
 	var err error
 	if kind, attributes, _ := mime.ParseMediaType(contentType); kind == "multipart/form-data" {
@@ -96,6 +111,10 @@ func (u *upload) read(contentType string, body io.Reader, params intake.Params) 
 	}
 	jobs, setups := u.jobs, u.setups
 	u.jobs, u.setups = nil, nil
+	u.contents = make([][sha256.Size]byte, 2)
+	if u.initialPlan != nil {
+		u.contents = append(u.contents, sha256.Sum256(u.initialPlan.Data))
+	}
 	for i, file := range []*intake.File{jobs, setups} {
 		if file != nil {
 			u.contents[i] = sha256.Sum256(file.Data)
@@ -106,7 +125,7 @@ func (u *upload) read(contentType string, body io.Reader, params intake.Params) 
 }
 
 func (u *upload) readParts(parts *multipart.Reader) error {
-	slots := map[string]**intake.File{"file": &u.jobs, "jobs": &u.jobs, "setups": &u.setups}
+	slots := map[string]**intake.File{"file": &u.jobs, "jobs": &u.jobs, "setups": &u.setups, "initial_plan": &u.initialPlan}
 	for {
 		part, err := parts.NextPart()
 		if err == io.EOF { //nolint:errorlint // a wrapped EOF means that the form is cut short

@@ -40,4 +40,6 @@ func public(p *model.Problem) *Problem {
 
 func typical(jobs int) *Problem { return public(testproblem.Typical(jobs)) }
 
-func naiveCost(p *Problem, sequence []int) int64 { return testproblem.NaiveCost(p.model(), sequence) }
+func naiveCost(p *Problem, sequence []int) int64 {
+	return testproblem.NaiveCost(p.plant().Paper(), sequence)
+}

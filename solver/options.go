@@ -76,6 +76,16 @@ type Options struct {
 	// OnImprove, if not nil, receives each better plan, which it may keep.
 	// Calls do not overlap. It must be quick, since the search waits for it.
 	OnImprove func(Result)
+
+	// InitialPlan and PinnedPlan are InitialSequence and Pinned for any number of
+	// machines. A job of InitialPlan whose machine cannot run it is placed anew.
+	InitialPlan, PinnedPlan Plan
+	// MoveWeight is what moving a job of the initial plan must save. It steers the
+	// search, and is no part of Result.Cost.
+	MoveWeight int64
+	// ResumePlan is a plan to go on from, such as an earlier attempt's best. Moves
+	// are not counted against it.
+	ResumePlan Plan
 }
 
 // WithDefaults returns the options that [Solve] would use.
@@ -99,7 +109,7 @@ func (o Options) WithDefaults() Options {
 	return o
 }
 
-func (o Options) validate(jobs int) error {
+func (o Options) validate() error {
 	switch {
 	case o.Algorithm != PTMPlus && o.Algorithm != PTM:
 		return fmt.Errorf("option Algorithm is %q, not %q or %q", o.Algorithm, PTMPlus, PTM)
@@ -116,24 +126,11 @@ func (o Options) validate(jobs int) error {
 	}{
 		{"Threads", int64(o.Threads)}, {"Islands", int64(o.Islands)}, {"MaxAge", int64(o.MaxAge)},
 		{"TimeLimit", int64(o.TimeLimit)}, {"StallLimit", int64(o.StallLimit)}, {"Iterations", int64(o.Iterations)},
+		{"MoveWeight", o.MoveWeight},
 	} {
 		if option.value < 0 {
 			return fmt.Errorf("option %s is negative", option.name)
 		}
-	}
-	return cmp.Or(distinctJobs("InitialSequence", o.InitialSequence, jobs), distinctJobs("Pinned", o.Pinned, jobs))
-}
-
-func distinctJobs(option string, sequence []int, jobs int) error {
-	seen := make([]bool, jobs)
-	for at, job := range sequence {
-		if job < 0 || job >= jobs {
-			return fmt.Errorf("option %s[%d] is %d, but there are %d jobs", option, at, job, jobs)
-		}
-		if seen[job] {
-			return fmt.Errorf("option %s[%d] repeats job %d", option, at, job)
-		}
-		seen[job] = true
 	}
 	return nil
 }

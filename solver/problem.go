@@ -1,10 +1,6 @@
 package solver
 
 import (
-	"errors"
-	"fmt"
-	"math"
-
 	"github.com/parptm/parptm/solver/internal/model"
 )
 
@@ -18,7 +14,7 @@ type Job struct {
 	Weight int64
 }
 
-// Problem is a set of jobs for one machine. The solver only reads it, so
+// Problem is a set of jobs for one machine, or a plant. The solver only reads it, so
 // concurrent runs may share one.
 type Problem struct {
 	Jobs []Job
@@ -30,13 +26,12 @@ type Problem struct {
 	Families []int
 	// InitialSetups[j] is paid before job j when it is first. Nil means none.
 	InitialSetups []int64
+	// Plant, if not nil, adds machines, calendars and rules.
+	Plant *Plant
 }
 
 // Start stands for the machine's state before the first job in [Problem.Setup].
 const Start = -1
-
-// ErrOverflow reports a problem whose worst-case cost does not fit in 63 bits.
-var ErrOverflow = errors.New("the worst-case cost could overflow 63 bits: use a coarser time unit, fewer decimals or smaller weights")
 
 // Setup returns the setup before job to when it follows job from, or [Start].
 func (p *Problem) Setup(from, to int) int64 {
@@ -44,104 +39,14 @@ func (p *Problem) Setup(from, to int) int64 {
 	return changeovers.Setup(from, to)
 }
 
-// Cost returns the total weighted tardiness of the jobs in the given order.
+// Cost returns the total weighted tardiness of the jobs in the given order, plus
+// the weight of the setups. On several machines that is the cost of [Problem.Dispatch].
 // The problem must be valid, and sequence must hold no job twice.
 func (p *Problem) Cost(sequence []int) int64 {
-	return p.model().Cost(sequence)
+	plant := p.plant()
+	return plant.Score(plant.Dispatch(plant.Pinned(), sequence)).Cost
 }
 
 func (p *Problem) changeovers() model.Changeovers {
 	return model.Changeovers{Setups: p.Setups, Families: p.Families, InitialSetups: p.InitialSetups}
-}
-
-func (p *Problem) model() *model.Problem {
-	jobs := make([]model.Job, len(p.Jobs))
-	for j, job := range p.Jobs {
-		jobs[j] = model.Job(job)
-	}
-	return &model.Problem{Jobs: jobs, Changeovers: p.changeovers()}
-}
-
-// Validate names the first thing that makes the problem unsolvable.
-func (p *Problem) Validate() error {
-	if err := p.validateShape(); err != nil {
-		return err
-	}
-	longest, err := p.longestSetups()
-	if err != nil {
-		return err
-	}
-	var horizon int64
-	for j, job := range p.Jobs {
-		setup := longest[p.class(j)]
-		if p.InitialSetups != nil {
-			if p.InitialSetups[j] < 0 {
-				return fmt.Errorf("InitialSetups[%d] is negative", j)
-			}
-			setup = max(setup, p.InitialSetups[j])
-		}
-		if job.ProcessingTime < 0 || job.Weight < 0 {
-			return fmt.Errorf("job Jobs[%d] has a negative ProcessingTime or Weight", j)
-		}
-		horizon = model.SaturatingAdd(horizon, model.SaturatingAdd(setup, job.ProcessingTime))
-	}
-	var worst int64
-	for _, job := range p.Jobs {
-		if job.DueDate < horizon {
-			overdue := -max(min(job.DueDate, 0), -math.MaxInt64)
-			worst = model.SaturatingAdd(worst, model.SaturatingMul(job.Weight, model.SaturatingAdd(horizon, overdue)))
-		}
-	}
-	if horizon == math.MaxInt64 || worst == math.MaxInt64 {
-		return ErrOverflow
-	}
-	return nil
-}
-
-func (p *Problem) validateShape() error {
-	n := len(p.Jobs)
-	switch {
-	case n == 0:
-		return errors.New("the problem has no Jobs")
-	case p.InitialSetups != nil && len(p.InitialSetups) != n:
-		return fmt.Errorf("InitialSetups has %d entries for %d jobs", len(p.InitialSetups), n)
-	case p.Families != nil && len(p.Families) != n:
-		return fmt.Errorf("the list of Families has %d entries for %d jobs", len(p.Families), n)
-	case p.Families == nil && p.Setups != nil && len(p.Setups) != n:
-		return fmt.Errorf("the matrix of Setups has %d rows for %d jobs", len(p.Setups), n)
-	}
-	for j, family := range p.Families {
-		if family < 0 || family >= len(p.Setups) {
-			return fmt.Errorf("entry Families[%d] is %d, but Setups has %d rows", j, family, len(p.Setups))
-		}
-	}
-	return nil
-}
-
-// longestSetups returns the largest entry in each column of Setups.
-func (p *Problem) longestSetups() ([]int64, error) {
-	longest := make([]int64, max(len(p.Jobs), len(p.Setups)))
-	for from, row := range p.Setups {
-		if len(row) != len(p.Setups) {
-			return nil, fmt.Errorf("row Setups[%d] has %d entries, not %d", from, len(row), len(p.Setups))
-		}
-		for to, setup := range row {
-			// As unsigned, a negative setup is larger too: one test covers both.
-			if uint64(setup) <= uint64(longest[to]) || (from == to && p.Families == nil) {
-				continue
-			}
-			if setup < 0 {
-				return nil, fmt.Errorf("entry Setups[%d][%d] is negative", from, to)
-			}
-			longest[to] = setup
-		}
-	}
-	return longest, nil
-}
-
-func (p *Problem) class(job int) int {
-	if p.Families != nil {
-		return p.Families[job]
-	}
-	return job
 }

@@ -6,75 +6,120 @@ import (
 	"slices"
 	"time"
 
+	"github.com/parptm/parptm/solver/internal/anneal"
 	"github.com/parptm/parptm/solver/internal/island"
+	"github.com/parptm/parptm/solver/internal/lanes"
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/proof"
+	"github.com/parptm/parptm/solver/internal/tuning"
 )
 
 // run is the state of one call of Solve.
 type run struct {
-	problem *model.Problem
+	plant   *model.Plant
 	options Options
-	crew    *pool.Crew
-	loop    *island.Loop
-	best    *island.Incumbent
 	started time.Time
-	stall   *time.Timer
-	// floor is the cost of the pinned jobs, which no plan can beat. goal is
-	// the cost that ends the run.
-	floor, goal int64
-	proved      bool
-	bestAt      time.Duration
+	// crew searches, and finishers go on polishing when it has stopped.
+	crew, finishers *pool.Crew
+	loop            *island.Loop
+	best            *island.Incumbent
+	stall           *time.Timer
+	// floor is a score that no plan beats.
+	floor model.Score
+	// exhausted is set once the best plan is known to be best in every way.
+	exhausted bool
+	// home is the initial plan with the new jobs placed, or nil.
+	home     model.Plan
+	arranged *lanes.Layout
+	polisher *anneal.Polisher
+
+	// cheapest is the best score, and bestAt the time at which its cost was first reached.
+	cheapest model.Score
+	bestAt   time.Duration
 }
 
-func newRun(ctx context.Context, cancel context.CancelCauseFunc, problem *model.Problem, options Options, started time.Time) *run {
-	r := &run{problem: problem, options: options, started: started}
-	r.crew = pool.NewCrew(ctx, cancel, options.Pool.threads, options.Threads)
-	r.loop = &island.Loop{Crew: r.crew, Settings: island.Settings{
+func newRun(plant *model.Plant, options Options, started time.Time) *run {
+	r := &run{plant: plant, options: options, started: started, floor: proof.Floor(plant), cheapest: model.Worst}
+	reserve := min(time.Duration(float64(options.TimeLimit)*tuning.PolishShare), tuning.LongestReserve)
+	r.loop = &island.Loop{Settings: island.Settings{
 		Seed: options.Seed, Islands: options.Islands, PopulationSize: options.PopulationSize,
 		MaxAge: options.MaxAge, FixThreshold: options.FixThreshold, Cooperative: options.Model == Cooperative,
-		Iterations: options.Iterations, Started: started, Deadline: started.Add(options.TimeLimit),
+		Iterations: options.Iterations, Started: started, Deadline: started.Add(options.TimeLimit - reserve),
 	}}
-	r.floor = problem.Cost(options.Pinned)
-	r.goal = r.floor
-	if options.Target != nil {
-		r.goal = max(r.goal, *options.Target)
-	}
-	r.best = island.NewIncumbent(problem, r.goal, r.gained)
+	r.best = island.NewIncumbent(plant, r.endsSearch, r.gained)
 	return r
 }
 
-func (r *run) gained(plan []int, cost int64) {
-	r.bestAt = time.Since(r.started)
-	if cost <= r.goal {
+func (r *run) hire(searching, running context.Context, fail context.CancelCauseFunc) {
+	r.crew = pool.NewCrew(searching, fail, r.options.Pool.threads, r.options.Threads)
+	r.finishers = pool.NewCrew(running, fail, r.options.Pool.threads, r.options.Threads)
+	r.loop.Crew = r.crew
+}
+
+// layout returns nil if the run ends before it is made.
+func (r *run) layout(t *pool.Thread) *lanes.Layout {
+	if r.arranged == nil {
+		r.arranged = lanes.NewLayout(t, r.plant)
+	}
+	return r.arranged
+}
+
+// settles reports whether a score is proved optimal.
+func (r *run) settles(score model.Score) bool { return score.CompareCost(r.floor) <= 0 }
+
+// meetsTarget is false for a plan that breaks a rule which another may keep.
+func (r *run) meetsTarget(score model.Score) bool {
+	return r.options.Target != nil && score.CompareRules(r.floor) <= 0 && r.plant.Objective(score) <= *r.options.Target
+}
+
+func (r *run) endsSearch(score model.Score) bool { return r.settles(score) || r.meetsTarget(score) }
+
+func (r *run) gained(plan model.Plan, score model.Score) {
+	if score.CompareCost(r.cheapest) < 0 {
+		r.bestAt = time.Since(r.started)
+		if r.stall != nil {
+			r.stall.Reset(r.options.StallLimit)
+		}
+	}
+	r.cheapest = score
+	if r.endsSearch(score) {
 		r.crew.SetEnough(true)
 	}
-	if r.stall != nil {
-		r.stall.Reset(r.options.StallLimit)
-	}
 	if r.options.OnImprove != nil {
-		r.options.OnImprove(r.result(plan, cost))
+		r.options.OnImprove(r.result(plan, score))
 	}
 }
 
-func (r *run) result(plan []int, cost int64) Result {
-	return Result{
-		Sequence: slices.Clone(plan), Cost: cost,
+func (r *run) result(plan model.Plan, score model.Score) Result {
+	result := Result{
+		Plan: Plan(plan.Clone()), Cost: r.plant.Objective(score), Moved: r.plant.Moved(plan),
+		ForbiddenChanges: score.Forbidden, Overrun: score.Overrun, SetupTime: score.SetupTime,
 		Iterations: r.loop.Iterations(), Descents: r.crew.Descents(),
-		Elapsed: time.Since(r.started), TimeToBest: r.bestAt, CPU: r.crew.CPU(),
+		Elapsed: time.Since(r.started), TimeToBest: r.bestAt, CPU: r.crew.CPU() + r.finishers.CPU(),
 	}
+	if len(plan) == 1 {
+		result.Sequence = slices.Clone(plan[0])
+		return result
+	}
+	for _, slot := range timetable(r.plant, plan) {
+		result.Sequence = append(result.Sequence, slot.Job)
+	}
+	return result
 }
 
-func (r *run) finish(cause error) (Result, error) {
+// finish takes the causes for which the search and the whole run ended, if they did.
+func (r *run) finish(searchCause, cause error) (Result, error) {
 	if panicked, ok := errors.AsType[*pool.PanicError](cause); ok {
 		return Result{}, panicked
 	}
-	result := r.result(r.best.Plan(), r.best.Cost())
-	own, stoppedItself := errors.AsType[stopCause](cause)
+	score := r.best.Score()
+	result := r.result(r.best.Plan(), score)
+	own, stoppedItself := errors.AsType[stopCause](searchCause)
 	switch {
-	case r.proved || result.Cost == r.floor:
+	case r.exhausted || r.settles(score):
 		result.Optimal, result.StopReason = true, StopOptimal
-	case result.Cost <= r.goal:
+	case r.meetsTarget(score):
 		result.StopReason = StopTarget
 	case r.options.Iterations > 0 && result.Iterations == r.options.Iterations:
 		result.StopReason = StopIterations

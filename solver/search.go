@@ -4,67 +4,112 @@ import (
 	"github.com/parptm/parptm/solver/internal/anneal"
 	"github.com/parptm/parptm/solver/internal/genetic"
 	"github.com/parptm/parptm/solver/internal/island"
+	"github.com/parptm/parptm/solver/internal/lanes"
+	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/proof"
 	"github.com/parptm/parptm/solver/internal/ptm"
 	"github.com/parptm/parptm/solver/internal/tuning"
 )
 
 func (r *run) search() {
-	switch free := len(r.problem.Jobs) - len(r.options.Pinned); {
-	case free <= 1:
-		r.proved = true
-	case free <= exactLimit:
-		r.crew.Each(1, r.solveExactly)
-	default:
-		island.Dispatch(r.crew, r.problem, r.options.Pinned, r.best)
-		r.train()
+	if r.home != nil {
+		r.crew.Each(1, r.placeNewJobs)
+	}
+	if proof.Small(r.plant) && !r.meetsTarget(r.best.Score()) {
+		r.finishers.Each(1, r.exhaust)
+		return
+	}
+	r.train()
+}
+
+// exhaust starts from a local minimum, which rules most plans out.
+func (r *run) exhaust(t *pool.Thread, _ int) {
+	layout := r.layout(t)
+	if layout == nil {
+		return
+	}
+	search := lanes.NewSearch(layout)
+	search.Load(r.best.Plan(), nil)
+	search.DescendByInserts(t, r.plant.Missing(r.plant.Pinned()))
+	r.best.Offer(search.CopyPlan(nil), island.Rank{Iteration: -2})
+	if plan := proof.Exhaust(t, r.plant, r.best.Plan()); plan != nil {
+		r.best.Offer(plan, island.Rank{Iteration: -1})
+		r.exhausted = true
 	}
 }
 
-func (r *run) suitsAnnealing() bool {
-	free := len(r.problem.Jobs) - len(r.options.Pinned)
+// train runs the island loop with the trainer that suits the options and the problem.
+func (r *run) train() {
+	var trainer island.Trainer
+	if paper := r.plant.Paper(); paper != nil {
+		trainer = r.paperTrainer(paper)
+	} else {
+		trainer = r.plantTrainer()
+	}
+	if trainer == nil {
+		return
+	}
+	tidy := r.tidier()
+	for r.loop.Step(trainer) {
+		tidy()
+	}
+	if windows, ok := trainer.(*anneal.Windows); ok && r.crew.Stopped() {
+		windows.Salvage()
+	}
+}
+
+func (r *run) warm() bool { return r.home != nil || r.options.ResumePlan != nil }
+
+// paperTrainer returns nil if the run ends meanwhile.
+func (r *run) paperTrainer(problem *model.Problem) (trainer island.Trainer) {
+	settings, pinned := r.loop.Settings, r.plant.Machines[0].Pinned
+	island.Dispatch(r.crew, problem, pinned, r.best)
+	if r.options.Algorithm == PTMPlus && r.suitsAnnealing(problem) {
+		return anneal.NewWindows(settings, problem, len(pinned), r.best, r.crew.Size())
+	}
+	r.crew.Each(1, func(t *pool.Thread, _ int) {
+		ground := island.NewGround(t, problem, len(pinned), r.best)
+		if ground == nil {
+			return
+		}
+		fixed := island.NewFixedSets(ground.Window.Size, settings, r.crew.Stopped)
+		if r.options.Algorithm == PTM {
+			trainer = ptm.New(settings, ptm.OneMachine{Ground: ground}, fixed, r.warm())
+		} else if ground.Window.FindNeighbours(t) {
+			trainer = genetic.New(settings, ground, fixed, r.crew.Size())
+		}
+	})
+	return trainer
+}
+
+func (r *run) suitsAnnealing(problem *model.Problem) bool {
+	free := len(problem.Jobs) - len(r.plant.Machines[0].Pinned)
 	hurried := r.options.Iterations == 0 && r.options.TimeLimit < tuning.BreedLooseTime
 	if free > tuning.BreedLooseUpTo || free < tuning.AnnealFrom || hurried {
 		return free >= tuning.AnnealFrom
 	}
-	plan, tardy := r.best.Plan(), 0
-	for at, end := range r.problem.Completions(plan) {
-		if r.problem.Jobs[plan[at]].CostAt(end) > 0 {
+	sequence, tardy := r.best.Plan()[0], 0
+	for at, end := range problem.Completions(sequence) {
+		if problem.Jobs[sequence[at]].CostAt(end) > 0 {
 			tardy++
 		}
 	}
-	return tardy > len(plan)/5
+	return tardy > len(sequence)/5
 }
 
-// train picks the trainer for the algorithm and the problem's size.
-func (r *run) train() {
-	if r.options.Algorithm == PTMPlus && r.suitsAnnealing() {
-		r.annealWindows()
-		return
+// plantTrainer returns nil if the run ends meanwhile.
+func (r *run) plantTrainer() (trainer island.Trainer) {
+	r.crew.Each(1, func(t *pool.Thread, _ int) { r.layout(t) })
+	settings, layout := r.loop.Settings, r.arranged
+	if layout == nil {
+		return nil
 	}
-	var ground *island.Ground
-	r.crew.Each(1, func(t *pool.Thread, _ int) {
-		ground = island.NewGround(t, r.problem, len(r.options.Pinned), r.best)
-		if ground != nil && r.options.Algorithm == PTMPlus && !ground.Window.FindNeighbours(t) {
-			ground = nil
-		}
-	})
-	if ground == nil {
-		return
-	}
-	settings := r.loop.Settings
-	fixed := island.NewFixedSets(ground.Window.Size, settings, r.crew.Stopped)
+	island.DispatchPlant(r.crew, r.plant, layout.MeanDuration, layout.MeanSetup, r.best)
 	if r.options.Algorithm == PTM {
-		r.loop.Train(ptm.New(settings, ground, fixed, len(r.options.InitialSequence) > 0))
-	} else {
-		r.loop.Train(genetic.New(settings, ground, fixed, r.crew.Size()))
+		fixed := island.NewFixedSets(len(r.plant.Jobs), settings, r.crew.Stopped)
+		return ptm.New(settings, ptm.NewPlant(layout, r.best, r.crew.Size()), fixed, r.warm())
 	}
-}
-
-func (r *run) annealWindows() {
-	windows := anneal.NewWindows(r.loop.Settings, r.problem, len(r.options.Pinned), r.best, r.crew.Size())
-	r.loop.Train(windows)
-	if r.crew.Stopped() {
-		windows.Salvage()
-	}
+	r.crew.Each(1, func(t *pool.Thread, _ int) { trainer = anneal.NewPlant(t, settings, layout, r.best) })
+	return trainer
 }

@@ -1,5 +1,5 @@
-// Package solver orders jobs on one machine, with setup times that depend on
-// the sequence, so that total weighted tardiness is least.
+// Package solver puts jobs in sequence on one machine or a whole plant, with
+// setup times that depend on the sequence, so that total weighted tardiness is least.
 //
 // It implements Bożejko and Wodecki's parallel population training
 // metaheuristic ([PTM]) and a much stronger form of it ([PTMPlus]). It does no
@@ -24,14 +24,16 @@ const (
 	StopCancelled  StopReason = "cancelled"
 )
 
-// Result is the best plan of a run.
+// Result is the best plan of a run. Of two plans the better is the one with
+// fewer ForbiddenChanges, then less Overrun, then a lower Cost (plus
+// Options.MoveWeight for each moved job), then less SetupTime, then fewer Moved jobs.
 type Result struct {
-	// Sequence holds every index into Problem.Jobs once.
+	// Sequence holds every index into Problem.Jobs once, in order of start.
 	Sequence []int
-	// Cost is the total weighted tardiness of Sequence.
+	// Cost is the total weighted tardiness, plus the weight of the setups.
 	Cost int64
-	// Optimal is true if no plan that keeps the pinned jobs first costs less:
-	// the other jobs cost nothing, or were few enough for the exact method.
+	// Optimal is true if it is proved that no plan which keeps the pinned jobs
+	// first is better by its broken rules or its cost.
 	Optimal bool
 	// StopReason is empty while the run goes on.
 	StopReason StopReason
@@ -43,6 +45,16 @@ type Result struct {
 	Elapsed, TimeToBest time.Duration
 	// CPU is the time for which the run held pool threads, summed over them.
 	CPU time.Duration
+
+	// Plan is each machine's sequence.
+	Plan Plan
+	// ForbiddenChanges is the number that the plan makes, and Overrun its total time past hard deadlines.
+	ForbiddenChanges, Overrun int64
+	// SetupTime is the sum of the setups.
+	SetupTime int64
+	// Moved lists the fewest jobs that must be taken out of the plan and the
+	// initial one to make them equal, those that the initial plan lacks aside.
+	Moved []int
 }
 
 // stopCause ends a run's context for a reason of the run's own.
@@ -62,24 +74,31 @@ func Solve(ctx context.Context, problem *Problem, options Options) (Result, erro
 func solve(ctx context.Context, problem *Problem, options Options, search func(*run)) (Result, error) {
 	started := time.Now()
 	options = options.WithDefaults()
-	if err := problem.Validate(); err != nil {
-		return Result{}, err
-	}
-	if err := options.validate(len(problem.Jobs)); err != nil {
+	plant, err := options.applyTo(problem)
+	if err != nil {
 		return Result{}, err
 	}
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	r := newRun(ctx, cancel, problem.model(), options, started)
+	searching, endSearch := context.WithCancelCause(ctx)
+	defer endSearch(nil)
+
+	r := newRun(plant, options, started)
+	r.hire(searching, ctx, cancel)
 	if limit := options.TimeLimit; limit > 0 {
-		timer := time.AfterFunc(limit-time.Since(started), func() { cancel(stopCause(StopTimeLimit)) })
-		defer timer.Stop()
+		defer stopAt(started.Add(limit), cancel, StopTimeLimit).Stop()
+		defer stopAt(r.loop.Settings.Deadline, endSearch, StopTimeLimit).Stop()
 	}
 	if limit := options.StallLimit; limit > 0 {
-		r.stall = time.AfterFunc(limit, func() { cancel(stopCause(StopStallLimit)) })
+		r.stall = stopAt(started.Add(limit), endSearch, StopStallLimit)
 		defer r.stall.Stop()
 	}
 	r.offerSimplePlans()
 	search(r)
-	return r.finish(context.Cause(ctx))
+	r.polish(context.Cause(searching) == stopCause(StopTimeLimit)) //nolint:errorlint // a cause is never wrapped
+	return r.finish(context.Cause(searching), context.Cause(ctx))
+}
+
+func stopAt(moment time.Time, cancel context.CancelCauseFunc, reason StopReason) *time.Timer {
+	return time.AfterFunc(time.Until(moment), func() { cancel(stopCause(reason)) })
 }

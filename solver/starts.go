@@ -2,54 +2,80 @@ package solver
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/parptm/parptm/solver/internal/island"
+	"github.com/parptm/parptm/solver/internal/lanes"
+	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/tuning"
 )
 
 // offerSimplePlans gives the run a valid plan before anything can stop it: the
 // user's own, the order as given, and the order by due date.
 func (r *run) offerSimplePlans() {
-	given := make([]int, len(r.problem.Jobs))
-	for job := range given {
-		given[job] = job
+	var plans []model.Plan
+	if r.options.ResumePlan != nil {
+		plans = append(plans, r.complete(r.options.ResumePlan))
 	}
-	byDueDate := slices.Clone(given)
-	slices.SortStableFunc(byDueDate, func(a, b int) int { return cmp.Compare(r.deadline(a), r.deadline(b)) })
-	plans := [][]int{given, byDueDate}
-	if len(r.options.InitialSequence) > 0 {
-		plans = slices.Insert(plans, 0, r.complete(r.options.InitialSequence, byDueDate))
+	if initial := r.options.initialPlan(); initial != nil {
+		r.home = r.complete(initial)
+		plans = append(plans, r.home)
 	}
+	pinned := r.plant.Pinned()
+	free := r.plant.Missing(pinned)
+	plans = append(plans, r.plant.Dispatch(pinned, free), r.plant.Dispatch(pinned, r.byDueDate(free)))
 	for task, plan := range plans {
-		r.best.Offer(slices.Concat(r.options.Pinned, without(plan, r.options.Pinned, len(plan))), island.Rank{Iteration: -2, Task: task})
+		r.best.Offer(plan, island.Rank{Iteration: -4, Task: task})
 	}
 }
 
-func (r *run) deadline(job int) int64 {
-	if r.problem.Jobs[job].Weight == 0 {
-		return math.MaxInt64
-	}
-	return r.problem.Jobs[job].DueDate
+func (r *run) due(job int) int64 { return min(r.plant.Jobs[job].DueDate, r.plant.Jobs[job].Deadline) }
+
+func (r *run) byDueDate(jobs []int) []int {
+	return slices.SortedStableFunc(slices.Values(jobs), func(a, b int) int { return cmp.Compare(r.due(a), r.due(b)) })
 }
 
-// complete puts each job that a plan lacks before the first that is due later.
-func (r *run) complete(partial, byDueDate []int) []int {
-	missing := without(byDueDate, partial, len(byDueDate))
-	plan := make([]int, 0, len(byDueDate))
-	for _, job := range partial {
-		for len(missing) > 0 && r.deadline(missing[0]) < r.deadline(job) {
-			plan, missing = append(plan, missing[0]), missing[1:]
+// complete puts the pinned jobs first, and each job that a plan lacks before the
+// first on its machine that is due later. A job on a machine that cannot run it counts as lacking.
+func (r *run) complete(partial Plan) model.Plan {
+	plan := r.plant.Pinned()
+	isFree := make([]bool, len(r.plant.Jobs))
+	for _, job := range r.plant.Missing(plan) {
+		isFree[job] = true
+	}
+	for m, sequence := range partial {
+		for _, job := range sequence {
+			if isFree[job] && r.plant.Machines[m].Durations[job] != Ineligible {
+				plan[m] = append(plan[m], job)
+			}
 		}
-		plan = append(plan, job)
 	}
-	return append(plan, missing...)
+	appended := r.plant.Dispatch(plan, r.byDueDate(r.plant.Missing(plan)))
+	for m, sequence := range plan {
+		pinned, missing := len(r.plant.Machines[m].Pinned), appended[m][len(sequence):]
+		merged := slices.Clone(sequence[:pinned])
+		for _, job := range sequence[pinned:] {
+			for len(missing) > 0 && r.due(missing[0]) < r.due(job) {
+				merged = append(merged, missing[0])
+				missing = missing[1:]
+			}
+			merged = append(merged, job)
+		}
+		plan[m] = append(merged, missing...)
+	}
+	return plan
 }
 
-func without(jobs, excluded []int, total int) []int {
-	isExcluded := make([]bool, total)
-	for _, job := range excluded {
-		isExcluded[job] = true
+// placeNewJobs gives each job that the initial plan lacks its best place in it, if they are few.
+func (r *run) placeNewJobs(t *pool.Thread, _ int) {
+	added := slices.DeleteFunc(r.plant.Missing(r.plant.Pinned()), func(job int) bool { return r.plant.Origins[job].Machine != model.New })
+	if len(added) == 0 || len(added)*len(r.plant.Jobs) > tuning.MostPlacings || r.layout(t) == nil {
+		return
 	}
-	return slices.DeleteFunc(slices.Clone(jobs), func(job int) bool { return isExcluded[job] })
+	search := lanes.NewSearch(r.layout(t))
+	search.Load(r.home, nil)
+	search.DescendByInserts(t, added)
+	r.home = search.CopyPlan(nil)
+	r.best.Offer(r.home, island.Rank{Iteration: -3})
 }

@@ -89,7 +89,7 @@ func TestBadRequestsAreNamedAndStoreNothing(t *testing.T) {
 	s.call("POST /v1/runs/nothing/stop", "").is(404)
 	s.call("GET /v2", "").is(404, "openapi.json")
 	testkit.Equal(t, "Allow", s.call("GET /v1/solve", "").is(405).header.Get("Allow"), "POST")
-	testkit.Equal(t, "rows", s.count(`SELECT (SELECT count(*) FROM instances) + (SELECT count(*) FROM river_job)`), 0)
+	testkit.Equal(t, "rows", s.count(`SELECT (SELECT count(*) FROM instances) + (SELECT count(*) FROM parptm_river.river_job)`), 0)
 }
 
 func TestRunsAreFilteredAndPaged(t *testing.T) {
@@ -143,7 +143,7 @@ func TestAKeyCreatesOnce(t *testing.T) {
 	s.call("POST /v1/solve", strings.Replace(twoJobs, "81", "82", 1), "Idempotency-Key: /v1/solve").is(422)
 	s.call("POST /v1/instances", twoJobs, "Idempotency-Key: /v1/solve").is(422)
 	testkit.Equal(t, "runs", s.count(`SELECT count(*) FROM runs`), 3)
-	testkit.Equal(t, "River jobs", s.count(`SELECT count(*) FROM river_job`), 3)
+	testkit.Equal(t, "River jobs", s.count(`SELECT count(*) FROM parptm_river.river_job`), 3)
 	testkit.Equal(t, "instances", s.count(`SELECT count(*) FROM instances`), 3)
 }
 

@@ -86,14 +86,16 @@ func TestARunThatKeepsKillingItsWorkersFails(t *testing.T) {
 		worker.kill()
 	}
 	s.call("GET /v1/runs/"+id+"?wait=60", "").is(200, `"status":"failed"`, "3 attempts", `"objective"`)
-	testkit.Eventually(t, "no River job is left open", func() bool { return s.count(`SELECT count(*) FROM river_job WHERE finalized_at IS NULL`) == 0 })
+	testkit.Eventually(t, "no River job is left open", func() bool {
+		return s.count(`SELECT count(*) FROM parptm_river.river_job WHERE finalized_at IS NULL`) == 0
+	})
 }
 
 func TestARunWhoseJobWasTakenButNeverClaimedIsQueuedAgain(t *testing.T) {
 	t.Parallel()
 	s := serve(t, "--no-worker", shortLease)
 	id := s.submit("iterations=1")
-	s.count(`UPDATE river_job SET state = 'running', attempted_at = now(), attempt = 1 RETURNING 1`)
+	s.count(`UPDATE parptm_river.river_job SET state = 'running', attempted_at = now(), attempt = 1 RETURNING 1`)
 	startWorker(t, s.database)
 	testkit.Equal(t, "the run", s.ended(id).Status, api.StatusCompleted)
 }

@@ -11,6 +11,8 @@ import (
 	"github.com/parptm/parptm/internal/client"
 	"github.com/parptm/parptm/internal/fields"
 	"github.com/parptm/parptm/internal/intake"
+	"github.com/parptm/parptm/internal/planfile"
+	"github.com/parptm/parptm/internal/runs"
 	"github.com/parptm/parptm/solver"
 )
 
@@ -34,8 +36,50 @@ func (f searchFlags) options() api.Options { return fields.As[api.Options](f) }
 
 // planFlags name jobs, so they suit one instance and not a folder.
 type planFlags struct {
-	InitialSequence []string `sep:"none" placeholder:"ID,..." help:"A plan to start from. It may lack jobs."`
-	Pinned          []string `sep:"none" placeholder:"ID,..." help:"These jobs come first, in this order."`
+	InitialSequence []string     `sep:"none" placeholder:"ID,..." help:"A plan to start from. It may lack jobs."`
+	Pinned          []string     `sep:"none" placeholder:"ID,..." help:"These jobs come first, in this order."`
+	InitialPlan     []string     `sep:"none" placeholder:"FILE" help:"A schedule or result to start from, or L1=A,C for each machine."`
+	PinnedPlan      []string     `sep:"none" placeholder:"MACHINE=ID,..." help:"These jobs come first on their machine. Repeat it, or give a file."`
+	PinUntil        *api.Moment  `placeholder:"MOMENT" help:"Jobs that start before this in the initial plan keep their machine and order."`
+	MoveWeight      *json.Number `placeholder:"COST" help:"Move a job of the initial plan only where that saves this much."`
+}
+
+// namesFile tells a plan's file from a plan that is written out.
+func namesFile(values []string) bool {
+	if len(values) != 1 {
+		return false
+	}
+	_, err := os.Stat(values[0])
+	return err == nil || !runs.IsPlanText(values[0])
+}
+
+// lists returns the plans as text, and the initial plan's file if it has one.
+func (f planFlags) lists() (lists runs.Lists, initial *intake.File, err error) {
+	lists = fields.As[runs.Lists](f)
+	if namesFile(f.InitialPlan) {
+		file, err := readFile(f.InitialPlan[0])
+		if err != nil {
+			return lists, nil, err
+		}
+		lists.InitialPlan, initial = nil, &file
+	}
+	if namesFile(f.PinnedPlan) {
+		lists.PinnedPlan[0], err = planAsJSON(f.PinnedPlan[0])
+	}
+	return lists, initial, err
+}
+
+func planAsJSON(path string) (string, error) {
+	file, err := readFile(path)
+	if err != nil {
+		return "", err
+	}
+	plan, err := planfile.Read(file.Name, file.Data, intake.DefaultLimits.Bytes)
+	if err != nil {
+		return "", err
+	}
+	text, err := json.Marshal(plan)
+	return string(text), err
 }
 
 // readingFlags converts to intake.Params.

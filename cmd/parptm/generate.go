@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 
+	"github.com/parptm/parptm/internal/fields"
 	"github.com/parptm/parptm/internal/generate"
 	"github.com/parptm/parptm/internal/intake"
 )
@@ -17,6 +18,9 @@ type generateCommand struct {
 	Tightness float64 `default:"0.6" help:"How tight the due dates are, from 0 to 1."`
 	Range     float64 `default:"0.5" help:"How widely they spread, from 0 to 1."`
 	Severity  float64 `default:"0.5" help:"The mean setup, as a share of the mean processing time, from 0 to 1."`
+	Machines  int     `default:"1" help:"Identical machines side by side."`
+	Shifts    bool    `help:"Work from 06:00 to 22:00 on weekdays."`
+	Releases  float64 `help:"The share of jobs that have a release date, from 0 to 1."`
 	Seed      uint64  `default:"1" help:"The same seed gives the same instance."`
 	Format    string  `default:"json" enum:"json,wtsds" help:"json or wtsds."`
 	Output    string  `short:"o" placeholder:"FILE" help:"Write here, in place of standard output."`
@@ -29,8 +33,14 @@ func (c generateCommand) Run() error {
 	if c.Families < 0 || c.Families > c.Jobs {
 		return invalid("--families is %d: give a number from 1 to --jobs", c.Families)
 	}
-	if err := cmp.Or(checkShare("tightness", c.Tightness), checkShare("range", c.Range), checkShare("severity", c.Severity)); err != nil {
+	if err := cmp.Or(checkShare("tightness", c.Tightness), checkShare("range", c.Range), checkShare("severity", c.Severity), checkShare("releases", c.Releases)); err != nil {
 		return err
+	}
+	if c.Machines < 1 || c.Machines > intake.MostMachines {
+		return invalid("--machines is %d: give a number from 1 to %d", c.Machines, intake.MostMachines)
+	}
+	if c.Format == "wtsds" && !fields.As[generate.Plant](c).IsPaper() {
+		return invalid("--format wtsds has no machines, shifts or release dates: use json")
 	}
 	if c.Output == "" {
 		return c.write(os.Stdout)
@@ -54,5 +64,5 @@ func (c generateCommand) write(w io.Writer) error {
 	if c.Format == "wtsds" {
 		return generate.WriteWTSDS(w, p)
 	}
-	return generate.WriteJSON(w, fmt.Sprintf("generated-%d-%d", c.Jobs, c.Seed), p)
+	return fields.As[generate.Plant](c).Write(w, fmt.Sprintf("generated-%d-%d", c.Jobs, c.Seed), c.Seed, p)
 }

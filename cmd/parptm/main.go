@@ -56,7 +56,7 @@ func run() int {
 	// A second signal ends the process at once.
 	context.AfterFunc(ctx, stop)
 	parser := kong.Must(&commands{}, kong.Name("parptm"), kong.DefaultEnvars("PARPTM"), kong.BindTo(ctx, (*context.Context)(nil)),
-		kong.Description("Orders jobs on one machine, or stops on one route, so that total weighted tardiness is least."),
+		kong.Description("Puts jobs in sequence on a plant's machines, or stops on routes, so that total weighted tardiness is least."),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}), kong.WithHyphenPrefixedParameters(true))
 	command, err := parser.Parse(os.Args[1:])
 	if err != nil {

@@ -44,12 +44,16 @@ func (f outputFlags) check(inputs ...string) error {
 // deliver writes the file, if one is wanted, and prints the document or the schedule.
 func deliver[T api.Result | api.Run](f outputFlags, document T, schedule api.Schedule, result api.Result) error {
 	saveErr := f.save(schedule)
-	var err error
+	rules := os.Stdout
+	if f.JSON {
+		rules = os.Stderr
+	}
+	err := report.Violations(rules, result.Violations, result.Optimal)
 	switch {
 	case f.JSON:
-		err = report.JSON(os.Stdout, document)
+		err = errors.Join(err, report.JSON(os.Stdout, document))
 	case f.Output == "" || saveErr != nil:
-		err = report.Jobs(schedule).Print(os.Stdout)
+		err = errors.Join(err, report.Jobs(schedule).Print(os.Stdout))
 		fmt.Println()
 		fallthrough
 	default:

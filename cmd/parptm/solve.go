@@ -1,12 +1,17 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
 
+	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/bounds"
+	"github.com/parptm/parptm/internal/fields"
 	"github.com/parptm/parptm/internal/intake"
+	"github.com/parptm/parptm/internal/planfile"
+	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/internal/progress"
 	"github.com/parptm/parptm/internal/runs"
 	"github.com/parptm/parptm/internal/schedule"
@@ -19,7 +24,7 @@ type solveCommand struct {
 }
 
 func (c solveCommand) Run(ctx context.Context) error {
-	in, options := c.Instance, c.Instance.Search.options()
+	in := c.Instance
 	pool, err := c.Pool.pool()
 	if err != nil {
 		return err
@@ -35,11 +40,9 @@ func (c solveCommand) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	warn(p.Warnings)
 	known := bounds.Recognise(p.Fingerprint()).Bounds
-	options.InitialSequence, options.Pinned = runs.SplitIDs(in.Plan.InitialSequence, &p.Outline), runs.SplitIDs(in.Plan.Pinned, &p.Outline)
-	order, err := runs.Accept(options, &p.Outline, known, runs.LocalLimits)
-	if err != nil {
+	order, err := c.order(p, known)
+	if warn(order.Warnings(p)); err != nil {
 		return err
 	}
 	order = order.On(pool)
@@ -53,13 +56,33 @@ func (c solveCommand) Run(ctx context.Context) error {
 	if meter.Close(); err != nil {
 		return err
 	}
-	timed, err := schedule.Of(&p.Outline, p.Plan(solved.Sequence))
+	timed, err := schedule.Of(&p.Outline, attempt.Plan(solved))
 	if err != nil {
 		return err
 	}
-	result := attempt.Result(solved, known)
-	if err := deliver(in.Out, result, timed, result); err != nil || solved.StopReason != solver.StopCancelled {
-		return err
+	result, err := attempt.Result(solved, known)
+	if err == nil {
+		err = deliver(in.Out, result, timed, result)
 	}
-	return errInterrupted
+	if err == nil && solved.StopReason == solver.StopCancelled {
+		return errInterrupted
+	}
+	return cmp.Or(err, judgeRules(result))
+}
+
+func (c solveCommand) order(p *problem.Problem, known []api.Bound) (runs.Order, error) {
+	options := c.Instance.Search.options()
+	fields.Copy(&options, c.Instance.Plan)
+	lists, file, err := c.Instance.Plan.lists()
+	if err == nil {
+		err = lists.AddTo(&options, &p.Outline)
+	}
+	var earlier []api.MachinePlan
+	if err == nil && file != nil {
+		earlier, err = planfile.Read(file.Name, file.Data, intake.DefaultLimits.Bytes)
+	}
+	if err != nil {
+		return runs.Order{}, err
+	}
+	return runs.Accept(options, earlier, p, known, runs.LocalLimits)
 }

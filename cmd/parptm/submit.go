@@ -3,9 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"fmt"
-	"math"
 	"os"
 
 	"github.com/parptm/parptm/api"
@@ -14,7 +12,6 @@ import (
 	"github.com/parptm/parptm/internal/fields"
 	"github.com/parptm/parptm/internal/intake"
 	"github.com/parptm/parptm/internal/optional"
-	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/internal/progress"
 	"github.com/parptm/parptm/internal/report"
 	"github.com/parptm/parptm/internal/runs"
@@ -31,6 +28,7 @@ type submitCommand struct {
 
 // queueFlags are the options that only a service has.
 type queueFlags struct {
+	FromRun  *string    `placeholder:"ID" help:"Start from the plan of this run."`
 	Queue    *api.Queue `placeholder:"NAME" help:"default or batch."`
 	Priority *int       `placeholder:"N" help:"From 1 (first) to 4. Defaults to 2."`
 	Labels   []string   `placeholder:"KEY=VALUE" help:"Pairs to find the run by."`
@@ -63,7 +61,7 @@ func (c submitCommand) Run(ctx context.Context) error {
 	case run.Status != api.StatusCompleted:
 		return exitError{fmt.Errorf("the run %s: %s", run.Status, cmp.Or(optional.Value(run.Error), "someone asked for that")), exitRunFailed}
 	default:
-		return c.Gate.judge(*run.Result)
+		return cmp.Or(judgeRules(*run.Result), c.Gate.judge(*run.Result))
 	}
 }
 
@@ -73,9 +71,12 @@ func (c submitCommand) submission() (s client.Submission, err error) {
 		return s, err
 	}
 	s = client.Submission{Params: intake.Params(in.Reading), Options: in.Search.options(), IdempotencyKey: c.IdempotencyKey}
-	fields.Copy(&s.Options, in.Plan)
+	s.Options.PinUntil, s.Options.MoveWeight = in.Plan.PinUntil, in.Plan.MoveWeight
 	fields.Copy(&s.Options, c.Queueing)
 	if s.Options.Labels, err = runs.ParseLabels(c.Queueing.Labels); err != nil {
+		return s, err
+	}
+	if s.Lists, s.InitialPlan, err = in.Plan.lists(); err != nil {
 		return s, err
 	}
 	s.Jobs, s.Setups, err = in.files()
@@ -117,39 +118,4 @@ func (c submitCommand) show(ctx context.Context, server *client.Client, run api.
 		return err
 	}
 	return deliver(c.Instance.Out, run, schedule, *run.Result)
-}
-
-type gateFlags struct {
-	MaxObjective *json.Number `placeholder:"COST" help:"Exit 3 if the objective is higher."`
-	MaxPRD       *float64     `name:"max-prd" placeholder:"PERCENT" help:"Exit 3 if the PRD to --bound is higher."`
-	Bound        string       `placeholder:"NAME" help:"The bound for --max-prd, such as optimal."`
-}
-
-func (g gateFlags) check() (err error) {
-	if (g.MaxPRD == nil) != (g.Bound == "") || math.IsNaN(optional.Value(g.MaxPRD)) {
-		return invalid("give --max-prd, as a number, and --bound together")
-	}
-	if g.MaxObjective != nil {
-		_, err = problem.ParseCost("--max-objective", *g.MaxObjective)
-	}
-	return err
-}
-
-func (g gateFlags) judge(result api.Result) error {
-	if g.MaxObjective != nil && problem.Rat(result.Objective).Cmp(problem.Rat(*g.MaxObjective)) > 0 {
-		return exitError{fmt.Errorf("the objective %s exceeds --max-objective %s", result.Objective, *g.MaxObjective), exitGate}
-	}
-	if g.MaxPRD == nil {
-		return nil
-	}
-	for _, d := range result.Bounds {
-		// The reported PRD is rounded, and could hide a small excess.
-		if d.Name == g.Bound && bounds.Within(d, *g.MaxPRD) {
-			return nil
-		}
-		if d.Name == g.Bound {
-			return exitError{fmt.Errorf("the objective %s exceeds --max-prd %v to the bound %s of %s", result.Objective, *g.MaxPRD, d.Name, d.Value), exitGate}
-		}
-	}
-	return runs.UnknownBound("--bound", g.Bound, nil)
 }

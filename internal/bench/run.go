@@ -39,7 +39,7 @@ func (p Plan) Local(ctx context.Context, pool *solver.Pool) (Report, error) {
 	trials := make([][]runs.Trial, len(p.Instances))
 	for i, instance := range p.Instances {
 		var err error
-		if trials[i], err = experiment.Trials(&instance.problem.Outline, instance.bounds); err != nil {
+		if trials[i], err = experiment.Trials(instance.problem, instance.bounds); err != nil {
 			return Report{}, err
 		}
 	}
@@ -54,7 +54,11 @@ func (p Plan) Local(ctx context.Context, pool *solver.Pool) (Report, error) {
 			if err != nil || ctx.Err() != nil {
 				return p.report(outcomes), err
 			}
-			outcomes = append(outcomes, outcome{i, trial.OptionSet, *trial.Order.Options.Seed, attempt.Result(result, instance.bounds)})
+			reported, err := attempt.Result(result, instance.bounds)
+			if err != nil {
+				return p.report(outcomes), err
+			}
+			outcomes = append(outcomes, outcome{i, trial.OptionSet, *trial.Order.Options.Seed, reported})
 			p.OnProgress(len(outcomes))
 		}
 	}

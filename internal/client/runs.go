@@ -16,10 +16,13 @@ import (
 
 // Submission is an instance with the options of its run.
 type Submission struct {
-	Jobs    intake.File
-	Setups  *intake.File
-	Params  intake.Params
-	Options api.Options
+	Jobs   intake.File
+	Setups *intake.File
+	// InitialPlan is a file, or nil.
+	InitialPlan *intake.File
+	Lists       runs.Lists
+	Params      intake.Params
+	Options     api.Options
 	// IdempotencyKey is drawn if empty.
 	IdempotencyKey string
 }
@@ -28,21 +31,22 @@ type Submission struct {
 func (c *Client) Submit(ctx context.Context, s Submission) (api.Run, error) {
 	params := fields.As[api.SolveParams](s.Options)
 	fields.Copy(&params, s.Params)
+	fields.Copy(&params, s.Lists)
 	params.IdempotencyKey = new(cmp.Or(s.IdempotencyKey, rand.Text()))
 	for key, value := range s.Options.Labels {
 		params.Labels = append(params.Labels, key+"="+value)
 	}
-	contentType, body, err := form(s.Jobs, s.Setups)
+	contentType, body, err := form(s.Jobs, s.Setups, s.InitialPlan)
 	if err != nil {
 		return api.Run{}, err
 	}
 	return answer[api.Run](c.api.SolveWithBody(ctx, &params, contentType, body))
 }
 
-func form(jobs intake.File, setups *intake.File) (contentType string, body *bytes.Buffer, err error) {
+func form(jobs intake.File, setups, initialPlan *intake.File) (contentType string, body *bytes.Buffer, err error) {
 	body = new(bytes.Buffer)
 	writer := multipart.NewWriter(body)
-	for name, file := range map[string]*intake.File{"jobs": &jobs, "setups": setups} {
+	for name, file := range map[string]*intake.File{"jobs": &jobs, "setups": setups, "initial_plan": initialPlan} {
 		if file == nil {
 			continue
 		}

@@ -41,16 +41,29 @@ func (o output) list(field string, count int, entry func(i int)) {
 
 // WriteJSON writes an instance without holding its text in memory.
 func WriteJSON(w io.Writer, name string, p *solver.Problem) error {
+	return writeJSON(w, name, p, extras{})
+}
+
+// extras are a plant's top-level fields, as text, and its release dates.
+type extras struct {
+	fields   string
+	releases []int64
+}
+
+func writeJSON(w io.Writer, name string, p *solver.Problem, extra extras) error {
 	out := output{bufio.NewWriter(w)}
 	quoted, err := json.Marshal(name)
 	if err != nil {
 		return err
 	}
-	out.printf(`{"name": %s`, quoted)
+	out.printf(`{"name": %s%s`, quoted, extra.fields)
 	out.list("jobs", len(p.Jobs), func(j int) {
 		out.printf(`{"processing_time": %d, "due_date": %d, "weight": %d`, p.Jobs[j].ProcessingTime, p.Jobs[j].DueDate, p.Jobs[j].Weight)
 		if p.Families != nil {
 			out.printf(`, "family": "F%d"`, p.Families[j])
+		}
+		if extra.releases != nil && extra.releases[j] > 0 {
+			out.printf(`, "release_date": %d`, extra.releases[j])
 		}
 		out.printf("}")
 	})

@@ -1,18 +1,56 @@
 package intake
 
 import (
+	"cmp"
 	"errors"
+	"maps"
 	"slices"
 	"strings"
 
 	"github.com/parptm/parptm/internal/fault"
 )
 
-// Rows of changeovers that belong to no job.
-const (
-	startRow = -1
-	noClass  = -2
-)
+// draftSetups have a row and a column for each class: a job, or with classes a family.
+type draftSetups struct {
+	machineSetups
+	side    int
+	classes []int
+	// machines is nil, or has what differs on each machine.
+	machines []machineSetups
+}
+
+// machineSetups has nil for what is not given.
+type machineSetups struct {
+	matrix    *series
+	forbidden [][]bool
+	// initial and forbiddenFirst are by job.
+	initial        *series
+	forbiddenFirst []bool
+}
+
+func (s *draftSetups) series() (all []*series) {
+	for _, own := range append([]machineSetups{s.machineSetups}, s.machines...) {
+		all = append(all, own.matrix, own.initial)
+	}
+	return slices.DeleteFunc(all, func(s *series) bool { return s == nil })
+}
+
+func (s *draftSetups) rows(matrix *series) [][]int64 {
+	if matrix == nil {
+		return nil
+	}
+	return slices.Collect(slices.Chunk(matrix.values, s.side))
+}
+
+// noClass is a label that no plan meets. Rows from the number of classes on are
+// origins: the start, and initial families that no job has.
+const noClass = -1
+
+// allMachines stands for the setups that hold wherever a machine has none of its own.
+const allMachines = -1
+
+// mostSetups bounds the entries of all matrices together.
+const mostSetups = 25_000_000
 
 var startLabels = []string{"start", "initial", "depot", "initial setup", "initial state", "start state", "origin", "idle"}
 
@@ -24,100 +62,131 @@ type changeovers struct {
 	// loose makes labels match in any case and spacing.
 	loose  bool
 	labels []string
-	// class is by exact label, and folded by folded label.
-	class, folded map[string]int
-	// first holds each class's setup when it comes first, if any was given.
-	first  *series
-	unused []string
+	side   int
+	// row is by exact label, and folded by folded label.
+	row, folded map[string]int
+	// origins has the row that each machine starts from.
+	origins []int
+	tables  map[int]*setupTable
+	unused  []string
+	// optional lets pairs that are left out be 0.
+	optional bool
+}
+
+// setupTable has a row for each class and origin.
+type setupTable struct {
+	times     *series
+	forbidden [][]bool
 }
 
 // newChangeovers gives each distinct key a row and a column. keys has one entry for each job.
 func (d *draft) newChangeovers(source string, keys []string, byFamily, loose bool) (*changeovers, error) {
-	c := &changeovers{draft: d, source: source, byFamily: byFamily, loose: loose, class: map[string]int{}, folded: map[string]int{}}
+	d.closeMachines()
+	c := &changeovers{draft: d, source: source, byFamily: byFamily, loose: loose, row: map[string]int{}, folded: map[string]int{}, tables: map[int]*setupTable{}}
 	for job, key := range keys {
 		if key == "" {
 			d.faults.Addf("%s: the job has no family, and the setups are by family", d.jobs[job].place)
 		}
-		class, known := c.class[key]
-		if twin, alike := c.folded[fold(key)]; !known && alike && loose && byFamily {
-			class, known = twin, true
+		class := c.lookUp(key)
+		if class == noClass || !byFamily {
+			class = c.addRow(key)
 		}
-		if !known {
-			class, c.labels = len(c.labels), append(c.labels, key)
-		}
-		c.class[key], c.folded[fold(key)] = class, class
 		if byFamily {
-			d.classes = append(d.classes, class)
+			d.setups.classes = append(d.setups.classes, class)
 		}
 	}
-	if err := d.faults.Err(); err != nil {
+	c.side, d.setups.side = len(c.labels), len(c.labels)
+	c.labels = append(c.labels, "the start")
+	for _, m := range d.machines {
+		origin := c.side
+		if family := cmp.Or(m.initialFamily, d.params.InitialFamily); family != "" {
+			if origin = c.lookUp(family); origin == noClass {
+				origin = c.addRow(family)
+			}
+		}
+		c.origins = append(c.origins, origin)
+	}
+	if err := d.err(); err != nil {
 		return nil, err
 	}
-	d.side = len(c.labels)
-	if err := d.limits.admit(int64(d.side) * int64(d.side) * 8); err != nil {
-		return nil, err
+	c.table(allMachines)
+	return c, d.err()
+}
+
+func (c *changeovers) addRow(label string) int {
+	row := len(c.labels)
+	c.labels = append(c.labels, label)
+	c.row[label], c.folded[fold(label)] = row, row
+	return row
+}
+
+// table returns nil once a limit is reached.
+func (c *changeovers) table(machine int) *setupTable {
+	if c.tables[machine] == nil && c.refusal == nil {
+		size := len(c.labels) * c.side
+		if len(c.tables) > 0 && (len(c.tables)+1)*size > mostSetups {
+			c.refuse(fault.New(fault.TooLarge, "%s: the machines' own setups make more than the limit of %d pairs", c.source, mostSetups))
+		}
+		c.refuse(c.limits.admit(int64(len(c.tables)+1) * int64(size) * 8))
+		if c.refusal == nil {
+			c.tables[machine] = &setupTable{times: newSeries(size), forbidden: make([][]bool, len(c.labels))}
+		}
 	}
-	d.matrix = newSeries(d.side * d.side)
-	return c, nil
+	return c.tables[machine]
 }
 
 func (c *changeovers) lookUp(label string) int {
-	if class, known := c.class[label]; known {
-		return class
+	if row, known := c.row[label]; known {
+		return row
 	}
-	if class, known := c.folded[fold(label)]; known && c.loose {
-		return class
+	if row, known := c.folded[fold(label)]; known && c.loose {
+		return row
 	}
 	return noClass
 }
 
-func (c *changeovers) isInitialFamily(label string) bool {
-	initial := c.params.InitialFamily
-	return initial != "" && (label == initial || c.loose && fold(label) == fold(initial))
+func (d *draft) isStartLabel(label string) bool {
+	return slices.Contains(startLabels, strings.Trim(fold(label), "()[]<>*")) || d.depot != "" && fold(label) == fold(d.depot)
 }
 
-func isStartLabel(label string) bool {
-	return slices.Contains(startLabels, strings.Trim(fold(label), "()[]<>*"))
-}
-
-// column returns the class that a label leads to.
-func (c *changeovers) column(label string) int {
-	class := c.lookUp(label)
-	if class == noClass && !isStartLabel(label) && !c.isInitialFamily(label) && len(c.unused) < mostWarnings && !slices.Contains(c.unused, label) {
+// to returns the class that a label leads to.
+func (c *changeovers) to(label string) int {
+	row := c.lookUp(label)
+	if row == noClass && !c.isStartLabel(label) && len(c.unused) < mostWarnings && !slices.Contains(c.unused, label) {
 		c.unused = append(c.unused, label)
 	}
-	return class
+	if row >= c.side {
+		return noClass
+	}
+	return row
 }
 
-// row returns the class that a label leads from, or startRow.
-func (c *changeovers) row(label string) int {
-	class := c.column(label)
-	switch {
-	case class != noClass:
-		return class
-	case c.isInitialFamily(label), isStartLabel(label) && c.params.InitialFamily == "":
-		return startRow
-	case isStartLabel(label):
+// from returns the row that a label leads from.
+func (c *changeovers) from(label string) int {
+	if row := c.lookUp(label); row != noClass {
+		return row
+	}
+	if !c.isStartLabel(label) {
+		return c.to(label)
+	}
+	if !slices.Contains(c.origins, c.side) {
 		c.warnf("%s: the setups from %s were ignored, since initial_family is set", c.source, fault.Quote(label))
 	}
-	return noClass
+	return c.side
 }
 
-// matters reports whether a plan can pay the setup between a row and a column.
-func (c *changeovers) matters(from, to int) bool {
-	return from != noClass && to != noClass && (from != to || c.byFamily)
+// pair is a change on a machine, or on allMachines.
+type pair struct{ machine, from, to int }
+
+// matters reports whether a plan can pay the pair's setup.
+func (c *changeovers) matters(p pair) bool {
+	return p.from != noClass && p.to != noClass && (p.from != p.to || c.byFamily) && c.table(p.machine) != nil
 }
 
 var errRepeatedPair = errors.New("contradicts an earlier setup for the same pair")
 
-func (c *changeovers) set(from, to int, setup ratio) error {
-	target, index := c.matrix, from*c.side+to
-	if from == startRow {
-		if c.first == nil {
-			c.first = newSeries(c.side)
-		}
-		target, index = c.first, to
-	}
+func (c *changeovers) set(p pair, setup ratio) error {
+	target, index := c.tables[p.machine].times, p.from*c.side+p.to
 	value := target.scaled(setup)
 	if old := target.values[index]; old != absent && old != value {
 		return errRepeatedPair
@@ -126,92 +195,185 @@ func (c *changeovers) set(from, to int, setup ratio) error {
 	return nil
 }
 
+func (c *changeovers) forbid(p pair) { c.tables[p.machine].forbid(p.from, p.to, c.side) }
+
+func (t *setupTable) forbid(from, to, side int) {
+	if t.forbidden[from] == nil {
+		t.forbidden[from] = make([]bool, side)
+	}
+	t.forbidden[from][to] = true
+}
+
+func (t *setupTable) forbids(from, to int) bool {
+	return t.forbidden[from] != nil && t.forbidden[from][to]
+}
+
 // finish fills in what was left out, or names it.
 func (c *changeovers) finish() error {
-	if err := c.faults.Err(); err != nil {
+	if err := c.err(); err != nil {
 		return err
 	}
-	for from := 0; from < c.side && !c.faults.Full(); from++ {
-		c.matrix.fill(from*c.side+from, zero)
-		c.complete(c.matrix, from*c.side, c.labels[from])
+	if c.byFamily || !c.hasFamilies() {
+		c.forbidListed()
 	}
-	c.finishFirst()
+	common, users := c.tables[allMachines], map[*setupTable][]int{}
+	c.setups.machines = make([]machineSetups, len(c.machines))
+	for m := range c.machines {
+		table := cmp.Or(c.tables[m], common)
+		if table != common {
+			table.inherit(common, c.side)
+		}
+		users[table] = append(users[table], m)
+	}
+	for _, m := range slices.Sorted(maps.Keys(c.tables)) {
+		own := &c.setups.machineSetups
+		if m != allMachines {
+			own = &c.setups.machines[m]
+		}
+		c.finishTable(c.tables[m], users[c.tables[m]], own)
+	}
+	c.shareFirst()
 	if len(c.unused) > 0 {
 		c.warnf("%s: no job has these labels, so their setups are not used: %s", c.source, fault.Some(c.unused))
 		if c.faults.Err() != nil {
 			c.faults.Addf("%s has labels that match no job: %s", c.source, fault.Some(c.unused))
 		}
 	}
-	return c.faults.Err()
+	return c.err()
 }
 
-func (s *series) fill(index int, r ratio) {
-	if s.values[index] == absent {
-		s.set(index, r)
-	}
-}
-
-func (c *changeovers) complete(target *series, offset int, from string) {
-	for to, label := range c.labels {
-		if c.defaultSetup != nil {
-			target.fill(offset+to, *c.defaultSetup)
-		} else if target.values[offset+to] == absent && !c.faults.Full() {
-			c.faults.Addf("%s has no setup from %s to %s: add it, or set default_setup", c.source, from, label)
+func (t *setupTable) inherit(common *setupTable, side int) {
+	for index, value := range common.times.values {
+		from, to := index/side, index%side
+		if value != absent {
+			t.times.fill(index, newRatio(value, common.times.scale))
+		}
+		if common.forbids(from, to) {
+			t.forbid(from, to, side)
 		}
 	}
 }
 
-func (c *changeovers) finishFirst() {
-	initial, from := c.params.InitialFamily, "the start"
-	if initial != "" {
-		from = "initial_family " + fault.Quote(initial)
-		if class := c.lookUp(initial); class != noClass {
-			c.first = &series{values: c.matrix.values[class*c.side:][:c.side], scale: c.matrix.scale}
-		} else if c.first == nil {
-			c.first = newSeries(c.side)
-			c.warnf("%s is not among the setups, so the first job pays default_setup", from)
+func (c *changeovers) classOf(job int) int {
+	if c.byFamily {
+		return c.setups.classes[job]
+	}
+	return job
+}
+
+// finishTable completes the table that some machines use.
+func (c *changeovers) finishTable(t *setupTable, machines []int, result *machineSetups) {
+	runs := make([][]bool, len(machines))
+	for i, m := range machines {
+		runs[i] = make([]bool, c.side)
+		for j := range c.jobs {
+			runs[i][c.classOf(j)] = runs[i][c.classOf(j)] || c.jobs[j].mayRun(m)
 		}
 	}
-	if c.first == nil || c.faults.Err() != nil {
+	for i, m := range machines {
+		c.finishFirst(t, m, runs[i])
+	}
+	for from := 0; from < c.side && !c.faults.Full(); from++ {
+		c.complete(t, from, func(to int) bool { return slices.ContainsFunc(runs, func(r []bool) bool { return r[from] && r[to] }) })
+	}
+	result.matrix = &series{values: t.times.values[:c.side*c.side], scale: t.times.scale, overflowed: t.times.overflowed}
+	if slices.ContainsFunc(t.forbidden[:c.side], func(row []bool) bool { return row != nil }) {
+		result.forbidden = t.forbidden[:c.side]
+	}
+}
+
+// complete fills a row, and names each pair that is missing though a plan may need it.
+func (c *changeovers) complete(t *setupTable, from int, needed func(to int) bool) {
+	for to, label := range c.labels[:c.side] {
+		index := from*c.side + to
+		switch {
+		case t.times.values[index] != absent:
+		case from != to && c.defaultSetup != nil:
+			t.times.set(index, *c.defaultSetup)
+		case from == to || c.optional || t.forbids(from, to) || !needed(to):
+			t.times.set(index, zero)
+		default:
+			c.missingPair(c.labels[from], label)
+			t.times.set(index, zero)
+		}
+	}
+}
+
+func (c *changeovers) missingPair(from, to string) {
+	c.faults.Addf("%s has no setup from %s to %s: add it, or set default_setup", c.source, from, to)
+}
+
+func (c *changeovers) finishFirst(t *setupTable, m int, runs []bool) {
+	origin, own := c.origins[m], &c.setups.machines[m]
+	row := t.times.values[origin*c.side:][:c.side]
+	given := slices.ContainsFunc(row, func(value int64) bool { return value != absent })
+	if origin == c.side && !given && t.forbidden[origin] == nil {
 		return
 	}
-	c.complete(c.first, 0, from)
-	c.initial = &series{scale: c.first.scale, overflowed: c.first.overflowed}
-	for class := range c.jobs {
-		if c.byFamily {
-			class = c.classes[class]
+	if origin > c.side && !given && !c.optional {
+		c.warnf("initial_family %s is not among the setups, so the first job pays default_setup", fault.Quote(c.labels[origin]))
+	}
+	if origin > c.side && !given && !c.optional && c.defaultSetup == nil {
+		c.faults.Addf("%s has no setup from initial_family %s: add them, or set default_setup", c.source, fault.Quote(c.labels[origin]))
+		return
+	}
+	c.complete(t, origin, func(to int) bool { return runs[to] && (given || origin != c.side) })
+	own.initial = &series{scale: t.times.scale, overflowed: t.times.overflowed}
+	for j := range c.jobs {
+		own.initial.values = append(own.initial.values, row[c.classOf(j)])
+		if t.forbidden[origin] != nil {
+			own.forbiddenFirst = append(own.forbiddenFirst, t.forbids(origin, c.classOf(j)))
 		}
-		c.initial.values = append(c.initial.values, c.first.values[class])
+	}
+}
+
+// shareFirst keeps the first setups once if all machines have the same.
+func (c *changeovers) shareFirst() {
+	machines := c.setups.machines
+	first := machines[0].initial
+	if slices.ContainsFunc(machines, func(m machineSetups) bool {
+		return m.initial == nil || first == nil || m.initial.scale != first.scale || !slices.Equal(m.initial.values, first.values)
+	}) {
+		return
+	}
+	c.setups.initial = first
+	for m := range machines {
+		machines[m].initial = nil
 	}
 }
 
 // withoutSetups settles an instance that gives no setups, apart from its parameters.
 func (d *draft) withoutSetups(loose bool) error {
-	families := d.keys(true)
-	hasFamilies := slices.ContainsFunc(families, func(family string) bool { return family != "" })
+	byFamily := d.hasFamilies()
 	switch {
-	case d.defaultSetup != nil && hasFamilies:
-		c, err := d.newChangeovers("the instance", families, true, loose)
+	case d.defaultSetup != nil && byFamily, len(d.forbidden) > 0 && (byFamily || d.defaultSetup != nil):
+		c, err := d.newChangeovers("the instance", d.keys(byFamily), byFamily, loose)
 		if err != nil {
 			return err
 		}
+		c.optional = d.defaultSetup == nil
 		return c.finish()
 	case d.params.InitialFamily != "":
 		return invalid("initial_family is set, but there are no setups by family: add them, or leave it out")
 	case d.defaultSetup != nil:
-		d.matrix, d.side, d.classes = newSeries(1), 1, make([]int, len(d.jobs))
-		d.matrix.set(0, *d.defaultSetup)
-	case hasFamilies:
+		d.setups.matrix, d.setups.side, d.setups.classes = newSeries(1), 1, make([]int, len(d.jobs))
+		d.setups.matrix.set(0, *d.defaultSetup)
+	case byFamily:
 		d.warnf("the jobs have families, but no setups were given, so every setup is 0")
 	}
 	return nil
+}
+
+func (d *draft) hasFamilies() bool {
+	return slices.ContainsFunc(d.jobs, func(job draftJob) bool { return job.family != "" })
 }
 
 // keys returns each job's family, or its id.
 func (d *draft) keys(family bool) []string {
 	keys := make([]string, len(d.jobs))
 	for i, job := range d.jobs {
-		if keys[i] = job.id; family {
+		keys[i] = job.id
+		if family {
 			keys[i] = job.family
 		}
 	}

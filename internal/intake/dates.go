@@ -125,18 +125,42 @@ func (w writtenDate) order() string {
 }
 
 // instant reads the date in an order, and in a zone unless it states an offset.
-func (w writtenDate) instant(order string, zone *time.Location) (time.Time, error) {
+// doubt is as for onClock.
+func (w writtenDate) instant(order string, zone *time.Location) (at time.Time, doubt string, err error) {
 	if w.either && order == monthFirst {
 		w.day, w.month = w.month, w.day
 	} else if w.either && order == "" && w.day != w.month {
-		return time.Time{}, errors.New("is ambiguous, since day and month could be either way round: set date_order to dmy or mdy")
+		return at, "", errors.New("is ambiguous, since day and month could be either way round: set date_order to dmy or mdy")
 	}
 	if day := time.Date(w.year, time.Month(w.month), w.day, 0, 0, 0, 0, time.UTC); day.Day() != w.day || w.month > 12 {
-		return time.Time{}, errNoSuchDay
+		return at, "", errNoSuchDay
 	}
 	if w.offset != nil {
 		zone = time.FixedZone("", *w.offset)
 	}
-	since := w.sinceMidnight.Round(time.Millisecond)
-	return time.Date(w.year, time.Month(w.month), w.day, 0, 0, int(since/time.Second), int(since%time.Second), zone), nil
+	midnight := time.Date(w.year, time.Month(w.month), w.day, 0, 0, 0, 0, time.UTC)
+	at, doubt = onClock(midnight.Add(w.sinceMidnight.Round(time.Millisecond)), zone)
+	return at, doubt, nil
+}
+
+// onClock returns when a zone's clocks show a time, which is given as if in UTC. If
+// they skip it or show it twice, doubt says so, and the offset before the change applies.
+func onClock(shown time.Time, zone *time.Location) (at time.Time, doubt string) {
+	offsetAt := func(t time.Time) time.Duration {
+		_, seconds := t.In(zone).Zone()
+		return time.Duration(seconds) * time.Second
+	}
+	before, after := offsetAt(shown.Add(-24*time.Hour)), offsetAt(shown.Add(24*time.Hour))
+	early, late := shown.Add(-before).In(zone), shown.Add(-after).In(zone)
+	switch {
+	case before == after:
+		return early, ""
+	case offsetAt(early) == before && offsetAt(late) == after:
+		return early, "comes twice, since the clocks go back"
+	case offsetAt(early) == before:
+		return early, ""
+	case offsetAt(late) == after:
+		return late, ""
+	}
+	return early, "does not exist, since the clocks go forward"
 }

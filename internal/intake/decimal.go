@@ -3,6 +3,7 @@ package intake
 import (
 	"errors"
 	"math"
+	"math/big"
 	"math/bits"
 	"strconv"
 	"strings"
@@ -157,4 +158,19 @@ func gcd(a, b int64) int64 {
 		a, b = b, a%b
 	}
 	return a
+}
+
+func (d decimal) rational() *big.Rat { return big.NewRat(d.digits, powersOfTen[d.places]) }
+
+func (r ratio) exact() *big.Rat { return big.NewRat(r.numerator, r.denominator) }
+
+func roundUp(value *big.Rat) (int64, error) {
+	whole, rest := new(big.Int).DivMod(value.Num(), value.Denom(), new(big.Int))
+	if rest.Sign() > 0 {
+		whole.Add(whole, big.NewInt(1))
+	}
+	if !whole.IsInt64() {
+		return 0, errTooLarge
+	}
+	return whole.Int64(), nil
 }

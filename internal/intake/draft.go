@@ -3,6 +3,7 @@ package intake
 import (
 	"cmp"
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 	"time"
@@ -10,7 +11,6 @@ import (
 
 	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/problem"
-	"github.com/parptm/parptm/solver"
 )
 
 // draft is what every reader fills in: a problem whose numbers have no common scale yet.
@@ -19,7 +19,9 @@ type draft struct {
 	limits         Limits
 	fileName, name string
 	faults         fault.List
-	warnings       []string
+	// refusal is a limit that was passed, which ends the reading.
+	refusal  error
+	warnings []string
 
 	unit problem.Unit
 	// steps is the number of rounding steps in one unit.
@@ -31,17 +33,33 @@ type draft struct {
 
 	jobs   []draftJob
 	places map[string]string // by id
-	// matrix has a row and a column for each class: a job, or with classes a family.
-	matrix  *series
-	side    int
-	classes []int
-	initial *series // by job
+	setups draftSetups
+	// forbidden lists the changes that are not yet in setups.
+	forbidden []change
+	dates     []pendingDate
+	// depot is the name of a route's origin, if it has one.
+	depot string
+
+	machines    []*draftMachine
+	machineAt   map[string]int // by folded id
+	common      draftCalendar
+	periods     int
+	pausable    *bool
+	setupWeight *ratio
 }
 
+// draftJob has nil for what is not given.
 type draftJob struct {
-	id, family         string
-	processing, weight ratio
-	due                *ratio
+	id, family             string
+	weight                 ratio
+	due, release, deadline *ratio
+	processing             *ratio
+	quantity, rate         *big.Rat
+	// times and rates are by machine.
+	times    []*ratio
+	rates    map[int]*big.Rat
+	machines []int
+	pausable *bool
 	// place is where the job was read, for messages.
 	place string
 }
@@ -56,6 +74,14 @@ func (d *draft) warnf(format string, args ...any) {
 	if warning := fmt.Sprintf(format, args...); len(d.warnings) < mostWarnings && !slices.Contains(d.warnings, warning) {
 		d.warnings = append(d.warnings, strings.ToValidUTF8(strings.ReplaceAll(warning, "\x00", ""), "?"))
 	}
+}
+
+func (d *draft) refuse(err error) { d.refusal = cmp.Or(d.refusal, err) }
+
+func (d *draft) err() error { return cmp.Or(d.refusal, d.faults.Err()) }
+
+func (d *draft) seconds(r ratio) float64 {
+	return float64(r.numerator) / float64(r.denominator) * d.unit.Duration().Seconds()
 }
 
 // settle fixes the unit, the calendar and the default setup, before any time is read.
@@ -124,6 +150,8 @@ func (d *draft) weight(number decimal, err error) (ratio, error) {
 	return notNegative(number.times(weightSteps, weightSteps))
 }
 
+func (d *draft) plainWeight(text string) (ratio, error) { return d.weight(parseDecimal(text)) }
+
 func notNegative(r ratio, err error) (ratio, error) {
 	if err == nil && r.numerator < 0 {
 		return zero, errNegative
@@ -152,51 +180,6 @@ func (d *draft) checkLabel(what, text string) {
 	if len(text) > longestLabel || !utf8.ValidString(text) || strings.ContainsRune(text, 0) {
 		d.faults.Addf("%s must be text of at most %d bytes, with no NUL character", what, longestLabel)
 	}
-}
-
-// finish scales every number to an integer.
-func (d *draft) finish() (*problem.Problem, error) {
-	name := cmp.Or(d.params.Name, d.name, stem(d.fileName))
-	d.checkLabel("the name", name)
-	if err := d.faults.Err(); err != nil {
-		return nil, err
-	}
-	n := len(d.jobs)
-	processing, due, weight := newSeries(n), newSeries(n), newSeries(n)
-	for i, job := range d.jobs {
-		processing.set(i, job.processing)
-		weight.set(i, job.weight)
-		if job.due != nil {
-			due.set(i, *job.due)
-		}
-	}
-	matrix, initial := cmp.Or(d.matrix, newSeries(0)), cmp.Or(d.initial, newSeries(0))
-	scale, ok := unify(processing, due, initial, matrix)
-	if !ok || weight.overflowed {
-		return nil, invalid("%v", solver.ErrOverflow)
-	}
-	// The clones let go of the file that the texts were cut from.
-	p := &problem.Problem{Outline: problem.Outline{
-		Name: strings.Clone(name), Unit: d.unit, TimeScale: scale, WeightScale: weight.scale, Start: d.calendar.start,
-	}}
-	for i, job := range d.jobs {
-		p.Jobs = append(p.Jobs, problem.Job{ID: strings.Clone(job.id), Family: strings.Clone(job.family), Processing: processing.values[i], Weight: weight.values[i]})
-		if job.due != nil {
-			p.Jobs[i].Due = &due.values[i]
-		}
-	}
-	if d.matrix != nil {
-		p.Setups.Matrix, p.Setups.Families = slices.Collect(slices.Chunk(matrix.values, d.side)), d.classes
-	}
-	if d.initial != nil {
-		p.Setups.Initial = initial.values
-	}
-	if err := p.Exact().Validate(); err != nil {
-		return nil, invalid("%v", err)
-	}
-	d.warnOfRounding()
-	p.Warnings = append([]string{}, d.warnings...)
-	return p, nil
 }
 
 func (d *draft) warnOfRounding() {

@@ -40,15 +40,14 @@ func (j *jobsTable) read(m mapping) error {
 			}
 		}
 	})
-	var dates []dueDate
 	for index, r := range j.rows {
-		job := draftJob{id: strconv.Itoa(index), family: j.header.in(r, familyField).text, processing: zero, weight: one, place: j.table.rowPlace(r.number)}
+		job := draftJob{id: strconv.Itoa(index), family: j.header.in(r, familyField).text, processing: new(zero), weight: one, place: j.table.rowPlace(r.number)}
 		if j.header.has(idField) {
 			job.id = j.header.in(r, idField).text
 		}
 		var err error
 		if c := j.header.in(r, processingField); c.text != "" {
-			job.processing, err = numbers.duration(c, j.header.fields[processingField])
+			*job.processing, err = numbers.duration(c, j.header.fields[processingField])
 			j.check(r, processingField, err)
 		} else if j.header.has(processingField) {
 			j.faults.Addf("%s is empty: give a time, or 0", j.place(r, processingField))
@@ -58,16 +57,15 @@ func (j *jobsTable) read(m mapping) error {
 			j.check(r, weightField, err)
 		}
 		if c := j.header.in(r, dueField); c.text != "" {
-			job.due, err = j.readDue(numbers, r, index, &dates)
+			job.due, err = j.readDue(numbers, r)
 			j.check(r, dueField, err)
 		}
 		j.addJob(job)
 	}
-	j.dateJobs(dates)
 	return j.faults.Err()
 }
 
-func (j *jobsTable) readDue(numbers cellReader, r row, index int, dates *[]dueDate) (*ratio, error) {
+func (j *jobsTable) readDue(numbers cellReader, r row) (*ratio, error) {
 	c, under := j.header.in(r, dueField), j.header.fields[dueField]
 	if slices.Contains([]string{"-", "–", "n/a", "none"}, fold(c.text)) {
 		j.warnf("%s: jobs whose due date is %s are never late", j.table, fault.Quote(c.text))
@@ -82,11 +80,7 @@ func (j *jobsTable) readDue(numbers cellReader, r row, index int, dates *[]dueDa
 		return &due, err
 	}
 	text := strings.TrimSpace(c.text + " " + j.header.in(r, clockField).text)
-	written, err := parseDate(text)
-	if err == nil {
-		*dates = append(*dates, dueDate{index, j.place(r, dueField), text, written})
-	}
-	return nil, err
+	return j.date(j.place(r, dueField), text, endOfDay)
 }
 
 // resemblesDate knows a spreadsheet's day number, and 20270315, within a year or so of the start.

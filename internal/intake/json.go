@@ -3,6 +3,7 @@ package intake
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strconv"
@@ -27,15 +28,17 @@ type document struct {
 }
 
 var (
-	documentFields = []string{"name", "jobs", "setup_times", "initial_setup_times", "family_setups", "initial_family", "default_setup", "start", "time_unit", "time_zone"}
-	jobFields      = []string{"id", "family", "processing_time", "due_date", "weight"}
+	documentFields = []string{
+		"name", "jobs", "setup_times", "initial_setup_times", "family_setups", "initial_family", "default_setup", "start", "time_unit", "time_zone",
+		"machines", "calendar", "forbidden", "setup_weight", "pausable",
+	}
 )
 
 func (d *draft) readJSON(from source, setupTables []*table) error {
 	doc := &document{draft: d, scanner: scanner{name: from.name, text: from.text}, offsets: map[string]int{}}
-	for _, step := range []func() error{doc.findFields, d.settle, doc.readJobs, func() error { return doc.readSetups(setupTables) }} {
-		if err := cmp.Or(step(), doc.err, d.faults.Err()); err != nil {
-			return cmp.Or(doc.err, err)
+	for _, step := range []func() error{doc.findFields, d.settle, doc.readPlant, doc.readJobs, func() error { return doc.readSetups(setupTables) }} {
+		if err := cmp.Or(step(), doc.broken, d.err()); err != nil {
+			return cmp.Or(doc.broken, err)
 		}
 	}
 	return nil
@@ -52,7 +55,7 @@ func (doc *document) findFields() error {
 		case target != nil:
 			*target = doc.label(key)
 		case key == "default_setup":
-			own.DefaultSetup = strings.TrimSuffix(doc.value(), null)
+			own.DefaultSetup = strings.TrimSuffix(doc.numeral(), null)
 		case slices.Contains(documentFields, key):
 			if offset := doc.at; doc.value() != null {
 				doc.offsets[key] = offset
@@ -103,8 +106,9 @@ func (doc *document) entries(place string, item func(index int)) int {
 		return -1
 	}
 	return doc.list('[', ']', func(index int) {
-		if item(index); doc.faults.Full() {
-			doc.err = cmp.Or(doc.err, doc.faults.Err())
+		item(index)
+		if doc.faults.Full() || doc.refusal != nil {
+			doc.broken = cmp.Or(doc.broken, doc.err())
 		}
 	})
 }
@@ -120,7 +124,7 @@ func (doc *document) fields(place string, field func(key string)) bool {
 
 // number reads the next value, and is nil for null.
 func (doc *document) number(place string, read func(text string) (ratio, error)) *ratio {
-	text := doc.value()
+	text := doc.numeral()
 	if text == null {
 		return nil
 	}
@@ -131,64 +135,81 @@ func (doc *document) number(place string, read func(text string) (ratio, error))
 	return &value
 }
 
-func (doc *document) badNumber(place, text string, err error) {
-	if strings.HasPrefix(text, `"`) {
-		doc.faults.Addf("%s: %s is text: write a number, without quotes", place, fault.Quote(strings.Trim(text, `"`)))
-		return
+// numeral returns the next value, which may be in quotes.
+func (doc *document) numeral() string {
+	if doc.peek() == '"' {
+		return strings.TrimSpace(doc.string())
 	}
+	return doc.value()
+}
+
+func (doc *document) badNumber(place, text string, err error) {
 	doc.faults.Addf("%s: %s %v", place, fault.Quote(text), err)
 }
 
+// objects calls read with the place of each entry of an array, and returns their number.
+func (doc *document) objects(place string, read func(place string)) int {
+	return doc.entries(place, func(index int) { read(fmt.Sprintf("%s[%d]", place, index)) })
+}
+
+// readers has a function for each field of an object, which gets the field's place.
+type readers map[string]func(place string)
+
+// record reads an object, and reports whether it has the required fields. A null counts as left out.
+func (doc *document) record(place string, required []string, read readers) bool {
+	missing := slices.Clone(required)
+	isObject := doc.fields(place, func(key string) {
+		switch {
+		case read[key] == nil:
+			doc.unknown(place+": ", key, slices.Sorted(maps.Keys(read)))
+		case doc.peek() == 'n' && strings.HasPrefix(doc.text[doc.at:], null):
+			doc.value()
+		default:
+			read[key](place + "." + key)
+			missing = slices.DeleteFunc(missing, func(name string) bool { return name == key })
+		}
+	})
+	if isObject && len(missing) > 0 {
+		doc.faults.Addf("%s.%s is missing", place, missing[0])
+	}
+	return isObject && len(missing) == 0
+}
+
 func (doc *document) readJobs() error {
-	var dates []dueDate
 	if !doc.seek("jobs") {
 		return invalid("jobs is missing: give at least one job")
 	}
-	count := doc.entries("jobs", func(index int) {
-		if index == doc.limits.Jobs {
-			doc.err = doc.limits.tooManyJobs("jobs")
-			return
-		}
-		doc.readJob(index, &dates)
-	})
-	if count == 0 {
+	if doc.objects("jobs", doc.readJob) == 0 {
 		return invalid("jobs is empty: give at least one job")
 	}
-	doc.dateJobs(dates)
 	return nil
 }
 
-func (doc *document) readJob(index int, dates *[]dueDate) {
-	job := draftJob{id: strconv.Itoa(index), place: fmt.Sprintf("jobs[%d]", index)}
-	var processing, weight *ratio
-	isObject := doc.fields(job.place, func(key string) {
-		switch place := job.place + "." + key; {
-		case key == "id" && doc.peek() == '"':
-			job.id = doc.string()
-		case key == "id":
-			job.id = cmp.Or(doc.label(place), job.id)
-		case key == "family":
-			job.family = doc.label(place)
-		case key == "processing_time":
-			processing = doc.number(place, doc.span)
-		case key == "weight":
-			weight = doc.number(place, func(text string) (ratio, error) { return doc.weight(parseDecimal(text)) })
-		case key == "due_date" && doc.peek() == '"':
-			text := doc.string()
-			if written, err := parseDate(text); err == nil {
-				*dates = append(*dates, dueDate{len(doc.jobs), place, text, written})
-			} else {
-				doc.faults.Addf("%s: %s is not a date such as 2027-03-15T14:30, and a number takes no quotes", place, fault.Quote(text))
-			}
-		case key == "due_date":
-			job.due = doc.number(place, doc.offset)
-		default:
-			doc.unknown(job.place+": ", key, jobFields)
-		}
-	})
-	if isObject && processing == nil {
-		doc.faults.Addf("%s.processing_time is missing", job.place)
+func (doc *document) readJob(place string) {
+	if len(doc.jobs) == doc.limits.Jobs {
+		doc.refuse(doc.limits.tooManyJobs("jobs"))
+		return
 	}
-	job.processing, job.weight = *cmp.Or(processing, &zero), *cmp.Or(weight, &one)
+	job := draftJob{id: strconv.Itoa(len(doc.jobs)), weight: one, place: place}
+	isObject := doc.record(place, nil, readers{
+		"id":               func(at string) { job.id = doc.label(at) },
+		"family":           func(at string) { job.family = doc.label(at) },
+		"processing_time":  func(at string) { job.processing = doc.number(at, doc.span) },
+		"processing_times": func(at string) { job.times = doc.readTimes(at) },
+		"quantity":         func(at string) { job.quantity = doc.amount(at) },
+		"rate":             func(at string) { job.rate = doc.rate(at) },
+		"machines":         func(at string) { job.machines = doc.readEligible(at) },
+		"weight":           func(at string) { job.weight = *cmp.Or(doc.number(at, doc.plainWeight), &one) },
+		"due_date":         func(at string) { job.due = doc.moment(at, endOfDay) },
+		"release_date":     func(at string) { job.release = doc.moment(at, startOfDay) },
+		"hard_deadline":    func(at string) { job.deadline = doc.moment(at, endOfDay) },
+		"pausable":         func(at string) { job.pausable = doc.boolean(at) },
+	})
+	if isObject && job.processing == nil && job.times == nil && job.quantity == nil {
+		doc.faults.Addf("%s.processing_time is missing: give it, processing_times, or a quantity", place)
+	}
+	if job.processing != nil && job.times != nil {
+		doc.warnf("jobs that have processing_times use those, and not their processing_time")
+	}
 	doc.addJob(job)
 }

@@ -13,12 +13,12 @@ import (
 type scanner struct {
 	name, text string
 	at         int
-	err        error
+	broken     error
 }
 
 // peek returns the first byte of the next token, or 0 at the end or after an error.
 func (s *scanner) peek() byte {
-	for ; s.at < len(s.text) && s.err == nil; s.at++ {
+	for ; s.at < len(s.text) && s.broken == nil; s.at++ {
 		if c := s.text[s.at]; c != ' ' && c != '\n' && c != '\r' && c != '\t' {
 			return c
 		}
@@ -27,18 +27,18 @@ func (s *scanner) peek() byte {
 }
 
 func (s *scanner) fail(expected string) {
-	if s.err != nil {
+	if s.broken != nil {
 		return
 	}
 	before := s.text[:s.at]
 	line := 1 + max(strings.Count(before, "\n"), strings.Count(before, "\r"))
 	column := s.at - strings.LastIndexAny(before, "\r\n")
 	if s.at == len(s.text) {
-		s.err = invalid("%s, line %d, column %d: the JSON ends where %s should be, so it may be truncated", s.name, line, column, expected)
+		s.broken = invalid("%s, line %d, column %d: the JSON ends where %s should be, so it may be truncated", s.name, line, column, expected)
 		return
 	}
 	found, _ := cutLine(s.text[s.at:min(s.at+20, len(s.text))])
-	s.err = invalid("%s, line %d, column %d: invalid JSON: expected %s at %s", s.name, line, column, expected, fault.Quote(found))
+	s.broken = invalid("%s, line %d, column %d: invalid JSON: expected %s at %s", s.name, line, column, expected, fault.Quote(found))
 }
 
 func (s *scanner) take(c byte) bool {
@@ -54,7 +54,7 @@ func (s *scanner) list(opening, closing byte, item func(index int)) (length int)
 	if !s.take(opening) {
 		s.fail(string(opening))
 	}
-	for s.err == nil && !s.take(closing) {
+	for s.broken == nil && !s.take(closing) {
 		if length > 0 && !s.take(',') {
 			s.fail("a comma or " + string(closing))
 			break
@@ -67,7 +67,7 @@ func (s *scanner) list(opening, closing byte, item func(index int)) (length int)
 
 // object calls field at the value of each key, of which it refuses repeats.
 func (s *scanner) object(field func(key string)) {
-	const mostFields = 64
+	const mostFields = 2 * MostMachines
 	var seen []string
 	s.list('{', '}', func(int) {
 		s.peek()
@@ -79,7 +79,7 @@ func (s *scanner) object(field func(key string)) {
 		if seen = append(seen, key); !s.take(':') {
 			s.fail("a colon")
 		}
-		if s.err == nil {
+		if s.broken == nil {
 			field(key)
 		}
 	})
@@ -128,7 +128,7 @@ func (s *scanner) value() string {
 	case '[', '{':
 		s.skipNested()
 	default:
-		for s.err == nil && s.at < len(s.text) && !endsWord[s.text[s.at]] {
+		for s.broken == nil && s.at < len(s.text) && !endsWord[s.text[s.at]] {
 			s.at++
 		}
 		if s.at == start {
@@ -143,7 +143,7 @@ var endsWord = [256]bool{',': true, ']': true, '}': true, ' ': true, '\n': true,
 var nests = [256]bool{'"': true, '[': true, ']': true, '{': true, '}': true}
 
 func (s *scanner) skipNested() {
-	for depth := 0; s.err == nil; {
+	for depth := 0; s.broken == nil; {
 		at := s.at
 		for at < len(s.text) && !nests[s.text[at]] {
 			at++

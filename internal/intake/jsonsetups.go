@@ -28,11 +28,11 @@ func (doc *document) readSetups(tables []*table) error {
 	if err != nil || !doc.seek("initial_setup_times") {
 		return err
 	}
-	if doc.initial != nil {
+	if doc.setups.initial != nil || slices.ContainsFunc(doc.setups.machines, func(m machineSetups) bool { return m.initial != nil }) {
 		return invalid("initial_setup_times and an initial family or start row are both given: keep one")
 	}
-	doc.initial = newSeries(0)
-	doc.readRow("initial_setup_times", doc.initial, -1)
+	doc.setups.initial = newSeries(0)
+	doc.readRow("initial_setup_times", doc.setups.initial, -1)
 	return nil
 }
 
@@ -43,13 +43,13 @@ func (doc *document) readMatrix() error {
 	if err := doc.limits.admit(int64(room) * 8); err != nil {
 		return err
 	}
-	doc.matrix, doc.side = &series{values: make([]int64, 0, room), scale: 1}, n
+	doc.setups.matrix, doc.setups.side = &series{values: make([]int64, 0, room), scale: 1}, n
 	rows := doc.entries("setup_times", func(row int) {
 		if row >= n {
 			doc.value()
 			return
 		}
-		doc.readRow(fmt.Sprintf("setup_times[%d]", row), doc.matrix, row)
+		doc.readRow(fmt.Sprintf("setup_times[%d]", row), doc.setups.matrix, row)
 	})
 	if rows >= 0 && rows != n {
 		doc.faults.Addf("setup_times has %d rows, but there are %d jobs: give one row for each", rows, n)
@@ -61,7 +61,7 @@ func (doc *document) readMatrix() error {
 func (doc *document) readRow(place string, target *series, diagonal int) {
 	n := len(doc.jobs)
 	length := doc.entries(place, func(column int) {
-		text := doc.value()
+		text := doc.numeral()
 		switch {
 		case column >= n:
 		case column == diagonal:
@@ -86,33 +86,26 @@ func (doc *document) readFamilySetups() error {
 	if err != nil {
 		return err
 	}
-	doc.entries("family_setups", func(index int) {
-		place := fmt.Sprintf("family_setups[%d]", index)
+	doc.objects("family_setups", func(place string) {
 		var from, to string
 		var setup *ratio
-		isObject := doc.fields(place, func(key string) {
-			switch key {
-			case "from":
-				from = doc.label(place + ".from")
-			case "to":
-				to = doc.label(place + ".to")
-			case "time":
-				setup = doc.number(place+".time", doc.span)
-			default:
-				doc.unknown(place+": ", key, []string{"from", "to", "time"})
-			}
+		p, known := pair{machine: allMachines}, true
+		whole := doc.record(place, []string{"from", "to", "time"}, readers{
+			"from":    func(at string) { from = doc.label(at) },
+			"to":      func(at string) { to = doc.label(at) },
+			"time":    func(at string) { setup = doc.number(at, doc.span) },
+			"machine": func(at string) { p.machine, known = doc.machineNamed(doc.label(at), at) },
 		})
-		if lacks := slices.Index([]bool{from == "", to == "", setup == nil}, true); lacks >= 0 {
-			if isObject {
-				doc.faults.Addf("%s.%s is missing", place, []string{"from", "to", "time"}[lacks])
-			}
+		if !whole || !known || setup == nil {
 			return
 		}
-		if row, column := c.row(from), c.column(to); c.matters(row, column) {
-			if err := c.set(row, column, *setup); err != nil {
-				doc.faults.Addf("%s %v, from %s to %s", place, err, from, to)
-			}
+		p.from, p.to = c.from(from), c.to(to)
+		if !c.matters(p) {
+			return
+		}
+		if err := c.set(p, *setup); err != nil {
+			doc.faults.Addf("%s %v, from %s to %s", place, err, from, to)
 		}
 	})
-	return cmp.Or(doc.err, c.finish())
+	return cmp.Or(doc.broken, c.finish())
 }

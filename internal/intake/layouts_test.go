@@ -85,7 +85,7 @@ func TestJSONDocuments(t *testing.T) {
 		"junk diagonal": {jobs: two + `,"setup_times":[[-1,1],[1,999999999999]]}`, want: "=1."},
 		"ragged":        {jobs: two + `,"setup_times":[[0,1],[1]]}`, want: "error|setup_times[1]"},
 		"negative":      {jobs: two + `,"setup_times":[[0,-1],[1,0]]}`, want: "error|setup_times[0][1]"},
-		"unknown field": {jobs: `{"jobs":[{"processing_time":1,"release_date":2}]}`, want: "error|jobs[0]|release_date"},
+		"unknown field": {jobs: `{"jobs":[{"processing_time":1,"colour":2}]}`, want: "error|jobs[0]|colour"},
 		"missing field": {jobs: `{"jobs":[{"due_date":1}]}`, want: "error|processing_time"},
 		"no jobs":       {jobs: `{"jobs":[]}`, want: "error|jobs"},
 		"repeated id":   {jobs: `{"jobs":[{"id":"A","processing_time":1},{"id":"A","processing_time":1}]}`, want: `error|"A"`},
@@ -169,7 +169,7 @@ func FuzzRead(f *testing.F) {
 		for i, job := range p.Jobs {
 			order[i], text = i, text+job.ID+job.Family
 		}
-		timed, err := schedule.Of(&p.Outline, p.Plan(order))
+		timed, err := schedule.Of(&p.Outline, p.Plan(p.Exact().Dispatch(order)))
 		testkit.Check(t, err)
 		testkit.Equal(t, "the schedule's objective", timed.Objective, p.Baselines().AsSubmitted)
 		testkit.Equal(t, "whether PostgreSQL takes the text", utf8.ValidString(text) && !strings.Contains(text, "\x00"), true)

@@ -33,8 +33,8 @@ func ReadORLibrary(file File) ([]*problem.Problem, error) {
 			return nil, err
 		}
 		for j := range n {
-			job := draftJob{id: strconv.Itoa(j), due: new(ratio), place: fmt.Sprintf("%s, instance %d, job %d", file.Name, len(problems)+1, j)}
-			for part, target := range []*ratio{&job.processing, &job.weight, job.due} {
+			job := draftJob{id: strconv.Itoa(j), processing: new(ratio), due: new(ratio), place: fmt.Sprintf("%s, instance %d, job %d", file.Name, len(problems)+1, j)}
+			for part, target := range []*ratio{job.processing, &job.weight, job.due} {
 				if *target, err = d.span(fields[part*n+j]); err != nil {
 					d.faults.Addf("%s: %q %v", job.place, fields[part*n+j], err)
 				}

@@ -69,3 +69,40 @@ func unify(all ...*series) (scale int64, ok bool) {
 	}
 	return all[0].scale, true
 }
+
+func (s *series) fill(index int, r ratio) {
+	if s.values[index] == absent {
+		s.set(index, r)
+	}
+}
+
+func (s *series) setIfGiven(index int, r *ratio) {
+	if r != nil {
+		s.set(index, *r)
+	}
+}
+
+// at returns nil for an absent entry.
+func (s *series) at(index int) *int64 {
+	if s.values[index] == absent {
+		return nil
+	}
+	return &s.values[index]
+}
+
+// list returns nil for no series.
+func (s *series) list() []int64 {
+	if s == nil {
+		return nil
+	}
+	return s.values
+}
+
+// largest is at least 0.
+func (s *series) largest() float64 {
+	var largest int64
+	for _, value := range s.values {
+		largest = max(largest, value)
+	}
+	return float64(largest) / float64(s.scale)
+}

@@ -102,10 +102,10 @@ func (g setupsGrid) caption() heading {
 
 func (g setupsGrid) read(c *changeovers, numbers cellReader) {
 	corner, caption := g.top.at(g.labelColumn), g.caption()
-	sideClass, topClass := c.row, c.column
+	sideClass, topClass := c.from, c.to
 	transposed := newHeading(corner).squeezed() == "tofrom" && !strings.ContainsAny(corner.text, "→↓>")
 	if transposed {
-		sideClass, topClass = c.column, c.row
+		sideClass, topClass = c.to, c.from
 		c.warnf("%s: the corner says %s, so rows were read as to and columns as from", g.table, fault.Quote(corner.text))
 	}
 	classes := map[int]int{}

@@ -96,7 +96,7 @@ func (d *draft) chooseKeys(t *table, layout setupsLayout, jobs *jobsTable) (keys
 
 // readCell stores one setup. A blank or a dash leaves the pair out.
 func (c *changeovers) readCell(numbers cellReader, under heading, from, to, row int, value cell) {
-	if !c.matters(from, to) || slices.Contains([]string{"", "-", "–", "—"}, value.text) {
+	if !c.matters(pair{allMachines, from, to}) || slices.Contains([]string{"", "-", "–", "—"}, value.text) {
 		return
 	}
 	setup, err := numbers.duration(value, under)
@@ -104,7 +104,7 @@ func (c *changeovers) readCell(numbers cellReader, under heading, from, to, row 
 		return
 	}
 	if err == nil {
-		err = c.set(from, to, setup)
+		err = c.set(pair{allMachines, from, to}, setup)
 	}
 	if err != nil {
 		c.faults.Addf("%s: the setup %s %v", numbers.table.cellPlace(row, value.column), fault.Quote(value.text), err)
@@ -155,7 +155,7 @@ func (l setupsList) read(c *changeovers, numbers cellReader) {
 		case last.column > lastHeaded && l.table.sheet == "":
 			c.faults.Addf("%s: %s lies beyond the header: quote a value that holds the separator", l.table.cellPlace(r.number, last.column), fault.Quote(last.text))
 		case from != "" && to != "":
-			c.readCell(numbers, l.header.fields[setupField], c.row(from), c.column(to), r.number, value)
+			c.readCell(numbers, l.header.fields[setupField], c.from(from), c.to(to), r.number, value)
 		case value.text != "":
 			c.faults.Addf("%s: the setup needs both a from and a to: write start for the first job's", l.table.rowPlace(r.number))
 		default:

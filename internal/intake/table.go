@@ -101,3 +101,6 @@ func fold(label string) string {
 	}
 	return strings.ToLower(norm.NFC.String(strings.Join(strings.Fields(label), " ")))
 }
+
+// SameName reports whether two names differ only in case, spacing or Unicode form.
+func SameName(a, b string) bool { return fold(a) == fold(b) }

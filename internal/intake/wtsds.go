@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/parptm/parptm/internal/fault"
+	"github.com/parptm/parptm/solver"
 )
 
 func looksLikeWTSDS(text string) bool {
@@ -47,13 +48,13 @@ func (d *draft) readWTSDS(from source) error {
 		return err
 	}
 	processing, err1 := f.readSection("Process Times", "Weights:", n, d.span)
-	weights, err2 := f.readSection("Weights", "Duedates:", n, func(text string) (ratio, error) { return d.weight(parseDecimal(text)) })
+	weights, err2 := f.readSection("Weights", "Duedates:", n, d.plainWeight)
 	due, err3 := f.readSection("Duedates", "Setup Times:", n, d.offset)
 	if err := cmp.Or(err1, err2, err3); err != nil {
 		return err
 	}
 	for j := range n {
-		d.addJob(draftJob{id: strconv.Itoa(j), processing: processing[j], weight: weights[j], due: &due[j], place: from.name})
+		d.addJob(draftJob{id: strconv.Itoa(j), processing: &processing[j], weight: weights[j], due: &due[j], place: from.name})
 	}
 	return f.readSetups(n)
 }
@@ -144,7 +145,7 @@ func (f *wtsdsFile) readSetup(c *changeovers, fields []string) error {
 	}
 	from, err1 := strconv.Atoi(fields[0])
 	to, err2 := strconv.Atoi(fields[1])
-	if slices.Contains([]bool{err1 != nil, err2 != nil, from < startRow, to < 0, max(from, to) >= c.side}, true) {
+	if slices.Contains([]bool{err1 != nil, err2 != nil, from < solver.Start, to < 0, max(from, to) >= c.side}, true) {
 		return fmt.Errorf("names no job: jobs count from 0 to %d, and -1 is the start", c.side-1)
 	}
 	if from == to {
@@ -154,5 +155,8 @@ func (f *wtsdsFile) readSetup(c *changeovers, fields []string) error {
 	if err != nil {
 		return err
 	}
-	return c.set(from, to, setup)
+	if from == solver.Start {
+		from = c.side
+	}
+	return c.set(pair{allMachines, from, to}, setup)
 }

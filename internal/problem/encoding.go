@@ -2,48 +2,45 @@ package problem
 
 import (
 	"cmp"
-	"crypto/sha256"
 	"encoding/binary"
-	"encoding/hex"
 	"errors"
-	"slices"
-
-	"github.com/parptm/parptm/solver"
 )
-
-// Fingerprint hashes the problem's numbers, so that it is the same whatever the
-// format, the names and (unless jobs tie in every number of their own) the order.
-// Stored instances and the published bounds rely on it never changing.
-func (p *Problem) Fingerprint() string {
-	exact, order := p.Exact(), indexes(len(p.Jobs))
-	own := func(j int) []int64 {
-		job := exact.Jobs[j]
-		return []int64{job.ProcessingTime, job.DueDate, job.Weight, exact.Setup(solver.Start, j)}
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return slices.Compare(own(a), own(b)) })
-	hash := sha256.New()
-	row := appendNumbers(nil, []int64{int64(len(order)), p.TimeScale, p.WeightScale})
-	for _, from := range order {
-		row = appendNumbers(row, own(from))
-		for _, to := range order {
-			row = binary.AppendVarint(row, exact.Setup(from, to))
-		}
-		hash.Write(row)
-		row = row[:0]
-	}
-	return hex.EncodeToString(hash.Sum(nil))
-}
 
 // Encode writes the stored form: the initial setups, the families, the number of
 // rows and each row, every list as its length and its entries, all as varints.
+// A plant goes on with its forbidden changes and its machines, which makes a
+// reader of format 1 refuse it.
 func (s Setups) Encode() []byte {
 	data := make([]byte, 0, len(s.Matrix)*len(s.Matrix)*3/2+64)
 	data = appendNumbers(appendNumbers(data, s.Initial), s.Families)
-	data = binary.AppendVarint(data, int64(len(s.Matrix)))
-	for _, row := range s.Matrix {
-		data = appendNumbers(data, row)
+	data = appendRows(data, s.Matrix, appendNumbers)
+	if s.Machines == nil {
+		return data
+	}
+	return appendRows(appendRows(data, s.Forbidden, appendFlags), s.Machines, appendMachine)
+}
+
+func appendMachine(data []byte, m MachineTimes) []byte {
+	data = appendNumbers(appendNumbers(data, m.Durations), m.Initial)
+	data = appendRows(data, m.Matrix, appendNumbers)
+	return appendFlags(appendRows(data, m.Forbidden, appendFlags), m.ForbiddenFirst)
+}
+
+func appendRows[Row any](data []byte, rows []Row, appendRow func([]byte, Row) []byte) []byte {
+	data = binary.AppendVarint(data, int64(len(rows)))
+	for _, row := range rows {
+		data = appendRow(data, row)
 	}
 	return data
+}
+
+func appendFlags(data []byte, flags []bool) []byte {
+	return appendRows(data, flags, func(data []byte, set bool) []byte {
+		if set {
+			return binary.AppendVarint(data, 1)
+		}
+		return binary.AppendVarint(data, 0)
+	})
 }
 
 func appendNumbers[T int | int64](data []byte, values []T) []byte {
@@ -58,13 +55,33 @@ func appendNumbers[T int | int64](data []byte, values []T) []byte {
 func DecodeSetups(data []byte) (Setups, error) {
 	d := decoder{data: data}
 	s := Setups{Initial: readNumbers[int64](&d), Families: readNumbers[int](&d)}
-	for range d.length() {
-		s.Matrix = append(s.Matrix, readNumbers[int64](&d))
+	s.Matrix = readRows(&d, readNumbers[int64])
+	if len(d.data) > 0 {
+		s.Forbidden = readRows(&d, readFlags)
+		s.Machines = readRows(&d, readMachine)
 	}
 	if len(d.data) > 0 {
 		d.err = errDamaged
 	}
 	return s, d.err
+}
+
+func readMachine(d *decoder) MachineTimes {
+	return MachineTimes{
+		Durations: readNumbers[int64](d), Initial: readNumbers[int64](d), Matrix: readRows(d, readNumbers[int64]),
+		Forbidden: readRows(d, readFlags), ForbiddenFirst: readFlags(d),
+	}
+}
+
+func readRows[Row any](d *decoder, readRow func(*decoder) Row) (rows []Row) {
+	for range d.length() {
+		rows = append(rows, readRow(d))
+	}
+	return rows
+}
+
+func readFlags(d *decoder) []bool {
+	return readRows(d, func(d *decoder) bool { return d.number() != 0 })
 }
 
 var errDamaged = errors.New("the stored setups are damaged")

@@ -38,6 +38,10 @@ type Job struct {
 	Processing int64  `json:"p"`
 	Due        *int64 `json:"d,omitempty"`
 	Weight     int64  `json:"w"`
+	// The rest is for plants. There Processing is the job's shortest time.
+	Release  int64  `json:"r,omitempty"`
+	Deadline *int64 `json:"deadline,omitempty"`
+	Unbroken bool   `json:"unbroken,omitempty"`
 }
 
 // Start ties tick 0 to the calendar.
@@ -58,6 +62,8 @@ type Outline struct {
 	TimeScale   int64  `json:"time_scale"`
 	WeightScale int64  `json:"weight_scale"`
 	Start       *Start `json:"start,omitempty"`
+	// Plant is nil for the paper's problem.
+	Plant *Plant `json:"plant,omitempty"`
 }
 
 // Setups are in ticks, and laid out as in solver.Problem.
@@ -65,6 +71,9 @@ type Setups struct {
 	Matrix   [][]int64
 	Families []int
 	Initial  []int64
+	// Forbidden and Machines are for plants.
+	Forbidden [][]bool
+	Machines  []MachineTimes
 }
 
 // Problem is an instance as read.
@@ -83,13 +92,14 @@ func (p *Problem) Exact() *solver.Problem {
 			jobs[i].DueDate, jobs[i].Weight = *job.Due, job.Weight
 		}
 	}
-	return &solver.Problem{Jobs: jobs, Setups: p.Setups.Matrix, Families: p.Setups.Families, InitialSetups: p.Setups.Initial}
+	return &solver.Problem{Jobs: jobs, Setups: p.Setups.Matrix, Families: p.Setups.Families, InitialSetups: p.Setups.Initial, Plant: p.exactPlant()}
 }
 
 // Baselines are objectives.
 type Baselines struct{ AsSubmitted, EarliestDueDate json.Number }
 
-// Baselines scores the two orders that a planner has without a solver.
+// Baselines scores the two orders that a planner has without a solver. On several
+// machines, each job in turn goes where it ends soonest.
 func (p *Problem) Baselines() Baselines {
 	exact, order := p.Exact(), indexes(len(p.Jobs))
 	submitted := exact.Cost(order)
@@ -134,15 +144,50 @@ func (o *Outline) CostAtMost(objective *big.Rat) int64 {
 	return scaled.Int64()
 }
 
+// CostAtLeast returns the least cost whose Objective is not below objective.
+func (o *Outline) CostAtLeast(objective *big.Rat) int64 {
+	cost := o.CostAtMost(objective)
+	if cost < math.MaxInt64 && Rat(o.Objective(cost)).Cmp(objective) < 0 {
+		return cost + 1
+	}
+	return cost
+}
+
+// MachineIDs lists the machines' ids.
+func (o *Outline) MachineIDs() (ids []string) {
+	for _, machine := range o.Machines() {
+		ids = append(ids, machine.ID)
+	}
+	return ids
+}
+
+// Known sorts ids into those of the instance's jobs and the rest.
+func (o *Outline) Known(ids []string) (known, unknown []string) {
+	index := o.index()
+	for _, id := range ids {
+		if _, found := index[id]; found {
+			known = append(known, id)
+		} else {
+			unknown = append(unknown, id)
+		}
+	}
+	return known, unknown
+}
+
+func (o *Outline) index() map[string]int {
+	index := make(map[string]int, len(o.Jobs))
+	for i, job := range o.Jobs {
+		index[job.ID] = i
+	}
+	return index
+}
+
 // Indexes finds the jobs of the list called field. With complete, all must be there.
 func (o *Outline) Indexes(field string, ids []string, complete bool) ([]int, error) {
 	if len(ids) == 0 && !complete {
 		return nil, nil
 	}
-	index := make(map[string]int, len(o.Jobs))
-	for i, job := range o.Jobs {
-		index[job.ID] = i
-	}
+	index := o.index()
 	var sequence []int
 	var unknown, repeated, missing []string
 	seen := make([]int, len(o.Jobs))

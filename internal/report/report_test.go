@@ -12,6 +12,7 @@ import (
 	"github.com/parptm/parptm/internal/intake"
 	"github.com/parptm/parptm/internal/schedule"
 	"github.com/parptm/parptm/internal/testkit"
+	"github.com/parptm/parptm/solver"
 )
 
 func written(t *testing.T, format api.ScheduleFormat) *bytes.Buffer {
@@ -19,7 +20,7 @@ func written(t *testing.T, format api.ScheduleFormat) *bytes.Buffer {
 		{"id": "=1+1", "processing_time": 30, "due_date": -5}, {"id": "<script>é", "processing_time": 60}]}`
 	p, err := intake.Read(intake.File{Data: []byte(document)}, nil, intake.Params{}, intake.DefaultLimits)
 	testkit.Check(t, err)
-	timed, err := schedule.Of(&p.Outline, p.Plan([]int{0, 1}))
+	timed, err := schedule.Of(&p.Outline, p.Plan(solver.Plan{{0, 1}}))
 	testkit.Check(t, err)
 	var out bytes.Buffer
 	testkit.Check(t, Schedule(&out, timed, format))

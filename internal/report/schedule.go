@@ -7,8 +7,10 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/optional"
 )
 
@@ -42,6 +44,7 @@ type scheduleColumn struct {
 }
 
 var scheduleColumns = []scheduleColumn{
+	{Column{"machine", Text}, func(j api.ScheduledJob) string { return optional.Value(j.Machine) }},
 	{Column{"position", Number}, func(j api.ScheduledJob) string { return strconv.Itoa(j.Position) }},
 	{Column{"id", Text}, func(j api.ScheduledJob) string { return j.ID }},
 	{Column{"family", Text}, func(j api.ScheduledJob) string { return optional.Value(j.Family) }},
@@ -58,16 +61,35 @@ var scheduleColumns = []scheduleColumn{
 	{Column{"due_at", date}, func(j api.ScheduledJob) string { return optional.Value(j.DueAt) }},
 }
 
-// scheduleTable has families and dates only if the instance does.
+// plantColumns follow the others for a plant.
+var plantColumns = []scheduleColumn{
+	{Column{"waiting", Number}, func(j api.ScheduledJob) string { return j.Waiting.String() }},
+	{Column{"pauses", Number}, func(j api.ScheduledJob) string { return strconv.Itoa(len(optional.Value(j.Pauses))) }},
+	{Column{"late_even_if_first", Text}, func(j api.ScheduledJob) string {
+		if j.LateEvenIfFirst == nil {
+			return ""
+		}
+		return map[bool]string{true: "yes", false: "no"}[*j.LateEvenIfFirst]
+	}},
+}
+
+// scheduleTable goes machine by machine. It has machines, families and dates only if the instance does.
 func scheduleTable(s api.Schedule, omitted ...string) Table {
-	hasFamilies := slices.ContainsFunc(s.Jobs, func(j api.ScheduledJob) bool { return j.Family != nil })
-	table := Table{Rows: make([][]string, len(s.Jobs))}
-	for _, column := range scheduleColumns {
-		if column.Name == "family" && !hasFamilies || column.Kind == date && s.StartAt == nil || slices.Contains(omitted, column.Name) {
+	columns, lanes := scheduleColumns, map[string]int{}
+	for lane, machine := range s.Machines {
+		columns, lanes[machine.ID] = slices.Concat(scheduleColumns, plantColumns), lane
+	}
+	jobs := slices.SortedStableFunc(slices.Values(s.Jobs), func(a, b api.ScheduledJob) int {
+		return lanes[optional.Value(a.Machine)] - lanes[optional.Value(b.Machine)]
+	})
+	table := Table{Rows: make([][]string, len(jobs))}
+	for _, column := range columns {
+		blank := !slices.ContainsFunc(jobs, func(j api.ScheduledJob) bool { return column.cell(j) != "" })
+		if blank && (column.Name == "family" || column.Name == "machine") || column.Kind == date && s.StartAt == nil || slices.Contains(omitted, column.Name) {
 			continue
 		}
 		table.Columns = append(table.Columns, column.Column)
-		for i, job := range s.Jobs {
+		for i, job := range jobs {
 			table.Rows[i] = append(table.Rows[i], column.cell(job))
 		}
 	}
@@ -76,10 +98,49 @@ func scheduleTable(s api.Schedule, omitted ...string) Table {
 
 // Jobs is a schedule for a terminal, with dates in place of times if it has them.
 func Jobs(s api.Schedule) Table {
-	if s.StartAt != nil {
-		return scheduleTable(s, "start", "end", "due")
+	if s.StartAt == nil {
+		return scheduleTable(s, "pauses")
 	}
-	return scheduleTable(s)
+	table := scheduleTable(s, "start", "end", "due", "pauses")
+	if s.Machines == nil {
+		return table
+	}
+	for at, column := range table.Columns {
+		for _, row := range table.Rows {
+			if moment, ok := wallClock(row[at]); ok && column.Kind == date {
+				row[at] = moment.Format("Mon 02 Jan 15:04")
+			}
+		}
+	}
+	return table
+}
+
+// Violations writes each broken rule on a line.
+func Violations(w io.Writer, violations []api.Violation, proved bool) error {
+	if len(violations) == 0 {
+		return nil
+	}
+	text := "No plan was found that keeps the rules. This one breaks them as follows:\n"
+	if proved {
+		text = "No plan can keep the rules. This one breaks them least:\n"
+	}
+	for _, v := range violations {
+		text += "  " + printable(v.Message) + "\n"
+	}
+	_, err := io.WriteString(w, text+"\n")
+	return err
+}
+
+// objectiveName tells a plain sum of the jobs' costs from one with the setups' weight.
+func objectiveName(s api.Schedule) string {
+	var tardiness float64
+	for _, job := range s.Jobs {
+		tardiness += float(job.Cost)
+	}
+	if objective := float(s.Objective); s.Machines != nil && objective-tardiness > 1e-6*(float64(len(s.Jobs))+objective/1e6) {
+		return "Weighted tardiness and setups"
+	}
+	return "Weighted tardiness"
 }
 
 // Outcome writes a result's figures in a few lines.
@@ -91,9 +152,12 @@ func Outcome(w io.Writer, s api.Schedule, r api.Result) error {
 	case reason == "stopped" || reason == "":
 		verdict = "the best when stopped"
 	}
-	text := fmt.Sprintf("Weighted tardiness: %s (%s, %.2f s)\n", r.Objective, verdict, r.ElapsedSeconds)
+	text := fmt.Sprintf("%s: %s (%s, %.2f s)\n", objectiveName(s), r.Objective, verdict, r.ElapsedSeconds)
 	text += fmt.Sprintf("As submitted: %s. By earliest due date: %s.\n", r.Baselines.AsSubmitted, r.Baselines.EarliestDueDate)
 	text += fmt.Sprintf("Tardy jobs: %d of %d. Setup time: %s %s. Makespan: %s %[4]s.\n", s.Totals.TardyJobs, len(s.Jobs), s.Totals.SetupTime, s.TimeUnit, s.Totals.Makespan)
+	if r.Moved != nil {
+		text += printable(strings.TrimSuffix(fmt.Sprintf("Moved jobs: %d: %s", len(*r.Moved), fault.Some(*r.Moved)), ": ")) + ".\n"
+	}
 	for _, bound := range r.Bounds {
 		prd := "undefined"
 		if bound.PRD != nil {

@@ -19,6 +19,8 @@ const (
 	Text Kind = iota
 	Number
 	date
+	shortDate
+	prose
 )
 
 // Column heads a column.
@@ -48,7 +50,7 @@ func (t Table) lines(clean func(string) string) [][]string {
 		lines[0] = append(lines[0], clean(column.Name))
 		for i, row := range t.Rows {
 			cell := row[at]
-			if column.Kind == Text {
+			if column.Kind == Text || column.Kind == prose {
 				cell = clean(cell)
 			}
 			lines[i+1] = append(lines[i+1], cell)

@@ -11,52 +11,100 @@ import (
 	"github.com/parptm/parptm/api"
 )
 
-const scheduleSheet, totalsSheet = "Schedule", "Totals"
+const scheduleSheet, totalsSheet, rulesSheet = "Schedule", "Totals", "Broken rules"
 
-type styles struct{ header, text, date int }
+type styles struct {
+	title, header int
+	cells         map[Kind]int
+}
+
+// newStyles draws lines for a sheet that is meant for paper.
+func newStyles(file *excelize.File, ruled bool) (s styles, err error) {
+	const textFormat = 49
+	add := func(style excelize.Style) int {
+		for _, side := range []string{"top", "bottom", "left", "right"} {
+			if ruled {
+				style.Border = append(style.Border, excelize.Border{Type: side, Color: "999999", Style: 1})
+			}
+		}
+		id, failed := file.NewStyle(&style)
+		err = errors.Join(err, failed)
+		return id
+	}
+	s.title, err = file.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true, Size: 16}})
+	s.header = add(excelize.Style{Font: &excelize.Font{Bold: true}})
+	s.cells = map[Kind]int{
+		Number:    add(excelize.Style{}),
+		Text:      add(excelize.Style{NumFmt: textFormat}),
+		prose:     add(excelize.Style{NumFmt: textFormat, Alignment: &excelize.Alignment{WrapText: true}}),
+		date:      add(excelize.Style{CustomNumFmt: new("yyyy-mm-dd hh:mm:ss")}),
+		shortDate: add(excelize.Style{CustomNumFmt: new("ddd d mmm hh:mm")}),
+	}
+	return s, err
+}
 
 func workbook(w io.Writer, s api.Schedule) error {
 	file := excelize.NewFile()
 	defer func() { _ = file.Close() }()
-	const textFormat = 49
-	header, headerErr := file.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
-	text, textErr := file.NewStyle(&excelize.Style{NumFmt: textFormat})
-	dated, dateErr := file.NewStyle(&excelize.Style{CustomNumFmt: new("yyyy-mm-dd hh:mm:ss")})
-	renameErr := file.SetSheetName("Sheet1", scheduleSheet)
-	_, sheetErr := file.NewSheet(totalsSheet)
-	if err := errors.Join(headerErr, textErr, dateErr, renameErr, sheetErr); err != nil {
+	plain, plainErr := newStyles(file, false)
+	ruled, ruledErr := newStyles(file, true)
+	if err := errors.Join(plainErr, ruledErr, file.SetSheetName("Sheet1", scheduleSheet)); err != nil {
 		return err
 	}
 	totals := Table{
 		Columns: []Column{{"name", Text}, {"objective", Number}, {"tardy_jobs", Number}, {"setup_time", Number}, {"makespan", Number}, {"time_unit", Text}},
 		Rows:    [][]string{{s.Name, s.Objective.String(), strconv.Itoa(s.Totals.TardyJobs), s.Totals.SetupTime.String(), s.Totals.Makespan.String(), s.TimeUnit}},
 	}
-	style := styles{header, text, dated}
-	if err := errors.Join(writeSheet(file, scheduleSheet, scheduleTable(s), style), writeSheet(file, totalsSheet, totals, style)); err != nil {
+	err := errors.Join(writeSheet(file, scheduleSheet, scheduleTable(s), plain), writeSheet(file, totalsSheet, totals, plain))
+	if len(s.Violations) > 0 {
+		broken := Table{Columns: []Column{{"rule", Text}, {"message", prose}}}
+		for _, v := range s.Violations {
+			broken.Rows = append(broken.Rows, []string{string(v.Rule), v.Message})
+		}
+		err = errors.Join(err, writeSheet(file, rulesSheet, broken, plain))
+	}
+	for _, machine := range s.Machines {
+		err = errors.Join(err, writeWorkList(file, s, machine.ID, ruled))
+	}
+	if err != nil {
 		return err
 	}
 	return file.Write(w)
 }
 
-func writeSheet(file *excelize.File, name string, table Table, style styles) error {
+// writeSheet puts each of the titles on a row above the table.
+func writeSheet(file *excelize.File, name string, table Table, style styles, titles ...string) error {
+	if _, err := file.NewSheet(name); err != nil {
+		return err
+	}
 	sheet, err := file.NewStreamWriter(name)
 	if err != nil {
 		return err
 	}
 	// excelize takes rows as untyped slices.
-	rows := make([][]any, 1+len(table.Rows))
+	header := len(titles)
+	rows := make([][]any, header+1+len(table.Rows))
+	for i, title := range titles {
+		rows[i] = []any{excelize.Cell{Value: title}}
+		if i == 0 {
+			rows[i] = []any{excelize.Cell{StyleID: style.title, Value: title}}
+		}
+	}
 	for at, column := range table.Columns {
 		width := len(column.Name)
-		rows[0] = append(rows[0], excelize.Cell{StyleID: style.header, Value: column.Name})
+		rows[header] = append(rows[header], excelize.Cell{StyleID: style.header, Value: column.Name})
 		for i, row := range table.Rows {
 			width = max(width, len(row[at]))
-			rows[i+1] = append(rows[i+1], typedCell(column.Kind, row[at], style))
+			rows[header+1+i] = append(rows[header+1+i], typedCell(column.Kind, row[at], style))
+		}
+		if column.Kind == shortDate {
+			width = len("Wed 22 Mar 06:00")
 		}
 		if err := sheet.SetColWidth(at+1, at+1, float64(min(width, 50)+3)); err != nil {
 			return err
 		}
 	}
-	if err := sheet.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}); err != nil {
+	if err := sheet.SetPanes(&excelize.Panes{Freeze: true, YSplit: header + 1, TopLeftCell: "A" + strconv.Itoa(header+2), ActivePane: "bottomLeft"}); err != nil {
 		return err
 	}
 	for i, row := range rows {
@@ -69,19 +117,21 @@ func writeSheet(file *excelize.File, name string, table Table, style styles) err
 
 func typedCell(kind Kind, text string, style styles) excelize.Cell {
 	if text == "" {
-		return excelize.Cell{}
+		return excelize.Cell{StyleID: style.cells[kind]}
 	}
 	if number, err := strconv.ParseFloat(text, 64); kind == Number && err == nil {
-		return excelize.Cell{Value: number}
+		return excelize.Cell{StyleID: style.cells[kind], Value: number}
 	}
-	if at, ok := wallClock(text); kind == date && ok && at.Year() > 1900 {
-		return excelize.Cell{StyleID: style.date, Value: at}
+	if at, ok := wallClock(text); (kind == date || kind == shortDate) && ok && at.Year() > 1900 {
+		return excelize.Cell{StyleID: style.cells[kind], Value: at}
 	}
-	return excelize.Cell{StyleID: style.text, Value: text}
+	if kind != prose {
+		kind = Text
+	}
+	return excelize.Cell{StyleID: style.cells[kind], Value: text}
 }
 
-// wallClock reads a schedule's date to the second and without its offset, which
-// neither a cell nor an axis can show.
+// wallClock reads a schedule's date to the second and without its offset, which a cell cannot show.
 func wallClock(text string) (time.Time, bool) {
 	const layout = "2006-01-02T15:04:05"
 	at, err := time.Parse(layout, text[:min(len(text), len(layout))])

@@ -13,7 +13,9 @@ type Experiment struct {
 	// Seeds may be empty, which leaves the seed to each option set.
 	Seeds  []int64
 	Limits Limits
-	seen   map[string]bool
+	// Earlier has the plan of each option set with from_run.
+	Earlier map[int][]api.MachinePlan
+	seen    map[string]bool
 }
 
 // Trial is one run of an experiment.
@@ -24,7 +26,7 @@ type Trial struct {
 
 // Trials lists one instance's runs. An instance that lacks the bound of
 // stop_at_bound runs to its other limits, since published sets have gaps.
-func (e *Experiment) Trials(outline *problem.Outline, known []api.Bound) (trials []Trial, err error) {
+func (e *Experiment) Trials(p *problem.Problem, known []api.Bound) (trials []Trial, err error) {
 	if e.seen == nil {
 		e.seen = map[string]bool{}
 	}
@@ -39,7 +41,7 @@ func (e *Experiment) Trials(outline *problem.Outline, known []api.Bound) (trials
 			if len(e.Seeds) > 0 {
 				options.Seed = &e.Seeds[i]
 			}
-			order, err := Accept(options, outline, known, e.Limits)
+			order, err := Accept(options, e.Earlier[set], p, known, e.Limits)
 			if err != nil {
 				return nil, err
 			}

@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"time"
 
@@ -36,6 +37,8 @@ type Order struct {
 	Bound *json.Number `json:"bound,omitempty"`
 	// MaxSeconds applies if there is no time_limit.
 	MaxSeconds float64 `json:"max_seconds"`
+	// Start is nil without an initial plan and pins, and in format 1.
+	Start *Start `json:"start,omitempty"`
 }
 
 const (
@@ -48,7 +51,9 @@ const (
 )
 
 // Accept checks options against an instance and its bounds, and fills in defaults.
-func Accept(options api.Options, outline *problem.Outline, known []api.Bound, limits Limits) (Order, error) {
+// earlier is the plan of from_run or of a file, or nil. Unless the options are
+// Replans, p needs only its outline.
+func Accept(options api.Options, earlier []api.MachinePlan, p *problem.Problem, known []api.Bound, limits Limits) (Order, error) {
 	if err := Check(options, limits); err != nil {
 		return Order{}, err
 	}
@@ -60,7 +65,8 @@ func Accept(options api.Options, outline *problem.Outline, known []api.Bound, li
 		}
 		order.Bound = &bound.Value
 	}
-	_, err := order.solverOptions(outline)
+	start, err := startOf(options, earlier, p)
+	order.Start = start
 	return order, err
 }
 
@@ -95,10 +101,10 @@ func Check(o api.Options, limits Limits) error {
 	checkAmount(&faults, "time_limit", o.TimeLimit, limits.Time.Seconds())
 	checkAmount(&faults, "stall_limit", o.StallLimit, limits.Time.Seconds())
 	checkAmount(&faults, "fix_threshold", o.FixThreshold, 1)
-	if o.Target != nil {
-		if _, err := problem.ParseCost("target", *o.Target); err != nil {
-			faults.Addf("%v", err)
-		}
+	checkCost(&faults, "target", o.Target)
+	checkCost(&faults, "move_weight", o.MoveWeight)
+	if !isText(o) {
+		faults.Addf("an id or a name among the options has a NUL character")
 	}
 	if len(o.Labels) > mostLabels {
 		faults.Addf("labels has %d entries: the limit is %d", len(o.Labels), mostLabels)
@@ -120,6 +126,24 @@ func checkChoice[T interface {
 	}
 }
 
+// isText reports whether PostgreSQL can store the options' ids.
+func isText(o api.Options) bool {
+	texts := slices.Concat(o.InitialSequence, o.Pinned)
+	for _, own := range slices.Concat(o.InitialPlan, o.PinnedPlan) {
+		texts = append(append(texts, own.ID), own.Sequence...)
+	}
+	return !strings.Contains(strings.Join(texts, ""), "\x00")
+}
+
+func checkCost(faults *fault.List, name string, cost *json.Number) {
+	if cost == nil {
+		return
+	}
+	if _, err := problem.ParseCost(name, *cost); err != nil {
+		faults.Addf("%v", err)
+	}
+}
+
 func checkAmount(faults *fault.List, name string, amount *float64, most float64) {
 	if amount != nil && (math.IsNaN(*amount) || *amount <= 0 || *amount > most) {
 		faults.Addf("%s is %v: give a number above 0, up to the limit of %.10g", name, *amount, most)
@@ -133,10 +157,22 @@ func withDefaults(o api.Options, limits Limits) api.Options {
 	o.TimeLimit = cmp.Or(o.TimeLimit, optional.Of(min(s.TimeLimit, limits.Time).Seconds()))
 	o.Iterations = optional.Of(s.Iterations)
 	o.Seed = cmp.Or(o.Seed, new(rand.Int64N(drawnSeedsEnd)))
-	if o.Target != nil {
-		o.Target = new(problem.Decimal(problem.Rat(*o.Target)))
+	return Plain(o)
+}
+
+// Plain writes costs in plain digits, since a query may write a number in ways that JSON does not.
+func Plain(o api.Options) api.Options {
+	for _, cost := range []**json.Number{&o.Target, &o.MoveWeight} {
+		if *cost != nil {
+			*cost = new(problem.Decimal(problem.Rat(**cost)))
+		}
 	}
 	return o
+}
+
+// Warnings are the instance's and then the order's.
+func (o Order) Warnings(p *problem.Problem) []string {
+	return append(append([]string{}, p.Warnings...), optional.Value(o.Start).Warnings...)
 }
 
 // Queued returns the order with a queue and a priority.
@@ -171,43 +207,4 @@ func duration(seconds *float64) time.Duration {
 		return 0
 	}
 	return max(time.Duration(*seconds*float64(time.Second)), 1)
-}
-
-// ParseLabels reads pairs such as team=paint, each alone or separated by commas.
-func ParseLabels(texts []string) (map[string]string, error) {
-	labels := map[string]string{}
-	for _, text := range texts {
-		for pair := range strings.SplitSeq(text, ",") {
-			key, value, found := strings.Cut(pair, "=")
-			if !found {
-				return nil, fault.New(fault.Invalid, "labels has %s: write key=value", fault.Quote(pair))
-			}
-			labels[key] = value
-		}
-	}
-	return labels, nil
-}
-
-// SplitIDs splits lists of job ids at commas, but leaves whole an id that has one.
-func SplitIDs(texts []string, outline *problem.Outline) []string {
-	known := map[string]bool{}
-	for _, job := range outline.Jobs {
-		known[job.ID] = true
-	}
-	var ids []string
-	for _, text := range texts {
-		if known[text] {
-			ids = append(ids, text)
-			continue
-		}
-		for id := range strings.SplitSeq(text, ",") {
-			if !known[id] {
-				id = strings.TrimSpace(id)
-			}
-			if id != "" {
-				ids = append(ids, id)
-			}
-		}
-	}
-	return ids
 }

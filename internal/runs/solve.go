@@ -5,12 +5,15 @@ import (
 	"context"
 	"encoding/json"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/bounds"
+	"github.com/parptm/parptm/internal/fields"
 	"github.com/parptm/parptm/internal/optional"
 	"github.com/parptm/parptm/internal/problem"
+	"github.com/parptm/parptm/internal/schedule"
 	"github.com/parptm/parptm/solver"
 )
 
@@ -27,8 +30,8 @@ type Attempt struct {
 	Pool    *solver.Pool
 	// Spent comes off the time limit.
 	Spent time.Duration
-	// From is the best sequence of earlier attempts, if any.
-	From      []string
+	// From is the best plan of earlier attempts, if any.
+	From      *problem.Plan
 	OnImprove func(solver.Result)
 }
 
@@ -38,10 +41,10 @@ func (o Order) Replays() bool { return o.Options.Iterations != nil }
 
 // Solve runs the attempt until it ends or ctx does.
 func (a Attempt) Solve(ctx context.Context) (solver.Result, error) {
-	if a.From != nil && !a.Order.Replays() {
-		a.Order.Options.InitialSequence = a.From
+	options, err := a.Order.solverOptions(a.Problem)
+	if err == nil && a.From != nil && !a.Order.Replays() {
+		options.ResumePlan, err = a.Problem.Sequences(*a.From)
 	}
-	options, err := a.Order.solverOptions(&a.Problem.Outline)
 	if err != nil {
 		return solver.Result{}, err
 	}
@@ -50,17 +53,52 @@ func (a Attempt) Solve(ctx context.Context) (solver.Result, error) {
 	return solver.Solve(ctx, a.Problem.Exact(), options)
 }
 
-func (o Order) solverOptions(outline *problem.Outline) (solver.Options, error) {
+func (o Order) solverOptions(p *problem.Problem) (solver.Options, error) {
 	options := searchOptions(o.Options)
 	for _, goal := range []*json.Number{o.Options.Target, o.Bound} {
 		if goal != nil {
-			options.Target = new(max(outline.CostAtMost(problem.Rat(*goal)), optional.Value(options.Target)))
+			options.Target = new(max(p.CostAtMost(problem.Rat(*goal)), optional.Value(options.Target)))
 		}
 	}
-	var initialErr, pinnedErr error
-	options.InitialSequence, initialErr = outline.Indexes("initial_sequence", o.Options.InitialSequence, false)
-	options.Pinned, pinnedErr = outline.Indexes("pinned", o.Options.Pinned, false)
-	return options, cmp.Or(initialErr, pinnedErr)
+	if o.Options.MoveWeight != nil {
+		options.MoveWeight = p.CostAtLeast(problem.Rat(*o.Options.MoveWeight))
+	}
+	var err error
+	if o.Start == nil {
+		// An order in format 1 has its jobs by id alone.
+		o.Start, err = startOf(o.Options, nil, p)
+	}
+	if o.Start != nil {
+		options.InitialPlan, options.PinnedPlan = o.Start.Initial, o.Start.Pinned
+	}
+	return options, err
+}
+
+// Score ranks results as the solver does. It is a stored format.
+type Score []int64
+
+// Better reports whether s is ahead of other. Every score is ahead of none.
+func (s Score) Better(other Score) bool { return other == nil || slices.Compare(s, other) < 0 }
+
+// Score is a result's.
+func (a Attempt) Score(r solver.Result) Score {
+	moved, cost := int64(len(r.Moved)), r.Cost
+	if weight := a.Order.Options.MoveWeight; weight != nil && moved > 0 {
+		cost += min(a.Problem.CostAtLeast(problem.Rat(*weight)), (math.MaxInt64-cost)/int64(len(a.Problem.Jobs))) * moved
+	}
+	return Score{r.ForbiddenChanges, r.Overrun, cost, r.SetupTime, moved}
+}
+
+// Plan is a result's, in the user's ids.
+func (a Attempt) Plan(r solver.Result) problem.Plan {
+	plan := a.Problem.Plan(r.Plan)
+	if start := a.Order.Start; start != nil && start.Initial != nil {
+		plan.Placing.Moved = append([]string{}, start.Displaced...)
+		for _, job := range r.Moved {
+			plan.Placing.Moved = append(plan.Placing.Moved, a.Problem.Jobs[job].ID)
+		}
+	}
+	return plan
 }
 
 // StopReason names the end of a solve as the API does. It is nil before the end.
@@ -76,13 +114,17 @@ func (a Attempt) StopReason(r solver.Result) *string {
 }
 
 // Result reports a run that took one attempt.
-func (a Attempt) Result(r solver.Result, known []api.Bound) api.Result {
-	objective := a.Problem.Objective(r.Cost)
-	return api.Result{
-		Objective: objective, Sequence: a.Problem.Plan(r.Sequence).IDs, Optimal: r.Optimal, StopReason: a.StopReason(r),
+func (a Attempt) Result(r solver.Result, known []api.Bound) (api.Result, error) {
+	objective, plan := a.Problem.Objective(r.Cost), a.Plan(r)
+	result := api.Result{
+		Objective: objective, Sequence: plan.IDs, Optimal: r.Optimal, StopReason: a.StopReason(r),
 		Iterations: r.Iterations, ElapsedSeconds: Seconds(r.Elapsed), CPUSeconds: Seconds(r.CPU), TimeToBestSeconds: Seconds(r.TimeToBest),
 		Bounds: bounds.Deviations(objective, known), Baselines: api.Baselines(a.Problem.Baselines()),
+		TimeUnit: string(a.Problem.Unit), Warnings: a.Order.Warnings(a.Problem),
 	}
+	summary, err := schedule.Summarise(&a.Problem.Outline, plan)
+	fields.Copy(&result, summary)
+	return result, err
 }
 
 // Seconds is a duration to the microsecond.

@@ -2,45 +2,113 @@
 package schedule
 
 import (
+	"encoding/json"
 	"math/big"
+	"slices"
+	"sort"
 
 	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/optional"
 	"github.com/parptm/parptm/internal/problem"
+	"github.com/parptm/parptm/solver"
 )
+
+// timed is a plan with its timetable.
+type timed struct {
+	*problem.Outline
+	plan  problem.Plan
+	slots []solver.Slot
+	date  func(ticks int64) *string
+}
+
+func timePlan(o *problem.Outline, plan problem.Plan) (timed, error) {
+	slots, err := o.Timetable(plan)
+	return timed{o, plan, slots, o.Dates()}, err
+}
 
 // Of times a plan, in the user's ids, units and dates.
 func Of(o *problem.Outline, plan problem.Plan) (api.Schedule, error) {
-	sequence, err := o.Indexes("sequence", plan.IDs, true)
+	t, err := timePlan(o, plan)
 	if err != nil {
 		return api.Schedule{}, err
 	}
-	date := o.Dates()
-	schedule := api.Schedule{Name: o.Name, TimeUnit: string(o.Unit), StartAt: date(0)}
-	var now, setups, cost int64
-	var previous *string
-	for at, index := range sequence {
-		job, setup := o.Jobs[index], plan.Setups[at]
-		start := now + setup
-		now, setups = start+job.Processing, setups+setup
-		row := api.ScheduledJob{
-			Position: at + 1, ID: job.ID, Previous: previous, Weight: problem.Decimal(big.NewRat(job.Weight, o.WeightScale)),
-			Setup: o.Time(setup), Start: o.Time(start), End: o.Time(now), StartAt: date(start), EndAt: date(now),
-			Tardiness: "0", Cost: "0",
-		}
-		if job.Family != "" {
-			row.Family = &job.Family
-		}
-		if job.Due != nil {
-			row.Due, row.DueAt = new(o.Time(*job.Due)), date(*job.Due)
-		}
-		if job.Due != nil && now > *job.Due {
-			late := now - *job.Due
-			row.Tardiness, row.Cost = o.Time(late), o.Objective(late*job.Weight)
-			cost += late * job.Weight
-			schedule.Totals.TardyJobs++
-		}
-		schedule.Jobs, previous = append(schedule.Jobs, row), &job.ID
+	summary := t.summary()
+	s := api.Schedule{Name: o.Name, TimeUnit: string(o.Unit), StartAt: t.date(0), Violations: summary.Violations, Moved: summary.Moved}
+	if o.Start != nil {
+		s.TimeZone = optional.Of(o.Start.Zone)
 	}
-	schedule.Objective, schedule.Totals.SetupTime, schedule.Totals.Makespan = o.Objective(cost), o.Time(setups), o.Time(now)
-	return schedule, nil
+	var cost, makespan int64
+	last := make([]*api.ScheduledJob, len(o.Machines()))
+	for at, slot := range t.slots {
+		row := t.row(at)
+		if before := last[slot.Machine]; before != nil {
+			row.Previous, row.Position = &before.ID, before.Position+1
+		}
+		last[slot.Machine] = &row
+		if job := o.Jobs[slot.Job]; job.Due != nil && slot.End > *job.Due {
+			cost += (slot.End - *job.Due) * job.Weight
+			s.Totals.TardyJobs++
+		}
+		if o.Plant != nil {
+			cost += slot.Setup * o.Plant.SetupWeight
+		}
+		makespan = max(makespan, slot.End)
+		s.Jobs = append(s.Jobs, row)
+	}
+	s.Objective, s.Totals.SetupTime, s.Totals.Makespan = o.Objective(cost), summary.SetupTime, o.Time(makespan)
+	if o.Plant != nil {
+		for m, own := range t.sequences() {
+			s.Machines = append(s.Machines, api.ScheduledMachine{ID: own.ID, Sequence: own.Sequence, Closed: t.closedWithin(m, 0, makespan)})
+		}
+	}
+	return s, nil
+}
+
+func (t timed) row(at int) api.ScheduledJob {
+	slot := t.slots[at]
+	job := t.Jobs[slot.Job]
+	row := api.ScheduledJob{
+		Position: 1, ID: job.ID, Family: optional.Of(job.Family), Machine: optional.Of(t.Machines()[slot.Machine].ID),
+		Weight: problem.Decimal(big.NewRat(job.Weight, t.WeightScale)), Setup: t.Time(slot.Setup),
+		Start: t.Time(slot.Start), StartAt: t.date(slot.Start), End: t.Time(slot.End), EndAt: t.date(slot.End),
+		Waiting: t.Time(slot.Idle), Pauses: new(t.closedWithin(slot.Machine, slot.Start, slot.End)),
+		Tardiness: "0", Cost: "0",
+	}
+	row.Due, row.DueAt = t.moment(job.Due)
+	row.Release, row.ReleaseAt = t.moment(optional.Of(job.Release))
+	row.HardDeadline, row.HardDeadlineAt = t.moment(job.Deadline)
+	if t.Plant != nil && slot.Setup > 0 {
+		row.SetupPeriod = new(t.period(slot.SetupStart, slot.SetupEnd))
+	}
+	if job.Due != nil && slot.End > *job.Due {
+		late := slot.End - *job.Due
+		row.Tardiness, row.Cost = t.Time(late), t.Objective(late*job.Weight)
+		if placing := t.plan.Placing; placing != nil {
+			_, anyway := slices.BinarySearch(placing.LateAnyway, at)
+			row.LateEvenIfFirst = &anyway
+		}
+	}
+	return row
+}
+
+func (t timed) moment(ticks *int64) (*json.Number, *string) {
+	if ticks == nil {
+		return nil, nil
+	}
+	return new(t.Time(*ticks)), t.date(*ticks)
+}
+
+func (t timed) period(from, to int64) api.Interval {
+	return api.Interval{From: t.Time(from), To: t.Time(to), FromAt: t.date(from), ToAt: t.date(to)}
+}
+
+func (t timed) closedWithin(machine int, from, to int64) []api.Interval {
+	closed, found := t.Closed(machine), []api.Interval{}
+	for _, period := range closed[sort.Search(len(closed), func(i int) bool { return closed[i][1] > from }):] {
+		if period[0] >= to {
+			break
+		}
+		found = append(found, t.period(period[0], period[1]))
+	}
+	return found
 }

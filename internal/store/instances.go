@@ -32,9 +32,9 @@ func Prepare(p *problem.Problem) NewInstance {
 func (n NewInstance) insert(ctx context.Context, tx pgx.Tx, id string, incidental bool) error {
 	p := n.problem
 	_, err := tx.Exec(ctx, `
-		INSERT INTO instances (id, name, job_count, fingerprint, time_unit, warnings, baselines, incidental, outline, setups)
-		VALUES ($1, $2, $3, $4, $5, coalesce($6::text[], '{}'), $7, $8, $9, $10)`,
-		id, p.Name, len(p.Jobs), n.Fingerprint, p.Unit, p.Warnings, n.baselines, incidental, p.Outline, n.setups)
+		INSERT INTO instances (id, name, job_count, fingerprint, time_unit, warnings, baselines, incidental, outline, setups, plant, machine_count)
+		VALUES ($1, $2, $3, $4, $5, coalesce($6::text[], '{}'), $7, $8, $9, $10, $11, $12)`,
+		id, p.Name, len(p.Jobs), n.Fingerprint, p.Unit, p.Warnings, n.baselines, incidental, p.Outline, n.setups, p.Plant != nil, len(p.Machines()))
 	return err
 }
 
@@ -49,11 +49,11 @@ const boundsOfInstance = `(
 	FROM bounds WHERE instance_id = i.id)`
 
 var instanceListing = listing[api.Instance]{
-	query: `SELECT i.id, i.name, job_count, fingerprint, b.name, time_unit, warnings, baselines, created_at, ` + boundsOfInstance + `
+	query: `SELECT i.id, i.name, job_count, machine_count, fingerprint, b.name, time_unit, warnings, baselines, created_at, ` + boundsOfInstance + `
 		FROM instances i LEFT JOIN benchmarks b USING (fingerprint)`,
 	idColumn: "i.id",
 	scan: func(row pgx.Row) (i api.Instance, err error) {
-		err = row.Scan(&i.ID, &i.Name, &i.JobCount, &i.Fingerprint, &i.Benchmark, &i.TimeUnit, &i.Warnings, &i.Baselines, &i.CreatedAt, &i.Bounds)
+		err = row.Scan(&i.ID, &i.Name, &i.JobCount, &i.MachineCount, &i.Fingerprint, &i.Benchmark, &i.TimeUnit, &i.Warnings, &i.Baselines, &i.CreatedAt, &i.Bounds)
 		return i, err
 	},
 	id: func(i api.Instance) string { return i.ID },
@@ -84,7 +84,7 @@ func (s *Store) Outline(ctx context.Context, id string) (outline *problem.Outlin
 func (s *Store) Problem(ctx context.Context, id string) (*problem.Problem, error) {
 	var p problem.Problem
 	var setups []byte
-	err := s.pool.QueryRow(ctx, `SELECT outline, setups FROM instances WHERE id = $1`, key(id)).Scan(&p.Outline, &setups)
+	err := s.pool.QueryRow(ctx, `SELECT outline, warnings, setups FROM instances WHERE id = $1`, key(id)).Scan(&p.Outline, &p.Warnings, &setups)
 	if err != nil {
 		return nil, orNotFound(err, "instance", id)
 	}
@@ -99,7 +99,7 @@ func (s *Store) DeleteInstance(ctx context.Context, id string, withRuns bool) er
 			return orNotFound(err, "instance", id)
 		}
 		if withRuns {
-			if _, err := tx.Exec(ctx, `WITH ended AS (DELETE FROM runs WHERE instance_id = $1 RETURNING job_id) `+dropWaitingJobs, id); err != nil {
+			if _, err := tx.Exec(ctx, `WITH ended AS (DELETE FROM runs WHERE instance_id = $1 RETURNING job_id, known_epoch) `+s.dropWaitingJobs(), id); err != nil {
 				return err
 			}
 		}

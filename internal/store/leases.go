@@ -12,6 +12,7 @@ import (
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/internal/runs"
+	"github.com/parptm/parptm/internal/schedule"
 )
 
 // ErrNotHeld means that the run has ended, is deleted, or is another worker's.
@@ -38,6 +39,8 @@ type Checkpoint struct {
 // Best is a plan and the way to it.
 type Best struct {
 	Plan      problem.Plan
+	Summary   schedule.Summary
+	Score     runs.Score
 	Cost      int64
 	Objective json.Number
 	FoundAt   float64
@@ -58,13 +61,14 @@ func (s *Store) Claim(ctx context.Context, runID string, jobID int64, length tim
 	var queue string
 	var waited float64
 	err := s.pool.QueryRow(ctx, `
-		UPDATE runs SET status = 'running', epoch = epoch + 1, attempts = attempts + 1,
+		UPDATE runs SET status = 'running', epoch = epoch + 1, known_epoch = epoch + 1, attempts = attempts + 1,
 			lease_until = now() + $3, started_at = coalesce(started_at, now())
-		WHERE id = $1 AND job_id = $2 AND status = 'queued'
+		WHERE id = $1 AND job_id = $2 AND status = 'queued' AND known_epoch IS NOT NULL
 		RETURNING instance_id, epoch, run_order, queue, extract(epoch FROM now() - queued_at), iterations, elapsed, cpu,
-			sequence, setups, coalesce(cost, 0), coalesce(objective, 0)::text, time_to_best, history`, runID, jobID, length).
+			sequence, setups, coalesce(cost, 0), coalesce(objective, 0)::text, time_to_best, history,
+			placement, coalesce(score, ARRAY[0, 0, coalesce(cost, 0), coalesce((SELECT sum(setup) FROM unnest(setups) setup), 0)::bigint, 0])`, runID, jobID, length).
 		Scan(&lease.InstanceID, &lease.epoch, &lease.Order, &queue, &waited, &lease.Stored.Iterations, &lease.Stored.Elapsed, &lease.Stored.CPU,
-			&best.Plan.IDs, &best.Plan.Setups, &best.Cost, &best.Objective, &best.FoundAt, &best.History)
+			&best.Plan.IDs, &best.Plan.Setups, &best.Cost, &best.Objective, &best.FoundAt, &best.History, &best.Plan.Placing, &best.Score)
 	if err != nil {
 		return nil, orNotHeld(err)
 	}
@@ -90,8 +94,9 @@ func (l *Lease) writes(c Checkpoint) *pgx.Batch {
 	if best := c.Best; best != nil {
 		batch.Queue(`
 			UPDATE runs SET cost = $3, objective = $4, sequence = $5, setups = $6, time_to_best = $7, history = $8,
-				run_order = jsonb_set(run_order, '{options}', $9)`+held,
-			l.RunID, l.epoch, best.Cost, best.Objective.String(), best.Plan.IDs, best.Plan.Setups, best.FoundAt, best.History, l.Order.Options)
+				run_order = jsonb_set(run_order, '{options}', $9), placement = $10, summary = $11, score = $12`+held,
+			l.RunID, l.epoch, best.Cost, best.Objective.String(), best.Plan.IDs, best.Plan.Setups, best.FoundAt, best.History, l.Order.Options,
+			best.Plan.Placing, best.Summary, best.Score)
 	}
 	batch.Queue(`UPDATE runs SET iterations = $3, elapsed = $4, cpu = $5, lease_until = now() + $6`+held,
 		l.RunID, l.epoch, c.Iterations, c.Elapsed, c.CPU, l.length)
@@ -153,13 +158,13 @@ func (s *Store) requeue(ctx context.Context, tx pgx.Tx, run orphan) error {
 	}
 	var batch pgx.Batch
 	// A run that had its turn does not go to the back: River orders by this time.
-	batch.Queue(`UPDATE river_job SET scheduled_at = $2 WHERE id = $1`, inserted.Job.ID, run.CreatedAt)
-	batch.Queue(`UPDATE runs SET status = 'queued', queued_at = now(), epoch = epoch + 1, job_id = $2 WHERE id = $1`, run.ID, inserted.Job.ID)
+	batch.Queue(`UPDATE `+s.jobTable()+` SET scheduled_at = $2 WHERE id = $1`, inserted.Job.ID, run.CreatedAt)
+	batch.Queue(`UPDATE runs SET status = 'queued', queued_at = now(), epoch = epoch + 1, known_epoch = epoch + 1, job_id = $2 WHERE id = $1`, run.ID, inserted.Job.ID)
 	return tx.SendBatch(ctx, &batch).Close()
 }
 
 func (s *Store) abandon(ctx context.Context, tx pgx.Tx, run orphan, e Ending) error {
-	_, err := tx.Exec(ctx, `UPDATE runs SET status = $2, stop_reason = $3, error = $4, finished_at = now(), epoch = epoch + 1 WHERE id = $1`,
+	_, err := tx.Exec(ctx, `UPDATE runs SET status = $2, stop_reason = $3, error = $4, finished_at = now(), epoch = epoch + 1, known_epoch = epoch + 1 WHERE id = $1`,
 		run.ID, e.Status, e.StopReason, e.Error)
 	if err == nil {
 		s.metrics.count(e.Status, 1)

@@ -39,7 +39,10 @@ func (s *Store) migrate(ctx context.Context) error {
 	if err := s.migrateTables(ctx); err != nil {
 		return err
 	}
-	queues, err := rivermigrate.New(s.Driver(), &rivermigrate.Config{Logger: Warnings(s.log)})
+	if err := s.createQueueSchema(ctx, conn); err != nil {
+		return err
+	}
+	queues, err := rivermigrate.New(s.Driver(), &rivermigrate.Config{Logger: Warnings(s.log), Schema: s.queueSchema})
 	if err != nil {
 		return err
 	}

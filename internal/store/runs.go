@@ -10,15 +10,19 @@ import (
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/bounds"
 	"github.com/parptm/parptm/internal/fault"
+	"github.com/parptm/parptm/internal/fields"
 	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/internal/schedule"
 )
 
+// A run in format 1 has no summary, and gets one from its setups.
 var runListing = listing[api.Run]{
 	query: `
 		SELECT r.id, instance_id, i.name, batch_id, option_set, status, run_order->'options', error, attempts, warnings,
 			r.created_at, started_at, finished_at, objective::text, sequence, optimal, stop_reason, iterations,
-			elapsed, cpu, time_to_best, baselines, ` + boundsOfInstance + `
+			elapsed, cpu, time_to_best, baselines, time_unit, run_order->'start'->'warnings',
+			coalesce(summary, jsonb_build_object('violations', '[]'::jsonb, 'setup_time', (
+				SELECT trim_scale(round(sum(setup) / (outline->>'time_scale')::numeric, 6)) FROM unnest(r.setups) setup HAVING count(*) > 0))), ` + boundsOfInstance + `
 		FROM runs r JOIN instances i ON i.id = instance_id`,
 	idColumn: "r.id",
 	scan:     scanRun,
@@ -29,11 +33,15 @@ func scanRun(row pgx.Row) (r api.Run, err error) {
 	var result api.Result
 	var objective *string
 	var known []api.Bound
+	var summary schedule.Summary
+	var ownWarnings []string
 	err = row.Scan(&r.ID, &r.InstanceID, &r.InstanceName, &r.BatchID, &r.OptionSet, &r.Status, &r.Options, &r.Error, &r.Attempts, &r.Warnings,
 		&r.CreatedAt, &r.StartedAt, &r.FinishedAt, &objective, &result.Sequence, &result.Optimal, &result.StopReason, &result.Iterations,
-		&result.ElapsedSeconds, &result.CPUSeconds, &result.TimeToBestSeconds, &result.Baselines, &known)
+		&result.ElapsedSeconds, &result.CPUSeconds, &result.TimeToBestSeconds, &result.Baselines, &result.TimeUnit, &ownWarnings, &summary, &known)
+	r.Warnings = append(r.Warnings, ownWarnings...)
 	if objective != nil {
-		result.Objective = json.Number(*objective)
+		fields.Copy(&result, summary)
+		result.Objective, result.Warnings = json.Number(*objective), r.Warnings
 		result.Bounds, r.Result = bounds.Deviations(result.Objective, known), &result
 	}
 	return r, err
@@ -79,8 +87,8 @@ func (s *Store) Schedule(ctx context.Context, id string) (api.Schedule, error) {
 	var outline problem.Outline
 	var plan problem.Plan
 	var status string
-	err := s.pool.QueryRow(ctx, `SELECT outline, sequence, r.setups, status FROM runs r JOIN instances i ON i.id = instance_id WHERE r.id = $1`, key(id)).
-		Scan(&outline, &plan.IDs, &plan.Setups, &status)
+	err := s.pool.QueryRow(ctx, `SELECT outline, sequence, r.setups, placement, status FROM runs r JOIN instances i ON i.id = instance_id WHERE r.id = $1`, key(id)).
+		Scan(&outline, &plan.IDs, &plan.Setups, &plan.Placing, &status)
 	if err != nil {
 		return api.Schedule{}, orNotFound(err, "run", id)
 	}
@@ -96,13 +104,10 @@ func (s *Store) History(ctx context.Context, id string) (status api.Status, hist
 	return status, history, orNotFound(err, "run", id)
 }
 
-// dropWaitingJobs follows a WITH named ended, and spares workers the jobs of its runs.
-const dropWaitingJobs = `DELETE FROM river_job WHERE state = 'available' AND id IN (SELECT job_id FROM ended)`
-
 // DeleteRun deletes a run. Its worker, if it has one, notices at its next checkpoint.
 func (s *Store) DeleteRun(ctx context.Context, id string) error {
 	err := s.pool.QueryRow(ctx, `
-		WITH ended AS (DELETE FROM runs WHERE id = $1 RETURNING job_id), dropped AS (`+dropWaitingJobs+`)
+		WITH ended AS (DELETE FROM runs WHERE id = $1 RETURNING job_id, known_epoch), dropped AS (`+s.dropWaitingJobs()+`)
 		SELECT FROM ended`, key(id)).Scan()
 	return orNotFound(err, "run", id)
 }
@@ -126,8 +131,8 @@ func (s *Store) Stop(ctx context.Context, scope Scope, id string, force bool) er
 	batch.Queue(`
 		WITH ended AS (
 			UPDATE runs SET status = 'stopped', stop_reason = 'stopped', finished_at = now(), epoch = epoch + 1
-			WHERE `+inScope+` AND (status = 'queued' OR $2) RETURNING job_id
-		), dropped AS (`+dropWaitingJobs+`)
+			WHERE `+inScope+` AND (status = 'queued' OR $2) RETURNING job_id, known_epoch
+		), dropped AS (`+s.dropWaitingJobs()+`)
 		SELECT count(*) FROM ended`, key(id), force).QueryRow(func(row pgx.Row) error { return row.Scan(&stopped) })
 	if err := s.pool.SendBatch(ctx, &batch).Close(); err != nil {
 		return err

@@ -23,11 +23,12 @@ import (
 
 // Store is a PostgreSQL database with the schema in place.
 type Store struct {
-	pool    *pgxpool.Pool
-	queue   *river.Client[pgx.Tx]
-	log     *slog.Logger
-	changes *changes
-	metrics metrics
+	pool        *pgxpool.Pool
+	queue       *river.Client[pgx.Tx]
+	log         *slog.Logger
+	changes     *changes
+	metrics     metrics
+	queueSchema string
 }
 
 const defaultConnections = 12
@@ -59,7 +60,7 @@ func Open(ctx context.Context, url string, log *slog.Logger) (*Store, error) {
 		return nil, fmt.Errorf("preparing the database: %w", err)
 	}
 	// The cooldown also spaces the notifications that wake workers.
-	if s.queue, err = river.NewClient(s.Driver(), &river.Config{FetchCooldown: time.Millisecond, Logger: log}); err != nil {
+	if s.queue, err = river.NewClient(s.Driver(), &river.Config{FetchCooldown: time.Millisecond, Logger: log, Schema: s.queueSchema}); err != nil {
 		s.pool.Close()
 		return nil, err
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/parptm/parptm/internal/runs"
 	"github.com/parptm/parptm/internal/testkit"
 	"github.com/parptm/parptm/migrations"
+	"github.com/parptm/parptm/solver"
 )
 
 func TestMain(m *testing.M) { testkit.Main(m) }
@@ -50,7 +51,7 @@ func TestDataOfFormat1Opens(t *testing.T) {
 	list, err := s.Runs(t.Context(), api.ListRunsParams{}, Page{Limit: 10})
 	testkit.Check(t, err)
 	queued, done := list.Items[0], list.Items[1]
-	testkit.Contains(t, asJSON[api.Run](t)(done, nil), `"objective":0.25`, `"labels":{"team":"paint"}`, `{"gap":-0.25,"name":"mine","prd":-50,"value":0.5}`)
+	testkit.Contains(t, asJSON[api.Run](t)(done, nil), `"objective":0.25`, `"setup_time":2.25`, `"labels":{"team":"paint"}`, `{"gap":-0.25,"name":"mine","prd":-50,"value":0.5}`)
 	testkit.Contains(t, asJSON[api.Schedule](t)(s.Schedule(t.Context(), done.ID)), `"end_at":"2027-03-15T07:45:00+01:00"`, `"family":"Black"`, `"setup":2,`)
 	testkit.Contains(t, asJSON[[]api.OptionSetSummary](t)(s.Summaries(t.Context(), *queued.BatchID)), `"stop_at_bound":"mine"`)
 	_, history, err := s.History(t.Context(), done.ID)
@@ -59,7 +60,8 @@ func TestDataOfFormat1Opens(t *testing.T) {
 	p, err := s.Problem(t.Context(), done.InstanceID)
 	testkit.Check(t, err)
 	testkit.Contains(t, asJSON[api.Instance](t)(s.Instance(t.Context(), done.InstanceID)), p.Fingerprint())
-	lease, err := s.Claim(t.Context(), queued.ID, 2, time.Minute)
+	testkit.Check(t, s.Adopt(t.Context()))
+	lease, err := s.Claim(t.Context(), queued.ID, 1, time.Minute)
 	testkit.Check(t, err)
 	result, err := runs.Attempt{Order: lease.Order, Problem: p}.Solve(t.Context())
 	testkit.Check(t, err)
@@ -93,7 +95,7 @@ func TestAnOldLeaseWritesNothingWhileItsSuccessorRuns(t *testing.T) {
 	_, err = s.Claim(ctx, id, 2, time.Minute)
 	testkit.Check(t, err)
 
-	stale := Checkpoint{Best: &Best{Plan: p.Plan([]int{0}), Cost: 5, Objective: "5"}}
+	stale := Checkpoint{Best: &Best{Plan: p.Plan(solver.Plan{{0}}), Cost: 5, Objective: "5"}}
 	_, err = s.Save(ctx, old, stale)
 	testkit.Equal(t, "a checkpoint", err, ErrNotHeld)
 	testkit.Equal(t, "an ending", s.Finish(ctx, old, stale, Ending{Status: api.StatusCompleted}), ErrNotHeld)

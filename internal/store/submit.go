@@ -84,8 +84,8 @@ func (s *Store) insertRuns(ctx context.Context, tx pgx.Tx, added []NewRun, queue
 	var batch pgx.Batch
 	for i, run := range added {
 		batch.Queue(`
-			INSERT INTO runs (id, instance_id, batch_id, option_set, queue, priority, labels, run_order, job_id)
-			VALUES ($1, $2, nullif($3, '')::uuid, $4, $5, $6, coalesce($7::jsonb, '{}'), $8, $9)`,
+			INSERT INTO runs (id, instance_id, batch_id, option_set, queue, priority, labels, run_order, job_id, known_epoch)
+			VALUES ($1, $2, nullif($3, '')::uuid, $4, $5, $6, coalesce($7::jsonb, '{}'), $8, $9, 0)`,
 			run.id, run.InstanceID, run.batchID, run.OptionSet, queue, run.Order.Options.Priority, run.Order.Options.Labels, run.Order, inserted[i].Job.ID)
 	}
 	return tx.SendBatch(ctx, &batch).Close()

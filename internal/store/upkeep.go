@@ -22,8 +22,8 @@ func (s *Store) Recover(ctx context.Context, lease time.Duration) error {
 			WHERE status IN ('queued', 'running') AND pg_postmaster_start_time() < now() - $1::interval / 2
 				AND CASE status
 					WHEN 'running' THEN lease_until < now()
-					ELSE queued_at < now() - $1::interval AND NOT EXISTS (
-						SELECT FROM river_job j WHERE j.id = r.job_id AND j.finalized_at IS NULL
+					ELSE known_epoch IS NOT NULL AND queued_at < now() - $1::interval AND NOT EXISTS (
+						SELECT FROM `+s.jobTable()+` j WHERE j.id = r.job_id AND j.finalized_at IS NULL
 							AND (j.state <> 'running' OR j.attempted_at > now() - $1::interval))
 				END
 			LIMIT 100 FOR NO KEY UPDATE SKIP LOCKED`, lease)
@@ -45,8 +45,8 @@ func (s *Store) Recover(ctx context.Context, lease time.Duration) error {
 		}
 		// River never rescues a job without a timeout, so those of dead workers end here.
 		_, err = tx.Exec(ctx, `
-			UPDATE river_job SET state = 'cancelled', finalized_at = now() WHERE id IN (
-				SELECT id FROM river_job j WHERE state = 'running' AND kind = $2 AND attempted_at < now() - $1::interval
+			UPDATE `+s.jobTable()+` SET state = 'cancelled', finalized_at = now() WHERE id IN (
+				SELECT id FROM `+s.jobTable()+` j WHERE state = 'running' AND kind = $2 AND attempted_at < now() - $1::interval
 					AND NOT EXISTS (SELECT FROM runs WHERE id = (j.args->>'run_id')::uuid AND job_id = j.id AND finished_at IS NULL)
 				FOR UPDATE SKIP LOCKED)`, lease, RunJob{}.Kind())
 		return err

@@ -44,7 +44,7 @@ type annealed struct {
 func NewWindows(settings island.Settings, problem *model.Problem, pinned int, best *island.Incumbent, threads int) *Windows {
 	a := &Windows{settings: settings, problem: problem, pinned: pinned, best: best, room: make([]descent.Matrices, threads)}
 	for len(a.plans) == 0 || !settings.Cooperative && len(a.plans) < settings.Islands {
-		a.plans = append(a.plans, slices.Clone(best.Plan()))
+		a.plans = append(a.plans, slices.Clone(best.Plan()[0]))
 	}
 	return a
 }
@@ -124,7 +124,7 @@ func (a *Windows) Survive(_ *pool.Thread, plan int) {
 		}
 	}
 	if best != nil {
-		a.best.Offer(a.plans[plan], island.Rank{Iteration: a.iteration, Task: plan})
+		a.best.Offer(model.Plan{a.plans[plan]}, island.Rank{Iteration: a.iteration, Task: plan})
 	}
 }
 

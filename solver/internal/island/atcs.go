@@ -22,7 +22,7 @@ func Dispatch(crew *pool.Crew, p *model.Problem, pinned []int, best *Incumbent) 
 	}
 	crew.Each(len(factors), func(t *pool.Thread, task int) {
 		if plan := atcs(t, p, pinned, factors[task]); plan != nil {
-			best.Offer(plan, Rank{-1, task})
+			best.Offer(model.Plan{plan}, Rank{-2, task})
 		}
 	})
 }
@@ -43,7 +43,7 @@ func atcs(t *pool.Thread, p *model.Problem, pinned []int, factor lookahead) []in
 			continue
 		}
 		ratio := (float64(job.Weight) + 1e-9) / (float64(job.ProcessingTime) + 1e-9)
-		queue = append(queue, waiting{j, logarithm(ratio), float64(job.DueDate) - float64(job.ProcessingTime)})
+		queue = append(queue, waiting{j, model.Logarithm(ratio), float64(job.DueDate) - float64(job.ProcessingTime)})
 	}
 	previous, now := model.Start, 0.0
 	if len(plan) > 0 {
@@ -100,16 +100,4 @@ func atcsScales(p *model.Problem) (slack, setup float64) {
 	}
 	k2 := tightness / (2 * math.Sqrt(setups/work))
 	return k1 * work / float64(n), k2 * setups / float64(n)
-}
-
-// logarithm is the natural logarithm to about 1e-7, and unlike math.Log the same
-// to the last bit on every CPU.
-func logarithm(x float64) float64 {
-	fraction, exponent := math.Frexp(x)
-	z := (fraction - 1) / (fraction + 1)
-	series := 0.0
-	for k := 13.0; k >= 1; k -= 2 {
-		series = float64(series*float64(z*z)) + 1/k
-	}
-	return float64(2*z*series) + float64(float64(exponent)*math.Ln2)
 }

@@ -7,10 +7,11 @@ import (
 	"github.com/parptm/parptm/solver/internal/tuning"
 )
 
-// free marks a position at which no job is fixed.
-const free = -1
+// Free marks a position that has no job.
+const Free = -1
 
-// FixedSet holds the jobs that keep their positions in new members.
+// FixedSet holds the jobs that keep their positions in new members. On a plant
+// a position is a slot: a machine, and a place on it.
 type FixedSet struct {
 	jobAt     []int32
 	ageAt     []int
@@ -30,7 +31,7 @@ type vote struct {
 func newFixedSet(size int, settings Settings, island int) *FixedSet {
 	steps := [...]float64{0, -2, 2, -4, 4, -1, 1, -3, 3}
 	return &FixedSet{
-		jobAt: slices.Repeat([]int32{free}, size), ageAt: make([]int, size), isFixed: make([]bool, size),
+		jobAt: slices.Repeat([]int32{Free}, size), ageAt: make([]int, size), isFixed: make([]bool, size),
 		threshold: min(max(settings.FixThreshold+float64(steps[island%len(steps)]*tuning.ThresholdStep), min(tuning.ThresholdStep, settings.FixThreshold)), 1),
 		maxAge:    settings.MaxAge + island/len(steps)%3,
 	}
@@ -39,11 +40,17 @@ func newFixedSet(size int, settings Settings, island int) *FixedSet {
 // update is the paper's FixSet: age the pairs, free the oldest, fix new ones.
 func (f *FixedSet) update(orders [][]int32, stopped func() bool) {
 	for position, job := range f.jobAt {
-		if job == free {
+		if job == Free {
 			continue
 		}
-		if f.ageAt[position]++; f.ageAt[position] > f.maxAge {
-			f.jobAt[position], f.isFixed[job] = free, false
+		f.ageAt[position]++
+		if f.ageAt[position] > f.maxAge {
+			f.jobAt[position], f.isFixed[job] = Free, false
+		}
+	}
+	for _, order := range orders {
+		for len(f.jobAt) < len(order) {
+			f.jobAt, f.ageAt = append(f.jobAt, Free), append(f.ageAt, 0)
 		}
 	}
 	votes := f.count(orders, stopped)
@@ -61,7 +68,7 @@ func (f *FixedSet) update(orders [][]int32, stopped func() bool) {
 			added++
 		}
 	}
-	if added > len(f.jobAt)/4 {
+	if added > len(f.isFixed)/4 {
 		f.threshold = min(f.threshold+tuning.ThresholdStep, 1)
 	}
 }
@@ -69,16 +76,20 @@ func (f *FixedSet) update(orders [][]int32, stopped func() bool) {
 // count returns the commonest free job at each free position, highest count first.
 func (f *FixedSet) count(orders [][]int32, stopped func() bool) []vote {
 	var votes []vote
-	counts := make([]int, len(f.jobAt))
+	counts := make([]int, len(f.isFixed))
 	for position, job := range f.jobAt {
-		if job != free || stopped() {
+		if job != Free || stopped() {
 			continue
 		}
 		clear(counts)
 		best := vote{position: position}
 		for _, order := range orders {
+			if position >= len(order) || order[position] == Free {
+				continue
+			}
 			job := order[position]
-			if counts[job]++; counts[job] > best.count && !f.isFixed[job] {
+			counts[job]++
+			if counts[job] > best.count && !f.isFixed[job] {
 				best.job, best.count = job, counts[job]
 			}
 		}
@@ -90,12 +101,23 @@ func (f *FixedSet) count(orders [][]int32, stopped func() bool) []vote {
 	return votes
 }
 
+// Has reports whether a job is fixed.
+func (f *FixedSet) Has(job int) bool { return f.isFixed[job] }
+
+// At returns the job that is fixed at a position, or Free.
+func (f *FixedSet) At(position int) int32 {
+	if position >= len(f.jobAt) {
+		return Free
+	}
+	return f.jobAt[position]
+}
+
 // Impose writes the fixed jobs at their positions in order, and the others
 // around them as they come in source.
 func (f *FixedSet) Impose(order, source []int32) {
 	next := 0
 	for position, job := range f.jobAt {
-		if job == free {
+		if job == Free {
 			for f.isFixed[source[next]] {
 				next++
 			}

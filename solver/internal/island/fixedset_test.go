@@ -27,7 +27,7 @@ func TestThresholdTunesItself(t *testing.T) {
 	f := newFixedSet(8, Settings{FixThreshold: 0.7, MaxAge: 2}, 0)
 	// The largest share is 2 of 4, for job 0 alone, so the threshold falls to 0.5 - 0.05.
 	f.update([][]int32{{0, 1, 2, 3, 4, 5, 6, 7}, {0, 2, 3, 4, 5, 6, 7, 1}, {3, 4, 5, 6, 7, 0, 1, 2}, {5, 6, 7, 0, 1, 2, 3, 4}}, never)
-	if math.Abs(f.threshold-0.45) > 1e-9 || f.jobAt[0] != 0 || f.jobAt[1] != free {
+	if math.Abs(f.threshold-0.45) > 1e-9 || f.jobAt[0] != 0 || f.jobAt[1] != Free {
 		t.Errorf("the threshold is %v, with %v fixed", f.threshold, f.jobAt)
 	}
 	// Full agreement fixes too many at once, so it rises a step.

@@ -28,7 +28,7 @@ type Ground struct {
 
 // NewGround returns nil if the run ends meanwhile.
 func NewGround(t *pool.Thread, problem *model.Problem, pinned int, best *Incumbent) *Ground {
-	start := best.Plan()
+	start := best.Plan()[0]
 	w := descent.NewWindow(t, problem, start, pinned, len(start))
 	if w == nil {
 		return nil
@@ -58,9 +58,9 @@ func (g *Ground) Keep(t *pool.Thread, m *Member) {
 
 // Offer passes a member on to the incumbent.
 func (g *Ground) Offer(m *Member, from Rank) {
-	if g.best.Wants(g.offset + m.Cost*g.Window.Unit) {
+	if g.best.Wants(model.Score{Cost: g.offset + m.Cost*g.Window.Unit}) {
 		plan := slices.Clone(g.start)
 		g.Window.Place(plan[len(plan)-g.Window.Size:], m.Order)
-		g.best.Offer(plan, from)
+		g.best.Offer(model.Plan{plan}, from)
 	}
 }

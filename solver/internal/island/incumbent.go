@@ -2,7 +2,6 @@ package island
 
 import (
 	"math"
-	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -13,57 +12,63 @@ import (
 // of lower rank is kept, whichever came first.
 type Rank struct{ Iteration, Task int }
 
+// Polishing is after every iteration of the island loop.
+const Polishing = math.MaxInt32
+
 func (a Rank) before(b Rank) bool {
 	return a.Iteration < b.Iteration || a.Iteration == b.Iteration && a.Task < b.Task
 }
 
 // Incumbent is the best plan so far. Any thread may offer it another.
 type Incumbent struct {
-	problem *model.Problem
-	goal    int64
-	onGain  func(plan []int, cost int64)
-	cost    atomic.Int64
+	plant  *model.Plant
+	ends   func(model.Score) bool
+	onGain func(model.Plan, model.Score)
+	best   atomic.Pointer[entry]
+	mutex  sync.Mutex
+}
 
-	mutex sync.Mutex
-	plan  []int
+type entry struct {
+	plan  model.Plan
+	score model.Score
 	rank  Rank
 }
 
-// NewIncumbent calls onGain with each cheaper plan, one call at a time. The run ends at goal.
-func NewIncumbent(problem *model.Problem, goal int64, onGain func(plan []int, cost int64)) *Incumbent {
-	b := &Incumbent{problem: problem, goal: goal, onGain: onGain}
-	b.cost.Store(math.MaxInt64)
+// NewIncumbent calls onGain with each better plan, one call at a time. ends
+// reports whether a score ends the search.
+func NewIncumbent(plant *model.Plant, ends func(model.Score) bool, onGain func(model.Plan, model.Score)) *Incumbent {
+	b := &Incumbent{plant: plant, ends: ends, onGain: onGain}
+	b.best.Store(&entry{score: model.Worst})
 	return b
 }
 
-// Cost is the best plan's.
-func (b *Incumbent) Cost() int64 { return b.cost.Load() }
+// Score is the best plan's.
+func (b *Incumbent) Score() model.Score { return b.best.Load().score }
 
 // Plan must not be changed.
-func (b *Incumbent) Plan() []int {
-	b.mutex.Lock()
-	defer b.mutex.Unlock()
-	return b.plan
+func (b *Incumbent) Plan() model.Plan { return b.best.Load().plan }
+
+// Wants reports whether Offer might keep a plan of this cost and these broken rules.
+func (b *Incumbent) Wants(score model.Score) bool {
+	return score.CompareCost(b.Score()) <= 0 || b.ends(score)
 }
 
-// Wants reports whether Offer might keep a plan of this cost.
-func (b *Incumbent) Wants(cost int64) bool { return cost <= max(b.Cost(), b.goal) }
-
 // Offer keeps a copy of plan if it is the best so far.
-func (b *Incumbent) Offer(plan []int, from Rank) {
-	cost := b.problem.Cost(plan)
+func (b *Incumbent) Offer(plan model.Plan, from Rank) {
+	score := b.plant.Score(plan)
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	best := b.Cost()
-	// Within one iteration all plans that reach the goal count as equal, since
+	best := b.best.Load()
+	// Within one iteration all plans that end the search count as equal, since
 	// which of the later ones get made is a matter of timing.
-	tied := cost == best || max(cost, best) <= b.goal && from.Iteration == b.rank.Iteration && from.Iteration >= 0
-	if tied && !from.before(b.rank) || !tied && cost > best {
+	racing := from.Iteration == best.rank.Iteration && from.Iteration >= 0 && from.Iteration < Polishing
+	tied := score == best.score || racing && b.ends(score) && b.ends(best.score)
+	if tied && !from.before(best.rank) || !tied && best.score.Less(score) {
 		return
 	}
-	b.plan, b.rank = slices.Clone(plan), from
-	b.cost.Store(cost)
-	if cost < best {
-		b.onGain(b.plan, cost)
+	next := &entry{plan.Clone(), score, from}
+	b.best.Store(next)
+	if score.Less(best.score) {
+		b.onGain(next.plan, score)
 	}
 }

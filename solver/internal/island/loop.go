@@ -56,10 +56,3 @@ func (l *Loop) Step(trainer Trainer) bool {
 	l.Crew.Each(1, func(*pool.Thread, int) { trainer.FixSet() })
 	return l.finished.Add(1) != int64(l.Settings.Iterations)
 }
-
-// Train makes turns until the run ends.
-func (l *Loop) Train(trainer Trainer) {
-	for more := true; more; {
-		more = l.Step(trainer)
-	}
-}

@@ -37,3 +37,15 @@ func Sum(values []int64) (total int64) {
 	}
 	return total
 }
+
+// Logarithm is the natural logarithm to about 1e-7, and unlike math.Log the same
+// to the last bit on every CPU.
+func Logarithm(x float64) float64 {
+	fraction, exponent := math.Frexp(x)
+	z := (fraction - 1) / (fraction + 1)
+	series := 0.0
+	for k := 13.0; k >= 1; k -= 2 {
+		series = float64(series*float64(z*z)) + 1/k
+	}
+	return float64(2*z*series) + float64(float64(exponent)*math.Ln2)
+}

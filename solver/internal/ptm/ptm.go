@@ -3,26 +3,35 @@
 package ptm
 
 import (
+	"slices"
+
 	"github.com/parptm/parptm/solver/internal/descent"
 	"github.com/parptm/parptm/solver/internal/island"
 	"github.com/parptm/parptm/solver/internal/pool"
 	"github.com/parptm/parptm/solver/internal/random"
 )
 
+// Terrain makes members, on one machine or on a plant.
+type Terrain interface {
+	// Descend draws a member around the fixed jobs, or starts from the best plan if
+	// rng is nil. It offers the local minimum, and returns the job in each of its slots.
+	Descend(t *pool.Thread, fixed *island.FixedSet, rng *random.Stream, from island.Rank) []int32
+}
+
 // Trainer is the paper's three steps.
 type Trainer struct {
 	settings  island.Settings
-	ground    *island.Ground
+	terrain   Terrain
 	fixed     *island.FixedSets
-	members   []island.Member
+	members   [][]int32
 	warm      bool
 	iteration int
 }
 
 // New makes the first member the best plan so far if warm is set.
-func New(settings island.Settings, ground *island.Ground, fixed *island.FixedSets, warm bool) *Trainer {
-	members := make([]island.Member, settings.Islands*settings.PopulationSize)
-	return &Trainer{settings: settings, ground: ground, fixed: fixed, members: members, warm: warm}
+func New(settings island.Settings, terrain Terrain, fixed *island.FixedSets, warm bool) *Trainer {
+	members := make([][]int32, settings.Islands*settings.PopulationSize)
+	return &Trainer{settings: settings, terrain: terrain, fixed: fixed, members: members, warm: warm}
 }
 
 // NewPopulation has the same members in every iteration.
@@ -31,22 +40,14 @@ func (p *Trainer) NewPopulation(iteration int) int {
 	return len(p.members)
 }
 
-// LocalOpt draws a member and takes the best insert until none gains.
+// LocalOpt draws a member and takes it to a local minimum.
 func (p *Trainer) LocalOpt(t *pool.Thread, task int) {
-	m, drawn := &p.members[task], descent.Identity(p.ground.Window.Size)
-	if m.Order == nil {
-		m.Order = make([]int32, len(drawn))
+	rng := new(random.New(p.settings.Seed, p.iteration, task))
+	if p.iteration == 0 && task == 0 && p.warm {
+		rng = nil
 	}
-	if fromUsersPlan := p.iteration == 0 && task == 0 && p.warm; !fromUsersPlan {
-		rng := random.New(p.settings.Seed, p.iteration, task)
-		rng.Shuffle(drawn)
-	}
-	p.fixed.Of(task/p.settings.PopulationSize).Impose(m.Order, drawn)
-	d := p.ground.Descender(t)
-	d.Load(m.Order)
-	d.DescendByInserts(t)
-	p.ground.Keep(t, m)
-	p.ground.Offer(m, island.Rank{Iteration: p.iteration, Task: task})
+	fixed := p.fixed.Of(task / p.settings.PopulationSize)
+	p.members[task] = p.terrain.Descend(t, fixed, rng, island.Rank{Iteration: p.iteration, Task: task})
 }
 
 // Survive keeps nothing: in the paper only the fixed set outlives an iteration.
@@ -54,10 +55,24 @@ func (p *Trainer) Survive(*pool.Thread, int) {}
 
 // FixSet lets all members vote.
 func (p *Trainer) FixSet() {
-	orders := make([][][]int32, p.settings.Islands)
-	for task, m := range p.members {
-		at := task / p.settings.PopulationSize
-		orders[at] = append(orders[at], m.Order)
+	p.fixed.Update(slices.Collect(slices.Chunk(p.members, p.settings.PopulationSize)))
+}
+
+// OneMachine is the paper's terrain, whose slots are positions.
+type OneMachine struct{ *island.Ground }
+
+// Descend takes the best of all inserts until none gains.
+func (g OneMachine) Descend(t *pool.Thread, fixed *island.FixedSet, rng *random.Stream, from island.Rank) []int32 {
+	drawn := descent.Identity(g.Window.Size)
+	if rng != nil {
+		rng.Shuffle(drawn)
 	}
-	p.fixed.Update(orders)
+	member := island.Member{Order: make([]int32, len(drawn))}
+	fixed.Impose(member.Order, drawn)
+	d := g.Descender(t)
+	d.Load(member.Order)
+	d.DescendByInserts(t)
+	g.Keep(t, &member)
+	g.Offer(&member, from)
+	return member.Order
 }

@@ -39,3 +39,16 @@ func (r *Stream) Shuffle(jobs []int32) {
 		jobs[i], jobs[j] = jobs[j], jobs[i]
 	}
 }
+
+// Dice cut one random number into several small ones.
+type Dice uint64
+
+// Dice is good for choices of about 60 bits together.
+func (r *Stream) Dice() Dice { return Dice(r.next()) }
+
+// Below returns a number from 0 to n-1.
+func (d *Dice) Below(n int) int {
+	high, low := bits.Mul64(uint64(*d), uint64(n))
+	*d = Dice(low + high)
+	return int(high)
+}

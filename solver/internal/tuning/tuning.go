@@ -84,3 +84,85 @@ const (
 	// explores further, and needs longer to cool.
 	Heat = 40
 )
+
+// Moves on a plant. Shares are of 100 moves.
+const (
+	// Partners is the number of likely neighbours of a job. More reach further, and are tried less often each.
+	Partners = 12
+	// A move aims next to a partner, anywhere, or else near in time, by up to
+	// 2^NearScales positions. Near moves are taken most often; far ones gain most.
+	PartnerShare  = 35
+	AnywhereShare = 10
+	NearScales    = 3
+	// SameLaneShare of the moves without a partner stay on their machine, however many there are.
+	SameLaneShare = 20
+	// Exchanges of tails and reversals are dear to time, and change much at once.
+	TailShare     = 4
+	ReversalShare = 25
+	SwapShare     = 40
+	// SingleShare of the blocks are one job. LooseBlockShare ignore families, and
+	// add up to 2^(BlockScales-1) jobs. The rest are runs of one family, or parts of them.
+	SingleShare     = 50
+	LooseBlockShare = 10
+	BlockScales     = 4
+	// SplitShare of the inserts into another family's run split it; the rest go to its edge.
+	SplitShare = 10
+	// RoughGain is the multiple of its average gain that an earlier start may bring
+	// across closures. More times more moves exactly, and misses fewer.
+	RoughGain = 1.5
+)
+
+// Annealing a plant.
+const (
+	// TurnMoves is the number of moves that an island tries in one iteration.
+	// More means fewer meetings of the threads, and coarser cooling.
+	TurnMoves = 40_000
+	// The first cycle of cooling tries FirstCycle moves for each job, and each later
+	// one CycleGrowth times as many, up to LongestCycle for each pair of jobs. Short
+	// cycles give a plan soon and many tries; long ones give better plans.
+	FirstCycle   = 1500
+	CycleGrowth  = 4
+	LongestCycle = 600
+	// A cycle starts at the loss that HotShare of all losing moves stay below,
+	// and ends at Cooling times that. A wider range is safer, and slower.
+	HotShare = 0.15
+	Cooling  = 0.02
+	// SetupPull is the energy of a mean setup, in temperatures. It gives a slope
+	// where few jobs are late, and distorts the objective.
+	SetupPull = 1.0
+	// ExactShare of the moves are not ruled out by an estimate.
+	ExactShare = 10
+	// From ShareFrom jobs on, cooperative islands divide the machines among them, if
+	// each gets MachinesPerShare. That adds their work up, and hides some moves.
+	ShareFrom        = 200
+	MachinesPerShare = 3
+	// A broken rule weighs RuleWeight first temperatures, times RuleGrowth for as
+	// long as it stays broken. More repairs sooner, and crosses fewer barriers.
+	RuleWeight = 8
+	RuleGrowth = 1.1
+)
+
+// Polishing: less setup time, and then fewer moved jobs, at no more cost.
+const (
+	// PolishMoves is the number of moves for each job in the first cycle.
+	PolishMoves = 400
+	// A settled run ends after PolishPatience cycles without gain, of at most
+	// LongestPolish moves each. More finds the last setups, and ends later.
+	PolishPatience = 4
+	LongestPolish  = 1_500_000
+	// PolishShare is the part of an unsettled run's time that goes to polishing,
+	// up to LongestReserve at its end.
+	PolishShare    = 0.03
+	LongestReserve = 300 * time.Millisecond
+)
+
+// MostPlacings bounds the new jobs times all jobs for which each new job is tried
+// in every place of the initial plan. More keeps more jobs still, and delays the search.
+const MostPlacings = 100_000
+
+// Plants of up to ExhaustUpTo free jobs are solved by trying every set of jobs on
+// every machine, if those are at most ExhaustSets. Each job more triples the time.
+const (
+	ExhaustUpTo = 12
+	ExhaustSets = 1 << 15
+)

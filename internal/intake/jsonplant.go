@@ -1,0 +1,168 @@
+package intake
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/parptm/parptm/internal/fault"
+)
+
+// readPlant reads what the jobs refer to.
+func (doc *document) readPlant() error {
+	if doc.seek("machines") && doc.objects("machines", doc.readMachine) == 0 {
+		return invalid("machines is empty: give at least one, or leave it out")
+	}
+	doc.closeMachines()
+	if doc.seek("calendar") {
+		doc.readCalendar("calendar", &doc.common)
+	}
+	if doc.seek("pausable") {
+		doc.pausable = doc.boolean("pausable")
+	}
+	if doc.seek("setup_weight") {
+		doc.setupWeight = doc.number("setup_weight", doc.plainWeight)
+	}
+	if doc.seek("forbidden") {
+		doc.objects("forbidden", func(place string) {
+			var listed change
+			doc.record(place, []string{"from", "to"}, readers{
+				"from": func(at string) { listed.from = doc.label(at) },
+				"to":   func(at string) { listed.to = doc.label(at) },
+			})
+			doc.forbidden = append(doc.forbidden, listed)
+		})
+	}
+	return nil
+}
+
+func (doc *document) readMachine(place string) {
+	var own draftMachine
+	doc.record(place, []string{"id"}, readers{
+		"id":             func(at string) { own.id = doc.label(at) },
+		"rate":           func(at string) { own.rate = doc.rate(at) },
+		"initial_family": func(at string) { own.initialFamily = doc.label(at) },
+		"available_from": func(at string) { own.availableFrom = doc.moment(at, startOfDay) },
+		"calendar":       func(at string) { doc.readCalendar(at, &own.calendar) },
+	})
+	doc.checkLabel(place+".initial_family", own.initialFamily)
+	if m := doc.addMachine(own.id, place); m != nil {
+		own.place = place
+		*m = own
+	}
+}
+
+func (doc *document) readCalendar(place string, c *draftCalendar) {
+	periods := func(list *[]draftPeriod) func(string) {
+		return func(at string) { doc.objects(at, func(place string) { doc.readPeriod(place, list) }) }
+	}
+	doc.record(place, nil, readers{
+		"shifts": func(at string) {
+			c.hasShifts = true
+			doc.objects(at, func(place string) { doc.readShift(place, c) })
+		},
+		"closed": periods(&c.closed),
+		"open":   periods(&c.open),
+	})
+}
+
+func (doc *document) readShift(place string, c *draftCalendar) {
+	days, from, to := everyDay, "", ""
+	whole := doc.record(place, []string{"from", "to"}, readers{
+		"from": func(at string) { from = doc.label(at) },
+		"to":   func(at string) { to = doc.label(at) },
+		"days": func(at string) {
+			days = 0
+			doc.entries(at, func(int) {
+				name := doc.label(at)
+				weekday, known := weekdayNamed(name)
+				if !known {
+					doc.faults.Addf("%s has %s: use mon, tue, wed, thu, fri, sat or sun", at, fault.Quote(name))
+				}
+				days |= 1 << weekday
+			})
+		},
+	})
+	if whole {
+		doc.addShift(c, place, days, from, to)
+	}
+}
+
+func (doc *document) readPeriod(place string, list *[]draftPeriod) {
+	period := draftPeriod{place: place}
+	doc.record(place, []string{"from", "to"}, readers{
+		"from": func(at string) { period.from = doc.moment(at, startOfDay) },
+		"to":   func(at string) { period.to = doc.moment(at, endOfDay) },
+	})
+	if period.from != nil && period.to != nil {
+		doc.addPeriod(list, period)
+	}
+}
+
+func (doc *document) readTimes(place string) []*ratio {
+	times := make([]*ratio, len(doc.machines))
+	doc.fields(place, func(id string) {
+		duration := doc.number(fmt.Sprintf("%s[%s]", place, fault.Quote(id)), doc.span)
+		if m, known := doc.machineNamed(id, place); known {
+			times[m] = duration
+		}
+	})
+	return times
+}
+
+func (doc *document) readEligible(place string) []int {
+	machines := []int{}
+	doc.entries(place, func(int) {
+		if m, known := doc.machineNamed(doc.label(place), place); known && len(machines) < 2*MostMachines {
+			machines = append(machines, m)
+		}
+	})
+	return machines
+}
+
+// amount reads a number of at least 0 that is no time.
+func (doc *document) amount(place string) *big.Rat {
+	text := doc.numeral()
+	number, err := parseDecimal(text)
+	if err == nil && number.digits < 0 {
+		err = errNegative
+	}
+	if err != nil {
+		doc.badNumber(place, text, err)
+		return big.NewRat(1, 1)
+	}
+	return number.rational()
+}
+
+func (doc *document) rate(place string) *big.Rat {
+	rate := doc.amount(place)
+	if rate.Sign() == 0 {
+		doc.faults.Addf("%s is 0, so nothing would ever be made: give a rate above 0", place)
+	}
+	return rate
+}
+
+func (doc *document) boolean(place string) *bool {
+	text := doc.numeral()
+	if text != "true" && text != "false" {
+		doc.faults.Addf("%s is %s: give true or false", place, fault.Quote(text))
+	}
+	return new(text == "true")
+}
+
+// moment reads a number or a date.
+func (doc *document) moment(place string, edge dayEdge) *ratio {
+	text := doc.numeral()
+	if _, err := parseDecimal(text); !errors.Is(err, errNotANumber) {
+		value, err := doc.offset(text)
+		if err != nil {
+			doc.badNumber(place, text, err)
+		}
+		return &value
+	}
+	date, err := doc.date(place, text, edge)
+	if err != nil {
+		doc.badNumber(place, text, err)
+	}
+	return date
+}

@@ -1,0 +1,301 @@
+package intake
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/parptm/parptm/internal/fault"
+)
+
+// The limits of a plant.
+const (
+	MostMachines = 200
+	mostShifts   = 100
+	// mostPeriods counts the closed and open periods that are given, and mostClosures those that shifts lay out too.
+	mostPeriods  = 10_000
+	mostClosures = 1_000_000
+	horizonYears = 10
+	horizonDays  = horizonYears * 366
+	day          = 24 * time.Hour
+)
+
+// weekdays has bit time.Sunday and so on.
+type weekdays uint8
+
+const everyDay weekdays = 1<<7 - 1
+
+type shift struct {
+	days     weekdays
+	from, to time.Duration
+}
+
+type draftPeriod struct {
+	from, to *ratio
+	place    string
+}
+
+type draftCalendar struct {
+	// hasShifts is set also for an empty list, which means always open.
+	hasShifts    bool
+	shifts       []shift
+	closed, open []draftPeriod
+}
+
+// addShift takes times of day.
+func (d *draft) addShift(c *draftCalendar, place string, days weekdays, from, to string) {
+	begins, beginErr := timeOfDay(from)
+	ends, endErr := timeOfDay(to)
+	switch {
+	case beginErr != nil || begins == day:
+		d.faults.Addf("%s: the shift starts at %s: give a time of day from 00:00 to 23:59", place, fault.Quote(from))
+	case endErr != nil:
+		d.faults.Addf("%s: the shift ends at %s: give a time of day from 00:00 to 24:00", place, fault.Quote(to))
+	case days == 0:
+		d.faults.Addf("%s: the shift has no days: name some, or leave days out for all", place)
+	case len(c.shifts) == mostShifts:
+		d.refuse(fault.New(fault.TooLarge, "%s: a calendar has more than the limit of %d shifts", place, mostShifts))
+	default:
+		if ends <= begins {
+			ends += day
+		}
+		c.hasShifts, c.shifts = true, append(c.shifts, shift{days, begins, ends})
+	}
+}
+
+func timeOfDay(text string) (time.Duration, error) {
+	written, err := parseDate(text)
+	if err == nil && (written.hasDate || written.offset != nil) {
+		err = errors.New("is not a time of day")
+	}
+	return written.sinceMidnight, err
+}
+
+func (d *draft) addPeriod(periods *[]draftPeriod, period draftPeriod) {
+	d.periods++
+	if d.periods > mostPeriods {
+		d.refuse(fault.New(fault.TooLarge, "%s: the calendars have more than the limit of %d closed and open periods", period.place, mostPeriods))
+		return
+	}
+	*periods = append(*periods, period)
+}
+
+func (d *draft) shiftsOf(m *draftMachine) []shift {
+	if m.calendar.hasShifts {
+		return m.calendar.shifts
+	}
+	return d.common.shifts
+}
+
+func (d *draft) hasShifts() bool {
+	return slices.ContainsFunc(d.machines, func(m *draftMachine) bool { return len(d.shiftsOf(m)) > 0 })
+}
+
+// span is a stretch of time, from its first value up to its second.
+type span = [2]int64
+
+// merged sorts spans, and joins those that touch.
+func merged(spans []span) []span {
+	slices.SortFunc(spans, func(a, b span) int { return cmp.Compare(a[0], b[0]) })
+	joined := []span{}
+	for _, s := range spans {
+		switch last := len(joined) - 1; {
+		case s[0] >= s[1]:
+		case last >= 0 && s[0] <= joined[last][1]:
+			joined[last][1] = max(joined[last][1], s[1])
+		default:
+			joined = append(joined, s)
+		}
+	}
+	return joined
+}
+
+// layOut returns the shifts of so many days, in milliseconds from the start.
+func (c *calendar) layOut(shifts []shift, days int) []span {
+	year, month, first := c.start.At.In(c.zone).Date()
+	var spans []span
+	for offset := -1; offset <= days; offset++ {
+		midnight := time.Date(year, month, first+offset, 0, 0, 0, 0, time.UTC)
+		for _, s := range shifts {
+			if s.days&(1<<midnight.Weekday()) != 0 {
+				from, _ := onClock(midnight.Add(s.from), c.zone)
+				to, _ := onClock(midnight.Add(s.to), c.zone)
+				spans = append(spans, span{from.Sub(c.start.At).Milliseconds(), to.Sub(c.start.At).Milliseconds()})
+			}
+		}
+	}
+	return merged(spans)
+}
+
+// openEachWeek is in seconds.
+func openEachWeek(shifts []shift) (seconds float64) {
+	var spans []span
+	for weekday := range 7 {
+		for _, s := range shifts {
+			if s.days&(1<<weekday) != 0 {
+				spans = append(spans, span{int64(time.Duration(weekday)*day + s.from), int64(time.Duration(weekday)*day + min(s.to, day))})
+			}
+		}
+	}
+	for _, s := range merged(spans) {
+		seconds += time.Duration(s[1] - s[0]).Seconds()
+	}
+	return seconds
+}
+
+// openHours are all calendars on their way to ticks.
+type openHours struct {
+	// moments has each period's ends in turn.
+	moments  *series
+	machines []machineHours
+	// horizon is an index into moments, or -1 without shifts.
+	horizon int
+	capped  bool
+}
+
+// machineHours has ranges of indexes into openHours.moments.
+type machineHours struct {
+	hasShifts    bool
+	open, closed [][2]int
+}
+
+// layOutHours takes the most seconds of work that any machine can get.
+func (d *draft) layOutHours(work float64) (*openHours, error) {
+	h := &openHours{moments: newSeries(0), horizon: -1}
+	days := 0
+	if d.hasShifts() {
+		if d.calendar.start == nil {
+			return nil, invalid("shifts need a start: say when the plan starts, such as start=2027-03-15T06:00")
+		}
+		days = d.daysNeeded(work)
+		h.capped, h.horizon = days == horizonDays, 0
+		h.moments.add(d.elapsed(int64(days-1) * day.Milliseconds()))
+	}
+	common := machineHours{open: [][2]int{h.addPeriods(d, d.common.open)}, closed: [][2]int{h.addPeriods(d, d.common.closed)}}
+	laidOut := map[string][2]int{}
+	for _, m := range d.machines {
+		shifts := d.shiftsOf(m)
+		key := fmt.Sprint(shifts)
+		if _, done := laidOut[key]; !done && len(shifts) > 0 {
+			from := len(h.moments.values)
+			for _, s := range d.calendar.layOut(shifts, days) {
+				h.moments.add(d.elapsed(s[0]))
+				h.moments.add(d.elapsed(s[1]))
+			}
+			laidOut[key] = [2]int{from, len(h.moments.values)}
+		}
+		if len(h.moments.values) > 2*mostClosures {
+			return nil, errTooManyClosures
+		}
+		closed := m.calendar.closed
+		if m.availableFrom != nil && m.availableFrom.numerator > 0 {
+			closed = append(closed, draftPeriod{from: &zero, to: m.availableFrom})
+		}
+		h.machines = append(h.machines, machineHours{
+			hasShifts: len(shifts) > 0,
+			open:      [][2]int{common.open[0], laidOut[key], h.addPeriods(d, m.calendar.open)},
+			closed:    [][2]int{common.closed[0], h.addPeriods(d, closed)},
+		})
+		if len(shifts) == 0 && len(d.common.open)+len(m.calendar.open) > 0 {
+			d.warnf("open periods add nothing where there are no shifts, since the machine is always open")
+		}
+	}
+	return h, d.faults.Err()
+}
+
+var errTooManyClosures = fault.New(fault.TooLarge, "the machines' calendars have more than the limit of %d closed periods together, up to the end of the work", mostClosures)
+
+func (h *openHours) addPeriods(d *draft, periods []draftPeriod) [2]int {
+	from := len(h.moments.values)
+	for _, period := range periods {
+		if period.to.exact().Cmp(period.from.exact()) <= 0 {
+			d.faults.Addf("%s: the period does not end after it starts", period.place)
+		}
+		h.moments.add(*period.from)
+		h.moments.add(*period.to)
+	}
+	return [2]int{from, len(h.moments.values)}
+}
+
+// daysNeeded is more than any plan takes, or the limit.
+func (d *draft) daysNeeded(work float64) int {
+	var latest, weeks float64
+	note := func(place string, moment *ratio) {
+		if moment == nil {
+			return
+		}
+		days := d.seconds(*moment) / day.Seconds()
+		if days > horizonDays {
+			d.faults.Addf("%s lies past the limit of %d years from the start", place, horizonYears)
+		}
+		latest = max(latest, days)
+	}
+	for _, period := range d.common.closed {
+		note(period.place, period.to)
+	}
+	for _, m := range d.machines {
+		note(m.place+": available_from", m.availableFrom)
+		for _, period := range m.calendar.closed {
+			note(period.place, period.to)
+		}
+		open := 7 * day.Seconds()
+		if shifts := d.shiftsOf(m); len(shifts) > 0 {
+			open = openEachWeek(shifts)
+		}
+		weeks = max(weeks, work/open)
+	}
+	for _, job := range d.jobs {
+		note(job.place+": the release date", job.release)
+		// Such a job may wait up to a week for a period that holds it.
+		if !d.mayPause(job) {
+			weeks++
+		}
+	}
+	return int(min(math.Ceil(latest+7*(weeks+2)), horizonDays))
+}
+
+// closedOn returns a machine's closed periods, once the moments are ticks.
+func (h *openHours) closedOn(m machineHours) []span {
+	spans := func(ranges [][2]int) (all []span) {
+		for _, r := range ranges {
+			for pair := range slices.Chunk(h.moments.values[r[0]:r[1]], 2) {
+				all = append(all, span{max(pair[0], 0), pair[1]})
+			}
+		}
+		return all
+	}
+	closed := spans(m.closed)
+	if m.hasShifts {
+		horizon, from := h.moments.values[h.horizon], int64(0)
+		for _, open := range merged(spans(m.open)) {
+			closed = append(closed, span{from, min(open[0], horizon)})
+			from = open[1]
+		}
+		closed = append(closed, span{from, horizon})
+	}
+	return merged(closed)
+}
+
+var dayNames = [][]string{
+	{"sunday", "sonntag", "dimanche", "domingo"}, {"monday", "montag", "lundi", "lunes"}, {"tuesday", "dienstag", "mardi", "martes"},
+	{"wednesday", "mittwoch", "mercredi", "miércoles"}, {"thursday", "donnerstag", "jeudi", "jueves"},
+	{"friday", "freitag", "vendredi", "viernes"}, {"saturday", "samstag", "samedi", "sábado"},
+}
+
+// weekdayNamed takes a name or its first two letters or more.
+func weekdayNamed(name string) (time.Weekday, bool) {
+	name = strings.TrimSuffix(fold(name), ".")
+	// English comes first, and then German, whose "do" and "di" others share.
+	for language := range dayNames[0] {
+		for weekday, names := range dayNames {
+			if len(name) >= 2 && (strings.HasPrefix(names[language], name) || name == names[language]+"s") {
+				return time.Weekday(weekday), true
+			}
+		}
+	}
+	return 0, false
+}

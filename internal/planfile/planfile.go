@@ -1,0 +1,77 @@
+// Package planfile reads a plan back from a schedule or a result that ParPTM wrote.
+package planfile
+
+import (
+	"encoding/json"
+	"encoding/xml"
+	"strings"
+
+	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/fault"
+)
+
+// document has the fields of a result, a run and a schedule that hold a plan.
+type document struct {
+	Result   *document         `json:"result"`
+	Schedule *document         `json:"schedule"`
+	Machines []api.MachinePlan `json:"machines"`
+	Sequence []string          `json:"sequence"`
+	Jobs     []struct {
+		ID      string `json:"id"`
+		Machine string `json:"machine"`
+	} `json:"jobs"`
+}
+
+func (d *document) plan() (plan []api.MachinePlan) {
+	switch {
+	case d.Result != nil:
+		return d.Result.plan()
+	case d.Schedule != nil:
+		return d.Schedule.plan()
+	case d.Sequence != nil && d.Machines == nil:
+		return []api.MachinePlan{{Sequence: d.Sequence}}
+	case d.Jobs == nil || d.Machines != nil:
+		return d.Machines
+	}
+	for _, job := range d.Jobs {
+		plan = add(plan, job.Machine, job.ID)
+	}
+	return plan
+}
+
+func add(plan []api.MachinePlan, machine, job string) []api.MachinePlan {
+	for i := range plan {
+		if plan[i].ID == machine {
+			plan[i].Sequence = append(plan[i].Sequence, job)
+			return plan
+		}
+	}
+	return append(plan, api.MachinePlan{ID: machine, Sequence: []string{job}})
+}
+
+func fromText(name, text string) (plan []api.MachinePlan, err error) {
+	if strings.HasPrefix(text, "<svg") {
+		var chart struct {
+			Metadata string `xml:"metadata"`
+		}
+		err = xml.Unmarshal([]byte(text), &chart)
+		text = chart.Metadata
+	}
+	var whole document
+	switch {
+	case err != nil:
+	case strings.HasPrefix(text, "["):
+		err = json.Unmarshal([]byte(text), &whole.Machines)
+	default:
+		err = json.Unmarshal([]byte(text), &whole)
+	}
+	if err != nil {
+		return nil, fault.New(fault.Invalid, "%s cannot be read as a plan: %s", name, strings.TrimPrefix(err.Error(), "json: "))
+	}
+	return whole.plan(), nil
+}
+
+// Read takes JSON or a chart.
+func Read(name string, data []byte, _ int64) ([]api.MachinePlan, error) {
+	return fromText(name, strings.TrimSpace(string(data)))
+}

@@ -1,0 +1,76 @@
+package model
+
+import (
+	"math"
+	"sort"
+)
+
+// Never is later than any moment.
+const Never = math.MaxInt64
+
+// Period runs from one moment up to another.
+type Period struct{ From, To int64 }
+
+// Calendar converts between elapsed time and a machine's open time, in which
+// closed periods take no room.
+type Calendar struct {
+	// Closes is the open time at which each open period ends. The last never does.
+	Closes []int64
+	// Offsets is what turns an open time in each period into elapsed time.
+	Offsets []int64
+}
+
+// NewCalendar takes closed periods that are in order, apart, and not before 0.
+func NewCalendar(closed []Period) *Calendar {
+	c := &Calendar{Offsets: []int64{0}}
+	var offset int64
+	for _, period := range closed {
+		c.Closes = append(c.Closes, period.From-offset)
+		offset += period.To - period.From
+		c.Offsets = append(c.Offsets, offset)
+	}
+	c.Closes = append(c.Closes, Never)
+	return c
+}
+
+// AlwaysOpen reports whether open time is elapsed time.
+func (c *Calendar) AlwaysOpen() bool { return len(c.Closes) == 1 }
+
+// OpenTime is how long the machine has been open by a moment.
+func (c *Calendar) OpenTime(moment int64) int64 {
+	period := sort.Search(len(c.Closes)-1, func(i int) bool { return moment-c.Offsets[i+1] < c.Closes[i] })
+	return max(min(moment-c.Offsets[period], c.Closes[period]), 0)
+}
+
+// StartAt is the moment at which work that starts at an open time begins.
+func (c *Calendar) StartAt(open int64) int64 {
+	return open + c.Offsets[sort.Search(len(c.Closes)-1, func(i int) bool { return open < c.Closes[i] })]
+}
+
+// EndAt is the moment at which work that lasts until an open time is done.
+func (c *Calendar) EndAt(open int64) int64 {
+	return open + c.Offsets[sort.Search(len(c.Closes)-1, func(i int) bool { return open <= c.Closes[i] })]
+}
+
+// Clock is a point in open time, with its period.
+type Clock struct {
+	Open   int64
+	Period int
+}
+
+// Elapsed is the clock's moment.
+func (c *Calendar) Elapsed(clock Clock) int64 { return clock.Open + c.Offsets[clock.Period] }
+
+// Work returns the end of work that is ready at start, in period or a later one.
+func (c *Calendar) Work(period int, start, length int64, unbroken bool) Clock {
+	for start >= c.Closes[period] {
+		period++
+	}
+	for start+length > c.Closes[period] {
+		if unbroken {
+			start = c.Closes[period]
+		}
+		period++
+	}
+	return Clock{start + length, period}
+}

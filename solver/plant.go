@@ -1,0 +1,172 @@
+package solver
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/parptm/parptm/solver/internal/model"
+)
+
+// Plant is what a problem has beyond one machine that never stops. Every field may be left out.
+//
+// On each machine everything happens as early as it can. A setup takes open
+// time, pauses when the machine closes, and may run before the job's release.
+// Lateness is elapsed time, open or not.
+type Plant struct {
+	// Machines run side by side, and each job runs on one. None means one.
+	Machines []Machine
+	// Rules, if not nil, has an entry for each job.
+	Rules []JobRules
+	// Forbidden[i][j] forbids the change that Setups[i][j] prices. Rows may be nil.
+	Forbidden [][]bool
+	// SetupWeight is the cost of one unit of setup time.
+	SetupWeight int64
+}
+
+// Ineligible in [Machine.ProcessingTimes] means that the machine cannot run the job.
+const Ineligible = -1
+
+// Machine is one line or vehicle. Where a field is nil, the problem's applies.
+type Machine struct {
+	// ProcessingTimes has each job's time on this machine, or [Ineligible].
+	ProcessingTimes []int64
+	// Setups, InitialSetups and Forbidden are laid out like the problem's and the plant's.
+	Forbidden     [][]bool
+	Setups        [][]int64
+	InitialSetups []int64
+	// ForbiddenFirst[j] forbids job j to come first.
+	ForbiddenFirst []bool
+	// Closed periods are in order, from 0 on, and do not touch. The machine is open at all other times.
+	Closed []Period
+}
+
+// Period runs from one moment up to another.
+type Period struct{ From, To int64 }
+
+// JobRules say when a job may run.
+type JobRules struct {
+	// ReleaseDate is the job's earliest start.
+	ReleaseDate int64
+	// HardDeadline, if not nil, is the moment by which it must end.
+	HardDeadline *int64
+	// Unbroken makes it wait for an open period that holds all of it.
+	Unbroken bool
+}
+
+// Plan is each machine's sequence of indexes into Problem.Jobs.
+type Plan [][]int
+
+// Slot is a job in a timetable.
+type Slot struct {
+	Job, Machine int
+	// Setup is the open time that the setup takes, from SetupStart to SetupEnd.
+	Setup, SetupStart, SetupEnd int64
+	// Start and End are the job's own. It pauses wherever its machine is closed between them.
+	Start, End int64
+	// Idle is the open time between the setup and the job.
+	Idle int64
+	// Forbidden is true if the change to this job is.
+	Forbidden bool
+}
+
+// Timetable times a plan, and lists its jobs by start. The problem must be
+// valid, and each job on a machine that can run it.
+func (p *Problem) Timetable(plan Plan) []Slot { return timetable(p.plant(), model.Plan(plan)) }
+
+func timetable(plant *model.Plant, plan model.Plan) []Slot {
+	slots := make([]Slot, 0, len(plant.Jobs))
+	for m, sequence := range plan {
+		machine, before := &plant.Machines[m], model.Idle
+		calendar := machine.Calendar
+		for _, job := range sequence {
+			after := plant.Append(machine, before, job)
+			setup := after.Score.SetupTime - before.Score.SetupTime
+			start := after.Clock.Open - machine.Durations[job]
+			slot := Slot{
+				Job: job, Machine: m, Setup: setup, Start: calendar.StartAt(start), End: calendar.Elapsed(after.Clock),
+				Idle: start - before.Clock.Open - setup, Forbidden: after.Score.Forbidden > before.Score.Forbidden,
+			}
+			slot.SetupStart, slot.SetupEnd = slot.Start, slot.Start
+			if setup > 0 {
+				slot.SetupStart, slot.SetupEnd = calendar.StartAt(before.Clock.Open), calendar.EndAt(before.Clock.Open+setup)
+			}
+			slots = append(slots, slot)
+			before = after
+		}
+	}
+	slices.SortStableFunc(slots, func(a, b Slot) int { return cmp.Compare(a.Start, b.Start) })
+	return slots
+}
+
+// EarliestEnds returns when each job would end if it went first on the machine that suits it best.
+func (p *Problem) EarliestEnds() []int64 {
+	plant := p.plant()
+	ends := slices.Repeat([]int64{model.Never}, len(p.Jobs))
+	for m := range plant.Machines {
+		machine := &plant.Machines[m]
+		for job, duration := range machine.Durations {
+			if duration != Ineligible {
+				ends[job] = min(ends[job], machine.Calendar.Elapsed(plant.Append(machine, model.Idle, job).Clock))
+			}
+		}
+	}
+	return ends
+}
+
+func (p *Problem) machines() []Machine {
+	if p.Plant == nil || len(p.Plant.Machines) == 0 {
+		return []Machine{{}}
+	}
+	return p.Plant.Machines
+}
+
+// plant shares the problem's matrices.
+func (p *Problem) plant() *model.Plant {
+	own := cmp.Or(p.Plant, &Plant{})
+	plant := &model.Plant{Jobs: make([]model.Task, len(p.Jobs)), Families: p.Families, SetupWeight: own.SetupWeight}
+	durations := make([]int64, len(p.Jobs))
+	for j, job := range p.Jobs {
+		durations[j] = job.ProcessingTime
+		task := model.Task{DueDate: job.DueDate, Weight: job.Weight, Deadline: model.Never}
+		if job.Weight == 0 {
+			task.DueDate = model.Never
+		}
+		if own.Rules != nil {
+			task.Release, task.Unbroken = max(own.Rules[j].ReleaseDate, 0), own.Rules[j].Unbroken
+			task.Deadline = *cmp.Or(own.Rules[j].HardDeadline, &task.Deadline)
+		}
+		plant.Jobs[j] = task
+	}
+	for _, machine := range p.machines() {
+		plant.Machines = append(plant.Machines, machine.model(model.Machine{Changeovers: p.changeovers(), Durations: durations, Forbidden: own.Forbidden}))
+	}
+	return plant
+}
+
+// model lays the machine over what all have in common.
+func (m Machine) model(own model.Machine) model.Machine {
+	closed := make([]model.Period, len(m.Closed))
+	for i, period := range m.Closed {
+		closed[i] = model.Period(period)
+	}
+	own.ForbiddenFirst, own.Calendar = m.ForbiddenFirst, model.NewCalendar(closed)
+	if m.Forbidden != nil {
+		own.Forbidden = m.Forbidden
+	}
+	if m.ProcessingTimes != nil {
+		own.Durations = m.ProcessingTimes
+	}
+	if m.Setups != nil {
+		own.Setups = m.Setups
+	}
+	if m.InitialSetups != nil {
+		own.InitialSetups = m.InitialSetups
+	}
+	return own
+}
+
+// Dispatch returns the plan in which each job in turn goes to the machine on which it ends soonest.
+func (p *Problem) Dispatch(sequence []int) Plan {
+	plant := p.plant()
+	return Plan(plant.Dispatch(plant.Pinned(), sequence))
+}

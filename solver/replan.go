@@ -1,0 +1,80 @@
+package solver
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/parptm/parptm/solver/internal/model"
+)
+
+func (o Options) initialPlan() Plan { return planOrSequence(o.InitialPlan, o.InitialSequence) }
+
+func planOrSequence(plan Plan, sequence []int) Plan {
+	if len(plan) == 0 && len(sequence) > 0 {
+		return Plan{sequence}
+	}
+	if len(plan) == 0 {
+		return nil
+	}
+	return plan
+}
+
+// applyTo checks a problem and the options, and returns the plant with its pins and its initial plan.
+func (o Options) applyTo(problem *Problem) (*model.Plant, error) {
+	worst, err := problem.worstCost()
+	if err != nil {
+		return nil, err
+	}
+	plant := problem.plant()
+	if err := cmp.Or(o.validate(), o.validatePlans(plant)); err != nil {
+		return nil, err
+	}
+	for m, sequence := range planOrSequence(o.PinnedPlan, o.Pinned) {
+		machine := &plant.Machines[m]
+		machine.Pinned = sequence
+		if at := slices.IndexFunc(sequence, func(job int) bool { return machine.Durations[job] == Ineligible }); at >= 0 {
+			return nil, fmt.Errorf("job %d is pinned to machine %d, which cannot run it", sequence[at], m)
+		}
+	}
+	if initial := o.initialPlan(); initial != nil {
+		plant.Origins = model.OriginsIn(model.Plan(initial), len(plant.Jobs))
+		// No move can save more than the worst plan costs.
+		plant.MoveWeight = min(o.MoveWeight, worst+1)
+	}
+	if model.SaturatingAdd(worst, model.SaturatingMul(plant.MoveWeight, int64(len(plant.Jobs)))) == math.MaxInt64 {
+		return nil, ErrOverflow
+	}
+	return plant, nil
+}
+
+func (o Options) validatePlans(plant *model.Plant) error {
+	jobs, machines := len(plant.Jobs), len(plant.Machines)
+	switch {
+	case len(o.InitialSequence) > 0 && len(o.InitialPlan) > 0, len(o.Pinned) > 0 && len(o.PinnedPlan) > 0:
+		return errors.New("give InitialSequence or InitialPlan, and Pinned or PinnedPlan, not both")
+	case machines > 1 && len(o.InitialSequence)+len(o.Pinned) > 0:
+		return errors.New("options InitialSequence and Pinned are for one machine: use InitialPlan and PinnedPlan")
+	case max(len(o.InitialPlan), len(o.PinnedPlan), len(o.ResumePlan)) > machines:
+		return fmt.Errorf("a plan among the options has more than the problem's %d machines", machines)
+	}
+	return cmp.Or(distinctJobs("InitialSequence", o.InitialSequence, jobs), distinctJobs("Pinned", o.Pinned, jobs),
+		distinctJobs("InitialPlan", slices.Concat(o.InitialPlan...), jobs), distinctJobs("PinnedPlan", slices.Concat(o.PinnedPlan...), jobs),
+		distinctJobs("ResumePlan", slices.Concat(o.ResumePlan...), jobs))
+}
+
+func distinctJobs(option string, sequence []int, jobs int) error {
+	seen := make([]bool, jobs)
+	for at, job := range sequence {
+		if job < 0 || job >= jobs {
+			return fmt.Errorf("option %s[%d] is %d, but there are %d jobs", option, at, job, jobs)
+		}
+		if seen[job] {
+			return fmt.Errorf("option %s[%d] repeats job %d", option, at, job)
+		}
+		seen[job] = true
+	}
+	return nil
+}
