@@ -64,3 +64,6 @@ func (c *cycle) iterationsLeft(iteration int, now time.Time) float64 {
 
 // progress is the part of the cycle that is over after a part of this iteration.
 func (c *cycle) progress(part float64) float64 { return c.from + float64((c.to-c.from)*part) }
+
+// repeats reports whether the cycles have stopped growing.
+func (c *cycle) repeats() bool { return c.length == c.longest }

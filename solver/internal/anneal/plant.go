@@ -16,13 +16,13 @@ import (
 // all; on a large plant they share one plan, and each has some of its machines
 // as its fixed set.
 type Plant struct {
-	settings  island.Settings
-	layout    *lanes.Layout
-	best      *island.Incumbent
-	islands   []plantIsland
-	cycle     cycle
-	iteration int
-	hot       float64
+	settings     island.Settings
+	layout       *lanes.Layout
+	best         *island.Incumbent
+	islands      []plantIsland
+	cycle        cycle
+	iteration    int
+	hot, cooling float64
 	// shared is the plan that the islands work on together, or nil.
 	shared model.Plan
 }
@@ -30,6 +30,8 @@ type Plant struct {
 type plantIsland struct {
 	*chain
 	open []bool
+	// heat multiplies the first temperature of this cycle.
+	heat float64
 	// forbidden and overrun multiply the weights of the two kinds of broken rule.
 	forbidden, overrun float64
 }
@@ -58,7 +60,11 @@ func (a *Plant) calibrate(t *pool.Thread) {
 	c.walk(t, &rng, 0, tuning.TurnMoves/2)
 	a.best.Offer(c.best, island.Rank{Iteration: -1})
 	c.Weights = lanes.Weights{Cost: 1}
-	a.hot = c.typicalLoss(t, &rng, tuning.HotShare)
+	share, cooling := tuning.HotShare, tuning.Cooling
+	if a.layout.MeanSetup == 0 {
+		share, cooling = tuning.PlainHotShare, tuning.PlainCooling
+	}
+	a.hot, a.cooling = c.typicalLoss(t, &rng, share), cooling
 	if a.hot == 0 {
 		a.hot = max(a.layout.MeanDuration+a.layout.MeanSetup, 1)
 	}
@@ -82,7 +88,11 @@ func (a *Plant) reheat() {
 	}
 	for i := range a.islands {
 		own := &a.islands[i]
-		own.forbidden, own.overrun = 1, 1
+		own.forbidden, own.overrun, own.heat = 1, 1, 1
+		if a.cycle.repeats() && a.shared == nil {
+			rng := random.New(a.settings.Seed, a.iteration, -2-i)
+			own.heat = power(tuning.MostHeat, rng.Fraction())
+		}
 		plan := own.best
 		if a.settings.Cooperative || a.iteration == 0 {
 			plan = a.best.Plan()
@@ -114,7 +124,9 @@ func (a *Plant) LocalOpt(t *pool.Thread, task int) {
 	}
 	const stages = 8
 	for stage := range stages {
-		temperature := a.hot * power(tuning.Cooling, a.cycle.progress(float64(stage+1)/stages))
+		progress := a.cycle.progress(float64(stage+1) / stages)
+		// The last tenth is a quench, down to no heat at all.
+		temperature := a.hot * own.heat * power(a.cooling/own.heat, progress) * min(10*(1-progress), 1)
 		a.weigh(own, temperature)
 		own.walk(t, &rng, temperature, tuning.TurnMoves/stages)
 	}

@@ -23,6 +23,8 @@ func (s *Search) Draw(rng *random.Stream) bool {
 	case kind < tuning.TailShare && l != own.lane:
 		// The job comes to follow the target.
 		return s.exchange(block{own.lane, own.first, own.lane.last()}, block{l, target.first + 1, l.last()}, false)
+	case kind < tuning.TailShare+s.layout.crossShare && l != own.lane:
+		return s.drawCross(&dice, own, target)
 	case kind < tuning.ReversalShare && l == own.lane && s.layout.symmetric:
 		return s.reverse(block{l, min(own.first, target.first) + 1, max(own.first, target.first)})
 	case kind < 100-tuning.SwapShare || l.last() == l.pinned:
@@ -55,7 +57,7 @@ func (s *Search) drawTarget(rng *random.Stream, dice *random.Dice, job int, own 
 	case kind >= 100-tuning.AnywhereShare:
 		at = rng.Below(len(l.stops))
 	case l != own.lane:
-		at = l.stopNear(own.lane.Calendar.Elapsed(own.lane.stops[at].clock()))
+		at = l.stopNear(own.lane.endOf(at))
 		fallthrough
 	default:
 		reach := 2 << dice.Below(tuning.NearScales)
@@ -80,6 +82,15 @@ func (s *Search) drawInsert(dice *random.Dice, own, target block, partnered bool
 	}
 	moving := s.widen(dice, own)
 	return s.exchange(moving, gapAfter(l, after), s.layout.symmetric && moving.size() > 1 && dice.Below(2) == 0)
+}
+
+// drawCross exchanges two stretches that start at about the same time, and end so too.
+func (s *Search) drawCross(dice *random.Dice, own, target block) bool {
+	a, b := own.lane, target.lane
+	first := max(b.stopNear(a.endOf(own.first-1))+dice.Below(2), b.pinned) + 1
+	own.last = min(own.first+dice.Below(2<<dice.Below(tuning.CrossScales)), a.last())
+	last := min(b.stopNear(a.endOf(own.last))+dice.Below(2), b.last())
+	return last >= first-1 && s.exchange(own, block{b, first, last}, false)
 }
 
 // widen leaves one stop as it is, or takes its family's run, a part of that, or a few neighbours.

@@ -104,12 +104,14 @@ func (s *Search) countMoved(machine int, sequence []int) (moved int) {
 	return moved
 }
 
+func (l *lane) endOf(stop int) int64 { return l.Calendar.Elapsed(l.stops[stop].clock()) }
+
 // stopNear is the last stop that ends by a moment.
 func (l *lane) stopNear(moment int64) int {
 	low, high := 0, len(l.stops)
 	for high-low > 1 {
 		middle := (low + high) / 2
-		if l.Calendar.Elapsed(l.stops[middle].clock()) <= moment {
+		if l.endOf(middle) <= moment {
 			low = middle
 		} else {
 			high = middle

@@ -7,6 +7,7 @@ import (
 
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/tuning"
 )
 
 // Layout is a plant, arranged for the search. Threads share it.
@@ -19,10 +20,11 @@ type Layout struct {
 	// eligible lists each job's machines.
 	eligible [][]int32
 	// partners lists the jobs that each job is likely to be next to.
-	partners  [][]int32
-	forbids   bool
-	unbroken  bool
-	symmetric bool
+	partners   [][]int32
+	forbids    bool
+	unbroken   bool
+	symmetric  bool
+	crossShare int
 }
 
 type machine struct {
@@ -89,4 +91,8 @@ func (l *Layout) measure() {
 	}
 	l.MeanSetup, l.MeanDuration = setups/float64(n*pairs), durations/float64(n)
 	l.symmetric = l.symmetric && setups > 0
+	l.crossShare = tuning.CrossShare
+	if setups == 0 {
+		l.crossShare = tuning.PlainCrossShare
+	}
 }

@@ -99,7 +99,12 @@ const (
 	// Exchanges of tails and reversals are dear to time, and change much at once.
 	TailShare     = 4
 	ReversalShare = 25
-	SwapShare     = 40
+	// Stretches of up to 2^CrossScales jobs cross between machines. They keep the loads
+	// level, which is what counts without setups, but they break runs of a family.
+	CrossShare      = 5
+	PlainCrossShare = 30
+	CrossScales     = 4
+	SwapShare       = 40
 	// SingleShare of the blocks are one job. LooseBlockShare ignore families, and
 	// add up to 2^(BlockScales-1) jobs. The rest are runs of one family, or parts of them.
 	SingleShare     = 50
@@ -127,6 +132,11 @@ const (
 	// and ends at Cooling times that. A wider range is safer, and slower.
 	HotShare = 0.15
 	Cooling  = 0.02
+	// Without setups there are no runs to melt, and the last gains are finer.
+	PlainHotShare = 0.03
+	PlainCooling  = 0.01
+	// Repeated cycles start up to MostHeat times as hot, which melts what the first ones could not.
+	MostHeat = 20
 	// SetupPull is the energy of a mean setup, in temperatures. It gives a slope
 	// where few jobs are late, and distorts the objective.
 	SetupPull = 1.0
