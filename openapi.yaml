@@ -52,6 +52,9 @@ paths:
         - $ref: "#/components/parameters/Columns"
         - $ref: "#/components/parameters/JobsSheet"
         - $ref: "#/components/parameters/SetupsSheet"
+        - $ref: "#/components/parameters/Speed"
+        - $ref: "#/components/parameters/Depot"
+        - $ref: "#/components/parameters/SetupWeight"
       requestBody: {$ref: "#/components/requestBodies/Upload"}
       responses:
         "200":
@@ -82,6 +85,9 @@ paths:
         - $ref: "#/components/parameters/Columns"
         - $ref: "#/components/parameters/JobsSheet"
         - $ref: "#/components/parameters/SetupsSheet"
+        - $ref: "#/components/parameters/Speed"
+        - $ref: "#/components/parameters/Depot"
+        - $ref: "#/components/parameters/SetupWeight"
       requestBody: {$ref: "#/components/requestBodies/Upload"}
       responses:
         "201":
@@ -99,6 +105,42 @@ paths:
         - $ref: "#/components/parameters/Cursor"
       responses:
         "200": {description: One page., content: {application/json: {schema: {$ref: "#/components/schemas/InstanceList"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/preview:
+    post:
+      operationId: previewInstance
+      summary: Show what is understood of some files, and store nothing
+      description: Answers 200 for files with faults too.
+      parameters:
+        - $ref: "#/components/parameters/Name"
+        - $ref: "#/components/parameters/Start"
+        - $ref: "#/components/parameters/TimeUnit"
+        - $ref: "#/components/parameters/TimeZone"
+        - $ref: "#/components/parameters/DateOrder"
+        - $ref: "#/components/parameters/DecimalMark"
+        - $ref: "#/components/parameters/Encoding"
+        - $ref: "#/components/parameters/InitialFamily"
+        - $ref: "#/components/parameters/DefaultSetup"
+        - $ref: "#/components/parameters/Columns"
+        - $ref: "#/components/parameters/JobsSheet"
+        - $ref: "#/components/parameters/SetupsSheet"
+        - $ref: "#/components/parameters/Speed"
+        - $ref: "#/components/parameters/Depot"
+        - $ref: "#/components/parameters/SetupWeight"
+      requestBody: {$ref: "#/components/requestBodies/Upload"}
+      responses:
+        "200": {description: The tables and the notices., content: {application/json: {schema: {$ref: "#/components/schemas/Preview"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/template:
+    get:
+      operationId: getTemplate
+      summary: Get a filled-in workbook with every kind of table
+      responses:
+        "200":
+          description: The workbook. It solves as it is.
+          content: {application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {schema: {type: string, format: binary}}}
         default: {$ref: "#/components/responses/Failure"}
 
   /v1/instances/{id}:
@@ -342,7 +384,7 @@ components:
     Limit: {name: limit, in: query, description: "The most items on a page, up to 1000. Defaults to 50.", schema: {type: integer}}
     Cursor: {name: cursor, in: query, description: The next_cursor of the page before., schema: {type: string}}
     Name: {name: name, in: query, description: The instance's name., schema: {type: string}}
-    Start: {name: start, in: query, description: "When the machine starts, such as 2027-03-15T06:00. Due dates may then be dates.", schema: {type: string}}
+    Start: {name: start, in: query, description: "When the plan starts, such as 2027-03-15T06:00. Due dates may then be dates.", schema: {type: string}}
     TimeUnit: {name: time_unit, in: query, description: "The unit of bare numbers and of the objective: seconds, minutes (the default), hours or days.", schema: {type: string}}
     TimeZone: {name: time_zone, in: query, description: "The zone of dates that state none, such as Europe/Berlin.", schema: {type: string}}
     DateOrder: {name: date_order, in: query, description: "How to read 03/04/2027: dmy or mdy.", schema: {type: string}}
@@ -351,16 +393,19 @@ components:
     InitialFamily: {name: initial_family, in: query, description: The family that the machine is set up for at the start., schema: {type: string}}
     DefaultSetup: {name: default_setup, in: query, description: The setup of any pair that is not given., schema: {$ref: "#/components/schemas/Decimal"}}
     Columns: {name: columns, in: query, description: "Headers that are not recognised, such as processing_time=Cycle,due_date=Ship.", schema: {type: string}}
-    JobsSheet: {name: jobs_sheet, in: query, description: The workbook's sheet of jobs., schema: {type: string}}
-    SetupsSheet: {name: setups_sheet, in: query, description: The workbook's sheet of setups., schema: {type: string}}
+    JobsSheet: {name: jobs_sheet, in: query, description: "The sheet, file or table (Sheet!A1:D9) of jobs.", schema: {type: string}}
+    SetupsSheet: {name: setups_sheet, in: query, description: "The sheet, file or table (Sheet!A1:D9) of setups.", schema: {type: string}}
+    Speed: {name: speed, in: query, description: "For coordinates: distance per time_unit (default 1), or km/h for latitude and longitude.", schema: {$ref: "#/components/schemas/Decimal"}}
+    Depot: {name: depot, in: query, description: The row or label at which a route starts., schema: {type: string}}
+    SetupWeight: {name: setup_weight, in: query, description: The cost of one time_unit of setup. Defaults to 0., schema: {$ref: "#/components/schemas/Decimal"}}
 
   requestBodies:
     Upload:
       required: true
       description: >-
         An InstanceDocument in JSON, the wtsds text format, CSV, TSV or xlsx, told apart by
-        content and optionally gzipped; or multipart/form-data with the part `file`, or the
-        parts `jobs` and `setups`. /v1/solve also takes the part `initial_plan`: a schedule or
+        content and optionally gzipped; or multipart/form-data with any number of `file`
+        parts, or the parts `jobs` and `setups`. /v1/solve also takes the part `initial_plan`: a schedule or
         result that ParPTM wrote.
       content: {"*/*": {schema: {type: string, format: binary}}}
 
@@ -503,6 +548,54 @@ components:
       properties:
         as_submitted: {$ref: "#/components/schemas/Decimal"}
         earliest_due_date: {$ref: "#/components/schemas/Decimal"}
+
+    Preview:
+      type: object
+      required: [ok, tables, notices]
+      properties:
+        ok: {type: boolean, description: Whether the files can be solved as they are. Only then are the counts given.}
+        name: {type: string}
+        job_count: {type: integer}
+        machine_count: {type: integer}
+        time_unit: {type: string}
+        tables: {type: array, items: {$ref: "#/components/schemas/PreviewTable"}}
+        notices: {type: array, description: Errors come first., items: {$ref: "#/components/schemas/Notice"}}
+    PreviewTable:
+      type: object
+      required: [file, range, kind, sideways, roles, columns, rows]
+      properties:
+        file: {type: string}
+        sheet: {type: string}
+        range: {type: string, description: "Such as A3:D40."}
+        kind: {type: string, description: "jobs, setup grid, setup list, machines, products, shifts, closures, settings or ignored."}
+        sideways: {type: boolean}
+        roles: {type: array, description: Those that its columns can have., items: {type: string}}
+        columns: {type: array, items: {$ref: "#/components/schemas/PreviewColumn"}}
+        rows: {type: array, description: "The first rows, as understood.", items: {type: array, items: {type: string}}}
+    PreviewColumn:
+      type: object
+      required: [letter, header, reference]
+      properties:
+        letter: {type: string}
+        header: {type: string}
+        reference: {type: string, description: Its name in the columns parameter.}
+        role: {type: string, description: Absent for a column that is not used.}
+        unit: {type: string}
+    Notice:
+      type: object
+      required: [level, message, choices]
+      properties:
+        level: {type: string, enum: [error, warning]}
+        message: {type: string}
+        parameter: {type: string, description: A parameter of which some value would settle it.}
+        choices: {type: array, description: Each would settle it., items: {$ref: "#/components/schemas/Choice"}}
+    Choice:
+      type: object
+      required: [label, parameter, value]
+      properties:
+        label: {type: string}
+        parameter: {type: string}
+        value: {type: string, description: It replaces the parameter's present value.}
 
     Bound:
       type: object
@@ -669,6 +762,7 @@ components:
         totals: {$ref: "#/components/schemas/Totals"}
         jobs: {type: array, description: By start., items: {$ref: "#/components/schemas/ScheduledJob"}}
         time_zone: {type: string}
+        shown_unit: {type: string, description: "The unit of the file's durations, for showing times to people, if it is not time_unit."}
         machines: {type: array, description: "For a plant. If it names no machines, the only one has an empty id.", items: {$ref: "#/components/schemas/ScheduledMachine"}}
         violations: {type: array, items: {$ref: "#/components/schemas/Violation"}}
         moved: {type: array, items: {type: string}, x-go-type-skip-optional-pointer: false}

@@ -77,6 +77,24 @@ func (e Model) Valid() bool {
 	}
 }
 
+// Defines values for NoticeLevel.
+const (
+	NoticeLevelError   NoticeLevel = "error"
+	NoticeLevelWarning NoticeLevel = "warning"
+)
+
+// Valid indicates whether the value is a known member of the NoticeLevel enum.
+func (e NoticeLevel) Valid() bool {
+	switch e {
+	case NoticeLevelError:
+		return true
+	case NoticeLevelWarning:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for Queue.
 const (
 	QueueBatch   Queue = "batch"
@@ -295,6 +313,15 @@ type Change struct {
 	To   string `json:"to"`
 }
 
+// Choice defines model for Choice.
+type Choice struct {
+	Label     string `json:"label"`
+	Parameter string `json:"parameter"`
+
+	// Value It replaces the parameter's present value.
+	Value string `json:"value"`
+}
+
 // Decimal A number that is kept exactly.
 type Decimal = json.Number
 
@@ -499,6 +526,20 @@ type MachinePlan struct {
 // Model Whether islands share what they learn. Defaults to cooperative.
 type Model string
 
+// Notice defines model for Notice.
+type Notice struct {
+	// Choices Each would settle it.
+	Choices []Choice    `json:"choices"`
+	Level   NoticeLevel `json:"level"`
+	Message string      `json:"message"`
+
+	// Parameter A parameter of which some value would settle it.
+	Parameter *string `json:"parameter,omitempty"`
+}
+
+// NoticeLevel defines model for Notice.Level.
+type NoticeLevel string
+
 // OptionSetSummary Figures over the completed runs of one option set.
 type OptionSetSummary struct {
 	Bounds      []BoundSummary `json:"bounds"`
@@ -587,6 +628,54 @@ type Period struct {
 
 	// To A time from the start, or a date.
 	To Moment `json:"to"`
+}
+
+// Preview defines model for Preview.
+type Preview struct {
+	JobCount     *int    `json:"job_count,omitempty"`
+	MachineCount *int    `json:"machine_count,omitempty"`
+	Name         *string `json:"name,omitempty"`
+
+	// Notices Errors come first.
+	Notices []Notice `json:"notices"`
+
+	// Ok Whether the files can be solved as they are. Only then are the counts given.
+	Ok       bool           `json:"ok"`
+	Tables   []PreviewTable `json:"tables"`
+	TimeUnit *string        `json:"time_unit,omitempty"`
+}
+
+// PreviewColumn defines model for PreviewColumn.
+type PreviewColumn struct {
+	Header string `json:"header"`
+	Letter string `json:"letter"`
+
+	// Reference Its name in the columns parameter.
+	Reference string `json:"reference"`
+
+	// Role Absent for a column that is not used.
+	Role *string `json:"role,omitempty"`
+	Unit *string `json:"unit,omitempty"`
+}
+
+// PreviewTable defines model for PreviewTable.
+type PreviewTable struct {
+	Columns []PreviewColumn `json:"columns"`
+	File    string          `json:"file"`
+
+	// Kind jobs, setup grid, setup list, machines, products, shifts, closures, settings or ignored.
+	Kind string `json:"kind"`
+
+	// Range Such as A3:D40.
+	Range string `json:"range"`
+
+	// Roles Those that its columns can have.
+	Roles []string `json:"roles"`
+
+	// Rows The first rows, as understood.
+	Rows     [][]string `json:"rows"`
+	Sheet    *string    `json:"sheet,omitempty"`
+	Sideways bool       `json:"sideways"`
 }
 
 // Problem defines model for Problem.
@@ -710,7 +799,10 @@ type Schedule struct {
 	Name     string             `json:"name"`
 
 	// Objective A number that is kept exactly.
-	Objective  Decimal     `json:"objective"`
+	Objective Decimal `json:"objective"`
+
+	// ShownUnit The unit of the file's durations, for showing times to people, if it is not time_unit.
+	ShownUnit  *string     `json:"shown_unit,omitempty"`
 	StartAt    *string     `json:"start_at,omitempty"`
 	TimeUnit   string      `json:"time_unit"`
 	TimeZone   *string     `json:"time_zone,omitempty"`
@@ -839,6 +931,9 @@ type DecimalMark = string
 // DefaultSetup A number that is kept exactly.
 type DefaultSetup = Decimal
 
+// Depot defines model for Depot.
+type Depot = string
+
 // Encoding defines model for Encoding.
 type Encoding = string
 
@@ -860,8 +955,14 @@ type Limit = int
 // Name defines model for Name.
 type Name = string
 
+// SetupWeight A number that is kept exactly.
+type SetupWeight = Decimal
+
 // SetupsSheet defines model for SetupsSheet.
 type SetupsSheet = string
+
+// Speed A number that is kept exactly.
+type Speed = Decimal
 
 // Start defines model for Start.
 type Start = string
@@ -934,7 +1035,7 @@ type CreateInstanceParams struct {
 	// Name The instance's name.
 	Name *Name `form:"name,omitempty" json:"name,omitempty"`
 
-	// Start When the machine starts, such as 2027-03-15T06:00. Due dates may then be dates.
+	// Start When the plan starts, such as 2027-03-15T06:00. Due dates may then be dates.
 	Start *Start `form:"start,omitempty" json:"start,omitempty"`
 
 	// TimeUnit The unit of bare numbers and of the objective: seconds, minutes (the default), hours or days.
@@ -961,11 +1062,20 @@ type CreateInstanceParams struct {
 	// Columns Headers that are not recognised, such as processing_time=Cycle,due_date=Ship.
 	Columns *Columns `form:"columns,omitempty" json:"columns,omitempty"`
 
-	// JobsSheet The workbook's sheet of jobs.
+	// JobsSheet The sheet, file or table (Sheet!A1:D9) of jobs.
 	JobsSheet *JobsSheet `form:"jobs_sheet,omitempty" json:"jobs_sheet,omitempty"`
 
-	// SetupsSheet The workbook's sheet of setups.
+	// SetupsSheet The sheet, file or table (Sheet!A1:D9) of setups.
 	SetupsSheet *SetupsSheet `form:"setups_sheet,omitempty" json:"setups_sheet,omitempty"`
+
+	// Speed For coordinates: distance per time_unit (default 1), or km/h for latitude and longitude.
+	Speed *Speed `form:"speed,omitempty" json:"speed,omitempty"`
+
+	// Depot The row or label at which a route starts.
+	Depot *Depot `form:"depot,omitempty" json:"depot,omitempty"`
+
+	// SetupWeight The cost of one time_unit of setup. Defaults to 0.
+	SetupWeight *SetupWeight `form:"setup_weight,omitempty" json:"setup_weight,omitempty"`
 
 	// IdempotencyKey A retry with the same key returns what the first request created. The same key with another request gets 422.
 	IdempotencyKey *IdempotencyKey `json:"Idempotency-Key,omitempty"`
@@ -975,6 +1085,54 @@ type CreateInstanceParams struct {
 type DeleteInstanceParams struct {
 	// Force Delete the instance's runs too.
 	Force *bool `form:"force,omitempty" json:"force,omitempty"`
+}
+
+// PreviewInstanceParams defines parameters for PreviewInstance.
+type PreviewInstanceParams struct {
+	// Name The instance's name.
+	Name *Name `form:"name,omitempty" json:"name,omitempty"`
+
+	// Start When the plan starts, such as 2027-03-15T06:00. Due dates may then be dates.
+	Start *Start `form:"start,omitempty" json:"start,omitempty"`
+
+	// TimeUnit The unit of bare numbers and of the objective: seconds, minutes (the default), hours or days.
+	TimeUnit *TimeUnit `form:"time_unit,omitempty" json:"time_unit,omitempty"`
+
+	// TimeZone The zone of dates that state none, such as Europe/Berlin.
+	TimeZone *TimeZone `form:"time_zone,omitempty" json:"time_zone,omitempty"`
+
+	// DateOrder How to read 03/04/2027: dmy or mdy.
+	DateOrder *DateOrder `form:"date_order,omitempty" json:"date_order,omitempty"`
+
+	// DecimalMark How to read 1,234 and 1.234: point or comma.
+	DecimalMark *DecimalMark `form:"decimal_mark,omitempty" json:"decimal_mark,omitempty"`
+
+	// Encoding The code page of text that is not Unicode, such as windows-1250.
+	Encoding *Encoding `form:"encoding,omitempty" json:"encoding,omitempty"`
+
+	// InitialFamily The family that the machine is set up for at the start.
+	InitialFamily *InitialFamily `form:"initial_family,omitempty" json:"initial_family,omitempty"`
+
+	// DefaultSetup The setup of any pair that is not given.
+	DefaultSetup *DefaultSetup `form:"default_setup,omitempty" json:"default_setup,omitempty"`
+
+	// Columns Headers that are not recognised, such as processing_time=Cycle,due_date=Ship.
+	Columns *Columns `form:"columns,omitempty" json:"columns,omitempty"`
+
+	// JobsSheet The sheet, file or table (Sheet!A1:D9) of jobs.
+	JobsSheet *JobsSheet `form:"jobs_sheet,omitempty" json:"jobs_sheet,omitempty"`
+
+	// SetupsSheet The sheet, file or table (Sheet!A1:D9) of setups.
+	SetupsSheet *SetupsSheet `form:"setups_sheet,omitempty" json:"setups_sheet,omitempty"`
+
+	// Speed For coordinates: distance per time_unit (default 1), or km/h for latitude and longitude.
+	Speed *Speed `form:"speed,omitempty" json:"speed,omitempty"`
+
+	// Depot The row or label at which a route starts.
+	Depot *Depot `form:"depot,omitempty" json:"depot,omitempty"`
+
+	// SetupWeight The cost of one time_unit of setup. Defaults to 0.
+	SetupWeight *SetupWeight `form:"setup_weight,omitempty" json:"setup_weight,omitempty"`
 }
 
 // ListRunsParams defines parameters for ListRuns.
@@ -1117,7 +1275,7 @@ type SolveParams struct {
 	// Name The instance's name.
 	Name *Name `form:"name,omitempty" json:"name,omitempty"`
 
-	// Start When the machine starts, such as 2027-03-15T06:00. Due dates may then be dates.
+	// Start When the plan starts, such as 2027-03-15T06:00. Due dates may then be dates.
 	Start *Start `form:"start,omitempty" json:"start,omitempty"`
 
 	// TimeUnit The unit of bare numbers and of the objective: seconds, minutes (the default), hours or days.
@@ -1144,11 +1302,20 @@ type SolveParams struct {
 	// Columns Headers that are not recognised, such as processing_time=Cycle,due_date=Ship.
 	Columns *Columns `form:"columns,omitempty" json:"columns,omitempty"`
 
-	// JobsSheet The workbook's sheet of jobs.
+	// JobsSheet The sheet, file or table (Sheet!A1:D9) of jobs.
 	JobsSheet *JobsSheet `form:"jobs_sheet,omitempty" json:"jobs_sheet,omitempty"`
 
-	// SetupsSheet The workbook's sheet of setups.
+	// SetupsSheet The sheet, file or table (Sheet!A1:D9) of setups.
 	SetupsSheet *SetupsSheet `form:"setups_sheet,omitempty" json:"setups_sheet,omitempty"`
+
+	// Speed For coordinates: distance per time_unit (default 1), or km/h for latitude and longitude.
+	Speed *Speed `form:"speed,omitempty" json:"speed,omitempty"`
+
+	// Depot The row or label at which a route starts.
+	Depot *Depot `form:"depot,omitempty" json:"depot,omitempty"`
+
+	// SetupWeight The cost of one time_unit of setup. Defaults to 0.
+	SetupWeight *SetupWeight `form:"setup_weight,omitempty" json:"setup_weight,omitempty"`
 
 	// IdempotencyKey A retry with the same key returns what the first request created. The same key with another request gets 422.
 	IdempotencyKey *IdempotencyKey `json:"Idempotency-Key,omitempty"`
@@ -1349,6 +1516,15 @@ type ClientInterface interface {
 	// Corresponds with POST /v1/instances/{id}/evaluate (the `Evaluate` operationId).
 	Evaluate(ctx context.Context, id ID, body EvaluateJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// PreviewInstanceWithBody Show what is understood of some files, and store nothing
+	//
+	// Answers 200 for files with faults too.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/preview (the `PreviewInstance` operationId).
+	PreviewInstanceWithBody(ctx context.Context, params *PreviewInstanceParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// ListRuns List runs, newest first
 	//
 	// Corresponds with GET /v1/runs (the `ListRuns` operationId).
@@ -1405,6 +1581,11 @@ type ClientInterface interface {
 	//
 	// Corresponds with POST /v1/solve (the `Solve` operationId).
 	SolveWithBody(ctx context.Context, params *SolveParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetTemplate Get a filled-in workbook with every kind of table
+	//
+	// Corresponds with GET /v1/template (the `GetTemplate` operationId).
+	GetTemplate(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
 }
 
 // GetHealth Check that the process is alive
@@ -1686,6 +1867,25 @@ func (c *Client) Evaluate(ctx context.Context, id ID, body EvaluateJSONRequestBo
 	return c.Client.Do(req)
 }
 
+// PreviewInstanceWithBody Show what is understood of some files, and store nothing
+//
+// Answers 200 for files with faults too.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/preview (the `PreviewInstance` operationId).
+func (c *Client) PreviewInstanceWithBody(ctx context.Context, params *PreviewInstanceParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewPreviewInstanceRequestWithBody(c.Server, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // ListRuns List runs, newest first
 //
 // Corresponds with GET /v1/runs (the `ListRuns` operationId).
@@ -1823,6 +2023,21 @@ func (c *Client) StopRun(ctx context.Context, id ID, reqEditors ...RequestEditor
 // Corresponds with POST /v1/solve (the `Solve` operationId).
 func (c *Client) SolveWithBody(ctx context.Context, params *SolveParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewSolveRequestWithBody(c.Server, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetTemplate Get a filled-in workbook with every kind of table
+//
+// Corresponds with GET /v1/template (the `GetTemplate` operationId).
+func (c *Client) GetTemplate(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetTemplateRequest(c.Server)
 	if err != nil {
 		return nil, err
 	}
@@ -2455,6 +2670,42 @@ func NewCreateInstanceRequestWithBody(server string, params *CreateInstanceParam
 
 		}
 
+		if params.Speed != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "speed", *params.Speed, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "number", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Depot != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "depot", *params.Depot, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.SetupWeight != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "setup_weight", *params.SetupWeight, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "number", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
 		if encoded := queryValues.Encode(); encoded != "" {
 			rawQueryFragments = append(rawQueryFragments, encoded)
 		}
@@ -2711,6 +2962,230 @@ func NewEvaluateRequestWithBody(server string, id ID, contentType string, body i
 	queryURL, err := serverURL.Parse(operationPath)
 	if err != nil {
 		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
+// NewPreviewInstanceRequestWithBody constructs an http.Request for the PreviewInstance method, with any body, and a specified content type
+func NewPreviewInstanceRequestWithBody(server string, params *PreviewInstanceParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/preview"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Name != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "name", *params.Name, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Start != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "start", *params.Start, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.TimeUnit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "time_unit", *params.TimeUnit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.TimeZone != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "time_zone", *params.TimeZone, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.DateOrder != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "date_order", *params.DateOrder, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.DecimalMark != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "decimal_mark", *params.DecimalMark, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Encoding != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "encoding", *params.Encoding, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.InitialFamily != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "initial_family", *params.InitialFamily, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.DefaultSetup != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "default_setup", *params.DefaultSetup, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "number", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Columns != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "columns", *params.Columns, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.JobsSheet != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "jobs_sheet", *params.JobsSheet, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.SetupsSheet != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "setups_sheet", *params.SetupsSheet, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Speed != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "speed", *params.Speed, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "number", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Depot != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "depot", *params.Depot, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.SetupWeight != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "setup_weight", *params.SetupWeight, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "number", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
 	}
 
 	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
@@ -3678,6 +4153,42 @@ func NewSolveRequestWithBody(server string, params *SolveParams, contentType str
 
 		}
 
+		if params.Speed != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "speed", *params.Speed, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "number", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Depot != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "depot", *params.Depot, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.SetupWeight != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "setup_weight", *params.SetupWeight, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "number", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
 		if encoded := queryValues.Encode(); encoded != "" {
 			rawQueryFragments = append(rawQueryFragments, encoded)
 		}
@@ -3704,6 +4215,33 @@ func NewSolveRequestWithBody(server string, params *SolveParams, contentType str
 			req.Header.Set("Idempotency-Key", headerParam0)
 		}
 
+	}
+
+	return req, nil
+}
+
+// NewGetTemplateRequest constructs an http.Request for the GetTemplate method
+func NewGetTemplateRequest(server string) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/template"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
 	}
 
 	return req, nil
@@ -3882,6 +4420,15 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with POST /v1/instances/{id}/evaluate (the `Evaluate` operationId).
 	EvaluateWithResponse(ctx context.Context, id ID, body EvaluateJSONRequestBody, reqEditors ...RequestEditorFn) (*EvaluateResponse, error)
 
+	// PreviewInstanceWithBodyWithResponse Show what is understood of some files, and store nothing
+	//
+	// Answers 200 for files with faults too.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/preview (the `PreviewInstance` operationId).
+	PreviewInstanceWithBodyWithResponse(ctx context.Context, params *PreviewInstanceParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*PreviewInstanceResponse, error)
+
 	// ListRunsWithResponse List runs, newest first
 	//
 	// Returns a wrapper object for the known response body format(s).
@@ -3950,6 +4497,13 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with POST /v1/solve (the `Solve` operationId).
 	SolveWithBodyWithResponse(ctx context.Context, params *SolveParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*SolveResponse, error)
+
+	// GetTemplateWithResponse Get a filled-in workbook with every kind of table
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/template (the `GetTemplate` operationId).
+	GetTemplateWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetTemplateResponse, error)
 }
 
 type GetHealthResponse struct {
@@ -4624,6 +5178,54 @@ func (r EvaluateResponse) ContentType() string {
 	return ""
 }
 
+type PreviewInstanceResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Preview
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Failure
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r PreviewInstanceResponse) GetJSON200() *Preview {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r PreviewInstanceResponse) GetApplicationProblemJSONDefault() *Failure {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r PreviewInstanceResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r PreviewInstanceResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r PreviewInstanceResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r PreviewInstanceResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type ListRunsResponse struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -5036,6 +5638,47 @@ func (r SolveResponse) ContentType() string {
 	return ""
 }
 
+type GetTemplateResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Failure
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r GetTemplateResponse) GetApplicationProblemJSONDefault() *Failure {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r GetTemplateResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetTemplateResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetTemplateResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetTemplateResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 // GetHealthWithResponse Check that the process is alive
 //
 // Returns a wrapper object for the known response body format(s).
@@ -5267,6 +5910,21 @@ func (c *ClientWithResponses) EvaluateWithResponse(ctx context.Context, id ID, b
 	return ParseEvaluateResponse(rsp)
 }
 
+// PreviewInstanceWithBodyWithResponse Show what is understood of some files, and store nothing
+//
+// Answers 200 for files with faults too.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/preview (the `PreviewInstance` operationId).
+func (c *ClientWithResponses) PreviewInstanceWithBodyWithResponse(ctx context.Context, params *PreviewInstanceParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*PreviewInstanceResponse, error) {
+	rsp, err := c.PreviewInstanceWithBody(ctx, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParsePreviewInstanceResponse(rsp)
+}
+
 // ListRunsWithResponse List runs, newest first
 //
 // Returns a wrapper object for the known response body format(s).
@@ -5388,6 +6046,19 @@ func (c *ClientWithResponses) SolveWithBodyWithResponse(ctx context.Context, par
 		return nil, err
 	}
 	return ParseSolveResponse(rsp)
+}
+
+// GetTemplateWithResponse Get a filled-in workbook with every kind of table
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/template (the `GetTemplate` operationId).
+func (c *ClientWithResponses) GetTemplateWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetTemplateResponse, error) {
+	rsp, err := c.GetTemplate(ctx, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetTemplateResponse(rsp)
 }
 
 // ParseGetHealthResponse parses an HTTP response from a GetHealthWithResponse call
@@ -5873,6 +6544,39 @@ func ParseEvaluateResponse(rsp *http.Response) (*EvaluateResponse, error) {
 	return response, nil
 }
 
+// ParsePreviewInstanceResponse parses an HTTP response from a PreviewInstanceWithResponse call
+func ParsePreviewInstanceResponse(rsp *http.Response) (*PreviewInstanceResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &PreviewInstanceResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Preview
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Failure
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseListRunsResponse parses an HTTP response from a ListRunsWithResponse call
 func ParseListRunsResponse(rsp *http.Response) (*ListRunsResponse, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -6189,6 +6893,32 @@ func ParseSolveResponse(rsp *http.Response) (*SolveResponse, error) {
 	return response, nil
 }
 
+// ParseGetTemplateResponse parses an HTTP response from a GetTemplateWithResponse call
+func ParseGetTemplateResponse(rsp *http.Response) (*GetTemplateResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetTemplateResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Failure
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
 // ServerInterface represents all server handlers.
 type ServerInterface interface {
 	// GetHealth Check that the process is alive
@@ -6233,6 +6963,9 @@ type ServerInterface interface {
 	// Evaluate Score a plan of your own
 	// (POST /v1/instances/{id}/evaluate)
 	Evaluate(w http.ResponseWriter, r *http.Request, id ID)
+	// PreviewInstance Show what is understood of some files, and store nothing
+	// (POST /v1/preview)
+	PreviewInstance(w http.ResponseWriter, r *http.Request, params PreviewInstanceParams)
 	// ListRuns List runs, newest first
 	// (GET /v1/runs)
 	ListRuns(w http.ResponseWriter, r *http.Request, params ListRunsParams)
@@ -6257,6 +6990,9 @@ type ServerInterface interface {
 	// Solve Store an instance and queue a run
 	// (POST /v1/solve)
 	Solve(w http.ResponseWriter, r *http.Request, params SolveParams)
+	// GetTemplate Get a filled-in workbook with every kind of table
+	// (GET /v1/template)
+	GetTemplate(w http.ResponseWriter, r *http.Request)
 }
 
 // Unimplemented server implementation that returns http.StatusNotImplemented for each endpoint.
@@ -6346,6 +7082,12 @@ func (_ Unimplemented) Evaluate(w http.ResponseWriter, r *http.Request, id ID) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
+// PreviewInstance Show what is understood of some files, and store nothing
+// (POST /v1/preview)
+func (_ Unimplemented) PreviewInstance(w http.ResponseWriter, r *http.Request, params PreviewInstanceParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
 // ListRuns List runs, newest first
 // (GET /v1/runs)
 func (_ Unimplemented) ListRuns(w http.ResponseWriter, r *http.Request, params ListRunsParams) {
@@ -6391,6 +7133,12 @@ func (_ Unimplemented) StopRun(w http.ResponseWriter, r *http.Request, id ID) {
 // Solve Store an instance and queue a run
 // (POST /v1/solve)
 func (_ Unimplemented) Solve(w http.ResponseWriter, r *http.Request, params SolveParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// GetTemplate Get a filled-in workbook with every kind of table
+// (GET /v1/template)
+func (_ Unimplemented) GetTemplate(w http.ResponseWriter, r *http.Request) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
@@ -6895,6 +7643,45 @@ func (siw *ServerInterfaceWrapper) CreateInstance(w http.ResponseWriter, r *http
 		return
 	}
 
+	// ------------- Optional query parameter "speed" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "speed", r.URL.Query(), &params.Speed, runtime.BindQueryParameterOptions{Type: "number", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "speed"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "speed", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "depot" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "depot", r.URL.Query(), &params.Depot, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "depot"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "depot", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "setup_weight" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "setup_weight", r.URL.Query(), &params.SetupWeight, runtime.BindQueryParameterOptions{Type: "number", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "setup_weight"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "setup_weight", Err: err})
+		}
+		return
+	}
+
 	headers := r.Header
 
 	// ------------- Optional header parameter "Idempotency-Key" -------------
@@ -7082,6 +7869,221 @@ func (siw *ServerInterfaceWrapper) Evaluate(w http.ResponseWriter, r *http.Reque
 
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.Evaluate(w, r, id)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// PreviewInstance operation middleware
+func (siw *ServerInterfaceWrapper) PreviewInstance(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params PreviewInstanceParams
+
+	// ------------- Optional query parameter "name" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "name", r.URL.Query(), &params.Name, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "name"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "name", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "start" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "start", r.URL.Query(), &params.Start, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "start"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "start", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "time_unit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "time_unit", r.URL.Query(), &params.TimeUnit, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "time_unit"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "time_unit", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "time_zone" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "time_zone", r.URL.Query(), &params.TimeZone, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "time_zone"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "time_zone", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "date_order" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "date_order", r.URL.Query(), &params.DateOrder, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "date_order"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "date_order", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "decimal_mark" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "decimal_mark", r.URL.Query(), &params.DecimalMark, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "decimal_mark"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "decimal_mark", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "encoding" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "encoding", r.URL.Query(), &params.Encoding, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "encoding"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "encoding", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "initial_family" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "initial_family", r.URL.Query(), &params.InitialFamily, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "initial_family"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "initial_family", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "default_setup" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "default_setup", r.URL.Query(), &params.DefaultSetup, runtime.BindQueryParameterOptions{Type: "number", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "default_setup"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "default_setup", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "columns" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "columns", r.URL.Query(), &params.Columns, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "columns"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "columns", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "jobs_sheet" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "jobs_sheet", r.URL.Query(), &params.JobsSheet, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "jobs_sheet"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "jobs_sheet", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "setups_sheet" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "setups_sheet", r.URL.Query(), &params.SetupsSheet, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "setups_sheet"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "setups_sheet", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "speed" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "speed", r.URL.Query(), &params.Speed, runtime.BindQueryParameterOptions{Type: "number", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "speed"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "speed", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "depot" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "depot", r.URL.Query(), &params.Depot, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "depot"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "depot", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "setup_weight" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "setup_weight", r.URL.Query(), &params.SetupWeight, runtime.BindQueryParameterOptions{Type: "number", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "setup_weight"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "setup_weight", Err: err})
+		}
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.PreviewInstance(w, r, params)
 	}))
 
 	for _, middleware := range siw.HandlerMiddlewares {
@@ -7971,6 +8973,45 @@ func (siw *ServerInterfaceWrapper) Solve(w http.ResponseWriter, r *http.Request)
 		return
 	}
 
+	// ------------- Optional query parameter "speed" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "speed", r.URL.Query(), &params.Speed, runtime.BindQueryParameterOptions{Type: "number", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "speed"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "speed", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "depot" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "depot", r.URL.Query(), &params.Depot, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "depot"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "depot", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "setup_weight" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "setup_weight", r.URL.Query(), &params.SetupWeight, runtime.BindQueryParameterOptions{Type: "number", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "setup_weight"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "setup_weight", Err: err})
+		}
+		return
+	}
+
 	headers := r.Header
 
 	// ------------- Optional header parameter "Idempotency-Key" -------------
@@ -7994,6 +9035,20 @@ func (siw *ServerInterfaceWrapper) Solve(w http.ResponseWriter, r *http.Request)
 
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.Solve(w, r, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// GetTemplate operation middleware
+func (siw *ServerInterfaceWrapper) GetTemplate(w http.ResponseWriter, r *http.Request) {
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetTemplate(w, r)
 	}))
 
 	for _, middleware := range siw.HandlerMiddlewares {
@@ -8125,6 +9180,12 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 	})
 	r.Group(func(r chi.Router) {
 		r.Post(options.BaseURL+"/v1/instances", wrapper.CreateInstance)
+	})
+	r.Group(func(r chi.Router) {
+		r.Post(options.BaseURL+"/v1/preview", wrapper.PreviewInstance)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/template", wrapper.GetTemplate)
 	})
 	r.Group(func(r chi.Router) {
 		r.Delete(options.BaseURL+"/v1/instances/{id}", wrapper.DeleteInstance)
@@ -8778,6 +9839,47 @@ func (response EvaluatedefaultApplicationProblemPlusJSONResponse) VisitEvaluateR
 	return err
 }
 
+type PreviewInstanceRequestObject struct {
+	Params      PreviewInstanceParams
+	ContentType string
+	Body        io.Reader
+}
+
+type PreviewInstanceResponseObject interface {
+	VisitPreviewInstanceResponse(w http.ResponseWriter) error
+}
+
+type PreviewInstance200JSONResponse Preview
+
+func (response PreviewInstance200JSONResponse) VisitPreviewInstanceResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type PreviewInstancedefaultApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response PreviewInstancedefaultApplicationProblemPlusJSONResponse) VisitPreviewInstanceResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type ListRunsRequestObject struct {
 	Params ListRunsParams
 }
@@ -9263,6 +10365,50 @@ func (response SolvedefaultApplicationProblemPlusJSONResponse) VisitSolveRespons
 	return err
 }
 
+type GetTemplateRequestObject struct {
+}
+
+type GetTemplateResponseObject interface {
+	VisitGetTemplateResponse(w http.ResponseWriter) error
+}
+
+type GetTemplate200ApplicationVndOpenxmlformatsOfficedocumentSpreadsheetmlSheetResponse struct {
+	Body          io.Reader
+	ContentLength int64
+}
+
+func (response GetTemplate200ApplicationVndOpenxmlformatsOfficedocumentSpreadsheetmlSheetResponse) VisitGetTemplateResponse(w http.ResponseWriter) error {
+
+	w.Header().Set("Content-Type", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet")
+	if response.ContentLength != 0 {
+		w.Header().Set("Content-Length", fmt.Sprint(response.ContentLength))
+	}
+	w.WriteHeader(200)
+
+	if closer, ok := response.Body.(io.ReadCloser); ok {
+		defer closer.Close()
+	}
+	_, err := io.Copy(w, response.Body)
+	return err
+}
+
+type GetTemplatedefaultApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetTemplatedefaultApplicationProblemPlusJSONResponse) VisitGetTemplateResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 // StrictServerInterface represents all server handlers.
 type StrictServerInterface interface {
 	// GetHealth Check that the process is alive
@@ -9307,6 +10453,9 @@ type StrictServerInterface interface {
 	// Evaluate Score a plan of your own
 	// (POST /v1/instances/{id}/evaluate)
 	Evaluate(ctx context.Context, request EvaluateRequestObject) (EvaluateResponseObject, error)
+	// PreviewInstance Show what is understood of some files, and store nothing
+	// (POST /v1/preview)
+	PreviewInstance(ctx context.Context, request PreviewInstanceRequestObject) (PreviewInstanceResponseObject, error)
 	// ListRuns List runs, newest first
 	// (GET /v1/runs)
 	ListRuns(ctx context.Context, request ListRunsRequestObject) (ListRunsResponseObject, error)
@@ -9331,6 +10480,9 @@ type StrictServerInterface interface {
 	// Solve Store an instance and queue a run
 	// (POST /v1/solve)
 	Solve(ctx context.Context, request SolveRequestObject) (SolveResponseObject, error)
+	// GetTemplate Get a filled-in workbook with every kind of table
+	// (GET /v1/template)
+	GetTemplate(ctx context.Context, request GetTemplateRequestObject) (GetTemplateResponseObject, error)
 }
 
 // StrictHandlerFunc and StrictMiddlewareFunc are type aliases rather than
@@ -9763,6 +10915,35 @@ func (sh *strictHandler) Evaluate(w http.ResponseWriter, r *http.Request, id ID)
 	}
 }
 
+// PreviewInstance operation middleware
+func (sh *strictHandler) PreviewInstance(w http.ResponseWriter, r *http.Request, params PreviewInstanceParams) {
+	var request PreviewInstanceRequestObject
+
+	request.Params = params
+	request.ContentType = r.Header.Get("Content-Type")
+
+	request.Body = r.Body
+
+	handler := func(ctx context.Context, w http.ResponseWriter, r *http.Request, request any) (any, error) {
+		return sh.ssi.PreviewInstance(ctx, request.(PreviewInstanceRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "PreviewInstance")
+	}
+
+	response, err := handler(r.Context(), w, r, request)
+
+	if err != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, err)
+	} else if validResponse, ok := response.(PreviewInstanceResponseObject); ok {
+		if err := validResponse.VisitPreviewInstanceResponse(w); err != nil {
+			sh.options.ResponseErrorHandlerFunc(w, r, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
 // ListRuns operation middleware
 func (sh *strictHandler) ListRuns(w http.ResponseWriter, r *http.Request, params ListRunsParams) {
 	var request ListRunsRequestObject
@@ -9984,137 +11165,175 @@ func (sh *strictHandler) Solve(w http.ResponseWriter, r *http.Request, params So
 	}
 }
 
+// GetTemplate operation middleware
+func (sh *strictHandler) GetTemplate(w http.ResponseWriter, r *http.Request) {
+	var request GetTemplateRequestObject
+
+	handler := func(ctx context.Context, w http.ResponseWriter, r *http.Request, request any) (any, error) {
+		return sh.ssi.GetTemplate(ctx, request.(GetTemplateRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetTemplate")
+	}
+
+	response, err := handler(r.Context(), w, r, request)
+
+	if err != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, err)
+	} else if validResponse, ok := response.(GetTemplateResponseObject); ok {
+		if err := validResponse.VisitGetTemplateResponse(w); err != nil {
+			sh.options.ResponseErrorHandlerFunc(w, r, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
 // Base64 encoded, compressed with deflate, json marshaled OpenAPI spec.
 // Stored as a slice of fixed-width chunks rather than one concatenated
 // const string: with thousands of chunks the chained `+` fold is several
 // times slower for the Go compiler than parsing a slice literal.
 var swaggerSpec = []string{
-	"7H3rkhs3suarILgbIfuc6osuMxPTJ/xD1sVur2RpuuWZiHUo2CArScJdBZQBFNm0Qs+xj7L/d1/sRCZQ",
-	"dxRZxWZLMxHzSy0SxCWRyOuHxKfJXKWZkiCtmVx8mqyAx6Dpzzdqzq1QEv+Owcy1yNx/Jx9WwDJuV0wt",
-	"2GbFLdtww+YauIX4dBJNNPyeCw3x5MLqHKKJma8g5diP3WYwuZgYq4VcTj5//hxNMq55CtYP+kIleSpN",
-	"d8wf3cSYxfG4BiaVZRrmaimFgThiJp+vGDcs02oOxgi5nFqRwncvtvMEojiHacwtfHe9EhnOUWCnv+eg",
-	"t5NoInmK05r7wXfNOJq8yLVROkwVCXd2OqcGSBxLhFoCm8FCaegd1/W4e9iX3MI7HUNg5B/VhlnFNPCY",
-	"nT89O3929uT8yV8uWJxumdIsjbd9IyNJpop63TM6zEXKk7dc3+4e/3H05OkzxmXMHp8+efrsgmVKSIvT",
-	"mKs05b0Tcf1PUxxg31QWPE/sNdg8C++Cwa+Q/lxuWcaFdlwjDDHNUqxB9s+DOp9SF42J/E8Ni8nF5H+c",
-	"VQfmzH1rzjx1aHqv5FzFONfg1OYq9iyB7AF3tjG1X6TABhUzb4SM1cacPH7yp/O+KUMx4G6yXb4Mz0jE",
-	"bgp4hok0TEl3mIWqyITHvRpSxKNOeTS5jCHNlAU53/4v2HYn8pxpsHrLNsKu6NQYngK7hS1+nmtpnJzB",
-	"bxZCGzz5v+dgbCl12If6j6gbLpVdgS6bLsEa9uzJk3JNTtZVq6pN8gRnuWdJUljBk9c8Fck2TNoFfefI",
-	"i1NP+XwlJOBuG7Asz9hCaea/NJZr27fHwg02dT3umdlPamauVwA2PKuN0rczpW4fGWawFXLib2pm+sbG",
-	"76bUcs+4b0QqesZMlbFMWEgNchenExAhAaxij8/Pz0+ZP9UGP+nn9YSGCExDSAtL0DSPn6ltkNelsVzO",
-	"4ZFh2GHfKPTP7rWS9BlLZRIqvXR23w6i9DXySnfcf6xANhiNeMpU4gTVwsn505PHf/pw/ucLInsODJWA",
-	"YSlHTgXJZv6T3nnS4Lsn+EGk8Ivs44ZcCqLHjPR4ns5QsaPK8CpTzX6DuRVruGAG5krGJmKpkDlO8xts",
-	"4KX0txFbqVwb1C4x3/bOGO2AKQ46YNb/W8ke5vlDSZLajlx0qI3lFi0RWRPZr3KtMjj7HnQi5M4ZYYd7",
-	"ZvQPHqLhjyqJiVCFaMulFQl9gmzHgCjmZQsdPaNYisrQk5N9447e0z+fn3/bN8cNbxFsoXTKLSpJlc8S",
-	"nLqfsNtCZ875KX2vYgFkxv2SJYrH+NdcSQuS1vMfZ/+B/wT6ngnJaRYBU7GlMyS79Of5pZrnKUjLhGQ/",
-	"Xb/7OXK0sCY2Tsm67iP24vrvEftw/XfkmLvE3EXMIi15xrVlsy3zU3TMSAPxJNmy5R8iyyD+L7Km8sQK",
-	"bH+GnZ7E3PJKbVE/NwuRwE2EjYvPDLtBMXpDHd+4k35zys7Wj8+MStbAeGIUs/yWOKvop5D6WcLlzQXj",
-	"DOkV5wlg1xpMnnjz4T3X7z+8ZRutLHQNcLctJlPSuC15zUWSa2jtCc+yRDiT/yzTapZA+p+/GWf/DzOD",
-	"3rtf9WzW1esX7K/P/vQX5jtnsd+1U2J13wmO8TxZKi3sKu2yfmbTkyzJW3KADBdHuRmeBySY+S+W2RR1",
-	"rSNoBvqRYSnYlSInBWSeTi5+LXucRPjn5GOb86LJ3Qm2PVlzjSfD4I/ef3j73v3m/Ye3k4+fo8n33EAi",
-	"JJiw8ChFWiHjkB2QXUneoQHOTD5LhbXoyyCXCOk/R5HjpTTOO0Pxoq0/XdxMy98NtlKjCXCdCDB2WvhF",
-	"Yyzcirt+bY4f6reipyPBhGhl5yscsbkWb8tNuW1KG27hBAVmVyhEaIl2BWchwgJfuEON5j0NSSbJvrW/",
-	"o99cg73O0xSF0+dyIlxrTv/PtFpqMGbAEXHtkOMtt/neX1y7Vm3CkwleGCquSW0WUZ2YvVvw2pP4U3kY",
-	"6LxHk7lZdw9C8as3wtju5pWUHERSxwEBOtYcaOxD5knCUdd4H6OrIRs0oaGbnfQu/sopKjpEcSycrH9f",
-	"W9OCJwba562wIKcibq62Q6tUyEv35ePAMgfyZ1OQ1G1kNEaMMyu9FPQKy1lBw/nahLbBAMR7JgB8vvJD",
-	"4kQeGaY2+BfKL7Q8WKz5Bp1JaEyoPNZC2j8/q450acC3J9Pe4/oGBDcX5HyV+jhFc/Nmfr93ciYYe0Wq",
-	"FTubqVzGI9gam4fouRByCTrTwqna4fLK5MJC2DasU6UQBNS6OVy5iJ3EOsqhLil/74ONHGhH0v0a7H7u",
-	"CUgIP1aYPCUzdJlpHGu8hLVw4dQAcUrrYIQK17mcBrVfa8m+XX2Q3SxBPNxVznwNfCTzZvksEWblLJOm",
-	"JHmNwtW5KIwmg4Jsq3KNUuS0EgszpRLgRLQ1T/KD7RR/QFwf9Zn1kuAw/XCvSbof987oGmzfvpiRUkXl",
-	"ej5CrLjmUTlY/xS9hdSZJs903BMaAi7Z+6uXuOldD7NHThQeZzRJYGGnKg94yVe5NLXYGw6TAEc/QeXW",
-	"uccbLm1hkHsuJHubFxPqKqdemmpUiCFWp3lwCoHPIFEbJmy4a52HEh/0881KmSp8xVYcVyaMm3Sot/BG",
-	"0gjVVCO3LTUihjb2BU9AxlzvPQntkK6PQlEETCysYRqyhM+ByD1XaarIPDDe37GGZaCFig3jcYwmhl1B",
-	"espeJMpAzDbCmTYt9qcvB0vh9zRAUARnII/QjVtpIDQn7ErlljISrVAwTzZ8axhOgMLYWyYBYvT2y4jw",
-	"kDld48hBBdjd0RWXSxgp2RZapUHGt2q/IKEfU9MQhxXyMJAWcAe9TJLcQmYZ3PG5TbannQAUuupLdeI/",
-	"RF/m9OdSUFQKuDuMrPnnfMnxnJGBXR6vJimWPBuhqPvVY0gkPj4//3//95tqOieMtMK3Z/TPKXtNKpP+",
-	"g5LqnAkizDkTrdgpfRoxQD2LUvRA+XpMrYt0c8sOccErbFbuUMvYqkdXdjuWRcPx1vvRTbQiXLf36Bbt",
-	"nN2bZ5S5HjHQWqiEO2du6GL/Xvxkr80csBuj2obUltmYfWNWu/d7qKnVPCk/0GllBn8s50BeJyp1A2vQ",
-	"PClErGGc4oHdY4yfDqbXW9fb+4TLsMPsZrE7JrBfNLt0YpnbPoZ89nToipp3a9BaxD5w6hUypcuVdOaF",
-	"/+lpKPI2kkXHaQnffYhtfgSe2ED0sIqm7R7Etwt1fZlmWq0h9QHxZv+Q8MxAPPUplEEJkaj4K2j5whqk",
-	"fWSYiE/ZpWVaGLSFKJew5BkafaCdsbQSxiq9pRy9XQkpIQ6bkOOlVFtiF5q0furbSw/SztumR5Pd9TBO",
-	"AH5UOHCVUeyTMMKwWvgjQr3I5TbIwseK7hwSuG5FhNp2z4qbVeGZlBnShBKNmxW3KOIcGsIntigz4dJW",
-	"RdKgyOkPjZn/pmbTucobEaoaa3lZsKtJr6VTJWBD3264lkIuQ1ZzAUwRS6k0xBHTuAdAfho3Jk/dQRgh",
-	"cfti6NXq20tth9Pq2eRSH5ZraKrGPVH4dv5ypAbEg/DT9bufiQsc3onllG4NOEo1L24Xk5feHqXw6mCo",
-	"4bLeoVTczwK7eimZ8wMLSAQZDMPj1nUdGYq1Kj0TcQwBQ985Pj4qkPItga5WPMtAXrDZtgDsOMFLGboV",
-	"X3scj0DhTNb0bIsie+hsvbMVmGgL1BNi36JJjUzdVb3nIvYIQxeV/03NcA3S+waEmBo837rObk0YKTJY",
-	"Wv6kZqE+Cqusu4w3ZKwpzdawEvMEDDMiJmrjv6fsVbE0nUuCEbVTCwPMt2Bkutc/47lxvlEAaEPQMmIR",
-	"5CNsCmyzEgkpbKHrDr6LUTQhTuhthcOcO7f6Sm2YiJgDqrLfsPestvtInd/KrV+oJFEbQ58Kh5CLBV+i",
-	"aMEfepnaIOF9OaRrFuNiNiCWKzvGcQrjm56zUqX2mqSlmmn+dDSOKNz5Hx4dtNvEpHOyS94fI9tSGlxf",
-	"K4t6KS3otQvbhF2RoepCq3Tak1twbsNgHyPczahgFMqtcWr40lLEjhzNJvg8an9gfG7095xLK+yWLDbO",
-	"dBDbUcdmtA8CdsZwIRV2tEi7Yl/suVMCPuqonCCSZDYmfjAl4d1icvHrp47X0iHgx0Bk7Ypv3oIx3Om2",
-	"HTpsxXU8jYHHifdCd8ppRXZQaaX25589iAb9JxnDXfDM9iubd5KAuWCA5LfOZdHhCHuyRpUTcyuykwIy",
-	"dkKgd/T7iGFauqQr81tcUmsUjGwWLD9gfMJ/dQYw/Rw++LA16fn9tgwWsHcSGqh2VLAxm3NJVzaalG4e",
-	"vxEELU7QmIzpGJwTiowEuBkGj6rYdqSuC8WA3lYBmxHxH77mgqT8dIj4rSZ8iGPQ40F2DdpdAacKjB08",
-	"u/oeqDQRjjDXY3gjYT/hBR8Y9ev4oGU/wVmrGJJ+G1SYhMvYMLPiGsprEluWANeyaXTOFa6JW7GGOgKy",
-	"9jFBgWPIQMbIHiEMmOec8TpppMr5HE06wLsujEAsc41eQxEPQSZJwELsvYQF6b4KptTVsocEgXYAAedZ",
-	"PjJE6GFbI9BaRaK4G4HZ8CQZNXw71u8HKVPFjQ6bq9uJInlXLWqMDKsDf3cRo0IIUyjtbmpXGsxKJT0g",
-	"A3c41IKl4GJpLgKQG8v4UgP4WynK0EzxrCzEHRO2eX7OT/8SzqJ19pRMWp3LvmsoJCcpLeEAysIgvz5C",
-	"89DdWiuEYziAV8OFd0eoYgZOqASTImMd5768R3uwkFygZVrlJAIJCIp3o92V8PltdflooASNJl7mdQe7",
-	"zmeZynKfdmq53CsNPDbhwLmwJAFVCIFxbVXG+MKCLu9RVM1P2TVd/CDDRhDGQas4n4tZAuGhEj6DZKcF",
-	"1ll/J96jjeNR6e+B5JLNtl17ikzguylfBvblslyCg8KsBC0D3QZj+dbgCWhHLZ6EV5QWGmq3xYGNqPUa",
-	"xocEMiGndM1luGWTUaIkeASND+/NVepvFEYOjC+MC6CP40c3Us95dF8+6CmseH5qxB+BzX7rxZ6SLkLo",
-	"DlB4NzMtULZuwyAWIcl9hRwip+sfs2+IgN8igzwbxC/0831L/hs18ljkgCuo+UZSdqdxp3cAvNhY1GlJ",
-	"+LJi4KwXd6YKZ3rJhRyoBoxV2ZTb6azAVIYGc/i0EtERxHXVWI/rJYw5OF7s7biXuVRa5ZairyVcDiUK",
-	"CujcQFuKuktmdJtms1IJsEypJLzRFDPro3QRkcMzsUXGWrJZbh1v4X+EnCd53BZBj89dfFOqmhBGwdtl",
-	"gR02T0dMekTXWIgbGrYuL8e4YTdW3RTT9rSM+bZrco5z0PaHwIq2o+JcxWWtTvQuBstFwOH4mVKM7go2",
-	"JJSL29C9fkgSB+FzzodisQqyLmitdIARKbDvrzBIwgEqPNpl+lsDFXzwwnOcZPbXEad9DlwbNNBgXpvA",
-	"jkH2hRnp26Kb2iUdT9+ePSlvEQVQoLMtc70E0nuF3xNey4KLpO87OnA93+lcSl/LICRIVZb1/dIq60LD",
-	"e5Cprl05i2rIqLamaqxyKSHy/a3QKwH+ov4JOOukFzOJsuQgeoare8Q+L0DJXDtfBf3g6l5AV6yWlxBR",
-	"iSy4DnidXx3Q1nJUu4tw7nxpGhZaYQVJTCK/MKgjZvI0hbh0wtOB2vEwRE3TUu/FKfQsCjclYiJOoMKH",
-	"FYomKjCUDZz1sW01NH97vNQFbJBxyDItrI2K+MRP8HvOkyJ+5rxIAoW4mWsgtEQ7MXq0KPYhIEjsLQju",
-	"/aDR4JFlvt0lqwmB5UuSSOUWXV2vFigFNfBbQ8TSTOeJSxrPlbGGJWBMX1q110FNEiJ55OVrC3O9V8Uc",
-	"hNgky1ADNyE8sidZxJyxFzlzMGKVORXVjJ+I1SxaJIWXlafs+cyAtFVams7vUiHBZH+O06opyq+Rx3I3",
-	"xOe4ANUmZOjAwGsd4FYyR8WuDUHTlVXtUFiQcn142R6QbBNaVC4xpOmu8hAsoQjlXxQZFhfhQgeJAArO",
-	"SpOK7hr4yxZlpiaBhWUrlcTGX1AplGGFp2nn8mrJg6CGzANIbm4tpFnoisSPauMcLqegPfbG8ltf1ETn",
-	"MqK1ECwLPQRLt2JoAStOsDBh2YzPb8PeCOnyPkvwEAwfGbShyPy2PG3OWjntQQASgvEY991rt2J3fz/g",
-	"4nFfzDKGuwKRSLHKWlSdCWe3E4V7kKnjo9ylgbXrB9Vd3YPQ9ijuR27BuGv7u+CNrZJERUN3TB1z8xka",
-	"AbYVNL4v5rHOLm3mqHkqVTagPLUNpOMedONVLo8BdEEx8rUwLle5vHedgB3Hbfhx6L8FH5z3de0stLz4",
-	"AkyMFpdkpcaJqsxd7d4eWUPsNfr7PqABrjTJlDvQS9NetsoJ7drdtSZZCgRhBzww8q6bX148GmTork/h",
-	"GbKn7BKdPw+dlqq09F31ILJMlXROAFreaWZHAT/LSe7AHpbOwPFt9X5Jf8hNJtyeXozWTtNvF27Ohwn2",
-	"kvKDa/XQN528/KtbhnWLzM/V42D33m8q9n9nlZVocpeYOxS662XQiGqwem+lOZftphPssmxW4Uk9ZRsu",
-	"yFTyZZDI8As49rWCcRINQPSPPaZU2FC0yYwJQcc5jGvdx2kgRxU5knFfR8eCq9VGa/yub9webZBwC1NY",
-	"g5yKxZSyKX2SC1u2sFM1J7d21SuIZu6LijiEcnn9egZ2AyA9K6ExAnK43CtxofeBy/lMfIAMlHOK3BW1",
-	"AgHYvafWyGfBWqi8Z+noJZVZD1c4lqoZr9D1jl22uv+ebP36P6HFDsCX9bDK2EsXzqvMyjzG0C0qsdZH",
-	"UQVcx6hCxwAJvYga84vRGLu6lC95K3LGcMkfBc2jssQlypv6osqhIycCq8nvUgBxDdDXV72gyZi/ZEWq",
-	"DS2VR+Y4569f/hwdxxYVSwvShSoVjEu1vVFznqCcmt8yd1uIPXdlJVjGjWWpiCXuDJXYkMsyVRlzNOK8",
-	"phPWV0QNYK35NiAgUocFMnkLSMeTkWmoByyecF26o52SyrmkUqBUSlCWlQcTpJddaWiAAA/Pv9RsFZrK",
-	"q3Xw/uy9qt3tuLT7obQgm+Ol/BZM5gAZo0To2IvNXMfbaeHY7Mt2VY1bccByuqE1ViZsAMgObKbVLUiK",
-	"hQcyTduRVzH6Lofuu1ze/c5fDwhWyxkQqLnyQZohZ0S7+gM4zWrgLilpk+e5FnaL0jkt6sJxHbqk/TMA",
-	"BRUX3jjQa9BkHfiwkUtMPH9/yW7B3RqiqZNR5rosJ7CyNnN1UYVcqMAdvtyasiZoidxzqER0Visjx10h",
-	"wfNIcB6tclteGy9+eFJCeL1J4++eGOVtHTwzzOky9OELBefiwNzYU/ZcVm69MOTRK402ooMNRB4qJoy7",
-	"XGIhJUnpVV7k543fE+CoFlMo6zX4uy8ON0f1DFWyhlP2i7yVaiMdzMBdaq4eiaDAhUMSnJbZ9YuJq4CL",
-	"Thlo4yupFGV9eCYmF5Onp+enT/F0cLuiXT9bUSWBP6iiiwt7ehy0kpfx5GLyA1hfbKBVP/fJ+fmO2rnj",
-	"aub6EQIlcy8tE+a0dg+3r6tybmdFYd86n08ufv0YTUyBoJ68WAHq0MLk9TdDXCEi9Hnxt2caeLzdSZkr",
-	"4KVR9HWIEyt4ePLE3PIZN8C4NBvQTjOdrR+fUajblwMKkeiNMPZ736b5yMmv4WlWTc5cIf3P0d6G/imS",
-	"zx8fcA+qmq+BbUDtk/El3GMfSsrjGMyTNWLS5cI9NrPIhru7te43wmEiMh+LaJL/BYWmXZnZseRvPVbh",
-	"qFtUNd8el7BFdPlzU6H5a1utTX1y3LGDdbqTpCyIh20eGRdaIgCWLe4L97wSFBrRNz0r2/lB78UqBPQp",
-	"9ZNh////UOFZ+qPKSnUO69knEX/eJdQO4xcq0o+ntf+yIt2Y7Kmz77NO0Zit8zHFzw9/8h1cEu7s2dys",
-	"712z/0PBV8cQGKiCGC/5tCh+HbHn769euhwa3XX8PFoAvHT3j9qsc4ZWF3ka47vrE1TXVmUF2z34Tj7s",
-	"fjg4sxMgvCE+qoNYVPXZozirZp29C97jFYZR7eML9+hDxDb22TnayRvb/5hMUS15xwMc93/LpggVHPiY",
-	"zT+HCdCoEv0lzADbKPHkUDRFWtzDK70/4p/BKKo2orNRclupIHYy22XZagivVUqnwOrf7yWhPYMEi1r1",
-	"apJGnaKdg/4rWaCNqhlfgvtK8jfN0H3WZlmR474G536y0xNXA9q5h6IGNCwfbBrYlp5JGtC2erVwSOPa",
-	"I4MDmpcv7Q1o23ytbdBcaq8MDjkI/u3IAU2r99mG7GDtobGAJxLm8doTTGf+/aWuN/H46Ae0z8Lworp+",
-	"p/VrexDXOCXGqyBXV2mU3kIMCQSrsLiQAHt2/lcmCEqy4s7eiVguEzCG3SyUnsONf/GPrsA3BMdL6rpf",
-	"cLQ9CmzdKp7g/DOr1A7/Yh5UQmXiOCC9n4WKr1Ay4BhS1i+kQf6o1yurkefBdUwfC1e8eyy/Rdb30H9J",
-	"Fo7HDN/La2ky8Znr8uwTckSLpUP86ApdfiWe6D4HcRgpgrY79d1+/bH5tmlRKn/w66bo2oXeH7i0jPgR",
-	"/HM5OhF0YcGfVva8beEWJXJmUFTKj7sS431uq+15gKBU/emLQUGp8+OOvUeH+IuxR1MAIW4LnyFw5arh",
-	"3v5/p/Y8ZTM8DLF8Gq585zoVVLcJVYpLi9Dbf1n52HaTPV4Vs3wY9ujW7P7CPFIrEt/HKHN6afsIHDJ3",
-	"HEJ5rBCDFGVYej3LK1dDZb9TWdSqIUevbiaF3wKug7fHupaNoUq8fmic8rrEgYMU9RTokdQdj8k6rPmw",
-	"7a/gAYEyI5xSA+4VVgs8/S7jVAGagHO3sHUXtU/Z8yRxF2PSXcunMh2NiQ1HxnwKv3759OnTv7KiemXw",
-	"IfgCUL+wrRfZh1xNuP+4DvJ5hIErLnBPcZdhGkr5ljJ3b/xk5lXdyBAd5bDZ+6uXqHlvqJObviFSIafu",
-	"FZwxL90Gh10SGYePzO8OG/lfKXhTXAL5EnEb53qNCdlc5fLwdM8/RxqxdkXlC+tiupgTVsJ0UZwTbtHD",
-	"ZIRkNxsu7E1RT+UoUYBj5kT3LIc0mStCT7UuRJKwJdhStv3z5EUdpoZyE63IS8N0CcQ3Qs6gOyJfxxWk",
-	"K58gY7rBYKnYD6ATsDNccPiZ/vjVDssR06G498V7au06FPcLKpRMc0Yvl9Rt3+aibpxVd8PmXGtBL/DU",
-	"oKERuxHuoZX4hnHJaq+uuKN1EysJN5EH7RKC1RWU1MBTdznrKpdd3+cHsK/cxPbY3G+Ar4Gp3DJRjW18",
-	"Cs/VAJOVSeJOaqW233BjT2igk8uXu9N3+xmKMutEzhO3viZHDUqoux8eg4VeU8X4gomMhzyeUBUBv+dH",
-	"4qD6Zd0gD9WDq80CBqhXfGWIIA9cV89R7YmmtvAZzKyXDuv4A5fW0h0QeyTURusy2MMCN6obzp+jRjdr",
-	"GZ+qDORdmrj5mxO1WIg5lE/xm4xquqwAbJqc0r9jQR/RRKR8CWdmvfzPuzQZ//Ojok0KRjuuhH1Uk60R",
-	"AWFnW/znaMfjYYAmQV3+RXScMwSPpOlelcBhidJKxuwWIGtqvNLUIVAx0bIn/ubkzJPz86gqNFPhmEVZ",
-	"8cBpoqAt6/TWk/MnTNkV6I0w0BVN1zSRL+VtdGMBFJF5V3sjPiDVqgK8QwVbrRLvgWO66qFDx/NlRA8c",
-	"qygcuw90c0DXRZ3Fh+i6KqN4zyjFMCLVC98cfTH18ptfYjW+YOZQ/qrdGjxwefWSn6MiV8P6B+iJGPVV",
-	"PD1woHZN2QdghWbh7i/BDEU15HGL+UnNmEApX+Rd6AYOoPTF/8y29Hgm7z9Q7SLZx4kq33davj7ykULc",
-	"/r6PpBfpKOj+5vF3z6MX1ewWSjcuA+0jF6nx48zuH1pYC5Il4raspDMtK+n00uaYUxh2Ioq68ccXHFUB",
-	"7eP3XS/p/aUErSsiPXQ0X036UNoVJbHHyQ1XqD2UkjrwxPrS8Ycy5L9Bhf8GFT4wqPDLZxf+nUf4AuhI",
-	"murvVXbBjVK7Q/kJua64R/3rx88fP/93AAAA//8=",
+	"7H3rchs3svCr4OP3VTnZHVHyZXcr2soPx5dE+exYKzmbqpNyUSCnyUE0A0wADCkm5ec4j3L+n/Nip9AA",
+	"5oohZyjK3q3Kr8QiBmg0Gn3vxu+ThchywYFrNTn/fZIAjUHi/74RC6qZ4Ob/Y1ALyXL7z8n7BEhOdULE",
+	"kmwSqsmGKrKQQDXE00k0kfBrwSTEk3MtC4gmapFARs08epvD5HyitGR8Nfn48WM0yamkGWi36AuRFhlX",
+	"3TW/s4ARbdajEggXmkhYiBVnCuKIqGKREKpILsUClGJ8NdMsg69fbBcpRHEBs5hq+Po6YbmBkZlJfy1A",
+	"bifRhNPMgLVwi++COJq8KKQSMowVDnd6tsABBjkaEbUCMoelkNC7rp1x97IvqYZ3MobAyt+JDdGCSKAx",
+	"OXt6evbs9MnZk7+dkzjbEiFJFm/7VjYomQmcdc/qsGAZTd9Sebt7/cfRk6fPCOUxeTx98vTZOckF49qA",
+	"sRBZRnsBsfPPMrPAPlCWtEj1NegiD5+CMj8Z/FO+JTll0lINU0g0K7YG3g8HTj7DKRqA/D8Jy8n55P+e",
+	"Vhfm1P6qTh12HHi50GG4pNgYRKR0Dikx1yZhhmaJFIUGojSVWvUDZqbdjZlXfCFi84/g6gsRO2o0lAl3",
+	"uoGVHzkzA6p7tGE8Fht18vjJX876gAK/4G64Ll6GIWKxBcGwDzwVIrjlI0xUJ2Q4TbUki0cxmGhyEUOW",
+	"Cw18sf3/sO0C8pxI0HJLNkwneGEVzYDcwtb8vZBcWRZnflkyqQzT+bUApUuGR97XP8JpKBc6AVkOXYFW",
+	"5NmTJ+WeLJutdlUD8sRAuWdLnGlG09c0Y+k2jNol/mbRa0DP6CJhHMxpK9CkyMlSSOJ+RMrrO2NmF5vZ",
+	"GfdA9r2Yq+sEoOcCKPNTRJYsBXMRNJ2nQL7AD/7P88fnL7/60tDmL2Leew3MbzOcZg8kb1jGeqDIhNKE",
+	"aciUoTeKdyIyKNGCPD47O5sSx2KU+Us/9ae4RAAMxjWsQCIcP+DYIPVzpSlfwCNFzIR9q+B/du8VWeFP",
+	"wFaJ7rv6ShvMCg7ECMVZwRn+Adlcc7+928Wxs41d5hDOiGDenzwQDrUTymEkcp2DYSFtSF6jrBIyZpxq",
+	"UOckZvagSA6yhr4vnKwgj7+MDLi32WmCtyqlmukiBpSCqeAr/FcvwAjFQfg017YL/08JcKt5pJQ7qVKx",
+	"daMZnJw9PXn8l/dnfz1HYi+AGD1AkYwajgGczN1femHGlXdj9z3L4Efedwc9Ac5RlSuyudHtDL6c1iTm",
+	"v8BCszWcEwULwWMVkYzxwoD5hRngkP9lRBJRSGUOIKbbXojLYxsA9X8I3nNlfzMXSCwdupC5Kk21UUZ5",
+	"TXS+KqTI4fQbkCnjOyEyE+6B6CcawuF3Io0RUV7EFFyzFP+yEfKWAGLM8XhkeEqQzOhDDp3kC8vwnv71",
+	"7OzLPhg3tIWwpZAZ1UYdEcU8NaA7gO0RWo3egfSNiBmgJv9jngqKN20huAaO+/nT6Z/MfwJzzxmnCEXA",
+	"WmjJbk4uHBd9KRZFBlwTxsn31+9+iCwutIqVVXbs9BF5cf3PiLy//qehmLtU3UVEG1zSnEpN5lviQLTE",
+	"iAvRNN2S1W8szyH+OyrURaqZGX9qJj2JqaZe7m8dMRsquTGM7Ibk9gIahobmgNSK3Bg5doNr3FiOdTMl",
+	"p+vHp0qkayA0VYJoeotEZr8hN14Qm2t9c04oMaiLC8srJSjDipAkL6m8fP+WbKTQ0DXH7AmpXHBlT+c1",
+	"ZWkhoXU8NM9TZg3A01yKeQrZn39R1hocxqou7Vc953b1+gX56tlf/kbc5CR2BzhFqneTmDWepyshmU6y",
+	"7i3IdXaSp0WLJaAuaTE3N1fDIEz9neQ6M+qPRWgO8pEiGehEoMkKvMgm5z+XM04i87+TD20ijCZ3J2bs",
+	"yZpKc0mU+ejy/dtL+83l+7eTDx+jyTdUQco4qDAfKbmbZ3eGHAzlIusz5hhRxTxjWhvL1lAJ4+7vhvs4",
+	"hm3gzg2nkdpdNKpm5XeDJUk0ASpTBkrPvJU8RgpV1PVzc/3QvBU+LQomiCu9SMyKzb049XpGdZPxUA0n",
+	"hnd2+UNkjIMuD/XcLPCDvd/G2MMlUSfct/d3+M016Osiywyf+lgCQqWk+O9cipUEpQZcETvOULymutj7",
+	"xbUd1UY8WkVeU7RDalBEdWT2HsFrh+Lfy8uA9z2aLNS6exH8V2+Y0t3DKzE5CKWWAgJ4rLlTzBy8SFOj",
+	"E3qzryssGzjBpZuT9G7+ysosvERxzCzbv6ztaUlTBe375lX4GYubu+3gKmP8wv74OLDNgfTZZCR1pd3o",
+	"JcauM9zBaaX2W6sQDadrFToGBRDvAQDoInFLGkAeKSI25v8M/zJKCIkl3Rj7HhoAldeacf3XZ9WVLi2o",
+	"NjDtM64fQPBwgS+SzHmtmoc3d+e9kzJB6SsUrWayuSh4PIKszfAQPpeMr0DmkllRO5xfqYJpCKuJdax4",
+	"RoCjm8uVm9iJrKNc6hLz977YhgL1SLxfg95PPQEO4dYKo6ckhi4xjSONl7Bm1rkeQE6pHYwQ4bLgs6D0",
+	"a23ZjasvspskkIa7wpmugY4k3ryYp0wlQZPbMFdrrRAExjCyrSik4SLTii3MhUiBItLWNC0O1lPcBbFz",
+	"1CHrRcFh8uFeQNqPeyG6Bt13LmokVxGFXIxgK3Z4VC7WD6LTkDpg0lzGPb45oJxcXr00h941Nnv4hDc+",
+	"o0kKSz0TRcBgviq4qrlDzTIpUGMniEJbS3lDufYKuaNC1LepB6grnHpxKo1ADJE6wkExIDKHVGwI0+Gp",
+	"ZREKg+Hnm0Soyn9IEmp2xpQFOjRb+CBxhQrUyB5LDYmhg31BU+AxlXtvQtvL7jzQjxRRCVtqRSTkKV0A",
+	"onshskygeqCcvaMVyUEyEStC49ioGDqBbEpepEJBTDbMqjYt8scfB3PhS1wgyIJz4EeYxu404KJjOhGF",
+	"Rn9ByztP0w3dKmIAwMjClnCA2Fj7pZN+CEzXZuWgAOyeaEL5CkZytqUUWZDwtdjPSPBjHBqksEQwy46a",
+	"S2LYLCxZfAg5+GvJhJtncKE9BZZOFjvJI0VyCQq4JvjpdLLP0rCQ1eGIdnBvz+8DkSjnO/JxuVvINYE7",
+	"utDpdtrxtUWTu5OVOHF/NLba9IeSEVYKRncZXvM/0BU1fAQNiJJ9NPG+ovkIRaRf/IdY/uOzs//+ry8q",
+	"cE4syr88tZgnr1ElwH8YTnxGGCLmjLCWmxj/GhEweoSREgfKj2NqFQZvdtshKnhlhpUn1FIm696j3Yaz",
+	"HzjeOjm6CurdkXtZkx9n9foixzyNEQutmUipNVaHbvaf/pO9NkFAL45qB1LbZgP6BlS7z3uoKtm8Kd/i",
+	"bSXKfMwXgFa1UVoUrEHS1IsQRSj6O7vX2Px1ML7e2tkuU8rDDgELxW6fx37RYyPYZSbHMeSPw0OX1bxb",
+	"g5QsdtzeKRyYHCK4VZ/cp9OQZ3EkiY6Tgm76ENl8BzTVAe9o5S3cvYgbF5r6IsulWEPmHP7N+SGluYJ4",
+	"5qJFg2I/kf+/oGYPa+D6kSIsnhIje5kyuh6GTVY0N0otSKsMJkxpIbeYFqITxjnEYRV5PJdqc2wvSeu3",
+	"vr31IO6c7n003l13UwWS7byBWin9Ll2FKVJz70RGLlK+DZLwsbxXhzjmWx6vtt6TUJV4y6sMBqcYU90k",
+	"VBsWZxNwXAwPIy82QueDIj5pZGhM4Bcxny1E0fDA1UjL8YJdQ3o1nSrWHPp1QyVnfBWyCnwuFFtxISGO",
+	"iDRnAGiHUqWKzF6EERy3L0ZQ7b691ba7sB44L+VhuYemaNwTZWiHakdKQHMRvr9+9wNSgc3uIwVGlgOG",
+	"YM1K3UXkpTWLIcp66t9wXm8To+xngVO94MTauT51BRWG4X75uowM+ZKFnLM4hoCibw075/XI6Bbz/BKa",
+	"58DPyXzrc8Qs48UIZELXLnWMGeaM2vR8a1j2UGidMRkAtJVHFiJfP6SGpu6uLimLXT6tjTr8IuZmD9zZ",
+	"BpikNxjeusxuAWwwMphbfi/moTm8VtbdxhtU1oQka0jYIgVFFIsR2+a/U/LKb00WHPPU2qGTAepb0PPe",
+	"a5/RQlnbKJBQhNmMSCKGjsxQIJuEpSiwmaw7MKwPpplTZqytsBt351FfiQ1hEbFp2eQXM3teO32DnV/K",
+	"o1+KNBUbhX9lNikzZnRlWIv50PHUBgrvSyFdtbiWITfCcArncT0npUjtVUlLMdP8dHTKVHjy31wi1G4V",
+	"E+/JLn5/jGhSqXB9rijxBdcg19ZtEzZFhooLKbJZT+zEmg2DbYzwNKOcbYZvjRPDFxo9kmhoNkstovYf",
+	"lIv9/lpQrpneosZGiQzmrtRzT9oXwUxGzEaqdGUfVjZzkedWCDivqrCMiKPamLrFBId3y8n5z793rJYO",
+	"Aj8EPGtXdPMWlKJWtu2QYQmV8SwGGqfOCt3JpwXqQaWW2h9fd0lCxn7iMdwF72y/sHnHMRccFCD/lgX3",
+	"E47QJ2tYOVG3LD/x2XEnWOJh7D4kmJYs6fL8FpXUBgU9m57kB6yP+W2dBVQ/hQ++bE18frMtnQXkHYdG",
+	"IYURsDFZUI4FSk1MN6/fCIT6GzQmIjwmj8uwjBSoGpb+VZHtSFkX8gG9rRw2I/w/dE0ZcvnZEPZbAXyI",
+	"YdBjQXYV2l0OpyrbP3h35T2y7ljYw1z34Y1Mawpv+ECvX8cGLecJQi1iSPt1UKZSymNFVEIllJU5W5IC",
+	"lbypdC6E2RPVbA31DM/anzHrOYYceGzII5Tj5ihnvEwaKXI+RpMfhA7GvRYYDwtwdTQRNqJIY2NY6hRc",
+	"LHmgoYZRtoA6lcLanoDHGEiJiTHO6g/iKXPCcW94ro3G8kdbTMoWCVEiAxfzCexuTygOga/giUr0hYit",
+	"k8vZzUxhq0IaQ827oAwqU9AQO8PMFtVUmW9dxeYQv9uO3NJFXoz0yrpMwBEJgD73oOv02tA0HbV8O7zi",
+	"FimzDxoTNne3MzHpXbWpMWKjnku+CxlV0jl6L+9mOpGgEpHGfaVLhh+JJcnAui+t06VQmtCVBHCVZkIh",
+	"pIY9LdmdoehW7dXfwoHLzpmiFSEL3ldahqLJVgAxlx0iC/7IaOS2LNbLo7DPtFZq0F2hctNYPh6MQ431",
+	"VfSFmtqLBXmI2aYWlgkjT8YQg1F1U7q4rQoKBwqtaOLETHex62Kei7xwkb6WlyORQGMVjlUwjUJHhJJ6",
+	"rrXICV0aJuirdKrhU3Jd2CrhAs9SQi5FXCzYPIXwUpiOsFPp7ey/42KTytIod1VGBSfzbVeFRavjbuY4",
+	"f9tQ9Fuw2VWu2NlYakrTrTI3oO0oehLeUeaVgt1KnhmEo9cw3guTMz7DIqrhymSOsangFVTOo7owsgxd",
+	"kpGt72DKxizG0aNdqec+2h8f9BZWND9T7LfAYb91bE9w65S1Fyh8mrlkhrduw3lRjKPHAAqIrHr1mHyB",
+	"CPzSEMizQfSCn+/b8j9wkEtvD1jfkm44BtQaTQMGZKwrbWRaGi5ADtx1X5Hn/RcryvhAMaC0yGdUz+Y+",
+	"TTe0mE15LJNogqmCNdKjcgVjLo5jeztqrVdCikKjw7vMwDQcxTDoQkGbi9oSRkzE2iQiBZILkYYPGt2U",
+	"fZj2TlBzJ7aGsFZkXmhLW+YfjC/SIm6zoMdn1qXMRY0JG8bbJYEdOk+HTbokwbFZk8aWsKFQQhW50eLG",
+	"g+1wGdNtV+UcZxPv9zr6saNci5cS1gw2XYPmAUOvHG2okK1kbJg6Ox7MGZ1ZFkqSuu23U227iBQUWVCs",
+	"p8bCzphgSgNsCZXoOkpdwTWVPg+24LpGal3nGRbFD7cm3CG8R29cKISxI1bdVt1vJ+XyFaZ3nLzt5dM9",
+	"f9f8InR+Kei+NE4JS5BhDfBC2xYKvoLS9fGpbMuwy0WEgl3P55j5aWsRXOSp7t4rFIT55jAkug1GVQeQ",
+	"al87UPnee1NbroGqW9IYanAHE6xMSsMX65aF5ItRcSLXbmclWez/P2VG3/FKCMYF4mKBbQgwIzrCKKEx",
+	"rPELzfgKw1G1IF3AQ8ZDWua1q7l//vT85bOz3oMOiiehvOtWq5JozH1N6BrGKWhSbHokoGsaIzYqMnAW",
+	"PAaptBA9oci9K3VzzF0/ja6/jsWwoVsV8sK3OTlDOWZx7E67NoHHYVRrkYU7DpOsrfvuUGsMmrKAb+8H",
+	"zOaxHBNSTHvBPkkLSFNbDWD9fILEInjA6KDqc5C5akiOhyyMSldmmklAxuuU5pEHbrM4Z32+0nZ+XkNp",
+	"0T23zP5hHw/BX/00tXpfh9+eMykLkgMFJfMtsbMEMmm8vyu8lyVlad9vqGj1/CYLzl2nqpACLfK870st",
+	"NE17mu00sITjSiiqJaPanqq1yq2E0PcPb08E6Avnxxocq7USlQqNjkFHcHXnswvBY96UXiRBV2pVYthl",
+	"JmU/A2M8LKkMeBs/e+54y0HZ3YT1nJcuAW8NJJDGqOp7R0pEVJFlEJfO12ygVXRY8mrTQ9Orl/ZsyhxK",
+	"RFicQpWK7Q2MyJcrNEq2jm2jZ2Ld44wgS9gYwkGPhLcyK+QjPcGvBU19qMp6DzH/0kIuARMT2zlIRwsY",
+	"H1JvYGYL1tG8l8bQ5WVqm80Lw2Rn13COC7vpsudbzgwXlEBvFSJLElmkNj9rIZRWJAWl+jKYeh2TaUqs",
+	"hmT5a6t8a6+IOag4Aj0CEqgKlf44lEXEGvmRdQNEpDKjo5rRG5GaJ8OgwvHKKXFKcpkBhvd3JQzCeH86",
+	"kRYzw79GXsvd2bTHrQVpZuceGOOs55KXxFGRa4PRdHlVOwQSxFxfaUpPPUozi7fcYkjSXRUho8hHzc99",
+	"MoONbBh7CHMBrZbGBZYturrN0mpKYalJItJYuQieF4ZV6mo7baYWpw9KyCJgVVKtIctD1ZbfiY11tFkB",
+	"7dJcNb11fdJkwSPcC1rfjK+IrkyDhGIGNtNkThe3YS8UyvI+TfCQdHkbcQ04F7blbbPayrQn2R6LBY7R",
+	"OqfWYGP37wN6mPTFqmK488n/GKOqRVONRW/UKMRwTxHI+OhmqWDt+qBq+3FQYZth9yOPYFwHoF2VBK32",
+	"kn6gvaaWuOncKAG6FSy8b3lBnVzaxFGzVKoocHlrG0UFewoJrgp+jJxSw0Y+VzrpVcHv3XJox3Ubfh36",
+	"G+oE4b6u3YWWFe/rdqT1w3mJE1VJMrUWAKgNkdfG3neObLBdzmbU5pc29WUtLNOulcF3fMqBe/DNdmzZ",
+	"vNtePDqf31Yqmzukp+TCGH+uSomLmiMMa5aNZiq4NQKM5p3lelSNRQnkjjT/0hg4vq7ez+kPKRpOxIb3",
+	"ZLHX+4R6f/ojReKi1E8x5JmIDcpshl4kQXIQeWotF1a6bUtynPZwXql7k7J3KqC7EuWds2Lvgb63ox66",
+	"tNlx4bp+WtcLHayu8GVvQbOnwp1t46LJXaruDOtfh/PGGhcuSAHYzhRzrZCP2BwPLQy/mJINZaiwub6O",
+	"qH4G3Au+PMVwE6OGGivdFZEwHfJ5qTEB0LiAcaP7KA34qK6NPO6b6Fj56bXVGt/1rdsjk1KqYQZr4DO2",
+	"nKE/vI9/mpGtZOmaqV2r7Q6WL/X5ZmxJUtlPZg56A+BaI6NKBHw49y0LQe6TH+/ywAJowIyHyNak+5T/",
+	"bmF6I5sC1kwUPVs3tloZc7fBGXysI6FyBbHNlepvjFGPvmF6+AEJ5T2kMrbK0tq2eRlFH3pEZXHVmGKs",
+	"XlFAZWwE+ZjKAceixnwxOqm+zuVL2oqsSl7Sh8d5VLbvBozyVJsql44sC6yA3yUA4loGf187piZh/pj7",
+	"RA+jLz1Sx7l//fzn6Inrkd9aEC/YemlcoscbsaCp4VOLW6vITMlzGyslOVWaZCzm5mSwZxhflYkyMTWq",
+	"pJN0TNfeEGmF3lwYsLlqZjNRVdHKnKfpyGDYA3aDui6N4s6zHQXHNufYG5mXrZRTgy+dSGhk/R8eBarp",
+	"KgjKq3WwYca92vfu6NLxvtQgm+tl9BZUbtMBR7HQsZ1MqIy3M29e7Yu5VYNb3sgS3NAeKxU2ULkGZC7F",
+	"LXD0yAfiXduRtZd93SD2dZMZVfIgB7iLrpyraMgdkbbhkAGzWriLSjzkRSGZ3hrunPlGt1SGii9+AEDX",
+	"5tIpB3INErUD57yy4ZHnlxfkFmyZMIKOSpmdsgQg0Tq3jd4ZX4pA0X6hVdnkvMwbtznxxmSulBxbM2ru",
+	"IyaT4tNIvk+M//CkrNlxKo0rNlXC6TrmzhAryyAmpYCz3miq9JQ855VzgSn0KwhpdESbvBC5RGWmbDWp",
+	"hgw5pRN5kYPb/I7prjXPRtmgyRW72qxtbNAs0jVMyY/8losNt8kOtotJ9QYauk9sPsO0jPGfT2xLf2OU",
+	"gVSudZrvU0hzNjmfPJ2eTZ9iDzqd4KmfJtg66Dds4Wadr67wSfCLeHI++Ra06y7UehDgydnZjscAxj0C",
+	"4FYIvAFwYWzzaa3xRt9UJWyn/qWCOp1Pzn/+EE2Ur9+ZvEjAyFCv8rpSUNtZ0di85ttTCTTe7sTMFdBS",
+	"Kfo8yIkFPDx6YqrpnCoglKsNSCuZTtePT9Hh7vr/hVD0hin9jRvTfMPv5zCY1ZBT+zTTx2jvQPfS3scP",
+	"D3gGVRP7wDEY6ZPTFdzjHErMmzWIQ2tEuI3Iu8oAH5O3zTTsN8xmZuTOF9FE/wt0kNu++WPR33oQzWLX",
+	"v9iyPS5ivY/7Y1OguTrt1qE+Oe7awYdH0rTs8GvGPFLWtYRpYNrnHvY8ghla0Q09Lce5Re9FKphuVMon",
+	"Rf7nP7GTPv5PFRvrXNbT31n8cRdTO4xe8AEic1v7uxNgi4SeN4Rc7Csac3TOp/jx4W++TdaHO326UOt7",
+	"v0f03tPVMRiGEUGElnTqX/OIyPPLq5c2kofNDT6OZgAvbcFxm3ROjdaFlsb46foY1bUWuSe7Bz/Jhz0P",
+	"W0xjGQhtsI/qIvo2fnsEZzWsc3bBxh1MEXzM4dw+aBWRjX52ZvTkje5/ntA//7DjcbH7v47oXQUHPo/4",
+	"r6ECNJ69+BRqgG70dLS5PD4475I8nT3i3vXybZqNsVFSWykgdhLbRTlqCK1VQsdXit3vbco9iwS7WPZK",
+	"kkZjwp2L/jtpoI02WZ+C+kr0N9XQfdpm2YLrvgrnfrTjo6kDxtkXMAcMLB+jHDgWn4AcMLZ6lHvI4Nob",
+	"2gOGl685DxjbfBF4ECy1R7SHXARX9zFgaPUG8JATrL0JO2Q4PpY6aH+5GA6Aezs3YAqFL1ntfctT97hl",
+	"15x5fHQO0afiOFlRb+nwuU2YawMSoZWXrSu1SnMlhhSCfd+sT4I8O/vKJXMk1CpcESl4CkqRm6WQC7hx",
+	"z1pj050G53qJU/dzrrZJY0a32jVZA1ELscPAWQSlYFVs1RUfz0Lt3jAacQw27zbSQH/UaxbW0PPgQq6P",
+	"hCvaPZbhxOtn6H5EFculTt/LbGoS8amd8vR3QxEtkg7Ro22t/ZloovvA1mGoCBoPOHf7QfPmA/7+8aHB",
+	"T/gb2zL0otOFJkiP4B4glCnDug13W8nztortm/LNwb/8Enc5xmWhq+N5AK9Y/TGxQV6xs+OuvUeGuL4Q",
+	"RxMAIWoL3yGwD2TAvR0QndduMJzisjHLx3bRBU4lkIxhp0gjUmxcBl9TzjEBuUserzyUD0Me3VdCPjGN",
+	"1J6l6SOUhZBHYdPXC0shGEgLEUheayDRc7ZWQXhydoYJf7bhAtqUpYdCBK64nfdge+YP6+QP6+Tf3jo5",
+	"HsvwfV56+IXtGFI6t1zfkKMwkERsbGsAVu+rgA8t2D4vqX9OEKWbWTvx2RWGwfg2h72+syvbo3C/28z3",
+	"gkRXVt0OCxkMzSKZsc6zxlJlXVRonbIs7cBFfL8ypV1D06CX2df0DCOWKgEq1AoUg5+2n4cGmn2dU3zU",
+	"BlODb2FrGyFNyfM0tQWI2a7t+1f5KsCG5/4FtIir1y/I06dPvyK+IX9ozbJwaWm7vASiSTtKwO6/rk1q",
+	"P8LCFRWgOKWlIxqTWkqlbq+HeO506ZFBCMzSIZdXL41qf4OT3PQtkTE+sw+Xhjbd26IrtOwK0Th8ZXp3",
+	"2Mr/Tu5pX2z3KTzT1rczxil9VfDDA9r/GokStVLAT6zsYwFkWGpjQw6KmdkuEZBxcrOhTN/4foVHcTMe",
+	"M+tjz3ZQktl3tbCnEEtTsgJd8rZ/ncwPmzWI0deWa7ehugQcqCFvk70in8fXhKX1wGOs0dLYTBMgJvOd",
+	"/sjD7/SHz3ZZjpjwYc7eP4Hd7vdzP69lSTSn+BhjXfdtburGanU3ZEGlZPioaC35PSI3zL4dGd8Qyknt",
+	"IUl7tW5iweEmcmUJmKNve+RLoJktgr0qeNcw/xb0KwvYHp37DdA1EFFowqq1lUtSsD12eaWSlK32nNh+",
+	"Q5U+wYVOLl7uTlDYT1CYO4ToPLH7a1LUoJQh++ExSOg1PoLliUi5pO4T7NbizvxIFFRvihCkoXr0ptko",
+	"xsgV14EnSAPX1Qu7e8I1rQw0otYrm839LeVaY5WbPlJeWqvc9WFT06pOEh+jxjRrHk9FDvwuSy386kQs",
+	"l2wBsXtTcapy7J2VAOgsnZbNAcektUUTltEVnKr16s93WTr+86Pm03lCOy6HfVTjrRGm+s+35j9Hux4P",
+	"k0oXlOWfRMZZRfBIku5VWRrBDbfiMbkFyJsSr1R1sGxikBM4qhp6VZUarOwsYyVRUJe1cuvJ2RMidAJy",
+	"wxR0WdM1AvKprI2uLwA9Mq5xRx9Xqx64GMrYai9dHLim7c4/dD3Xpv/AtfzDDPvSCg+Y2vcxf4ipqzbl",
+	"9/RSDENSvcHY0TdTb2//KXbjGtIPpa9aXfSB26u31B/luRo2P0CPx6jvRYEDF2q/2fAApNB8GOdTEIN/",
+	"bWTcZr4Xc8IMl/eBXawxBMN9zT/mW7IQWUb7L1T7EZrjeJXvC5Z7f+RILm5X0cjxkW10ur95/PXz6EUF",
+	"3VLIRrnjPnShGD8OdD9JpjVwkrLbsmPZrOxY1oubY4Iw7Eb4d5mOzziqB2qOP3f9yZxPxWjtIy1DV3Ov",
+	"tRyKO//kzDi+YR9CCoWkDryx7mmmQwnyj8SEPxIT/khMOHZ4449AxifI/0ZQf63CG6V5ryHLU5f31xcR",
+	"eO/HjKKWT+IsC57SRsjbuRC3+Awh+i+UESDsni0PSux+i6e9ZGkK8Qnj5XrW/4HvXZFb5kL09umfVlOA",
+	"380d941Bfv7w8cPH/w0AAP//",
 }
 
 // decodeSpec returns the embedded OpenAPI spec as raw JSON bytes,

@@ -18,7 +18,7 @@ import (
 func TestMain(m *testing.M) { testkit.Main(m) }
 
 func example(t *testing.T) *problem.Problem {
-	p, err := intake.Read(intake.File{Data: testkit.Read(t, testkit.Path("examples/paint-line.json"))}, nil, intake.Params{}, intake.DefaultLimits)
+	p, err := intake.Read([]intake.File{{Data: testkit.Read(t, testkit.Path("examples/paint-line.json"))}}, intake.Params{}, intake.DefaultLimits)
 	testkit.Check(t, err)
 	return p
 }

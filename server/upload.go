@@ -12,6 +12,7 @@ import (
 	"mime/multipart"
 	"net/http"
 	"os"
+	"slices"
 
 	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/intake"
@@ -55,8 +56,7 @@ type upload struct {
 	server *server
 	// large is set while the upload holds one of the places for large ones.
 	large       bool
-	jobs        *intake.File
-	setups      *intake.File
+	received    int
 	initialPlan *intake.File
 	// contents hashes the files alone, since a multipart boundary differs between retries.
 	contents [][sha256.Size]byte
@@ -95,12 +95,32 @@ func (u *upload) load(ctx context.Context, id string, jobs int) (*problem.Proble
 	return u.server.Store.Problem(ctx, id)
 }
 
+func (u *upload) limits() intake.Limits {
+	return intake.Limits{Jobs: u.server.Limits.Jobs, Bytes: u.server.Limits.BodyBytes, Admit: u.admit}
+}
+
 func (u *upload) read(contentType string, body io.Reader, params intake.Params) (*problem.Problem, error) {
-	var err error
+	files, err := u.receive(contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	// Stored keys have two hashes at least.
+	u.contents = make([][sha256.Size]byte, max(len(files), 2))
+	for i, file := range files {
+		u.contents[i] = sha256.Sum256(file.Data)
+	}
+	if u.initialPlan != nil {
+		u.contents = append(u.contents, [sha256.Size]byte{}, sha256.Sum256(u.initialPlan.Data))
+	}
+	return intake.Read(files, params, u.limits())
+}
+
+func (u *upload) receive(contentType string, body io.Reader) (files []intake.File, err error) {
 	if kind, attributes, _ := mime.ParseMediaType(contentType); kind == "multipart/form-data" {
-		err = u.readParts(multipart.NewReader(body, attributes["boundary"]))
+		files, err = u.readParts(multipart.NewReader(body, attributes["boundary"]))
 	} else {
-		u.jobs, err = u.readFile("", body)
+		files = make([]intake.File, 1)
+		files[0], err = u.readFile("", body)
 	}
 	if err == nil {
 		// Until the body's end is read, its deadline would cut a wait short.
@@ -109,54 +129,54 @@ func (u *upload) read(contentType string, body io.Reader, params intake.Params) 
 	if err != nil {
 		return nil, unreadable(err)
 	}
-	jobs, setups := u.jobs, u.setups
-	u.jobs, u.setups = nil, nil
-	u.contents = make([][sha256.Size]byte, 2)
-	if u.initialPlan != nil {
-		u.contents = append(u.contents, sha256.Sum256(u.initialPlan.Data))
-	}
-	for i, file := range []*intake.File{jobs, setups} {
-		if file != nil {
-			u.contents[i] = sha256.Sum256(file.Data)
-		}
-	}
-	limits := u.server.Limits
-	return intake.Read(*jobs, setups, params, intake.Limits{Jobs: limits.Jobs, Bytes: limits.BodyBytes, Admit: u.admit})
+	return files, nil
 }
 
-func (u *upload) readParts(parts *multipart.Reader) error {
-	slots := map[string]**intake.File{"file": &u.jobs, "jobs": &u.jobs, "setups": &u.setups, "initial_plan": &u.initialPlan}
-	for {
+// readParts puts the part called setups last.
+func (u *upload) readParts(parts *multipart.Reader) ([]intake.File, error) {
+	byName := map[string][]intake.File{}
+	for count := 0; ; count++ {
 		part, err := parts.NextPart()
 		if err == io.EOF { //nolint:errorlint // a wrapped EOF means that the form is cut short
 			break
 		}
 		if err != nil {
-			return err
+			return nil, err
 		}
-		slot := slots[part.FormName()]
-		if slot == nil || *slot != nil {
-			return invalid("the part %s is unknown or repeated: send \"file\", or \"jobs\" and \"setups\", and put parameters in the query", fault.Quote(part.FormName()))
+		name := part.FormName()
+		if count > intake.MostFiles {
+			return nil, fault.New(fault.TooLarge, "the form has more than the limit of %d files", intake.MostFiles)
 		}
-		if *slot, err = u.readFile(cmp.Or(part.FileName(), part.FormName()), part); err != nil {
-			return err
+		if name != "file" && (byName[name] != nil || !slices.Contains([]string{"jobs", "setups", "initial_plan"}, name)) {
+			return nil, invalid(`the part %s is unknown or repeated: send each file as "file", and put parameters in the query`, fault.Quote(name))
 		}
+		file, err := u.readFile(cmp.Or(part.FileName(), name), part)
+		if err != nil {
+			return nil, err
+		}
+		byName[name] = append(byName[name], file)
 	}
-	if u.jobs == nil {
-		return invalid("the form has no part named \"file\" or \"jobs\"")
+	if plan := byName["initial_plan"]; plan != nil {
+		u.initialPlan = &plan[0]
 	}
-	return nil
+	if byName["jobs"] == nil && byName["file"] == nil {
+		return nil, invalid(`the form has no part named "file" or "jobs"`)
+	}
+	return slices.Concat(byName["jobs"], byName["file"], byName["setups"]), nil
 }
 
-func (u *upload) readFile(name string, source io.Reader) (*intake.File, error) {
-	data, err := io.ReadAll(io.LimitReader(source, intake.LargeBytes))
-	if err == nil && len(data) == intake.LargeBytes {
+// readFile asks for a place among the large uploads once all files together need one.
+func (u *upload) readFile(name string, source io.Reader) (intake.File, error) {
+	room := max(intake.LargeBytes-u.received, 0)
+	data, err := io.ReadAll(io.LimitReader(source, int64(room)))
+	if err == nil && len(data) == room {
 		if err := u.admit(); err != nil {
-			return nil, err
+			return intake.File{}, err
 		}
 		data, err = io.ReadAll(io.MultiReader(bytes.NewReader(data), source))
 	}
-	return &intake.File{Name: name, Data: data}, err
+	u.received += len(data)
+	return intake.File{Name: name, Data: data}, err
 }
 
 // once ties an Idempotency-Key to all that a request asks for.

@@ -85,7 +85,7 @@ func planAsJSON(path string) (string, error) {
 // readingFlags converts to intake.Params.
 type readingFlags struct {
 	Name          string `help:"The instance's name. Defaults to the file's."`
-	Start         string `placeholder:"DATE" help:"When the machine starts, such as 2027-03-15T06:00."`
+	Start         string `placeholder:"DATE" help:"When the plan starts, such as 2027-03-15T06:00."`
 	TimeUnit      string `placeholder:"UNIT" help:"seconds, minutes (default), hours or days."`
 	TimeZone      string `placeholder:"ZONE" help:"The zone of dates that state none, such as Europe/Berlin."`
 	DateOrder     string `placeholder:"ORDER" help:"How to read 03/04/2027: dmy or mdy."`
@@ -96,25 +96,34 @@ type readingFlags struct {
 	Columns       string `placeholder:"FIELD=HEADER,..." help:"Headers that are not recognised."`
 	JobsSheet     string `placeholder:"SHEET" help:"The workbook's sheet of jobs."`
 	SetupsSheet   string `placeholder:"SHEET" help:"The workbook's sheet of setups."`
+	Speed         string `placeholder:"SPEED" help:"For coordinates: distance per unit of time, or km/h for latitude and longitude."`
+	Depot         string `placeholder:"NAME" help:"The row or label at which a route starts."`
+	SetupWeight   string `placeholder:"COST" help:"The cost of one unit of setup time."`
+}
+
+// inputFlags name an instance's files, and say how to read them.
+type inputFlags struct {
+	Files   []string     `arg:"" name:"file" sep:"none" help:"JSON, wtsds text, CSV or xlsx, in any order; - for standard input."`
+	Reading readingFlags `embed:"" group:"Reading"`
+}
+
+func (f inputFlags) read() (files []intake.File, _ error) {
+	for _, path := range f.Files {
+		file, err := readFile(path)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, file)
+	}
+	return files, nil
 }
 
 // instanceFlags are what solve and submit have in common.
 type instanceFlags struct {
-	File   string `arg:"" help:"JSON, wtsds text, CSV or xlsx; - for standard input."`
-	Setups string `arg:"" optional:"" help:"A table of setups, if they have a file of their own."`
-
-	Search  searchFlags  `embed:"" group:"Search"`
-	Plan    planFlags    `embed:"" group:"Planning again"`
-	Reading readingFlags `embed:"" group:"Reading"`
-	Out     outputFlags  `embed:""`
-}
-
-func (f instanceFlags) files() (jobs intake.File, setups *intake.File, err error) {
-	if jobs, err = readFile(f.File); err != nil || f.Setups == "" {
-		return jobs, nil, err
-	}
-	second, err := readFile(f.Setups)
-	return jobs, &second, err
+	Input  inputFlags  `embed:""`
+	Search searchFlags `embed:"" group:"Search"`
+	Plan   planFlags   `embed:"" group:"Planning again"`
+	Out    outputFlags `embed:""`
 }
 
 func readFile(path string) (intake.File, error) {

@@ -22,6 +22,8 @@ type commands struct {
 	Worker   workerCommand   `cmd:"" help:"Run workers only."`
 	Solve    solveCommand    `cmd:"" help:"Solve an instance here, with no server."`
 	Submit   submitCommand   `cmd:"" help:"Solve an instance on a server, and gate on the result."`
+	Check    checkCommand    `cmd:"" help:"Show what is understood of some files, and solve nothing."`
+	Template templateCommand `cmd:"" help:"Write a filled-in workbook to start from."`
 	Bench    benchCommand    `cmd:"" help:"Run a folder of instances over seeds and option sets."`
 	Generate generateCommand `cmd:"" help:"Write a random instance."`
 	Migrate  migrateCommand  `cmd:"" help:"Bring a database's schema up to date."`

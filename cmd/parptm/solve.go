@@ -29,14 +29,14 @@ func (c solveCommand) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := in.Out.check(in.File, in.Setups); err != nil {
+	if err := in.Out.check(in.Input.Files...); err != nil {
 		return err
 	}
-	jobs, setups, err := in.files()
+	files, err := in.Input.read()
 	if err != nil {
 		return err
 	}
-	p, err := intake.Read(jobs, setups, intake.Params(in.Reading), intake.DefaultLimits)
+	p, err := intake.Read(files, fields.As[intake.Params](in.Input.Reading), intake.DefaultLimits)
 	if err != nil {
 		return err
 	}

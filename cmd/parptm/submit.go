@@ -67,10 +67,10 @@ func (c submitCommand) Run(ctx context.Context) error {
 
 func (c submitCommand) submission() (s client.Submission, err error) {
 	in := c.Instance
-	if err := cmp.Or(c.Gate.check(), in.Out.check(in.File, in.Setups)); err != nil {
+	if err := cmp.Or(c.Gate.check(), in.Out.check(in.Input.Files...)); err != nil {
 		return s, err
 	}
-	s = client.Submission{Params: intake.Params(in.Reading), Options: in.Search.options(), IdempotencyKey: c.IdempotencyKey}
+	s = client.Submission{Params: fields.As[intake.Params](in.Input.Reading), Options: in.Search.options(), IdempotencyKey: c.IdempotencyKey}
 	s.Options.PinUntil, s.Options.MoveWeight = in.Plan.PinUntil, in.Plan.MoveWeight
 	fields.Copy(&s.Options, c.Queueing)
 	if s.Options.Labels, err = runs.ParseLabels(c.Queueing.Labels); err != nil {
@@ -79,7 +79,7 @@ func (c submitCommand) submission() (s client.Submission, err error) {
 	if s.Lists, s.InitialPlan, err = in.Plan.lists(); err != nil {
 		return s, err
 	}
-	s.Jobs, s.Setups, err = in.files()
+	s.Files, err = in.Input.read()
 	return s, err
 }
 

@@ -64,7 +64,7 @@ func readFile(path string) ([]Instance, error) {
 	file := intake.File{Name: filepath.Base(path), Data: data}
 	if !intake.IsORLibrary(file.Name) {
 		stem := strings.TrimSuffix(file.Name, ".gz")
-		p, err := intake.Read(file, nil, intake.Params{Name: strings.TrimSuffix(stem, filepath.Ext(stem))}, intake.DefaultLimits)
+		p, err := intake.Read([]intake.File{file}, intake.Params{Name: strings.TrimSuffix(stem, filepath.Ext(stem))}, intake.DefaultLimits)
 		return []Instance{{problem: p, file: file}}, err
 	}
 	problems, err := intake.ReadORLibrary(file)

@@ -45,7 +45,7 @@ func TestEveryWTSDSInstanceHasItsBounds(t *testing.T) {
 	testkit.Equal(t, "instances", len(lines), 120)
 	for _, line := range lines {
 		name, _, _ := strings.Cut(line, ",")
-		p, err := intake.Read(intake.File{Data: testkit.Read(t, testkit.Benchmarks(t, "wtsds/"+name+".instance"))}, nil, intake.Params{}, intake.DefaultLimits)
+		p, err := intake.Read([]intake.File{{Data: testkit.Read(t, testkit.Benchmarks(t, "wtsds/"+name+".instance"))}}, intake.Params{}, intake.DefaultLimits)
 		testkit.Check(t, err)
 		b := Recognise(p.Fingerprint())
 		testkit.Equal(t, "the row", strings.Join([]string{b.Name, valueOf(b, "cicirello-smith-2005"), valueOf(b, "parptm-paper"), valueOf(b, "optimal")}, ","), line)

@@ -12,7 +12,7 @@ import (
 
 // Upload stores an instance.
 func (c *Client) Upload(ctx context.Context, name string, file intake.File) (api.Instance, error) {
-	contentType, body, err := form(file, nil, nil)
+	contentType, body, err := form([]intake.File{file}, nil)
 	if err != nil {
 		return api.Instance{}, err
 	}

@@ -6,6 +6,7 @@ import (
 	"context"
 	"crypto/rand"
 	"mime/multipart"
+	"slices"
 	"time"
 
 	"github.com/parptm/parptm/api"
@@ -16,8 +17,7 @@ import (
 
 // Submission is an instance with the options of its run.
 type Submission struct {
-	Jobs   intake.File
-	Setups *intake.File
+	Files []intake.File
 	// InitialPlan is a file, or nil.
 	InitialPlan *intake.File
 	Lists       runs.Lists
@@ -36,21 +36,22 @@ func (c *Client) Submit(ctx context.Context, s Submission) (api.Run, error) {
 	for key, value := range s.Options.Labels {
 		params.Labels = append(params.Labels, key+"="+value)
 	}
-	contentType, body, err := form(s.Jobs, s.Setups, s.InitialPlan)
+	contentType, body, err := form(s.Files, s.InitialPlan)
 	if err != nil {
 		return api.Run{}, err
 	}
 	return answer[api.Run](c.api.SolveWithBody(ctx, &params, contentType, body))
 }
 
-func form(jobs intake.File, setups, initialPlan *intake.File) (contentType string, body *bytes.Buffer, err error) {
+func form(files []intake.File, initialPlan *intake.File) (contentType string, body *bytes.Buffer, err error) {
 	body = new(bytes.Buffer)
 	writer := multipart.NewWriter(body)
-	for name, file := range map[string]*intake.File{"jobs": &jobs, "setups": setups, "initial_plan": initialPlan} {
-		if file == nil {
-			continue
-		}
-		part, err := writer.CreateFormFile(name, file.Name)
+	names := slices.Repeat([]string{"file"}, len(files))
+	if initialPlan != nil {
+		files, names = append(slices.Clone(files), *initialPlan), append(names, "initial_plan")
+	}
+	for i, file := range files {
+		part, err := writer.CreateFormFile(names[i], file.Name)
 		if err == nil {
 			_, err = part.Write(file.Data)
 		}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/parptm/parptm/internal/cell"
 	"github.com/parptm/parptm/internal/fault"
 )
 
@@ -52,23 +53,24 @@ const allMachines = -1
 // mostSetups bounds the entries of all matrices together.
 const mostSetups = 25_000_000
 
-var startLabels = []string{"start", "initial", "depot", "initial setup", "initial state", "start state", "origin", "idle"}
+var startLabels = []string{"start", "initial", "depot", "initial setup", "initial state", "start state", "origin", "idle",
+	"warehouse", "base", "hub", "home", "lager", "dépôt", "depósito"}
 
 // changeovers gathers setups that come by label, from a list or a grid.
 type changeovers struct {
 	*draft
 	source   string
 	byFamily bool
-	// loose makes labels match in any case and spacing.
-	loose  bool
-	labels []string
-	side   int
+	labels   []string
+	side     int
 	// row is by exact label, and folded by folded label.
 	row, folded map[string]int
 	// origins has the row that each machine starts from.
 	origins []int
 	tables  map[int]*setupTable
 	unused  []string
+	// mentioned is by class.
+	mentioned []bool
 	// optional lets pairs that are left out be 0.
 	optional bool
 }
@@ -80,9 +82,9 @@ type setupTable struct {
 }
 
 // newChangeovers gives each distinct key a row and a column. keys has one entry for each job.
-func (d *draft) newChangeovers(source string, keys []string, byFamily, loose bool) (*changeovers, error) {
+func (d *draft) newChangeovers(source string, keys []string, byFamily bool) (*changeovers, error) {
 	d.closeMachines()
-	c := &changeovers{draft: d, source: source, byFamily: byFamily, loose: loose, row: map[string]int{}, folded: map[string]int{}, tables: map[int]*setupTable{}}
+	c := &changeovers{draft: d, source: source, byFamily: byFamily, row: map[string]int{}, folded: map[string]int{}, tables: map[int]*setupTable{}}
 	for job, key := range keys {
 		if key == "" {
 			d.faults.Addf("%s: the job has no family, and the setups are by family", d.jobs[job].place)
@@ -96,7 +98,7 @@ func (d *draft) newChangeovers(source string, keys []string, byFamily, loose boo
 		}
 	}
 	c.side, d.setups.side = len(c.labels), len(c.labels)
-	c.labels = append(c.labels, "the start")
+	c.labels, c.mentioned = append(c.labels, "the start"), make([]bool, c.side)
 	for _, m := range d.machines {
 		origin := c.side
 		if family := cmp.Or(m.initialFamily, d.params.InitialFamily); family != "" {
@@ -116,7 +118,7 @@ func (d *draft) newChangeovers(source string, keys []string, byFamily, loose boo
 func (c *changeovers) addRow(label string) int {
 	row := len(c.labels)
 	c.labels = append(c.labels, label)
-	c.row[label], c.folded[fold(label)] = row, row
+	c.row[label], c.folded[cell.Fold(label)] = row, row
 	return row
 }
 
@@ -139,14 +141,14 @@ func (c *changeovers) lookUp(label string) int {
 	if row, known := c.row[label]; known {
 		return row
 	}
-	if row, known := c.folded[fold(label)]; known && c.loose {
+	if row, known := c.folded[cell.Fold(label)]; known && !c.exactNames {
 		return row
 	}
 	return noClass
 }
 
 func (d *draft) isStartLabel(label string) bool {
-	return slices.Contains(startLabels, strings.Trim(fold(label), "()[]<>*")) || d.depot != "" && fold(label) == fold(d.depot)
+	return slices.Contains(startLabels, strings.Trim(cell.Fold(label), "()[]<>*")) || d.params.Depot != "" && cell.Fold(label) == cell.Fold(d.params.Depot)
 }
 
 // to returns the class that a label leads to.
@@ -158,15 +160,19 @@ func (c *changeovers) to(label string) int {
 	if row >= c.side {
 		return noClass
 	}
+	if row != noClass {
+		c.mentioned[row] = true
+	}
 	return row
 }
 
 // from returns the row that a label leads from.
 func (c *changeovers) from(label string) int {
-	if row := c.lookUp(label); row != noClass {
+	row := c.lookUp(label)
+	if row >= c.side {
 		return row
 	}
-	if !c.isStartLabel(label) {
+	if row != noClass || !c.isStartLabel(label) {
 		return c.to(label)
 	}
 	if !slices.Contains(c.origins, c.side) {
@@ -189,6 +195,7 @@ func (c *changeovers) set(p pair, setup ratio) error {
 	target, index := c.tables[p.machine].times, p.from*c.side+p.to
 	value := target.scaled(setup)
 	if old := target.values[index]; old != absent && old != value {
+		c.contradicts = true
 		return errRepeatedPair
 	}
 	target.values[index] = value
@@ -216,6 +223,10 @@ func (c *changeovers) finish() error {
 	if c.byFamily || !c.hasFamilies() {
 		c.forbidListed()
 	}
+	c.checkLabels()
+	if err := c.err(); err != nil {
+		return err
+	}
 	common, users := c.tables[allMachines], map[*setupTable][]int{}
 	c.setups.machines = make([]machineSetups, len(c.machines))
 	for m := range c.machines {
@@ -232,21 +243,45 @@ func (c *changeovers) finish() error {
 		}
 		c.finishTable(c.tables[m], users[c.tables[m]], own)
 	}
-	c.shareFirst()
+	c.setups.shareFirst()
 	if len(c.unused) > 0 {
-		c.warnf("%s: no job has these labels, so their setups are not used: %s", c.source, fault.Some(c.unused))
-		if c.faults.Err() != nil {
-			c.faults.Addf("%s has labels that match no job: %s", c.source, fault.Some(c.unused))
-		}
+		c.warnOfUnusedLabels()
 	}
 	return c.err()
+}
+
+func (c *changeovers) warnOfUnusedLabels() {
+	const unused = "%s: no job has these labels, so their setups are not used: %s"
+	if label := c.unused[0]; len(c.unused) == 1 && !c.byFamily && c.setups.initial == nil {
+		c.assumef(question{choices: []Choice{set("The route starts at "+label, "depot", label)}}, unused+"; if that is where the route starts, set depot", c.source, fault.Quote(label))
+	} else {
+		c.warnf(unused, c.source, fault.Some(c.unused))
+	}
+	if c.faults.Err() != nil {
+		c.faults.Addf("%s has labels that match no job: %s", c.source, fault.Some(c.unused))
+	}
+}
+
+// checkLabels names the jobs' keys that the setups never mention, before each of their pairs is missed.
+func (c *changeovers) checkLabels() {
+	if c.defaultSetup != nil || c.optional || c.side == 1 || len(c.machines) > 1 {
+		return
+	}
+	for class, label := range c.labels[:c.side] {
+		if !c.mentioned[class] && slices.Contains(c.mentioned, true) && c.tables[allMachines].forbidden[class] == nil {
+			c.askf(question{parameter: "default_setup"}, "%s has no setups for %s: add them, correct the name, or set default_setup", c.source, fault.Quote(label))
+		}
+	}
+	if c.faults.Err() != nil && len(c.unused) > 0 {
+		c.warnOfUnusedLabels()
+	}
 }
 
 func (t *setupTable) inherit(common *setupTable, side int) {
 	for index, value := range common.times.values {
 		from, to := index/side, index%side
 		if value != absent {
-			t.times.fill(index, newRatio(value, common.times.scale))
+			t.times.fill(index, cell.NewRatio(value, common.times.scale))
 		}
 		if common.forbids(from, to) {
 			t.forbid(from, to, side)
@@ -300,7 +335,7 @@ func (c *changeovers) complete(t *setupTable, from int, needed func(to int) bool
 }
 
 func (c *changeovers) missingPair(from, to string) {
-	c.faults.Addf("%s has no setup from %s to %s: add it, or set default_setup", c.source, from, to)
+	c.askf(question{parameter: "default_setup"}, "%s has no setup from %s to %s: add it, or set default_setup", c.source, from, to)
 }
 
 func (c *changeovers) finishFirst(t *setupTable, m int, runs []bool) {
@@ -328,26 +363,26 @@ func (c *changeovers) finishFirst(t *setupTable, m int, runs []bool) {
 }
 
 // shareFirst keeps the first setups once if all machines have the same.
-func (c *changeovers) shareFirst() {
-	machines := c.setups.machines
+func (s *draftSetups) shareFirst() {
+	machines := s.machines
 	first := machines[0].initial
 	if slices.ContainsFunc(machines, func(m machineSetups) bool {
 		return m.initial == nil || first == nil || m.initial.scale != first.scale || !slices.Equal(m.initial.values, first.values)
 	}) {
 		return
 	}
-	c.setups.initial = first
+	s.initial = first
 	for m := range machines {
 		machines[m].initial = nil
 	}
 }
 
 // withoutSetups settles an instance that gives no setups, apart from its parameters.
-func (d *draft) withoutSetups(loose bool) error {
+func (d *draft) withoutSetups() error {
 	byFamily := d.hasFamilies()
 	switch {
 	case d.defaultSetup != nil && byFamily, len(d.forbidden) > 0 && (byFamily || d.defaultSetup != nil):
-		c, err := d.newChangeovers("the instance", d.keys(byFamily), byFamily, loose)
+		c, err := d.newChangeovers("the instance", d.keys(byFamily), byFamily)
 		if err != nil {
 			return err
 		}

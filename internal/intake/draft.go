@@ -2,16 +2,19 @@ package intake
 
 import (
 	"cmp"
-	"fmt"
 	"math/big"
-	"slices"
 	"strings"
 	"time"
 	"unicode/utf8"
 
+	"github.com/parptm/parptm/internal/cell"
 	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/problem"
 )
+
+type ratio = cell.Ratio
+
+var zero, one = cell.Zero, cell.One
 
 // draft is what every reader fills in: a problem whose numbers have no common scale yet.
 type draft struct {
@@ -22,6 +25,21 @@ type draft struct {
 	// refusal is a limit that was passed, which ends the reading.
 	refusal  error
 	warnings []string
+	// doubts is the number of warnings, at their front, that say what was assumed.
+	doubts int
+	// questions says what would settle a fault or a warning, by its text.
+	questions map[string]question
+	asked     []error
+
+	columns  mapping
+	tables   []*table
+	products map[string]*product // by folded key
+	// shownUnit is that of the durations' column.
+	shownUnit               problem.Unit
+	isJSON, guessedEncoding bool
+	// exactNames tells labels apart that differ only in case or spacing. Without it,
+	// contradicts is set if that gave a pair two setups.
+	exactNames, contradicts bool
 
 	unit problem.Unit
 	// steps is the number of rounding steps in one unit.
@@ -37,26 +55,28 @@ type draft struct {
 	// forbidden lists the changes that are not yet in setups.
 	forbidden []change
 	dates     []pendingDate
-	// depot is the name of a route's origin, if it has one.
-	depot string
 
-	machines    []*draftMachine
-	machineAt   map[string]int // by folded id
-	common      draftCalendar
-	periods     int
-	pausable    *bool
-	setupWeight *ratio
+	machines  []*draftMachine
+	machineAt map[string]int // by folded id
+	// listsMachines is set if a table names all machines.
+	listsMachines bool
+	common        draftCalendar
+	periods       int
+	pausable      *bool
+	setupWeight   *ratio
 }
 
 // draftJob has nil for what is not given.
 type draftJob struct {
-	id, family             string
+	id, family string
+	// product is the key into a table of products.
+	product                string
 	weight                 ratio
 	due, release, deadline *ratio
 	processing             *ratio
 	quantity, rate         *big.Rat
-	// times and rates are by machine.
-	times    []*ratio
+	// times and rates are by machine. rates may have one for allMachines.
+	times    map[int]*ratio
 	rates    map[int]*big.Rat
 	machines []int
 	pausable *bool
@@ -70,25 +90,19 @@ const (
 	weightSteps  = 10_000
 )
 
-func (d *draft) warnf(format string, args ...any) {
-	if warning := fmt.Sprintf(format, args...); len(d.warnings) < mostWarnings && !slices.Contains(d.warnings, warning) {
-		d.warnings = append(d.warnings, strings.ToValidUTF8(strings.ReplaceAll(warning, "\x00", ""), "?"))
-	}
-}
-
 func (d *draft) refuse(err error) { d.refusal = cmp.Or(d.refusal, err) }
 
 func (d *draft) err() error { return cmp.Or(d.refusal, d.faults.Err()) }
 
 func (d *draft) seconds(r ratio) float64 {
-	return float64(r.numerator) / float64(r.denominator) * d.unit.Duration().Seconds()
+	return float64(r.Numerator) / float64(r.Denominator) * d.unit.Duration().Seconds()
 }
 
 // settle fixes the unit, the calendar and the default setup, before any time is read.
 func (d *draft) settle() error {
 	d.unit = problem.Minutes
 	if d.params.TimeUnit != "" {
-		if d.unit = unitNames[strings.ToLower(d.params.TimeUnit)]; d.unit == "" {
+		if d.unit = problem.UnitOf(cell.Unit(cell.Fold(d.params.TimeUnit))); d.unit == "" {
 			return invalid("time_unit is %s: use seconds, minutes, hours or days", fault.Quote(d.params.TimeUnit))
 		}
 	}
@@ -99,6 +113,13 @@ func (d *draft) settle() error {
 			return invalid("default_setup %s %v", fault.Quote(text), err)
 		}
 		d.defaultSetup = &setup
+	}
+	if text := d.params.SetupWeight; text != "" {
+		weight, err := d.plainWeight(text)
+		if err != nil {
+			return invalid("setup_weight %s %v", fault.Quote(text), err)
+		}
+		d.setupWeight = &weight
 	}
 	var err error
 	d.calendar, err = newCalendar(d.params)
@@ -113,48 +134,48 @@ func (d *draft) step() time.Duration {
 	return time.Millisecond
 }
 
-// time converts a number to the instance's unit. An empty unit is that one.
-func (d *draft) time(number decimal, unit problem.Unit) (ratio, error) {
-	if !number.exact() {
+// time converts a number to the instance's unit. A unit of 0 is that one.
+func (d *draft) time(number cell.Decimal, unit time.Duration) (ratio, error) {
+	if !number.Exact() {
 		d.roundedTimes++
 	}
-	if unit == "" {
-		return number.times(d.steps, d.steps)
+	if unit == 0 {
+		return number.Times(d.steps, d.steps)
 	}
-	return number.times(int64(unit.Duration()/d.step()), d.steps)
+	return number.Times(int64(unit/d.step()), d.steps)
 }
 
 func (d *draft) elapsed(millis int64) ratio {
-	return newRatio(millis, d.unit.Duration().Milliseconds())
+	return cell.NewRatio(millis, d.unit.Duration().Milliseconds())
 }
 
 // offset reads a plain number in the instance's unit.
 func (d *draft) offset(text string) (ratio, error) {
-	number, err := parseDecimal(text)
+	number, err := cell.ParseDecimal(text)
 	if err != nil {
 		return zero, err
 	}
-	return d.time(number, "")
+	return d.time(number, 0)
 }
 
 // span is an offset that cannot be negative.
 func (d *draft) span(text string) (ratio, error) { return notNegative(d.offset(text)) }
 
-func (d *draft) weight(number decimal, err error) (ratio, error) {
+func (d *draft) weight(number cell.Decimal, err error) (ratio, error) {
 	if err != nil {
 		return zero, err
 	}
-	if !number.exact() {
+	if !number.Exact() {
 		d.roundedWeights++
 	}
-	return notNegative(number.times(weightSteps, weightSteps))
+	return notNegative(number.Times(weightSteps, weightSteps))
 }
 
-func (d *draft) plainWeight(text string) (ratio, error) { return d.weight(parseDecimal(text)) }
+func (d *draft) plainWeight(text string) (ratio, error) { return d.weight(cell.ParseDecimal(text)) }
 
 func notNegative(r ratio, err error) (ratio, error) {
-	if err == nil && r.numerator < 0 {
-		return zero, errNegative
+	if err == nil && r.Numerator < 0 {
+		return zero, cell.ErrNegative
 	}
 	return r, err
 }
@@ -167,7 +188,7 @@ func (d *draft) addJob(job draftJob) {
 	case job.id == "":
 		d.faults.Addf("%s: the id is empty", job.place)
 	case repeated:
-		d.faults.Addf("%s: the id %s is a duplicate of %s: give each job its own", job.place, fault.Quote(job.id), first)
+		d.askf(question{choices: []Choice{d.columns.choice("Number the rows instead", idRole, "")}}, "%s: the id %s is a duplicate of %s: give each job its own", job.place, fault.Quote(job.id), first)
 	default:
 		d.places[job.id] = job.place
 	}
@@ -185,9 +206,9 @@ func (d *draft) checkLabel(what, text string) {
 func (d *draft) warnOfRounding() {
 	if d.roundedTimes > 0 {
 		step := map[time.Duration]string{time.Microsecond: "microsecond", time.Millisecond: "millisecond"}[d.step()]
-		d.warnf("times with more than %d decimals were rounded to the nearest %s (%d of them)", exactPlaces, step, d.roundedTimes)
+		d.warnf("times with more than %d decimals were rounded to the nearest %s (%d of them)", cell.ExactPlaces, step, d.roundedTimes)
 	}
 	if d.roundedWeights > 0 {
-		d.warnf("weights with more than %d decimals were rounded to 4 decimals (%d of them)", exactPlaces, d.roundedWeights)
+		d.warnf("weights with more than %d decimals were rounded to 4 decimals (%d of them)", cell.ExactPlaces, d.roundedWeights)
 	}
 }

@@ -41,6 +41,9 @@ func (d *draft) finish() (*problem.Problem, error) {
 	p := &problem.Problem{Outline: problem.Outline{
 		Name: strings.Clone(name), Unit: d.unit, TimeScale: scale, WeightScale: all.weight.scale, Start: d.calendar.start,
 	}}
+	if d.shownUnit != d.unit && d.params.TimeUnit == "" {
+		p.ShownUnit = d.shownUnit
+	}
 	for j := range d.jobs {
 		p.Jobs = append(p.Jobs, d.finishJob(j, all))
 	}
@@ -179,7 +182,7 @@ func (d *draft) checkHorizon(p *problem.Problem, hours *openHours) error {
 		case p.Jobs[j].Unbroken:
 			d.faults.Addf("%s: the job %s fits nowhere: it may not pause, and no open period of its machines is long enough", job.place, fault.Quote(job.id))
 		default:
-			d.faults.Addf("%s: the job %s would end past %s", job.place, fault.Quote(job.id), tooLong)
+			d.faults.Addf("%s: the job %s fits nowhere: it would end after the last shift, or past %s", job.place, fault.Quote(job.id), tooLong)
 		}
 	}
 	if err := d.err(); err != nil || !hours.capped {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/parptm/parptm/internal/cell"
 	"github.com/parptm/parptm/internal/fault"
 )
 
@@ -39,7 +40,7 @@ func (d *draft) forbidByJob() {
 	d.closeMachines()
 	n, jobsOf := len(d.jobs), map[string][]int{}
 	for j, key := range d.keys(d.hasFamilies()) {
-		jobsOf[fold(key)] = append(jobsOf[fold(key)], j)
+		jobsOf[cell.Fold(key)] = append(jobsOf[cell.Fold(key)], j)
 	}
 	if d.setups.machines == nil {
 		d.setups.machines = make([]machineSetups, len(d.machines))
@@ -48,14 +49,14 @@ func (d *draft) forbidByJob() {
 	copy(table.forbidden, d.setups.forbidden)
 	var unknown []string
 	for _, listed := range d.forbidden {
-		folded := change{fold(listed.from), fold(listed.to)}
+		folded := change{cell.Fold(listed.from), cell.Fold(listed.to)}
 		if seen[folded] {
 			continue
 		}
 		seen[folded] = true
 		rows := slices.Clone(jobsOf[folded.from])
 		for m, machine := range d.machines {
-			if fold(cmp.Or(machine.initialFamily, d.params.InitialFamily)) == folded.from {
+			if cell.Fold(cmp.Or(machine.initialFamily, d.params.InitialFamily)) == folded.from {
 				rows = append(rows, n+m)
 			}
 		}

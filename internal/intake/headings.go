@@ -4,283 +4,194 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 	"unicode"
 
-	"github.com/parptm/parptm/internal/fault"
-	"github.com/parptm/parptm/internal/problem"
-)
-
-// field is what a column holds, by its name in the columns parameter.
-type field string
-
-const (
-	idField         field = "id"
-	familyField     field = "family"
-	processingField field = "processing_time"
-	dueField        field = "due_date"
-	weightField     field = "weight"
-	fromField       field = "from"
-	toField         field = "to"
-	setupField      field = "setup_time"
+	"github.com/parptm/parptm/internal/cell"
+	"github.com/parptm/parptm/internal/sheet"
 )
 
 var (
-	jobColumns   = []field{idField, familyField, processingField, dueField, weightField}
-	setupColumns = []field{fromField, toField, setupField}
+	// countUnits would give a wrong plan if they passed for the default unit of time.
+	countUnits = strings.Fields(`kg kgs g lb lbs t ton tons tonnes km mi miles ms week weeks wk shifts unit units piece pieces pc pcs ea each
+		l litres liters stk stück cases boxes pallets`)
+	brackets  = regexp.MustCompile(`[(\[（][^)\]）]*[)\]）]`)
+	camelCase = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+	perHour   = regexp.MustCompile(`^(?:[bcjlptu]|kg)ph$`)
+	// assignment is text such as "times: [1", which is no header.
+	assignment = regexp.MustCompile(`[:=] *[\[({]`)
+	// perUnit finds the two units of "pcs/h", "kg per hr" or "min per piece".
+	perUnit = regexp.MustCompile(`(\pL*)[ _]*(?:/|(?:^|[ _])(?:per|pro|por|je)[ _])[ _]*(\pL+)`)
 )
 
-// synonyms are squeezed headers. Where several columns fit a field, the earliest here wins.
-var synonyms = map[field][]string{
-	idField: strings.Fields(`id jobid job orderid order workorder productionorder wo po mo stopid stop taskid task lot batch
-		jobname ordername stopname taskname auftrag auftragsnummer auftragsnr salesorder delivery visit node location site
-		reference ref name no nr number customer client address`),
-	familyField: strings.Fields(`family setupfamily productfamily setupgroup setupclass changeovergroup productgroup product producttype
-		sku item article material colour color group type category recipe grade part produkt artikel familie farbe`),
-	processingField: strings.Fields(`processingtime processtime proctime processing duration processingduration runtime run productiontime
-		servicetime serviceduration service machinetime worktime jobtime jobduration tasktime operationtime stoptime dwelltime unloadingtime
-		timeonsite dauer bearbeitungszeit laufzeit p pj pt time`),
-	dueField: strings.Fields(`duedate due duedatetime deadline dueby dueat dueon duein datedue deliverydate deliverby deliverytime deliverydeadline
-		duetime requireddate requiredby needby needbydate neededby promiseddate promisedate promised shipdate shipby finishby
-		latest latestfinish latestcompletion latestarrival targetdate liefertermin termin fällig fälligkeit d dj dd`),
-	weightField: strings.Fields(`weight tardinessweight priorityweight penaltyweight penalty tardinesspenalty latepenalty latenesspenalty
-		tardinesscost latecost latenesscost delaycost importance gewichtung w wj`),
-	fromField: strings.Fields(`from previous prev predecessor origin source before preceding von`),
-	toField:   strings.Fields(`to next successor destination dest target after following nach`),
-	setupField: strings.Fields(`setuptime setup changeovertime changeover traveltime travel drivetime drivingtime transittime cleaningtime
-		setupduration duration time rüstzeit dauer value`),
-}
-
-// unsupported are headers of what the model lacks, by what they would do.
-var unsupported = []struct {
-	pattern *regexp.Regexp
-	effect  string
-}{
-	{regexp.MustCompile(`^(release|ready|available|availability|earliest|notbefore|arrival|start|timewindow|windowstart|twstart|opens|r$|rj$)`), "release dates are not supported, and would change the plan: every job is taken to be available at the start"},
-	{regexp.MustCompile(`^(machine|line|resource|workcent|workstation|vehicle|driver|truck|maschine)`), "several machines are not supported, and would change the plan: every job is put on one machine"},
-	{regexp.MustCompile(`^(predecessor|successor|depends|preced|after$)`), "precedence is not supported, and would change the plan: jobs may come in any order"},
-	{regexp.MustCompile(`^(setup|changeover)`), "a setup for each job is not supported, and would change the plan: give setups in a table of their own"},
-	{regexp.MustCompile(`^(prio|urgency|rank)`), "a priority is not taken for a weight, since 1 often means the most urgent: if a higher number does matter more, map it with columns=weight=HEADER"},
-	{regexp.MustCompile(`^weight`), "it looks like a mass, not a cost of being late: if it is one, map it with columns=weight=HEADER"},
-}
-
-var unitNames = map[string]problem.Unit{
-	"s": problem.Seconds, "sec": problem.Seconds, "secs": problem.Seconds, "second": problem.Seconds, "seconds": problem.Seconds,
-	"m": problem.Minutes, "min": problem.Minutes, "mins": problem.Minutes, "minute": problem.Minutes, "minutes": problem.Minutes, "minuten": problem.Minutes,
-	"h": problem.Hours, "hr": problem.Hours, "hrs": problem.Hours, "hour": problem.Hours, "hours": problem.Hours, "std": problem.Hours, "stunden": problem.Hours,
-	"d": problem.Days, "day": problem.Days, "days": problem.Days, "tage": problem.Days,
-}
-
-var (
-	// Units that would give a wrong plan if they passed for the default.
-	foreignUnits = strings.Fields(`kg kgs g lb lbs t ton tons tonnes km mi miles ms week weeks wk shifts unit piece pc pcs`)
-	brackets     = regexp.MustCompile(`[(\[][^)\]]*[)\]]`)
-	camelCase    = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
-)
-
-// heading is a header cell, taken apart.
+// heading is a header cell, taken apart, with what its column holds.
 type heading struct {
-	cell
+	sheet.Cell
 	// words lack the unit and whatever stood in brackets.
-	words             []string
-	unit              problem.Unit
-	foreignUnit       bool
+	words []string
+	// unit is that of the values, and per that of a rate.
+	unit, per time.Duration
+	// counts is set for a unit that is no time, and perPiece for a time for each piece.
+	counts, perPiece  bool
 	minutesAndSeconds bool
+	contents          contents
 }
 
 func words(text string) []string {
-	text = fold(camelCase.ReplaceAllString(text[:min(len(text), longestLabel)], "$1 $2"))
+	text = cell.Fold(camelCase.ReplaceAllString(text[:min(len(text), longestLabel)], "$1 $2"))
 	return strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 }
 
-func newHeading(c cell) heading {
-	text := c.text[:min(len(c.text), longestLabel)]
-	h := heading{cell: c, words: words(brackets.ReplaceAllString(text, " "))}
+func newHeading(c sheet.Cell) heading {
+	text := c.Text[:min(len(c.Text), longestLabel)]
+	h := heading{Cell: c, words: words(brackets.ReplaceAllString(text, " "))}
 	aside := words(strings.Join(brackets.FindAllString(text, -1), " "))
 	if len(h.words) == 0 {
 		h.words, aside = aside, nil
 	}
-	if last := len(h.words) - 1; last >= 0 && (unitNames[h.words[last]] != "" && (last > 0 || len(h.words[0]) > 1) || last > 0 && slices.Contains(foreignUnits, h.words[last])) {
+	h.counts = len(aside) == 1 && len(aside[0]) > 3 && strings.HasSuffix(aside[0], "s") && cell.Unit(aside[0]) == 0
+	if last := len(h.words) - 1; last >= 0 && h.endsInUnit() {
 		h.words, aside = h.words[:last], append(aside, h.words[last])
 		if last > 0 && slices.Contains([]string{"in", "per"}, h.words[last-1]) {
 			h.words = h.words[:last-1]
 		}
 	}
 	for _, word := range aside {
-		if h.foreignUnit = h.foreignUnit || slices.Contains(foreignUnits, word); h.unit == "" {
-			h.unit = unitNames[word]
+		h.counts = h.counts || slices.Contains(countUnits, word)
+		if h.unit == 0 {
+			h.unit = cell.Unit(word)
 		}
 	}
-	lower := strings.ToLower(text)
+	lower := cell.Fold(camelCase.ReplaceAllString(text, "$1 $2"))
+	h.readFraction(lower)
 	h.minutesAndSeconds = strings.Contains(lower, "m:ss") && !strings.Contains(lower, "h:m")
 	return h
 }
 
+func (h heading) endsInUnit() bool {
+	last := h.words[len(h.words)-1]
+	if len(h.words) == 1 {
+		return cell.Unit(last) != 0 && len(last) > 1
+	}
+	return cell.Unit(last) != 0 || slices.Contains(countUnits, last)
+}
+
+func (h *heading) readFraction(text string) {
+	match := perUnit.FindStringSubmatch(text)
+	switch {
+	case match != nil && cell.Unit(match[2]) != 0:
+		h.per = cell.Unit(match[2])
+	case match != nil && (cell.Unit(match[1]) != 0 || slices.Contains(countUnits, match[2]) || match[2] == "item" || match[2] == "part"):
+		h.perPiece = true
+		if unit := cell.Unit(match[1]); unit != 0 {
+			h.unit = unit
+		}
+	case h.hasWord("hourly") || slices.ContainsFunc(h.words, perHour.MatchString):
+		h.per = time.Hour
+	}
+}
+
 func (h heading) squeezed() string { return strings.Join(h.words, "") }
 
-// rank is how well the heading fits a field: lower is better, and -1 is not at all.
-func (h heading) rank(f field) int {
-	names, key := synonyms[f], h.squeezed()
-	switch {
-	case h.foreignUnit:
-		return -1
-	case len(h.words) == 0 && h.unit != "" && (f == processingField || f == setupField):
-		return len(names)
-	case len(h.words) == 0 && h.text == "#" && f == idField:
-		return len(names)
-	case len(h.words) == 0:
-		return -1
-	case slices.Contains(names, key):
-		return slices.Index(names, key)
-	case f == fromField || f == toField:
-		return max(slices.Index(names, h.words[0]), slices.Index(names, h.words[len(h.words)-1]))
-	case f == idField || f == familyField:
-		if last := len(h.words) - 1; slices.Contains(strings.Fields("no nr num number id code name ref"), h.words[last]) {
-			return slices.Index(names, strings.Join(h.words[:last], ""))
-		}
-	case slices.Contains(strings.Fields("est estimated planned total job order requested customer"), h.words[0]):
-		return slices.Index(names, strings.Join(h.words[1:], ""))
-	}
-	return -1
+func (h heading) hasWord(wanted ...string) bool {
+	return slices.ContainsFunc(h.words, func(word string) bool {
+		return slices.Contains(wanted, word) || slices.Contains(wanted, strings.TrimSuffix(word, "s"))
+	})
 }
 
-// mapping is the columns parameter: the folded header that the user gave for each field.
-type mapping map[field]string
-
-// parseColumns takes field=Header or Header=field, with = or :, separated by commas.
-func parseColumns(text string) (mapping, error) {
-	m, fields := mapping{}, slices.Concat(jobColumns, setupColumns)
-	var last field
-	for pair := range strings.SplitSeq(text, ",") {
-		left, right, found := strings.Cut(pair, "=")
-		if !found {
-			left, right, found = strings.Cut(pair, ":")
-		}
-		switch {
-		case found && slices.Contains(fields, field(fold(left))) && (!slices.Contains(fields, field(fold(right))) || left == fold(left)):
-			last, m[field(fold(left))] = field(fold(left)), right
-		case found && slices.Contains(fields, field(fold(right))):
-			last, m[field(fold(right))] = "", left
-		case !found && last != "":
-			m[last] += "," + pair
-		case text != "":
-			return nil, invalid("columns has %s: write pairs such as processing_time=Cycle, for id, family, processing_time, due_date, weight, from, to or setup_time", fault.Quote(pair))
-		}
-	}
-	for f, header := range m {
-		m[f] = fold(header)
-	}
-	return m, nil
+// contents counts the kinds of value among a column's first cells.
+type contents struct {
+	filled, numbers, spans, dates, clocks, flags, units, sentences int
+	distinct, whole                                                bool
+	least, greatest                                                float64
 }
 
-// header is a row of headings, with the one that each field takes.
-type header struct {
-	row      int
-	headings []heading
-	fields   map[field]heading
-	// rivals fit a field exactly as well as the heading that it took.
-	rivals map[field]heading
-}
-
-const mostHeadings = 256
-
-// findHeader returns the row that names the most fields.
-func findHeader(t *table, fields []field, m mapping) header {
-	var best header
-	for _, r := range t.head() {
-		if len(r.cells) > mostHeadings {
+func contentsOf(rows []sheet.Row, column int) contents {
+	c, seen := contents{whole: true}, map[string]bool{}
+	for _, r := range rows {
+		text := r.At(column).Text
+		if text == "" || isDash(text) {
 			continue
 		}
-		h := header{row: r.number, fields: map[field]heading{}, rivals: map[field]heading{}}
-		for _, c := range r.cells {
-			h.headings = append(h.headings, newHeading(c))
+		c.filled++
+		seen[text] = true
+		if _, isFlag := cell.Flag(text); isFlag {
+			c.flags++
 		}
-		for _, f := range fields {
-			if at := slices.IndexFunc(h.headings, func(x heading) bool { return m[f] != "" && (fold(x.text) == m[f] || x.squeezed() == m[f]) }); at >= 0 {
-				h.fields[f] = h.headings[at]
-			}
+		if cell.Unit(cell.Fold(text)) != 0 {
+			c.units++
 		}
-		for _, f := range fields {
-			if _, mapped := m[f]; !mapped {
-				h.recognise(f)
-			}
+		if strings.Count(text, " ") > 3 && !strings.ContainsAny(text, ",;|") {
+			c.sentences++
 		}
-		if len(h.fields) > len(best.fields) {
-			best = h
-		}
-	}
-	return best
-}
-
-func (h header) recognise(f field) {
-	best := -1
-	for _, candidate := range h.headings {
-		switch rank := candidate.rank(f); {
-		case rank < 0 || h.uses(candidate.column):
-		case best < 0 || rank < best:
-			best, h.fields[f] = rank, candidate
-			delete(h.rivals, f)
-		case rank == best && (candidate.squeezed() == h.fields[f].squeezed() || f != idField && f != familyField):
-			h.rivals[f] = candidate
+		if value, isNumber := cell.Roughly(text); isNumber {
+			c.addNumber(value)
+		} else if strings.ContainsAny(text, "0123456789") {
+			c.addText(text)
 		}
 	}
+	c.distinct = len(seen) == c.filled && c.filled > 0
+	return c
 }
 
-func (h header) uses(column int) bool {
-	for _, taken := range h.fields {
-		if taken.column == column {
-			return true
-		}
+func (c *contents) addNumber(value float64) {
+	if c.numbers == 0 {
+		c.least, c.greatest = value, value
 	}
-	return false
+	c.numbers++
+	c.least, c.greatest = min(c.least, value), max(c.greatest, value)
+	c.whole = c.whole && value == float64(int64(value))
 }
 
-func (h header) has(f field) bool { return h.fields[f].text != "" }
-
-// in returns a field's cell of a row. It is blank if the field has no column.
-func (h header) in(r row, f field) cell {
-	if !h.has(f) {
-		return cell{}
+func (c *contents) addText(text string) {
+	_, isSpan := cell.ParseClock(text)
+	if _, err := (cell.Numbers{Mark: func() byte { return '.' }}).Parts(text); isSpan || err == nil {
+		c.spans++
 	}
-	return r.at(h.fields[f].column)
-}
-
-func (h header) spare() []heading {
-	return slices.DeleteFunc(slices.Clone(h.headings), func(x heading) bool { return h.uses(x.column) })
-}
-
-// check names the fields that were mapped to no column, or that fit two.
-func (h header) check(t *table, fields []field, m mapping, faults *fault.List) {
-	for _, f := range fields {
-		if name, mapped := m[f]; mapped && name != "" && !h.has(f) {
-			faults.Addf("%s has no column %s, which columns names for %s", t, fault.Quote(name), f)
-		}
-		if rival, found := h.rivals[f]; found {
-			faults.Addf("%s: both %s (column %s) and %s (column %s) could be %s: rename one, or choose with columns=%s=HEADER",
-				t.rowPlace(h.row), fault.Quote(h.fields[f].text), columnName(h.fields[f].column), fault.Quote(rival.text), columnName(rival.column), f, f)
-		}
+	if _, isClock := cell.TimeOfDay(text); isClock {
+		c.clocks++
+	} else if _, err := cell.ParseDate(text); err == nil {
+		c.dates++
 	}
 }
 
-func texts(headings []heading) (all []string) {
-	for _, h := range headings {
-		all = append(all, h.text)
-	}
-	return all
+// mostly lets a few cells be wrong, so that the error names them and not their column.
+func (c contents) mostly(count int) bool { return count > 0 && 3*count >= 2*c.filled }
+
+func (c contents) isNumber() bool   { return c.mostly(c.numbers) }
+func (c contents) isDuration() bool { return c.mostly(c.numbers + c.spans) }
+func (c contents) isDate() bool     { return c.mostly(c.dates) }
+func (c contents) isClock() bool    { return c.mostly(c.clocks) }
+func (c contents) isMoment() bool   { return c.mostly(c.numbers + c.dates + max(c.spans, c.clocks)) }
+func (c contents) isFlag() bool     { return c.mostly(c.flags) }
+func (c contents) isUnit() bool     { return c.mostly(c.units) }
+func (c contents) isProse() bool    { return 3*c.sentences > c.filled }
+func (c contents) isName() bool     { return c.filled > 0 && !c.isDate() && (c.numbers == 0 || c.whole) }
+
+func isDash(text string) bool { return slices.Contains([]string{"-", "–", "—"}, text) }
+
+func isNumeral(text string) bool {
+	_, ok := cell.Roughly(text)
+	return ok
 }
 
-func (d *draft) warnOfIgnored(t *table, ignored []heading) {
-	var harmless []string
-next:
-	for _, h := range ignored {
-		for _, u := range unsupported {
-			if u.pattern.MatchString(h.squeezed()) {
-				d.warnf("%s: column %s was ignored: %s", t, fault.Quote(h.text), strings.ReplaceAll(u.effect, "HEADER", h.text[:min(len(h.text), longestLabel)]))
-				continue next
-			}
+// isBare reports whether a row has no label.
+func isBare(r sheet.Row) bool {
+	return !slices.ContainsFunc(r.Cells[:min(len(r.Cells), mostHeadings)], func(c sheet.Cell) bool {
+		return !isNumeral(c.Text) && !isDash(c.Text) && !forbids(c.Text)
+	})
+}
+
+// isHeaderLike reports whether most of a row's cells are words.
+func isHeaderLike(r sheet.Row) bool {
+	if len(r.Cells) > mostHeadings {
+		return false
+	}
+	numerals := 0
+	for _, c := range r.Cells {
+		if isNumeral(c.Text) {
+			numerals++
 		}
-		harmless = append(harmless, h.text)
 	}
-	for some := range slices.Chunk(harmless, 20) {
-		d.warnf("%s: ignored columns: %s", t, fault.Some(some))
-	}
+	return 2*numerals < len(r.Cells)
 }

@@ -1,35 +1,40 @@
 // Package intake reads instances from the files that people have, and names the
-// place and the cause of whatever it cannot read.
+// place and the cause of whatever it cannot read. Sheets become tables, their
+// columns get roles, and the problem is built from those. JSON and benchmark
+// text go straight to the last step.
 package intake
 
 import (
-	"bytes"
 	"cmp"
 	"path"
 	"strings"
 
+	"github.com/parptm/parptm/internal/cell"
 	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/problem"
+	"github.com/parptm/parptm/internal/sheet"
 )
 
-// File is one upload. Its name is for messages and never decides the format.
+// File is one upload. Its name never decides the format.
 type File struct {
 	Name string
 	Data []byte
 }
 
 // Params say what a file cannot, and override what it does. All may be empty.
+// Their JSON is part of stored idempotency keys, so new ones are left out of it when empty.
 type Params struct {
 	Name, Start, TimeUnit, TimeZone  string
 	DateOrder, DecimalMark, Encoding string
 	InitialFamily, DefaultSetup      string
 	Columns, JobsSheet, SetupsSheet  string
+	Speed, Depot, SetupWeight        string `json:",omitempty"`
 }
 
 // Limits bound what one read may cost.
 type Limits struct {
 	Jobs int
-	// Bytes applies after decompression.
+	// Bytes applies after decompression, to all files together.
 	Bytes int64
 	// Admit, if not nil, is asked before more than LargeBytes are taken.
 	Admit func() error
@@ -37,6 +42,9 @@ type Limits struct {
 
 // LargeBytes is the memory from which a read counts as large.
 const LargeBytes = 8 << 20
+
+// MostFiles is the limit for one instance.
+const MostFiles = 256
 
 // DefaultLimits are those of the contract.
 var DefaultLimits = Limits{Jobs: 5000, Bytes: 256 << 20}
@@ -54,33 +62,45 @@ func (l Limits) tooManyJobs(place string) error {
 
 func invalid(format string, args ...any) error { return fault.New(fault.Invalid, format, args...) }
 
-// Read reads one instance. The setups are nil if they have no file of their own.
-func Read(jobs File, setups *File, params Params, limits Limits) (*problem.Problem, error) {
-	d := &draft{params: params, limits: limits, fileName: jobs.Name}
-	if err := params.check(); err != nil {
-		return nil, err
-	}
-	main, err := d.open(jobs)
-	if err != nil {
-		return nil, err
-	}
-	var setupTables []*table
-	if setups != nil {
-		second, err := d.open(File{cmp.Or(setups.Name, "setups"), setups.Data})
-		if err != nil {
-			return nil, err
-		}
-		if setupTables = second.tables; setupTables == nil || main.format == formatWTSDS {
-			return nil, invalid("%s: a file of setups must be a table (CSV or xlsx), beside jobs in a table or in JSON", second.name)
+// Read reads one instance from its files, which may come in any order.
+func Read(files []File, params Params, limits Limits) (*problem.Problem, error) {
+	_, p, err := read(files, params, limits)
+	return p, err
+}
+
+func read(files []File, params Params, limits Limits) (*draft, *problem.Problem, error) {
+	d := &draft{params: params, limits: limits}
+	p, err := d.readFiles(files)
+	if d.isJSON && d.contradicts {
+		// In JSON, families that differ only in case may have setups of their own.
+		exact := &draft{params: params, limits: limits, exactNames: true}
+		if p, err := exact.readFiles(files); err == nil {
+			return exact, p, nil
 		}
 	}
-	switch main.format {
-	case formatJSON:
-		err = d.readJSON(main, setupTables)
-	case formatWTSDS:
-		err = d.readWTSDS(main)
-	case formatTables:
-		err = d.readTables(main.tables, setupTables)
+	return d, p, err
+}
+
+func (d *draft) readFiles(files []File) (p *problem.Problem, err error) {
+	if err := d.params.check(); err != nil {
+		return nil, err
+	}
+	if d.columns, err = parseColumns(d.params.Columns); err != nil {
+		return nil, err
+	}
+	main, err := d.openAll(files)
+	switch {
+	case err != nil:
+	case main == nil:
+		err = d.readTables()
+	case main.isJSON:
+		d.fileName, d.isJSON = main.fileName, true
+		err = d.readJSON(*main)
+	case len(d.tables) > 0:
+		err = invalid("%s is wtsds text, which is a whole instance: send it alone", main.name)
+	default:
+		d.fileName = main.fileName
+		err = d.readWTSDS(*main)
 	}
 	if err != nil {
 		return nil, err
@@ -90,61 +110,66 @@ func Read(jobs File, setups *File, params Params, limits Limits) (*problem.Probl
 
 func (p Params) check() error {
 	var faults fault.List
-	if p.DateOrder != "" && p.DateOrder != dayFirst && p.DateOrder != monthFirst {
+	if p.DateOrder != "" && p.DateOrder != cell.DayFirst && p.DateOrder != cell.MonthFirst {
 		faults.Addf("date_order is %s: use dmy or mdy", fault.Quote(p.DateOrder))
 	}
 	if p.DecimalMark != "" && p.DecimalMark != "point" && p.DecimalMark != "comma" {
 		faults.Addf("decimal_mark is %s: use point or comma", fault.Quote(p.DecimalMark))
 	}
-	if _, known := codePage(p.Encoding); !known {
+	if !sheet.KnownEncoding(p.Encoding) {
 		faults.Addf("encoding is %s: use a name such as windows-1250 or shift_jis", fault.Quote(p.Encoding))
 	}
 	return faults.Err()
 }
 
-type format int
-
-const (
-	formatJSON format = iota
-	formatWTSDS
-	formatTables
-)
-
-// source is a file, unpacked and told apart by its content.
+// source is a whole instance in JSON or wtsds text.
 type source struct {
-	name   string
-	format format
-	text   string
-	tables []*table
+	// name is for messages. fileName may be empty.
+	name, fileName, text string
+	isJSON               bool
 }
 
-func (d *draft) open(file File) (source, error) {
-	s := source{name: cmp.Or(file.Name, "the file"), format: formatTables}
-	data, err := unpack(s.name, file.Data, d.limits)
-	if err != nil {
-		return s, err
+// openAll finds the files' tables, and returns the file that is a whole instance, if one is.
+func (d *draft) openAll(files []File) (main *source, err error) {
+	if len(files) > MostFiles {
+		return nil, fault.New(fault.TooLarge, "there are more than the limit of %d files", MostFiles)
 	}
-	switch {
-	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
-		s.tables, err = d.openWorkbook(s.name, data)
-		return s, err
-	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
-		return s, invalid("%s is an old .xls workbook, or has a password: save it as .xlsx or CSV, without one", s.name)
+	var taken int64
+	admit := func(size int64) error {
+		taken += size
+		if taken > d.limits.Bytes {
+			return fault.New(fault.TooLarge, "the files are larger than the limit of %d bytes, once decompressed", d.limits.Bytes)
+		}
+		return d.limits.admit(taken)
 	}
-	if s.text, err = d.decode(s.name, data); err != nil {
-		return s, err
+	for index, file := range files {
+		name := cmp.Or(strings.ToValidUTF8(file.Name, "?"), "the file")
+		opened, err := sheet.Open(name, file.Data, sheet.Options{Encoding: d.params.Encoding, Bytes: d.limits.Bytes, Admit: admit})
+		if err != nil {
+			return nil, err
+		}
+		if opened.Guessed {
+			d.guessedEncoding = true
+			d.assumef(encodingQuestion, "%s is not Unicode, and was read as windows-1252: if names look wrong, set encoding", name)
+		}
+		start := strings.TrimSpace(opened.Text)
+		if isJSON := looksLikeJSON(start); isJSON || looksLikeWTSDS(start) {
+			if main != nil {
+				return nil, invalid("%s and %s are each a whole instance: send one at a time", main.name, name)
+			}
+			main = &source{name, file.Name, opened.Text, isJSON}
+			continue
+		}
+		if opened.Sheets == nil {
+			opened.Sheets = []*sheet.Sheet{sheet.CSV(name, opened.Text)}
+		}
+		for _, s := range opened.Sheets {
+			if err := d.findTables(s, index, file.Name); err != nil {
+				return nil, err
+			}
+		}
 	}
-	switch start := strings.TrimSpace(s.text); {
-	case start == "":
-		return s, invalid("%s is empty: send JSON, wtsds text, CSV or xlsx", s.name)
-	case looksLikeJSON(start):
-		s.format = formatJSON
-	case looksLikeWTSDS(start):
-		s.format = formatWTSDS
-	default:
-		s.tables = []*table{openCSV(s.name, s.text)}
-	}
-	return s, nil
+	return main, nil
 }
 
 // stem is a file's name without its folder and endings.

@@ -2,201 +2,280 @@ package intake
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
+	"maps"
 	"math"
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/parptm/parptm/internal/cell"
 	"github.com/parptm/parptm/internal/fault"
+	"github.com/parptm/parptm/internal/problem"
+	"github.com/parptm/parptm/internal/sheet"
 )
 
-// jobsTable reads an order list: one job to a row.
-type jobsTable struct {
+// jobsReader reads order lists: one job to a row.
+type jobsReader struct {
 	*draft
-	table  *table
-	header header
-	rows   []row
+	// table is the last one read, and rows are its jobs.
+	table *table
+	rows  []sheet.Row
+	// ownSetups and points are by job. depot is nil for a route that has none.
+	ownSetups []*ratio
+	points    []point
+	depot     *point
 }
-
-// clockField is a column that gives the time of day of the due dates.
-const clockField field = "due_time"
 
 var totalLabels = []string{"total", "totals", "sum", "subtotal", "grand total", "summe", "gesamt"}
 
-func (j *jobsTable) read(m mapping) error {
-	err := j.checkHeader(m)
-	if err == nil {
-		err = j.collectRows()
-	}
-	if err != nil {
-		return cmp.Or(j.table.err, err)
-	}
-	numbers := j.newCellReader(j.table, func(yield func(cell) bool) {
-		for _, r := range j.rows {
-			if !yield(j.header.in(r, processingField)) || !yield(j.header.in(r, dueField)) || !yield(j.header.in(r, weightField)) {
-				return
-			}
+func (j *jobsReader) read(t *table) {
+	j.table, j.rows = t, nil
+	j.completeRoles()
+	j.checkHeader()
+	h := t.header
+	numeric := slices.Clone(h.perMachine)
+	for r, own := range h.roles {
+		if !slices.Contains([]role{idRole, familyRole, productRole, machineRole}, r) {
+			numeric = append(numeric, own)
 		}
-	})
-	for index, r := range j.rows {
-		job := draftJob{id: strconv.Itoa(index), family: j.header.in(r, familyField).text, processing: new(zero), weight: one, place: j.table.rowPlace(r.number)}
-		if j.header.has(idField) {
-			job.id = j.header.in(r, idField).text
-		}
-		var err error
-		if c := j.header.in(r, processingField); c.text != "" {
-			*job.processing, err = numbers.duration(c, j.header.fields[processingField])
-			j.check(r, processingField, err)
-		} else if j.header.has(processingField) {
-			j.faults.Addf("%s is empty: give a time, or 0", j.place(r, processingField))
-		}
-		if c := j.header.in(r, weightField); c.text != "" {
-			job.weight, err = j.weight(numbers.number(c))
-			j.check(r, weightField, err)
-		}
-		if c := j.header.in(r, dueField); c.text != "" {
-			job.due, err = j.readDue(numbers, r)
-			j.check(r, dueField, err)
-		}
-		j.addJob(job)
 	}
-	return j.faults.Err()
-}
-
-func (j *jobsTable) readDue(numbers cellReader, r row) (*ratio, error) {
-	c, under := j.header.in(r, dueField), j.header.fields[dueField]
-	if slices.Contains([]string{"-", "–", "n/a", "none"}, fold(c.text)) {
-		j.warnf("%s: jobs whose due date is %s are never late", j.table, fault.Quote(c.text))
-		return nil, nil
+	v := j.valuesUnder(t, numeric...)
+	if j.collectRows(v); j.refusal != nil {
+		return
 	}
-	due, err := numbers.offset(c, under.unit)
-	if !errors.Is(err, errNotANumber) {
-		if start := j.calendar.start; err == nil && start != nil && resemblesDate(c.text, start.At.Unix()) {
-			j.warnf("%s: due dates such as those in column %s look like dates that lost their format, but were read as %s from the start: if they are dates, write them as 2027-03-15",
-				j.table, fault.Quote(under.text), cmp.Or(under.unit, j.unit))
-		}
-		return &due, err
+	columns := j.machineColumns()
+	for _, r := range j.rows {
+		j.readJob(v, r, columns)
 	}
-	text := strings.TrimSpace(c.text + " " + j.header.in(r, clockField).text)
-	return j.date(j.place(r, dueField), text, endOfDay)
-}
-
-// resemblesDate knows a spreadsheet's day number, and 20270315, within a year or so of the start.
-func resemblesDate(text string, start int64) bool {
-	const unixEpochDay, secondsPerYear = 25569, 31_556_952
-	number, _ := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
-	days, years := number-float64(start/86400+unixEpochDay), int64(number/10000)-1970-start/secondsPerYear
-	return days > -366 && days < 366 || years >= -1 && years <= 1
-}
-
-func (j *jobsTable) place(r row, f field) string {
-	under := j.header.fields[f]
-	if fold(under.text) == string(f) {
-		return fmt.Sprintf("%s (%s)", j.table.cellPlace(r.number, under.column), f)
-	}
-	return fmt.Sprintf("%s (%s, the %s)", j.table.cellPlace(r.number, under.column), fault.Quote(under.text), f)
-}
-
-func (j *jobsTable) check(r row, f field, err error) {
-	if err != nil {
-		j.faults.Addf("%s: %s %v", j.place(r, f), fault.Quote(j.header.in(r, f).text), err)
+	j.shownUnit = cmp.Or(j.shownUnit, problem.UnitOf(h.roles[processingRole].unit))
+	if due := h.roles[dueRole]; j.shownUnit != "" && j.shownUnit != j.unit && due.unit == 0 && due.contents.isNumber() && j.params.TimeUnit == "" {
+		q := question{choices: []Choice{set("All bare numbers are "+string(j.shownUnit), "time_unit", string(j.shownUnit)), set("They are minutes", "time_unit", "minutes")}}
+		j.assumef(q, "%s: the durations are in %s, but %s states no unit, and was read as %s: if it is not, set time_unit", t, j.shownUnit, fault.Quote(due.Text), j.unit)
 	}
 }
 
-// checkHeader lets a missing column pass only if no other column could be it.
-func (j *jobsTable) checkHeader(m mapping) error {
-	h := j.header
-	if _, isList := findList(j.table, m); isList && !h.has(dueField) {
-		return invalid("%s holds setups, not jobs: give the jobs first", j.table)
-	}
-	if len(h.fields) == 0 {
-		return invalid("%s is not JSON or wtsds text, and as a table it has no header such as id, processing_time, due_date, weight: add one, or map yours with columns=processing_time=HEADER,due_date=HEADER", j.table)
-	}
-	h.check(j.table, jobColumns, m, &j.faults)
-	spare := h.spare()
-	for _, other := range spare {
-		if key := other.squeezed(); h.has(dueField) && other.unit == "" && (key == "duetime" || key == "deliverytime") {
-			h.fields[clockField] = other
+// machineColumns returns the machine of each column that is one machine's.
+func (j *jobsReader) machineColumns() (machines []int) {
+	for _, own := range j.table.header.perMachine {
+		name := strings.TrimSpace(brackets.ReplaceAllString(own.Text, ""))
+		if _, known := j.machineAt[cell.Fold(name)]; !known {
+			name = cmp.Or(own.machineName(), name)
 		}
+		index, _ := j.machineFor(name, j.table.cellPlace(j.table.header.row, own.Column))
+		machines = append(machines, index)
 	}
-	for _, missing := range []struct {
-		field  field
-		effect string
-	}{{processingField, "every job takes no time"}, {dueField, "no job can be late"}} {
-		name, mapped := m[missing.field]
-		switch f := missing.field; {
-		case h.has(f) || name != "":
-		case len(spare) > 0 && !mapped:
-			j.faults.Addf("%s has no column for %s: if it is one of %s, map it with columns=%s=HEADER; if there is none, say columns=%s=", j.table.rowPlace(h.row), f, fault.Some(texts(spare)), f, f)
-		default:
-			j.warnf("%s has no column for %s, so %s", j.table, f, missing.effect)
-		}
+	if j.err() != nil {
+		return nil
 	}
-	return j.faults.Err()
+	return machines
 }
 
-func (j *jobsTable) collectRows() error {
-	headed := map[int]string{}
-	for _, h := range j.header.headings {
-		headed[h.column] = h.text
+func (j *jobsReader) readJob(v values, r sheet.Row, columns []int) {
+	h := j.table.header
+	job := draftJob{id: strconv.Itoa(len(j.jobs)), family: v.field(r, familyRole).name(), weight: one, place: j.table.rowPlace(r.Number)}
+	if h.has(idRole) {
+		job.id = v.field(r, idRole).name()
 	}
-	lastHeaded, previous := j.header.headings[len(j.header.headings)-1].column, j.header.row
-	for r := range j.table.rowsAfter(j.header.row) {
-		if reason := j.notAJob(r, headed, r.number > previous+1); reason != "" {
-			j.warnf("%s was left out: %s", j.table.rowPlace(r.number), reason)
+	if f := v.field(r, weightRole); f.Text != "" {
+		weight, err := j.weight(f.number(f.Cell))
+		f.sound(err)
+		f.show(func() string { return problem.Decimal(weight.Rat()).String() })
+		job.weight = weight
+	}
+	due := v.field(r, dueRole)
+	if due.isNone() && due.Text != "" {
+		j.warnf("%s: jobs whose due date is %s are never late", j.table, fault.Quote(due.Text))
+	}
+	job.due = due.moment(endOfDay, h.in(r, dueTimeRole).Text)
+	job.release = v.field(r, releaseRole).moment(startOfDay, "")
+	job.deadline = v.field(r, deadlineRole).moment(endOfDay, "")
+	job.machines = v.field(r, machineRole).machinesIn()
+	if f := v.field(r, pausableRole); f.Text != "" {
+		pausable, known := cell.Flag(f.Text)
+		job.pausable = &pausable
+		if !known {
+			j.faults.Addf("%s: %s is neither yes nor no", f.place(), fault.Quote(f.Text))
+		}
+	}
+	j.readWork(v, r, &job, columns)
+	j.ownSetups = append(j.ownSetups, v.field(r, setupRole).span())
+	if h.hasAny(xRole, latitudeRole) {
+		j.points = append(j.points, v.pointIn(r))
+	}
+	j.addJob(job)
+}
+
+// readWork finds how long a job takes, and where it can run.
+func (j *jobsReader) readWork(v values, r sheet.Row, job *draftJob, columns []int) {
+	h, duration := j.table.header, v.field(r, processingRole)
+	job.processing = duration.span()
+	if duration.Text == "" {
+		job.quantity, job.rate = v.field(r, quantityRole).amount(), v.rateIn(r)
+	}
+	j.readMachineColumns(v, r, job, columns)
+	j.applyProduct(job, cmp.Or(v.field(r, productRole).name(), job.family, job.id))
+	canTime := job.quantity != nil && j.hasRates()
+	switch {
+	case duration.Text != "" || canTime || job.times != nil:
+	case h.has(processingRole):
+		j.faults.Addf("%s is empty: give a time, or 0", duration.place())
+	case h.has(quantityRole) && h.in(r, quantityRole).Text == "":
+		j.faults.Addf("%s is empty: give a quantity, or 0", v.field(r, quantityRole).place())
+	default:
+		job.processing = &zero
+	}
+}
+
+// readMachineColumns reads a duration, a rate or a tick for each machine.
+func (j *jobsReader) readMachineColumns(v values, r sheet.Row, job *draftJob, columns []int) {
+	h := j.table.header
+	ticks := h.hasAny(processingRole, quantityRole) && !slices.ContainsFunc(h.perMachine, func(own heading) bool { return !own.contents.isFlag() })
+	allowed := []int{}
+	for i, m := range columns {
+		f := field{v, r.At(h.perMachine[i].Column), r, h.perMachine[i], processingRole}
+		ticked, _ := cell.Flag(f.Text)
+		if ticks && !ticked || !ticks && (f.isNone() || forbids(f.Text)) || job.machines != nil && !slices.Contains(job.machines, m) {
 			continue
 		}
-		if previous = r.number; len(j.rows) == j.limits.Jobs {
-			return j.limits.tooManyJobs(j.table.String())
-		}
-		kept := row{number: r.number}
-		for _, c := range r.cells {
-			switch {
-			case headed[c.column] != "":
-				kept.cells = append(kept.cells, c)
-			case c.column > lastHeaded && j.table.sheet == "":
-				// An unquoted decimal comma shifts every cell after it.
-				j.faults.Addf("%s: %s lies beyond the header: give its column one, or quote a value that holds the separator", j.table.cellPlace(r.number, c.column), fault.Quote(c.text))
-			default:
-				j.warnf("%s: column %s has no header, and was ignored", j.table, columnName(c.column))
+		allowed = append(allowed, m)
+		switch {
+		case ticks:
+		case job.quantity != nil && (f.under.per != 0 || f.under.hasWord("rate", "speed")):
+			if job.rates == nil {
+				job.rates = map[int]*big.Rat{}
 			}
+			job.rates[m] = f.rate()
+		default:
+			if job.times == nil {
+				job.times = map[int]*ratio{}
+			}
+			job.times[m] = f.span()
 		}
-		j.rows = append(j.rows, kept)
+	}
+	if columns != nil {
+		job.machines = allowed
+	}
+}
+
+// applyProduct adds what the tables of products and machines say of the job's product.
+func (j *jobsReader) applyProduct(job *draftJob, key string) {
+	job.product = key
+	if j.products == nil {
+		return
+	}
+	p := j.products[cell.Fold(key)]
+	if p == nil {
+		if job.processing == nil && job.rate == nil && job.times == nil || j.productsGiveFamilies() && !j.table.header.has(productRole) {
+			j.faults.Addf("%s: the product %s is not in the table of products", job.place, fault.Quote(key))
+		}
+		return
+	}
+	if p.family != "" && (job.family == "" || !j.table.header.has(productRole)) {
+		job.family = p.family
+	}
+	if job.rate == nil && job.rates == nil {
+		job.rates = maps.Clone(p.rates)
+		job.rates[allMachines] = p.rate
+	}
+	if p.machines != nil && job.machines == nil {
+		job.machines = p.machines
+	} else if p.machines != nil {
+		job.machines = slices.DeleteFunc(job.machines, func(m int) bool { return !slices.Contains(p.machines, m) })
+	}
+}
+
+func (d *draft) productsGiveFamilies() bool {
+	return slices.ContainsFunc(d.tables, func(t *table) bool { return t.kind == productsKind && t.header.has(familyRole) })
+}
+
+func (j *jobsReader) collectRows(v values) {
+	t, h, headed := j.table, j.table.header, map[int]string{}
+	for _, own := range h.headings {
+		headed[own.Column] = own.Text
+	}
+	lastHeaded, previous, hidden := h.headings[len(h.headings)-1].Column, h.last, 0
+	for r := range t.rowsAfter(h.last) {
+		if j.isDepot(r) {
+			j.warnf("%s was left out: the depot is where the route starts, not a stop", t.rowPlace(r.Number))
+			j.params.Depot = h.in(r, idRole).Text
+			if h.hasAny(xRole, latitudeRole) {
+				j.depot = new(v.pointIn(r))
+			}
+			continue
+		}
+		if reason := j.notAJob(r, headed, r.Number > previous+1); reason != "" {
+			j.warnf("%s was left out: %s", t.rowPlace(r.Number), reason)
+			continue
+		}
+		previous = r.Number
+		if len(j.jobs)+len(j.rows) == j.limits.Jobs {
+			j.refuse(j.limits.tooManyJobs(t.String()))
+			return
+		}
+		if r.Hidden {
+			hidden++
+		}
+		j.rows = append(j.rows, j.headedCells(r, headed, lastHeaded))
+	}
+	if hidden > 0 {
+		j.assumef(question{}, "%s has %d hidden rows, which are planned like the others: delete them if they should not be", t, hidden)
 	}
 	if len(j.rows) == 0 {
-		return invalid("%s has no jobs below its header in row %d", j.table, j.header.row)
+		j.refuse(invalid("%s has no jobs below its header in row %d", t, h.row))
 	}
-	return j.table.err
+}
+
+func (j *jobsReader) headedCells(r sheet.Row, headed map[int]string, lastHeaded int) sheet.Row {
+	t, kept := j.table, sheet.Row{Number: r.Number}
+	for _, c := range r.Cells {
+		switch {
+		case headed[c.Column] != "":
+			kept.Cells = append(kept.Cells, c)
+		case c.Column > lastHeaded && t.sheet.Name == "":
+			// An unquoted decimal comma shifts every cell after it.
+			j.faults.Addf("%s: %s lies beyond the header: give its column one, or quote a value that holds the separator", t.cellPlace(r.Number, c.Column), fault.Quote(c.Text))
+		default:
+			j.warnf("%s: column %s has no header, and was ignored", t, sheet.ColumnName(c.Column))
+		}
+	}
+	return kept
+}
+
+func (j *jobsReader) isDepot(r sheet.Row) bool {
+	h := j.table.header
+	id, idle := h.in(r, idRole).Text, strings.Trim(h.in(r, processingRole).Text, "0.,:") == ""
+	if j.params.Depot != "" {
+		return cell.Fold(id) == cell.Fold(j.params.Depot)
+	}
+	return idle && (cell.Fold(id) == "depot" || h.hasAny(xRole, latitudeRole) && j.isStartLabel(id))
 }
 
 // sumsTheRowsAbove tells a row of totals from a stop that is called Total.
-func (j *jobsTable) sumsTheRowsAbove(work string) bool {
+func (j *jobsReader) sumsTheRowsAbove(work string) bool {
 	roughly := func(text string) float64 {
 		value, _ := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
 		return value
 	}
 	rest := roughly(work)
 	for _, r := range j.rows {
-		rest -= roughly(j.header.in(r, processingField).text)
+		rest -= roughly(j.table.header.in(r, processingRole).Text)
 	}
 	return len(j.rows) > 1 && roughly(work) > 0 && math.Abs(rest) < 1e-6
 }
 
 // notAJob says why a row is something else, or is empty for a job.
-func (j *jobsTable) notAJob(r row, headed map[int]string, afterGap bool) string {
-	first, work, due := r.cells[0].text, j.header.in(r, processingField).text, j.header.in(r, dueField).text
+func (j *jobsReader) notAJob(r sheet.Row, headed map[int]string, afterGap bool) string {
+	h := j.table.header
+	first, work, due := r.Cells[0].Text, h.in(r, processingRole).Text, h.in(r, dueRole).Text
 	switch {
-	case !slices.ContainsFunc(r.cells, func(c cell) bool { return j.header.uses(c.column) }):
+	case !slices.ContainsFunc(r.Cells, func(c sheet.Cell) bool { return h.uses(c.Column) }) && len(h.roles) > 0:
 		return "it has nothing in the columns that are read"
-	case !slices.ContainsFunc(r.cells, func(c cell) bool { return headed[c.column] != c.text }):
+	case !slices.ContainsFunc(r.Cells, func(c sheet.Cell) bool { return headed[c.Column] != c.Text }):
 		return "it repeats the header"
-	case slices.Contains(totalLabels, strings.TrimSuffix(fold(first), ":")) && (due == "" || j.sumsTheRowsAbove(work)):
+	case slices.Contains(totalLabels, strings.TrimSuffix(cell.Fold(first), ":")) && (due == "" || j.sumsTheRowsAbove(work)):
 		return "it is a total"
-	case fold(j.header.in(r, idField).text) == "depot" && strings.Trim(work, "0.,:") == "":
-		return "the depot is where the route starts, not a stop"
-	case len(r.cells) == 1 && work == "" && (afterGap || strings.HasPrefix(first, "#")) && strings.Contains(first, " "):
+	case len(r.Cells) == 1 && work == "" && (afterGap || strings.HasPrefix(first, "#")) && strings.Contains(first, " "):
 		return "it looks like a note: " + fault.Quote(first)
 	}
 	return ""

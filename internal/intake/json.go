@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/parptm/parptm/internal/cell"
 	"github.com/parptm/parptm/internal/fault"
 )
 
@@ -34,14 +35,23 @@ var (
 	}
 )
 
-func (d *draft) readJSON(from source, setupTables []*table) error {
+func (d *draft) readJSON(from source) error {
 	doc := &document{draft: d, scanner: scanner{name: from.name, text: from.text}, offsets: map[string]int{}}
-	for _, step := range []func() error{doc.findFields, d.settle, doc.readPlant, doc.readJobs, func() error { return doc.readSetups(setupTables) }} {
+	for _, step := range []func() error{doc.findFields, d.settle, doc.readPlant, doc.readJobs, doc.readSetups} {
 		if err := cmp.Or(step(), doc.broken, d.err()); err != nil {
-			return cmp.Or(doc.broken, err)
+			return doc.blameEncoding(cmp.Or(doc.broken, err))
 		}
 	}
 	return nil
+}
+
+// blameEncoding explains bad syntax in a guessed code page, where half a character can pass for a backslash.
+func (doc *document) blameEncoding(err error) error {
+	if !doc.guessedEncoding || doc.broken == nil || doc.err() != nil {
+		return err
+	}
+	doc.askf(encodingQuestion, "%v; the file is not Unicode, so set its encoding", err)
+	return doc.err()
 }
 
 func (doc *document) findFields() error {
@@ -84,7 +94,7 @@ func (doc *document) label(place string) string {
 		return doc.string()
 	}
 	text := doc.value()
-	if _, err := parseDecimal(text); err != nil && text != null {
+	if _, err := cell.ParseDecimal(text); err != nil && text != null {
 		doc.faults.Addf("%s must be text, not %s", place, fault.Quote(text))
 	}
 	return strings.TrimSuffix(text, null)

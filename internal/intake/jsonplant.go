@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/parptm/parptm/internal/cell"
 	"github.com/parptm/parptm/internal/fault"
 )
 
@@ -20,7 +21,7 @@ func (doc *document) readPlant() error {
 	if doc.seek("pausable") {
 		doc.pausable = doc.boolean("pausable")
 	}
-	if doc.seek("setup_weight") {
+	if doc.seek("setup_weight") && doc.setupWeight == nil {
 		doc.setupWeight = doc.number("setup_weight", doc.plainWeight)
 	}
 	if doc.seek("forbidden") {
@@ -67,7 +68,7 @@ func (doc *document) readCalendar(place string, c *draftCalendar) {
 }
 
 func (doc *document) readShift(place string, c *draftCalendar) {
-	days, from, to := everyDay, "", ""
+	days, from, to := cell.EveryDay, "", ""
 	whole := doc.record(place, []string{"from", "to"}, readers{
 		"from": func(at string) { from = doc.label(at) },
 		"to":   func(at string) { to = doc.label(at) },
@@ -75,11 +76,11 @@ func (doc *document) readShift(place string, c *draftCalendar) {
 			days = 0
 			doc.entries(at, func(int) {
 				name := doc.label(at)
-				weekday, known := weekdayNamed(name)
+				named, known := cell.ParseWeekdays(name)
 				if !known {
 					doc.faults.Addf("%s has %s: use mon, tue, wed, thu, fri, sat or sun", at, fault.Quote(name))
 				}
-				days |= 1 << weekday
+				days |= named
 			})
 		},
 	})
@@ -99,8 +100,8 @@ func (doc *document) readPeriod(place string, list *[]draftPeriod) {
 	}
 }
 
-func (doc *document) readTimes(place string) []*ratio {
-	times := make([]*ratio, len(doc.machines))
+func (doc *document) readTimes(place string) map[int]*ratio {
+	times := map[int]*ratio{}
 	doc.fields(place, func(id string) {
 		duration := doc.number(fmt.Sprintf("%s[%s]", place, fault.Quote(id)), doc.span)
 		if m, known := doc.machineNamed(id, place); known {
@@ -123,15 +124,15 @@ func (doc *document) readEligible(place string) []int {
 // amount reads a number of at least 0 that is no time.
 func (doc *document) amount(place string) *big.Rat {
 	text := doc.numeral()
-	number, err := parseDecimal(text)
-	if err == nil && number.digits < 0 {
-		err = errNegative
+	number, err := cell.ParseDecimal(text)
+	if err == nil && number.Float() < 0 {
+		err = cell.ErrNegative
 	}
 	if err != nil {
 		doc.badNumber(place, text, err)
 		return big.NewRat(1, 1)
 	}
-	return number.rational()
+	return number.Rat()
 }
 
 func (doc *document) rate(place string) *big.Rat {
@@ -153,7 +154,7 @@ func (doc *document) boolean(place string) *bool {
 // moment reads a number or a date.
 func (doc *document) moment(place string, edge dayEdge) *ratio {
 	text := doc.numeral()
-	if _, err := parseDecimal(text); !errors.Is(err, errNotANumber) {
+	if _, err := cell.ParseDecimal(text); !errors.Is(err, cell.ErrNotANumber) {
 		value, err := doc.offset(text)
 		if err != nil {
 			doc.badNumber(place, text, err)

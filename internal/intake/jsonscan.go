@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/parptm/parptm/internal/fault"
+	"github.com/parptm/parptm/internal/sheet"
 )
 
 // scanner walks JSON text without building a tree, which for a large matrix
@@ -37,7 +38,7 @@ func (s *scanner) fail(expected string) {
 		s.broken = invalid("%s, line %d, column %d: the JSON ends where %s should be, so it may be truncated", s.name, line, column, expected)
 		return
 	}
-	found, _ := cutLine(s.text[s.at:min(s.at+20, len(s.text))])
+	found, _ := sheet.CutLine(s.text[s.at:min(s.at+20, len(s.text))])
 	s.broken = invalid("%s, line %d, column %d: invalid JSON: expected %s at %s", s.name, line, column, expected, fault.Quote(found))
 }
 

@@ -6,13 +6,14 @@ import (
 	"slices"
 )
 
-func (doc *document) readSetups(tables []*table) error {
+func (doc *document) readSetups() error {
 	hasMatrix, hasFamilies := doc.seek("setup_times"), doc.seek("family_setups")
+	tables := len(doc.tables) > 0
 	var err error
 	switch {
 	case hasMatrix && hasFamilies:
 		return invalid("setup_times and family_setups are both given: keep one")
-	case tables != nil && (hasMatrix || hasFamilies):
+	case tables && (hasMatrix || hasFamilies):
 		return invalid("the setups are both in the JSON and in a file of their own: keep one")
 	case hasMatrix && doc.params.InitialFamily != "":
 		return invalid("initial_family needs family_setups: with setup_times, use initial_setup_times")
@@ -20,10 +21,10 @@ func (doc *document) readSetups(tables []*table) error {
 		err = doc.readMatrix()
 	case hasFamilies:
 		err = doc.readFamilySetups()
-	case tables != nil:
-		err = doc.readSetupTables(tables, true, nil)
+	case tables:
+		err = doc.readSetupTables(nil)
 	default:
-		err = doc.withoutSetups(false)
+		err = doc.withoutSetups()
 	}
 	if err != nil || !doc.seek("initial_setup_times") {
 		return err
@@ -82,7 +83,7 @@ func (doc *document) readRow(place string, target *series, diagonal int) {
 }
 
 func (doc *document) readFamilySetups() error {
-	c, err := doc.newChangeovers("family_setups", doc.keys(true), true, false)
+	c, err := doc.newChangeovers("family_setups", doc.keys(true), true)
 	if err != nil {
 		return err
 	}

@@ -26,11 +26,11 @@ type layout struct {
 func check(t *testing.T, layouts map[string]layout) {
 	for name, c := range layouts {
 		t.Run(name, func(t *testing.T) {
-			var setups *File
+			files := []File{{"jobs.csv", []byte(c.jobs)}}
 			if c.setups != "" {
-				setups = &File{"setups.csv", []byte(c.setups)}
+				files = append(files, File{"setups.csv", []byte(c.setups)})
 			}
-			p, err := Read(File{"jobs.csv", []byte(c.jobs)}, setups, c.params, DefaultLimits)
+			p, err := Read(files, c.params, DefaultLimits)
 			testkit.Contains(t, optimum(t, p, err), strings.Split(c.want, "|")...)
 		})
 	}
@@ -55,7 +55,7 @@ func TestTableLayouts(t *testing.T) {
 		"spare products":      {jobs: twoJobs, setups: ",A,B,C\nA,0,50,1\nB,7,0,1\nC,1,1,0", want: "=77."},
 		"mapped":              {jobs: "Nr,Zyklus,Raus\nA,90,60\nB,30,20", params: Params{Columns: "id=Nr,processing_time=Zyklus,due_date=Raus"}, want: "=70."},
 		"priority":            {jobs: "id,duration,due,priority\nA,90,60,9\nB,30,20,1", want: "=70.|priority|weight"},
-		"release date":        {jobs: "id,duration,due,release date\nA,90,60,5\nB,30,20,1", want: "=70.|release date"},
+		"release date":        {jobs: "id,duration,due,release date\nA,90,60,5\nB,30,20,1", want: "=72."},
 		"zero weight":         {jobs: "id,duration,due,weight\nA,90,60,0\nB,30,20,", want: "=10."},
 		"dates":               {jobs: "id,duration,due\nA,90,15/03/2027 07:00\nB,30,15/03/2027 6:20 AM", params: six, want: "=70."},
 		"end of day":          {jobs: "id,duration,due\nA,1081,2027-03-15", params: six, want: "=1."},
@@ -111,7 +111,7 @@ func TestWorkbookWithDateCellsAtC4(t *testing.T) {
 		testkit.Check(t, file.SetSheetRow("Sheet1", "C5", &[]int{1001, 90}))
 		return file.SetCellValue("Sheet1", "E5", time.Date(2027, 3, 15, 7, 0, 0, 0, time.UTC))
 	})
-	p, err := Read(File{Data: data}, nil, Params{Start: "2027-03-15T06:00"}, DefaultLimits)
+	p, err := Read([]File{{Data: data}}, Params{Start: "2027-03-15T06:00"}, DefaultLimits)
 	testkit.Contains(t, optimum(t, p, err), "=30.")
 }
 
@@ -131,7 +131,7 @@ func TestSmallFilesThatClaimMuchCostLittle(t *testing.T) {
 	} {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		_, err := Read(File{Data: data}, nil, Params{}, Limits{Jobs: 5000, Bytes: 1 << 20})
+		_, err := Read([]File{{Data: data}}, Params{}, Limits{Jobs: 5000, Bytes: 1 << 20})
 		runtime.ReadMemStats(&after)
 		if used := after.TotalAlloc - before.TotalAlloc; fault.KindOf(err) != fault.TooLarge || used > 16<<20 {
 			t.Errorf("%s: got %v after allocating %d bytes", name, err, used)
@@ -153,11 +153,11 @@ func FuzzRead(f *testing.F) {
 	f.Add(asJSON, []byte{}, "")
 	f.Add(asWTSDS, []byte{}, "")
 	f.Fuzz(func(t *testing.T, jobs, setups []byte, start string) {
-		second := &File{Data: setups}
-		if len(setups) == 0 {
-			second = nil
+		files := []File{{Data: jobs}}
+		if len(setups) > 0 {
+			files = append(files, File{Data: setups})
 		}
-		p, err := Read(File{Data: jobs}, second, Params{Start: start}, Limits{Jobs: 50, Bytes: 1 << 20})
+		p, err := Read(files, Params{Start: start}, Limits{Jobs: 50, Bytes: 1 << 20})
 		if err != nil {
 			if fault.KindOf(err) == fault.Internal {
 				t.Fatal(err)

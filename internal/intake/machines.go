@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/parptm/parptm/internal/cell"
 	"github.com/parptm/parptm/internal/fault"
 )
 
@@ -14,12 +15,14 @@ type draftMachine struct {
 	rate          *big.Rat
 	availableFrom *ratio
 	calendar      draftCalendar
+	// makes has the folded names of the products and families that it can make, or is nil for all.
+	makes map[string]bool
 }
 
 // addMachine returns nil if it cannot.
 func (d *draft) addMachine(id, place string) *draftMachine {
 	d.checkLabel(place+": the id", id)
-	switch _, repeated := d.machineAt[fold(id)]; {
+	switch _, repeated := d.machineAt[cell.Fold(id)]; {
 	case id == "":
 		d.faults.Addf("%s: the machine's id is missing", place)
 	case repeated:
@@ -30,7 +33,7 @@ func (d *draft) addMachine(id, place string) *draftMachine {
 		if d.machineAt == nil {
 			d.machineAt = map[string]int{}
 		}
-		d.machineAt[fold(id)] = len(d.machines)
+		d.machineAt[cell.Fold(id)] = len(d.machines)
 		d.machines = append(d.machines, &draftMachine{id: id, place: place})
 		return d.machines[len(d.machines)-1]
 	}
@@ -39,7 +42,7 @@ func (d *draft) addMachine(id, place string) *draftMachine {
 
 // machineNamed names the fault, and returns false, if there is none.
 func (d *draft) machineNamed(id, place string) (int, bool) {
-	index, known := d.machineAt[fold(id)]
+	index, known := d.machineAt[cell.Fold(id)]
 	if !known {
 		var ids []string
 		for _, m := range d.machines {
@@ -56,6 +59,23 @@ func (d *draft) machineNamed(id, place string) (int, bool) {
 func (d *draft) closeMachines() {
 	if len(d.machines) == 0 {
 		d.machines = []*draftMachine{{}}
+	}
+}
+
+// restrictToProducts keeps each job off the machines that do not make its product.
+func (d *draft) restrictToProducts() {
+	if !slices.ContainsFunc(d.machines, func(m *draftMachine) bool { return m.makes != nil }) {
+		return
+	}
+	for j := range d.jobs {
+		job, allowed := &d.jobs[j], []int{}
+		product, family := cell.Fold(job.product), cell.Fold(job.family)
+		for m, machine := range d.machines {
+			if job.mayRun(m) && (machine.makes == nil || machine.makes[product] || machine.makes[family]) {
+				allowed = append(allowed, m)
+			}
+		}
+		job.machines = allowed
 	}
 }
 
@@ -93,7 +113,7 @@ func (d *draft) durations() []*series {
 }
 
 func (d *draft) durationOn(job *draftJob, m int, machine *draftMachine) (_ ratio, ok bool) {
-	rate := cmp.Or(job.rate, job.rates[m], machine.rate)
+	rate := cmp.Or(job.rate, job.rates[m], job.rates[allMachines], machine.rate)
 	switch {
 	case job.times != nil:
 		return *job.times[m], true
@@ -105,9 +125,9 @@ func (d *draft) durationOn(job *draftJob, m int, machine *draftMachine) (_ ratio
 	}
 	secondsPerUnit := int64(d.unit.Duration().Seconds())
 	length := new(big.Rat).Quo(job.quantity, rate)
-	seconds, err := roundUp(length.Mul(length, big.NewRat(secondsPerUnit, 1)))
+	seconds, err := cell.RoundUp(length.Mul(length, big.NewRat(secondsPerUnit, 1)))
 	if err != nil {
 		d.faults.Addf("%s: the quantity %v", job.place, err)
 	}
-	return newRatio(seconds, secondsPerUnit), err == nil
+	return cell.NewRatio(seconds, secondsPerUnit), err == nil
 }

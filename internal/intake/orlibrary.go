@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/parptm/parptm/internal/problem"
+	"github.com/parptm/parptm/internal/sheet"
 )
 
 var orLibraryName = regexp.MustCompile(`^wt([1-9]\d{0,3})$`)
@@ -18,11 +19,12 @@ func IsORLibrary(name string) bool { return orLibraryName.MatchString(stem(name)
 // ReadORLibrary reads instances without setups that follow one another: n
 // processing times, n weights and n due dates.
 func ReadORLibrary(file File) ([]*problem.Problem, error) {
-	text, err := new(draft).decode(file.Name, file.Data)
+	opened, err := sheet.Open(file.Name, file.Data, sheet.Options{Bytes: DefaultLimits.Bytes})
 	if err != nil {
 		return nil, err
 	}
-	n, fields := whole(strings.TrimPrefix(stem(file.Name), "wt")), strings.Fields(text)
+	n, _ := strconv.Atoi(strings.TrimPrefix(stem(file.Name), "wt"))
+	fields := strings.Fields(opened.Text)
 	if n == 0 || len(fields) == 0 || len(fields)%(3*n) != 0 {
 		return nil, invalid("%s has %d numbers, which is not a whole number of instances of %d jobs", file.Name, len(fields), n)
 	}

@@ -16,9 +16,6 @@ import (
 )
 
 func sample(t testing.TB, name string) *File {
-	if name == "" {
-		return nil
-	}
 	return &File{name, testkit.Read(t, "testdata/"+name)}
 }
 
@@ -53,7 +50,11 @@ func TestPlannersFiles(t *testing.T) {
 		{"orders-ambiguous-dates.csv", "", Params{Start: "2027-03-01T00:00"}, []string{"error", "date_order"}},
 		{"orders-bad-cell.csv", "", Params{}, []string{"error", "row 3", "processing_time"}},
 	} {
-		p, err := Read(*sample(t, c.jobs), sample(t, c.setups), c.params, DefaultLimits)
+		files := []File{*sample(t, c.jobs)}
+		if c.setups != "" {
+			files = append(files, *sample(t, c.setups))
+		}
+		p, err := Read(files, c.params, DefaultLimits)
 		testkit.Contains(t, optimum(t, p, err), c.want...)
 	}
 }
@@ -75,7 +76,7 @@ func generated(t testing.TB) (asJSON, asWTSDS []byte) {
 }
 
 func fingerprint(data []byte) string {
-	p, err := Read(File{Data: data}, nil, Params{}, DefaultLimits)
+	p, err := Read([]File{{Data: data}}, Params{}, DefaultLimits)
 	if err != nil {
 		return fmt.Sprint("error: ", err)
 	}

@@ -3,6 +3,8 @@ package intake
 import (
 	"math"
 	"slices"
+
+	"github.com/parptm/parptm/internal/cell"
 )
 
 // absent marks an entry that has no value.
@@ -22,11 +24,11 @@ func newSeries(length int) *series {
 
 // scaled returns a fraction as it would be stored, and makes room for its denominator.
 func (s *series) scaled(r ratio) int64 {
-	if r.denominator == s.scale {
-		return r.numerator
+	if r.Denominator == s.scale {
+		return r.Numerator
 	}
-	s.widen(r.denominator)
-	value, ok := multiply(r.numerator, s.scale/r.denominator)
+	s.widen(r.Denominator)
+	value, ok := cell.Multiply(r.Numerator, s.scale/r.Denominator)
 	s.overflowed = s.overflowed || !ok
 	return value
 }
@@ -43,15 +45,15 @@ func (s *series) widen(denominator int64) {
 	if s.scale%denominator == 0 || s.overflowed {
 		return
 	}
-	factor := denominator / gcd(s.scale, denominator)
-	scale, ok := multiply(s.scale, factor)
+	factor := denominator / cell.GCD(s.scale, denominator)
+	scale, ok := cell.Multiply(s.scale, factor)
 	if s.overflowed = !ok; !ok {
 		return
 	}
 	s.scale = scale
 	for i, value := range s.values {
 		if value != absent {
-			s.values[i], ok = multiply(value, factor)
+			s.values[i], ok = cell.Multiply(value, factor)
 			s.overflowed = s.overflowed || !ok
 		}
 	}
@@ -105,4 +107,19 @@ func (s *series) largest() float64 {
 		largest = max(largest, value)
 	}
 	return float64(largest) / float64(s.scale)
+}
+
+// reduced brings a series without absent entries to its least scale.
+func (s *series) reduced() *series {
+	divisor := s.scale
+	for _, value := range s.values {
+		if divisor = cell.GCD(divisor, value); divisor == 1 {
+			return s
+		}
+	}
+	s.scale /= divisor
+	for i := range s.values {
+		s.values[i] /= divisor
+	}
+	return s
 }

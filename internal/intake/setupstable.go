@@ -1,12 +1,14 @@
 package intake
 
 import (
-	"cmp"
+	"errors"
 	"iter"
 	"slices"
 	"strings"
 
+	"github.com/parptm/parptm/internal/cell"
 	"github.com/parptm/parptm/internal/fault"
+	"github.com/parptm/parptm/internal/sheet"
 )
 
 // setupsLayout is a way to lay setups out in a table.
@@ -14,152 +16,256 @@ type setupsLayout interface {
 	// labels yields the names of what the setups lead from and to.
 	labels() iter.Seq[string]
 	// numbers yields the cells that hold setups.
-	numbers() iter.Seq[cell]
-	read(c *changeovers, numbers cellReader)
+	numbers() iter.Seq[sheet.Cell]
+	read(c *changeovers, v values)
 }
 
-func (d *draft) readSetupsTable(t *table, m mapping, jobs *jobsTable) error {
-	var layout setupsLayout
-	if list, isList := findList(t, m); isList {
-		list.header.check(t, setupColumns, m, &d.faults)
-		d.warnOfIgnored(t, list.header.spare())
-		layout = list
-	} else if grid := findGrid(t); grid.matches > 0 {
-		layout = grid
-	} else {
-		return cmp.Or(t.err, invalid("%s is neither a grid with the same labels along its top and its side, nor a list with the columns from, to and setup_time: add labels, or map yours with columns=from=HEADER,to=HEADER,setup_time=HEADER", t))
-	}
-	keys, byFamily, err := d.chooseKeys(t, layout, jobs)
+// keying is one thing that the setups' labels may name, with its value for each job.
+type keying struct {
+	keys []string
+	// role is family or id. column is set if it is a spare one.
+	role   role
+	column heading
+}
+
+// setupsTable is a table with the way to read it.
+type setupsTable struct {
+	*table
+	layout setupsLayout
+	keying *keying
+}
+
+// readSetupTables finds the setups among the tables, or else among the jobs' own
+// columns. jobs is nil unless they came from a table.
+func (d *draft) readSetupTables(jobs *jobsReader) error {
+	d.restrictToProducts()
+	found, err := d.chooseSetups(d.keyings(jobs))
 	if err != nil {
 		return err
 	}
-	c, err := d.newChangeovers(t.String(), keys, byFamily, true)
-	if err != nil {
-		return err
+	if d.warnOfUnused(); d.err() != nil {
+		return d.err()
 	}
-	layout.read(c, d.newCellReader(t, layout.numbers()))
-	return cmp.Or(t.err, c.finish())
-}
-
-// chooseKeys finds what the setups' labels name: the jobs' families, their ids,
-// or the values of some other column.
-func (d *draft) chooseKeys(t *table, layout setupsLayout, jobs *jobsTable) (keys []string, byFamily bool, err error) {
-	candidates := [][]string{d.keys(true), d.keys(false)}
-	var spare []heading
-	if jobs != nil {
-		spare = jobs.header.spare()
-		for _, h := range spare {
-			var values []string
-			for _, r := range jobs.rows {
-				values = append(values, r.at(h.column).text)
-			}
-			candidates = append(candidates, values)
-		}
-	}
-	labelled := map[string]bool{}
-	for _, key := range slices.Concat(candidates...) {
-		labelled[fold(key)] = false
-	}
-	var first string
-	for label := range layout.labels() {
-		if _, wanted := labelled[fold(label)]; wanted && label != "" {
-			labelled[fold(label)] = true
-		}
-		first = cmp.Or(first, label)
-	}
-	best, bestScore := -1, 0
-	for i, candidate := range candidates {
-		covered, distinct := 0, map[string]bool{}
-		for _, key := range candidate {
-			if labelled[fold(key)] {
-				covered, distinct[fold(key)] = covered+1, true
-			}
-		}
-		// An ignored column must fit every job, and better than the family and the id do.
-		if score := covered*(len(candidate)+1) + len(distinct); score > bestScore && (i < 2 || covered == len(candidate) && bestScore/(covered+1) < covered) {
-			best, bestScore = i, score
-		}
-	}
+	own := []role{setupRole, xRole, yRole, latitudeRole, longitudeRole}
 	switch {
-	case best < 0:
-		return nil, false, cmp.Or(t.err, invalid("%s: its labels, such as %s, match neither the jobs' ids nor their families: use the same names in both, or map the column with columns=family=HEADER", t, fault.Quote(first)))
-	case best >= 2:
-		jobs.header.fields[familyField] = spare[best-2]
-		d.warnf("%s: column %s was taken as the family, since the setups use its values", jobs.table, fault.Quote(spare[best-2].text))
-		for i := range d.jobs {
-			d.jobs[i].family = candidates[best][i]
-			d.checkLabel(d.jobs[i].place+": the family", d.jobs[i].family)
+	case found != nil:
+		if jobs != nil {
+			jobs.table.header.drop(own...)
+			jobs.adopt(found[0].keying)
+		}
+		return d.readSetups(found)
+	case jobs != nil && jobs.points != nil:
+		jobs.table.header.drop(setupRole)
+		return jobs.travel()
+	case jobs != nil && jobs.table.header.has(setupRole):
+		return jobs.setupsOfJobs()
+	}
+	return d.withoutSetups()
+}
+
+func (d *draft) keyings(jobs *jobsReader) []*keying {
+	all := []*keying{{keys: d.keys(true), role: familyRole}, {keys: d.keys(false), role: idRole}}
+	if jobs == nil || len(jobs.rows) != len(d.jobs) {
+		return all
+	}
+	products := &keying{role: familyRole}
+	for _, job := range d.jobs {
+		products.keys = append(products.keys, job.product)
+	}
+	var spare []*keying
+	for _, h := range jobs.table.header.spare() {
+		k := &keying{role: familyRole, column: h}
+		for _, r := range jobs.rows {
+			k.keys = append(k.keys, r.At(h.Column).Text)
+		}
+		if !jobs.table.header.has(idRole) && len(slices.Compact(slices.Sorted(slices.Values(k.keys)))) == len(k.keys) {
+			k.role = idRole
+		}
+		spare = append(spare, k)
+	}
+	if !jobs.table.header.has(idRole) {
+		// The jobs' numbers are only for want of a column.
+		return slices.Concat(all[:1], []*keying{products}[:min(len(d.products), 1)], spare, all[1:])
+	}
+	return slices.Concat(all, []*keying{products}[:min(len(d.products), 1)], spare)
+}
+
+// bestKeying returns the one whose values the labels cover best, or nil if they cover none.
+func bestKeying(keyings []*keying, labels iter.Seq[string]) (best *keying) {
+	labelled, seen := map[string]bool{}, map[string]bool{}
+	for label := range labels {
+		if !seen[label] && len(seen) < 4*DefaultLimits.Jobs {
+			seen[label], labelled[cell.Fold(label)] = true, label != ""
 		}
 	}
-	return candidates[best], best != 1, nil
+	bestCovered, bestDistinct := 0, 0
+	for _, k := range keyings {
+		covered, distinct := 0, map[string]bool{}
+		for _, key := range k.keys {
+			if folded := cell.Fold(key); labelled[folded] {
+				covered, distinct[folded] = covered+1, true
+			}
+		}
+		better := covered > bestCovered || covered == bestCovered && len(distinct) > bestDistinct && best != nil && best.column.Text == ""
+		// A spare column must fit every job, and better than the family and the id do.
+		if k.column.Text != "" {
+			better = covered == len(k.keys) && covered > bestCovered
+		}
+		if better {
+			best, bestCovered, bestDistinct = k, covered, len(distinct)
+		}
+	}
+	return best
+}
+
+// adopt gives the jobs the families or ids that the setups use.
+func (j *jobsReader) adopt(k *keying) {
+	if k.column.Text != "" {
+		j.table.header.roles[k.role] = k.column
+		j.warnf("%s: column %s was taken as the %s, since the setups use its values", j.table, fault.Quote(k.column.Text), k.role)
+	}
+	for i, key := range k.keys {
+		j.checkLabel(j.jobs[i].place+": the "+string(k.role), key)
+		if k.role == idRole {
+			j.jobs[i].id = key
+		} else {
+			j.jobs[i].family = key
+		}
+	}
+}
+
+const gridWords = setupWords + "/travel/distance/matrix/rüstzeit/rüstzeiten/rüstmatrix"
+
+// chooseSetups returns one table, or one for each machine.
+func (d *draft) chooseSetups(keyings []*keying) (found []setupsTable, err error) {
+	candidates, err := d.named("setups_sheet", d.params.SetupsSheet)
+	if err != nil {
+		return nil, err
+	}
+	for _, t := range candidates {
+		alone := !slices.ContainsFunc(d.tables, func(other *table) bool { return other != t && other.file == t.file })
+		demanded := alone || d.params.SetupsSheet != ""
+		layout := d.layoutOf(t, keyings, demanded)
+		if layout == nil {
+			continue
+		}
+		if k := bestKeying(keyings, layout.labels()); k != nil {
+			found = append(found, setupsTable{t, layout, k})
+		} else if demanded || t.kind == listKind || saysAny(t.titles(t.top+1), gridWords) {
+			var first string
+			for first = range layout.labels() {
+				break
+			}
+			return nil, invalid("%s: its labels, such as %s, match neither the jobs' ids nor their families: use the same names in both, or map the column with columns=family=HEADER", t, fault.Quote(first))
+		}
+	}
+	return d.onePerMachine(found)
+}
+
+// layoutOf returns nil for a table that holds no setups.
+func (d *draft) layoutOf(t *table, keyings []*keying, demanded bool) setupsLayout {
+	switch {
+	case t.used:
+		return nil
+	case t.kind == listKind:
+		return setupsList{t}
+	case t.kind == gridKind:
+		return findGrid(t)
+	}
+	t.turned, t.cached = nil, nil
+	keys := map[string]bool{}
+	for _, k := range keyings {
+		for _, key := range k.keys {
+			keys[cell.Fold(key)] = key != "" && (k.column.Text == "" || !isNumeral(key))
+		}
+	}
+	known := func(label string) bool { return keys[cell.Fold(label)] || d.isStartLabel(label) }
+	named := demanded || saysAny(t.titles(t.top+1), gridWords)
+	if grid, ok := gridByKeys(t, known, d.keys(false), named); ok {
+		if grid.top.Number < t.top && grid.side != nil {
+			d.assumef(question{}, "%s: the grid has no labels, so its rows and columns were taken in the jobs' order, rows as from", t)
+		}
+		return grid
+	}
+	if grid := findGrid(t); grid.matches > 0 && named {
+		return grid
+	}
+	if first := t.head()[0]; named && len(first.Cells) > 1 && isBare(first) {
+		d.faults.Addf("%s: the grid at %s has no labels, and does not fit the %d jobs: give it a row and a column for each, and perhaps one more of both, first, for the start", t, t.area, len(d.jobs))
+		t.used = true
+	}
+	return nil
+}
+
+// onePerMachine asks which table is meant, unless they are for different machines.
+func (d *draft) onePerMachine(found []setupsTable) ([]setupsTable, error) {
+	byMachine := map[int][]*table{}
+	for _, s := range found {
+		machine := allMachines
+		if grid, ok := s.layout.(setupsGrid); ok {
+			machine = grid.machine(d)
+		} else if s.header.has(machineRole) {
+			machine = allMachines - 1
+		}
+		byMachine[machine] = append(byMachine[machine], s.table)
+		if len(byMachine[machine]) > 1 {
+			return nil, d.askWhichTable("setups_sheet", byMachine[machine])
+		}
+	}
+	for _, s := range found {
+		s.used = true
+		if s.kind != listKind {
+			s.kind, s.header = gridKind, header{}
+		}
+	}
+	return found, nil
+}
+
+func (d *draft) readSetups(found []setupsTable) error {
+	for _, s := range found {
+		if list, ok := s.layout.(setupsList); ok {
+			list.addMachines(d)
+		}
+	}
+	k := found[0].keying
+	c, err := d.newChangeovers(found[0].String(), k.keys, k.role == familyRole)
+	if err != nil {
+		return err
+	}
+	for _, s := range found {
+		s.layout.read(c, d.newValues(s.table, s.layout.numbers()))
+	}
+	return c.finish()
+}
+
+// forbids knows the words and marks that rule a change out.
+func forbids(text string) bool {
+	if text[0] >= '0' && text[0] <= '9' {
+		return false
+	}
+	return slices.Contains([]string{"x", "×", "✗", "forbidden", "never", "not allowed", "verboten", "inf", "infinity", "∞"}, cell.Fold(text))
 }
 
 // readCell stores one setup. A blank or a dash leaves the pair out.
-func (c *changeovers) readCell(numbers cellReader, under heading, from, to, row int, value cell) {
-	if !c.matters(pair{allMachines, from, to}) || slices.Contains([]string{"", "-", "–", "—"}, value.text) {
+func (c *changeovers) readCell(v values, under heading, p pair, row int, value sheet.Cell) {
+	if value.Text == "" || !c.matters(p) || isDash(value.Text) {
 		return
 	}
-	setup, err := numbers.duration(value, under)
-	if err != nil && from == to && !strings.ContainsAny(value.text, "0123456789") {
+	setup, err := v.duration(value, under)
+	barred := errors.Is(err, cell.ErrNegative) || err != nil && forbids(value.Text)
+	switch {
+	case p.from == p.to && (barred || err != nil && !strings.ContainsAny(value.Text, "0123456789")):
 		return
-	}
-	if err == nil {
-		err = c.set(pair{allMachines, from, to}, setup)
+	case barred:
+		c.forbid(p)
+		return
+	case err == nil:
+		err = c.set(p, setup)
 	}
 	if err != nil {
-		c.faults.Addf("%s: the setup %s %v", numbers.table.cellPlace(row, value.column), fault.Quote(value.text), err)
+		c.badValue(v.table.cellPlace(row, value.Column)+" (a setup)", value.Text, err)
 	}
-}
-
-// setupsList has one pair to a row.
-type setupsList struct {
-	table  *table
-	header header
-}
-
-func findList(t *table, m mapping) (setupsList, bool) {
-	h := findHeader(t, setupColumns, m)
-	if spare := h.spare(); h.has(fromField) && h.has(toField) && !h.has(setupField) && len(spare) == 1 && !spare[0].foreignUnit && m[setupField] == "" {
-		h.fields[setupField] = spare[0]
-	}
-	return setupsList{t, h}, h.has(fromField) && h.has(toField) && h.has(setupField)
-}
-
-func (l setupsList) labels() iter.Seq[string] {
-	return func(yield func(string) bool) {
-		for r := range l.table.rowsAfter(l.header.row) {
-			if !yield(l.header.in(r, fromField).text) || !yield(l.header.in(r, toField).text) {
-				return
-			}
-		}
-	}
-}
-
-func (l setupsList) numbers() iter.Seq[cell] {
-	return func(yield func(cell) bool) {
-		for r := range l.table.rowsAfter(l.header.row) {
-			if !yield(l.header.in(r, setupField)) {
-				return
-			}
-		}
-	}
-}
-
-func (l setupsList) read(c *changeovers, numbers cellReader) {
-	lastHeaded := l.header.headings[len(l.header.headings)-1].column
-	for r := range l.table.rowsAfter(l.header.row) {
-		from, to, value := l.header.in(r, fromField).text, l.header.in(r, toField).text, l.header.in(r, setupField)
-		switch last := r.cells[len(r.cells)-1]; {
-		case c.faults.Full():
-			return
-		case last.column > lastHeaded && l.table.sheet == "":
-			c.faults.Addf("%s: %s lies beyond the header: quote a value that holds the separator", l.table.cellPlace(r.number, last.column), fault.Quote(last.text))
-		case from != "" && to != "":
-			c.readCell(numbers, l.header.fields[setupField], c.from(from), c.to(to), r.number, value)
-		case value.text != "":
-			c.faults.Addf("%s: the setup needs both a from and a to: write start for the first job's", l.table.rowPlace(r.number))
-		default:
-			c.warnf("%s was left out: it has no setup", l.table.rowPlace(r.number))
-		}
+	if len(value.Text) >= len("9999") && (strings.Trim(value.Text, "9,.") == "" || c.seconds(setup) > 365*day.Seconds()) {
+		c.assumef(question{}, "%s: the setup %s was taken as a time: write X if it stands for a change that is forbidden", v.table, fault.Quote(value.Text))
 	}
 }

@@ -2,13 +2,12 @@ package intake
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"time"
 
+	"github.com/parptm/parptm/internal/cell"
 	"github.com/parptm/parptm/internal/fault"
 )
 
@@ -24,13 +23,8 @@ const (
 	day          = 24 * time.Hour
 )
 
-// weekdays has bit time.Sunday and so on.
-type weekdays uint8
-
-const everyDay weekdays = 1<<7 - 1
-
 type shift struct {
-	days     weekdays
+	days     cell.Weekdays
 	from, to time.Duration
 }
 
@@ -44,16 +38,18 @@ type draftCalendar struct {
 	hasShifts    bool
 	shifts       []shift
 	closed, open []draftPeriod
+	// dated is set if shifts are given date by date. Without weekly ones, the machine is then open only in those.
+	dated bool
 }
 
 // addShift takes times of day.
-func (d *draft) addShift(c *draftCalendar, place string, days weekdays, from, to string) {
-	begins, beginErr := timeOfDay(from)
-	ends, endErr := timeOfDay(to)
+func (d *draft) addShift(c *draftCalendar, place string, days cell.Weekdays, from, to string) {
+	begins, knownBegin := cell.TimeOfDay(from)
+	ends, knownEnd := cell.TimeOfDay(to)
 	switch {
-	case beginErr != nil || begins == day:
+	case !knownBegin || begins == day:
 		d.faults.Addf("%s: the shift starts at %s: give a time of day from 00:00 to 23:59", place, fault.Quote(from))
-	case endErr != nil:
+	case !knownEnd:
 		d.faults.Addf("%s: the shift ends at %s: give a time of day from 00:00 to 24:00", place, fault.Quote(to))
 	case days == 0:
 		d.faults.Addf("%s: the shift has no days: name some, or leave days out for all", place)
@@ -65,14 +61,6 @@ func (d *draft) addShift(c *draftCalendar, place string, days weekdays, from, to
 		}
 		c.hasShifts, c.shifts = true, append(c.shifts, shift{days, begins, ends})
 	}
-}
-
-func timeOfDay(text string) (time.Duration, error) {
-	written, err := parseDate(text)
-	if err == nil && (written.hasDate || written.offset != nil) {
-		err = errors.New("is not a time of day")
-	}
-	return written.sinceMidnight, err
 }
 
 func (d *draft) addPeriod(periods *[]draftPeriod, period draftPeriod) {
@@ -92,7 +80,11 @@ func (d *draft) shiftsOf(m *draftMachine) []shift {
 }
 
 func (d *draft) hasShifts() bool {
-	return slices.ContainsFunc(d.machines, func(m *draftMachine) bool { return len(d.shiftsOf(m)) > 0 })
+	return slices.ContainsFunc(d.machines, d.hasHours)
+}
+
+func (d *draft) hasHours(m *draftMachine) bool {
+	return len(d.shiftsOf(m)) > 0 || d.common.dated || m.calendar.dated
 }
 
 // span is a stretch of time, from its first value up to its second.
@@ -121,9 +113,9 @@ func (c *calendar) layOut(shifts []shift, days int) []span {
 	for offset := -1; offset <= days; offset++ {
 		midnight := time.Date(year, month, first+offset, 0, 0, 0, 0, time.UTC)
 		for _, s := range shifts {
-			if s.days&(1<<midnight.Weekday()) != 0 {
-				from, _ := onClock(midnight.Add(s.from), c.zone)
-				to, _ := onClock(midnight.Add(s.to), c.zone)
+			if s.days.Has(midnight.Weekday()) {
+				from, _ := cell.OnClock(midnight.Add(s.from), c.zone)
+				to, _ := cell.OnClock(midnight.Add(s.to), c.zone)
 				spans = append(spans, span{from.Sub(c.start.At).Milliseconds(), to.Sub(c.start.At).Milliseconds()})
 			}
 		}
@@ -136,7 +128,7 @@ func openEachWeek(shifts []shift) (seconds float64) {
 	var spans []span
 	for weekday := range 7 {
 		for _, s := range shifts {
-			if s.days&(1<<weekday) != 0 {
+			if s.days.Has(time.Weekday(weekday)) {
 				spans = append(spans, span{int64(time.Duration(weekday)*day + s.from), int64(time.Duration(weekday)*day + min(s.to, day))})
 			}
 		}
@@ -169,7 +161,8 @@ func (d *draft) layOutHours(work float64) (*openHours, error) {
 	days := 0
 	if d.hasShifts() {
 		if d.calendar.start == nil {
-			return nil, invalid("shifts need a start: say when the plan starts, such as start=2027-03-15T06:00")
+			d.askf(d.startQuestion(), "shifts need a start: say when the plan starts, such as start=2027-03-15T06:00")
+			return nil, d.err()
 		}
 		days = d.daysNeeded(work)
 		h.capped, h.horizon = days == horizonDays, 0
@@ -192,15 +185,15 @@ func (d *draft) layOutHours(work float64) (*openHours, error) {
 			return nil, errTooManyClosures
 		}
 		closed := m.calendar.closed
-		if m.availableFrom != nil && m.availableFrom.numerator > 0 {
+		if m.availableFrom != nil && m.availableFrom.Numerator > 0 {
 			closed = append(closed, draftPeriod{from: &zero, to: m.availableFrom})
 		}
 		h.machines = append(h.machines, machineHours{
-			hasShifts: len(shifts) > 0,
+			hasShifts: d.hasHours(m),
 			open:      [][2]int{common.open[0], laidOut[key], h.addPeriods(d, m.calendar.open)},
 			closed:    [][2]int{common.closed[0], h.addPeriods(d, closed)},
 		})
-		if len(shifts) == 0 && len(d.common.open)+len(m.calendar.open) > 0 {
+		if !d.hasHours(m) && len(d.common.open)+len(m.calendar.open) > 0 {
 			d.warnf("open periods add nothing where there are no shifts, since the machine is always open")
 		}
 	}
@@ -212,7 +205,7 @@ var errTooManyClosures = fault.New(fault.TooLarge, "the machines' calendars have
 func (h *openHours) addPeriods(d *draft, periods []draftPeriod) [2]int {
 	from := len(h.moments.values)
 	for _, period := range periods {
-		if period.to.exact().Cmp(period.from.exact()) <= 0 {
+		if period.to.Rat().Cmp(period.from.Rat()) <= 0 {
 			d.faults.Addf("%s: the period does not end after it starts", period.place)
 		}
 		h.moments.add(*period.from)
@@ -234,12 +227,12 @@ func (d *draft) daysNeeded(work float64) int {
 		}
 		latest = max(latest, days)
 	}
-	for _, period := range d.common.closed {
+	for _, period := range slices.Concat(d.common.closed, d.common.open) {
 		note(period.place, period.to)
 	}
 	for _, m := range d.machines {
 		note(m.place+": available_from", m.availableFrom)
-		for _, period := range m.calendar.closed {
+		for _, period := range slices.Concat(m.calendar.closed, m.calendar.open) {
 			note(period.place, period.to)
 		}
 		open := 7 * day.Seconds()
@@ -278,24 +271,4 @@ func (h *openHours) closedOn(m machineHours) []span {
 		closed = append(closed, span{from, horizon})
 	}
 	return merged(closed)
-}
-
-var dayNames = [][]string{
-	{"sunday", "sonntag", "dimanche", "domingo"}, {"monday", "montag", "lundi", "lunes"}, {"tuesday", "dienstag", "mardi", "martes"},
-	{"wednesday", "mittwoch", "mercredi", "miércoles"}, {"thursday", "donnerstag", "jeudi", "jueves"},
-	{"friday", "freitag", "vendredi", "viernes"}, {"saturday", "samstag", "samedi", "sábado"},
-}
-
-// weekdayNamed takes a name or its first two letters or more.
-func weekdayNamed(name string) (time.Weekday, bool) {
-	name = strings.TrimSuffix(fold(name), ".")
-	// English comes first, and then German, whose "do" and "di" others share.
-	for language := range dayNames[0] {
-		for weekday, names := range dayNames {
-			if len(name) >= 2 && (strings.HasPrefix(names[language], name) || name == names[language]+"s") {
-				return time.Weekday(weekday), true
-			}
-		}
-	}
-	return 0, false
 }

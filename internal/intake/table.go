@@ -4,103 +4,144 @@ import (
 	"fmt"
 	"iter"
 	"slices"
-	"strings"
-	"unicode"
 
-	"golang.org/x/text/unicode/norm"
+	"github.com/parptm/parptm/internal/sheet"
 )
 
-// mostColumns is a spreadsheet's own limit.
-const mostColumns = 16384
+// kind is what a table holds.
+type kind string
 
-// cell is never blank.
-type cell struct {
-	column int
-	text   string
-	// numeric is set for a workbook's own numbers, whose decimal mark is a point.
-	numeric bool
+const (
+	unknownKind  kind = ""
+	jobsKind     kind = "jobs"
+	gridKind     kind = "setup grid"
+	listKind     kind = "setup list"
+	machinesKind kind = "machines"
+	productsKind kind = "products"
+	shiftsKind   kind = "shifts"
+	closuresKind kind = "closures"
+	settingsKind kind = "settings"
+)
+
+// area is from its first row and column to its last.
+type area struct{ top, left, bottom, right int }
+
+func (a area) union(b area) area {
+	return area{min(a.top, b.top), min(a.left, b.left), max(a.bottom, b.bottom), max(a.right, b.right)}
 }
 
-// row has at least one cell, in order of column. Rows count from 1, and columns from 0.
-type row struct {
-	number int
-	cells  []cell
+func (a area) sharesColumns(b area) bool { return a.left <= b.right && b.left <= a.right }
+
+func (a area) String() string {
+	return fmt.Sprintf("%s%d:%s%d", sheet.ColumnName(a.left), a.top, sheet.ColumnName(a.right), a.bottom)
 }
 
-func (r row) at(column int) cell {
-	if i, found := slices.BinarySearchFunc(r.cells, column, func(c cell, column int) int { return c.column - column }); found {
-		return r.cells[i]
-	}
-	return cell{column: column}
-}
-
-// table is a CSV file or a sheet. It is read anew on each pass, since a large
-// grid would take many times its size as cells.
+// table is a part of a sheet. It is read anew on each pass.
 type table struct {
-	file, sheet string
-	// scan may reuse a row's cells once yield returns.
-	scan func(yield func(row) bool) error
-	// europeanLayout is set by semicolons, beside which 1.234 may be a thousand and more.
-	europeanLayout bool
-	hidden         bool
-	err            error
-	top            []row
+	area
+	sheet *sheet.Sheet
+	// file is the index of the upload, and fileName its name, which may be empty.
+	file     int
+	fileName string
+	// captions are the titles that stand above it.
+	captions []string
+	// turned has the rows of a table that lies sideways: one for each of its columns.
+	turned []sheet.Row
+
+	kind   kind
+	header header
+	used   bool
+	// understood has the first rows' values as they were read, by row and column.
+	understood map[[2]int]func() string
+	cached     []sheet.Row
 }
 
-// rowsAfter sets t.err if the table turns out to be damaged.
-func (t *table) rowsAfter(number int) iter.Seq[row] {
-	return func(yield func(row) bool) {
-		if err := t.scan(func(r row) bool { return r.number <= number || yield(r) }); err != nil {
-			t.err = err
+// rowsAfter meets no error, since finding the table has read the whole sheet.
+func (t *table) rowsAfter(number int) iter.Seq[sheet.Row] {
+	return func(yield func(sheet.Row) bool) {
+		if t.turned != nil {
+			for _, r := range t.turned {
+				if r.Number > number && !yield(r) {
+					return
+				}
+			}
+			return
+		}
+		_ = t.sheet.Scan(max(number+1, t.top), func(r sheet.Row) bool {
+			r = r.Between(t.left, t.right)
+			return r.Number <= t.bottom && (len(r.Cells) == 0 || yield(r))
+		})
+	}
+}
+
+// headDepth is the number of rows in which to look for a header, and to judge the columns by.
+const headDepth = 60
+
+func (t *table) head() []sheet.Row {
+	if t.cached == nil {
+		t.cached = t.firstRows(headDepth)
+	}
+	return t.cached
+}
+
+func (t *table) firstRows(count int) (rows []sheet.Row) {
+	for r := range t.rowsAfter(0) {
+		r.Cells = slices.Clone(r.Cells)
+		rows = append(rows, r)
+		if len(rows) == count {
+			break
 		}
 	}
+	return rows
 }
 
-// head returns the rows in which to look for a header.
-func (t *table) head() []row {
-	const depth = 40
-	if t.top == nil {
-		for r := range t.rowsAfter(0) {
-			if t.top = append(t.top, row{r.number, slices.Clone(r.cells)}); len(t.top) == depth {
-				break
+// turn returns the table with its columns as rows, or nil if it is too large to be a list of jobs that way.
+func (t *table) turn() *table {
+	if t.bottom-t.top >= headDepth {
+		return nil
+	}
+	turned := *t
+	turned.cached, turned.turned = nil, make([]sheet.Row, t.right-t.left+1)
+	for _, r := range t.head() {
+		for _, c := range r.Cells {
+			own := &turned.turned[c.Column-t.left]
+			own.Number, c.Column = c.Column+1, r.Number-1
+			own.Cells = append(own.Cells, c)
+		}
+	}
+	turned.turned = slices.DeleteFunc(turned.turned, func(r sheet.Row) bool { return r.Cells == nil })
+	return &turned
+}
+
+// titles are the texts that may say what the table is, the nearest first.
+func (t *table) titles(headerRow int) []string {
+	var all []string
+	for _, r := range slices.Backward(t.head()) {
+		for _, c := range r.Cells[:min(len(r.Cells), 4)] {
+			if r.Number < headerRow {
+				all = append(all, c.Text)
 			}
 		}
 	}
-	return t.top
-}
-
-func (t *table) String() string {
-	if t.sheet == "" {
-		return t.file
+	all = append(all, t.captions...)
+	if t.sheet.Name != "" {
+		return append(all, t.sheet.Name)
 	}
-	return fmt.Sprintf("%s, sheet %q", t.file, t.sheet)
+	return append(all, stem(t.fileName))
 }
 
-func (t *table) rowPlace(number int) string { return fmt.Sprintf("%s, row %d", t, number) }
+func (t *table) String() string { return t.sheet.String() }
+
+func (t *table) rowPlace(number int) string {
+	if t.turned != nil {
+		return fmt.Sprintf("%s, column %s", t, sheet.ColumnName(number-1))
+	}
+	return fmt.Sprintf("%s, row %d", t, number)
+}
 
 func (t *table) cellPlace(number, column int) string {
-	return t.rowPlace(number) + ", column " + columnName(column)
-}
-
-func columnName(column int) (name string) {
-	for column++; column > 0; column = (column - 1) / 26 {
-		name = string(rune('A'+(column-1)%26)) + name
+	if t.turned != nil {
+		number, column = column+1, number-1
 	}
-	return name
+	return fmt.Sprintf("%s, row %d, column %s", t, number, sheet.ColumnName(column))
 }
-
-// trim drops spaces of every kind, those without width too.
-func trim(text string) string {
-	return strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
-}
-
-// fold makes labels equal that differ only in case, spacing or Unicode form.
-func fold(label string) string {
-	if len(label) > 4*longestLabel {
-		return label
-	}
-	return strings.ToLower(norm.NFC.String(strings.Join(strings.Fields(label), " ")))
-}
-
-// SameName reports whether two names differ only in case, spacing or Unicode form.
-func SameName(a, b string) bool { return fold(a) == fold(b) }

@@ -8,12 +8,13 @@ import (
 	"strings"
 
 	"github.com/parptm/parptm/internal/fault"
+	"github.com/parptm/parptm/internal/sheet"
 	"github.com/parptm/parptm/solver"
 )
 
 func looksLikeWTSDS(text string) bool {
 	start := text[:min(len(text), 4096)]
-	return strings.HasPrefix(start, "Problem Instance:") || strings.Contains(start, "Problem Size:") || strings.Contains(start, "Begin Problem Specification")
+	return strings.HasPrefix(start, "Problem Instance:") && len(text) < 40 || strings.Contains(start, "Problem Size:") || strings.Contains(start, "Begin Problem Specification")
 }
 
 // wtsdsFile reads Cicirello's text format, line by line.
@@ -26,7 +27,7 @@ type wtsdsFile struct {
 // next returns the next line that is not blank, or "" at the end.
 func (f *wtsdsFile) next() (line string) {
 	for line == "" && f.rest != "" {
-		line, f.rest = cutLine(f.rest)
+		line, f.rest = sheet.CutLine(f.rest)
 		line, f.line = strings.TrimSpace(line), f.line+1
 	}
 	return line
@@ -119,7 +120,7 @@ func (f *wtsdsFile) readSetups(n int) error {
 	case n*n > LargeBytes/8 && lines < n*(n-1) && f.defaultSetup == nil:
 		return invalid("%s has %d Setup Times, but %d jobs need %d: add the rest, or set default_setup", f.source, lines, n, n*n)
 	}
-	c, err := f.newChangeovers(f.source, f.keys(false), false, false)
+	c, err := f.newChangeovers(f.source, f.keys(false), false)
 	if err != nil {
 		return err
 	}

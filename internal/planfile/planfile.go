@@ -4,10 +4,12 @@ package planfile
 import (
 	"encoding/json"
 	"encoding/xml"
+	"slices"
 	"strings"
 
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/fault"
+	"github.com/parptm/parptm/internal/sheet"
 )
 
 // document has the fields of a result, a run and a schedule that hold a plan.
@@ -71,7 +73,24 @@ func fromText(name, text string) (plan []api.MachinePlan, err error) {
 	return whole.plan(), nil
 }
 
-// Read takes JSON or a chart.
-func Read(name string, data []byte, _ int64) ([]api.MachinePlan, error) {
-	return fromText(name, strings.TrimSpace(string(data)))
+// Read takes JSON, CSV, xlsx or a chart, of up to so many bytes once decompressed.
+func Read(name string, data []byte, limit int64) (plan []api.MachinePlan, err error) {
+	file, err := sheet.Open(name, data, sheet.Options{Bytes: min(limit, largest)})
+	switch text := strings.TrimSpace(file.Text); {
+	case err != nil:
+		return nil, err
+	case file.Sheets != nil:
+		plan, err = fromSheets(file.Sheets)
+	case strings.ContainsRune("{[<", rune(text[0])):
+		plan, err = fromText(name, text)
+	default:
+		plan, err = fromSheets([]*sheet.Sheet{sheet.CSV(name, file.Text)})
+	}
+	if err == nil && !slices.ContainsFunc(plan, func(own api.MachinePlan) bool { return len(own.Sequence) > 0 }) {
+		err = fault.New(fault.Invalid, "%s holds no plan: give a schedule or a result that parptm wrote, or a table with the columns id and machine", name)
+	}
+	return plan, err
 }
+
+// largest is several times the size of the longest schedule.
+const largest = 32 << 20

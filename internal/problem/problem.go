@@ -31,6 +31,11 @@ func (u Unit) Duration() time.Duration {
 	return map[Unit]time.Duration{Seconds: time.Second, Minutes: time.Minute, Hours: time.Hour, Days: 24 * time.Hour}[u]
 }
 
+// UnitOf is empty for a duration that is no unit.
+func UnitOf(length time.Duration) Unit {
+	return map[time.Duration]Unit{time.Second: Seconds, time.Minute: Minutes, time.Hour: Hours, 24 * time.Hour: Days}[length]
+}
+
 // Job has its times in ticks, and its weight in parts of Outline.WeightScale.
 type Job struct {
 	ID         string `json:"id"`
@@ -58,6 +63,8 @@ type Outline struct {
 	Name string `json:"name"`
 	Jobs []Job  `json:"jobs"`
 	Unit Unit   `json:"unit"`
+	// ShownUnit is the one that tables for people use, if the file states another than Unit.
+	ShownUnit Unit `json:"shown_unit,omitempty"`
 	// TimeScale is the number of ticks in one Unit.
 	TimeScale   int64  `json:"time_scale"`
 	WeightScale int64  `json:"weight_scale"`

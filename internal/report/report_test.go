@@ -18,7 +18,7 @@ import (
 func written(t *testing.T, format api.ScheduleFormat) *bytes.Buffer {
 	const document = `{"name": "</title>&", "start": "2027-03-15T06:00+01:00", "setup_times": [[0, 7.5], [1, 0]], "jobs": [
 		{"id": "=1+1", "processing_time": 30, "due_date": -5}, {"id": "<script>é", "processing_time": 60}]}`
-	p, err := intake.Read(intake.File{Data: []byte(document)}, nil, intake.Params{}, intake.DefaultLimits)
+	p, err := intake.Read([]intake.File{{Data: []byte(document)}}, intake.Params{}, intake.DefaultLimits)
 	testkit.Check(t, err)
 	timed, err := schedule.Of(&p.Outline, p.Plan(solver.Plan{{0, 1}}))
 	testkit.Check(t, err)

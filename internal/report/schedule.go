@@ -2,6 +2,7 @@
 package report
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -98,6 +99,7 @@ func scheduleTable(s api.Schedule, omitted ...string) Table {
 
 // Jobs is a schedule for a terminal, with dates in place of times if it has them.
 func Jobs(s api.Schedule) Table {
+	s = forPeople(s)
 	if s.StartAt == nil {
 		return scheduleTable(s, "pauses")
 	}
@@ -154,7 +156,9 @@ func Outcome(w io.Writer, s api.Schedule, r api.Result) error {
 	}
 	text := fmt.Sprintf("%s: %s (%s, %.2f s)\n", objectiveName(s), r.Objective, verdict, r.ElapsedSeconds)
 	text += fmt.Sprintf("As submitted: %s. By earliest due date: %s.\n", r.Baselines.AsSubmitted, r.Baselines.EarliestDueDate)
+	s = forPeople(s)
 	text += fmt.Sprintf("Tardy jobs: %d of %d. Setup time: %s %s. Makespan: %s %[4]s.\n", s.Totals.TardyJobs, len(s.Jobs), s.Totals.SetupTime, s.TimeUnit, s.Totals.Makespan)
+	text += fmt.Sprintf("Times are in %s, and costs in weight × %s.\n", s.TimeUnit, cmp.Or(r.TimeUnit, s.TimeUnit))
 	if r.Moved != nil {
 		text += printable(strings.TrimSuffix(fmt.Sprintf("Moved jobs: %d: %s", len(*r.Moved), fault.Some(*r.Moved)), ": ")) + ".\n"
 	}

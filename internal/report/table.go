@@ -20,6 +20,7 @@ const (
 	Number
 	date
 	shortDate
+	minuteDate
 	prose
 )
 

@@ -34,11 +34,12 @@ func newStyles(file *excelize.File, ruled bool) (s styles, err error) {
 	s.title, err = file.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true, Size: 16}})
 	s.header = add(excelize.Style{Font: &excelize.Font{Bold: true}})
 	s.cells = map[Kind]int{
-		Number:    add(excelize.Style{}),
-		Text:      add(excelize.Style{NumFmt: textFormat}),
-		prose:     add(excelize.Style{NumFmt: textFormat, Alignment: &excelize.Alignment{WrapText: true}}),
-		date:      add(excelize.Style{CustomNumFmt: new("yyyy-mm-dd hh:mm:ss")}),
-		shortDate: add(excelize.Style{CustomNumFmt: new("ddd d mmm hh:mm")}),
+		Number:     add(excelize.Style{}),
+		Text:       add(excelize.Style{NumFmt: textFormat}),
+		prose:      add(excelize.Style{NumFmt: textFormat, Alignment: &excelize.Alignment{WrapText: true}}),
+		date:       add(excelize.Style{CustomNumFmt: new("yyyy-mm-dd hh:mm:ss")}),
+		minuteDate: add(excelize.Style{CustomNumFmt: new("yyyy-mm-dd hh:mm")}),
+		shortDate:  add(excelize.Style{CustomNumFmt: new("ddd d mmm hh:mm")}),
 	}
 	return s, err
 }
@@ -63,8 +64,9 @@ func workbook(w io.Writer, s api.Schedule) error {
 		}
 		err = errors.Join(err, writeSheet(file, rulesSheet, broken, plain))
 	}
+	shown := forPeople(s)
 	for _, machine := range s.Machines {
-		err = errors.Join(err, writeWorkList(file, s, machine.ID, ruled))
+		err = errors.Join(err, writeWorkList(file, shown, machine.ID, ruled))
 	}
 	if err != nil {
 		return err
@@ -122,7 +124,7 @@ func typedCell(kind Kind, text string, style styles) excelize.Cell {
 	if number, err := strconv.ParseFloat(text, 64); kind == Number && err == nil {
 		return excelize.Cell{StyleID: style.cells[kind], Value: number}
 	}
-	if at, ok := wallClock(text); (kind == date || kind == shortDate) && ok && at.Year() > 1900 {
+	if at, ok := wallClock(text); (kind == date || kind == shortDate || kind == minuteDate) && ok && at.Year() > 1900 {
 		return excelize.Cell{StyleID: style.cells[kind], Value: at}
 	}
 	if kind != prose {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/cell"
 	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/intake"
 	"github.com/parptm/parptm/internal/problem"
@@ -83,7 +84,7 @@ func machineNamed(p *problem.Problem, id string) int {
 	if len(machines) == 1 && (id == "" || machines[0].ID == "") {
 		return 0
 	}
-	return slices.IndexFunc(machines, func(m problem.Machine) bool { return intake.SameName(m.ID, id) })
+	return slices.IndexFunc(machines, func(m problem.Machine) bool { return cell.Fold(m.ID) == cell.Fold(id) })
 }
 
 // byMachine lists each machine's ids.

@@ -34,6 +34,7 @@ func Of(o *problem.Outline, plan problem.Plan) (api.Schedule, error) {
 	}
 	summary := t.summary()
 	s := api.Schedule{Name: o.Name, TimeUnit: string(o.Unit), StartAt: t.date(0), Violations: summary.Violations, Moved: summary.Moved}
+	s.ShownUnit = optional.Of(string(o.ShownUnit))
 	if o.Start != nil {
 		s.TimeZone = optional.Of(o.Start.Zone)
 	}

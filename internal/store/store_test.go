@@ -83,7 +83,7 @@ func TestANewerSchemaIsRefused(t *testing.T) {
 
 func TestAnOldLeaseWritesNothingWhileItsSuccessorRuns(t *testing.T) {
 	s, ctx := open(t, testkit.Database(t)), t.Context()
-	p, err := intake.Read(intake.File{Data: []byte("duration,due\n5,0")}, nil, intake.Params{}, intake.DefaultLimits)
+	p, err := intake.Read([]intake.File{{Data: []byte("duration,due\n5,0")}}, intake.Params{}, intake.DefaultLimits)
 	testkit.Check(t, err)
 	id, err := s.CreateInstanceAndRun(ctx, Prepare(p), runs.Order{}.Queued(api.QueueDefault), Admission{QueueDepth: 1})
 	testkit.Check(t, err)

@@ -5,7 +5,7 @@ import {runPage} from './run.js';
 import {solvePage} from './solve.js';
 
 const pages = {runs: runsPage, batches: batchesPage, benchmarks: benchmarksPage, reference: referencePage};
-const details = {runs: runPage, batches: batchPage};
+const details = {runs: runPage, batches: batchPage, again: solvePage};
 const main = document.querySelector('main');
 let leaving;
 
@@ -24,7 +24,7 @@ async function route(event) {
   show(main);
   if (event) main.focus();
   try {
-    await ((id ? details : pages)[section] ?? solvePage)({main, signal, id: encodeURIComponent(id)});
+    await ((id ? details : pages)[section] ?? solvePage)({main, signal, id: id && encodeURIComponent(id)});
   } catch (error) {
     if (!signal.aborted) show(main, failure('This page could not be shown', error));
   }

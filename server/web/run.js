@@ -1,30 +1,29 @@
 import {ended, events, json, pause, request, save} from './api.js';
 import {drawCosts} from './chart.js';
-import {badge, card, el, failure, notice, number, percent, scroller, seconds, show, svg, table} from './dom.js';
+import {badge, card, el, failure, notice, number, percent, scroller, seconds, show, svg} from './dom.js';
+import {inShownUnit, movesTable, scheduleTable, shownUnit} from './schedule.js';
 
 const figure = (name, value, note) => el('div', {class: 'card'}, el('dt', {}, name), el('dd', {}, el('strong', {}, value), el('small', {}, note)));
+
+function verdict(result) {
+  if (result.optimal) return 'proved optimal';
+  if (result.lower_bound == null) return `found after ${seconds(result.time_to_best_seconds)}`;
+  if (Number(result.lower_bound) === 0) return 'no lower bound above 0 is known';
+  // The gap is a share of the objective, and this is a share of the bound.
+  const excess = Math.ceil(1e4 * (result.objective / result.lower_bound - 1) - 1e-9) / 100;
+  return `at most ${number(excess)}% above the best possible`;
+}
 
 function figures({result, options}, schedule) {
   const before = result.baselines.as_submitted, saved = before > 0 ? 100 * (1 - result.objective / before) : 0;
   return [
-    figure('Weighted tardiness', number(result.objective), result.optimal ? 'proved optimal' : `found after ${seconds(result.time_to_best_seconds)}`),
+    figure('Weighted tardiness', number(result.objective), verdict(result)),
     figure('Against your order', percent(-saved), `${number(before)} as submitted, ${number(result.baselines.earliest_due_date)} by due date`),
-    figure('Late jobs', `${schedule.totals.tardy_jobs} of ${schedule.jobs.length}`, `${number(schedule.totals.setup_time)} ${schedule.time_unit} of setups`),
+    figure('Late jobs', `${schedule.totals.tardy_jobs} of ${schedule.jobs.length}`, `${inShownUnit(schedule, schedule.totals.setup_time)} ${shownUnit(schedule)} of setups`),
+    result.moved && figure('Moved jobs', result.moved.length, 'against the earlier plan'),
     figure('Search time', seconds(result.elapsed_seconds), `seed ${options.seed}`),
     result.bounds.map(bound => figure(`PRD to ${bound.name}`, percent(bound.prd), `bound ${number(bound.value)}`)),
   ];
-}
-
-function scheduleTable({jobs}) {
-  const time = field => job => job[`${field}_at`]?.replace(/T(\d\d:\d\d)(:00(?!\.))?/, ' $1') ?? number(job[field]);
-  return table('Schedule', [
-    ['#', job => job.position, 'number'], ['Job', job => job.id],
-    ...jobs.some(job => job.family) ? [['Family', job => job.family]] : [],
-    ['After', job => job.previous], ['Setup', job => number(job.setup), 'number'],
-    ['Start', time('start'), 'number'], ['End', time('end'), 'number'], ['Due', time('due'), 'number'],
-    ['Late by', job => job.tardiness > 0 && el('span', {class: 'late'}, number(job.tardiness)), 'number'],
-    ['Weight', job => number(job.weight), 'number'], ['Cost', job => number(job.cost), 'number'],
-  ], jobs);
 }
 
 export async function runPage({main, signal, id}) {
@@ -38,21 +37,27 @@ export async function runPage({main, signal, id}) {
   const downloads = el('span', {class: 'row', hidden: ''}, ['xlsx', 'csv', 'svg', 'json'].map(format => el('button', {
     id: `download-${format}`, 'aria-label': `Download as ${format}`,
     onclick: () => save(`${path}/schedule?format=${format}`, `${run.instance_name || 'schedule'}-plan.${format}`).catch(report),
-  }, `↓ ${format}`)));
-  const plan = el('div', {class: 'stack', hidden: ''}, numbers, card('Best cost over time', chart), card('', scroller('Gantt chart', gantt)), card('Schedule', rows));
+  }, `↓ ${format}`)), el('a', {class: 'button', id: 'again', href: `#/again/${id}`}, 'Plan again'));
+  const rules = el('div', {id: 'violations', hidden: ''}), moves = el('div', {id: 'moves', hidden: ''});
+  // The earlier run may have been deleted since.
+  const earlier = run.options.from_run && await json(`/v1/runs/${encodeURIComponent(run.options.from_run)}/schedule`, {signal}).catch(() => null);
+  const plan = el('div', {class: 'stack', hidden: ''}, rules, numbers, moves, card('', scroller('Gantt chart', gantt)), card('Schedule', rows), card('Best cost over time', chart));
   show(main, el('div', {class: 'row'}, el('h1', {}, run.instance_name || 'Run'), status, stop, downloads), messages, plan);
 
   const draw = () => drawCosts(chart, history, run.result?.bounds ?? [],
     (run.result?.elapsed_seconds ?? 0) + (run.status === 'running' ? (performance.now() - heard) / 1000 : 0));
 
   async function render() {
-    const changed = run.result && schedule?.objective !== run.result.objective;
+    const changed = run.result && (schedule?.objective !== run.result.objective || schedule.totals.setup_time !== run.result.setup_time);
     if (changed || run.result && ended(run.status)) {
       const picture = await (await request(`${path}/schedule?format=svg`, {signal})).blob();
       schedule = await json(`${path}/schedule`, {signal});
       URL.revokeObjectURL(gantt.src);
       gantt.src = URL.createObjectURL(picture);
       show(rows, scheduleTable(schedule));
+      const title = run.result.optimal ? 'No plan can keep the rules. This one breaks them least' : 'This plan breaks rules, and none was found that keeps them';
+      show(rules, notice('error', title, schedule.violations.map(violation => violation.message))).hidden = schedule.violations.length === 0;
+      show(moves, schedule.moved && card('What moved', movesTable(schedule, earlier))).hidden = !schedule.moved;
     }
     if (status.textContent !== run.status) {
       show(status, badge(run.status));

@@ -1,32 +1,37 @@
-import {json, request} from './api.js';
-import {el, failure, show} from './dom.js';
+import {json, request, save} from './api.js';
+import {commands, recall, remember} from './choices.js';
+import {el, failure, link, show} from './dom.js';
+import {questions, tables} from './preview.js';
 
 const examples = {
-  'Paint line, 24 orders': {jobs: 'paint-line.json'},
-  'Delivery route, 14 stops': {jobs: 'route-stops.csv', setups: 'route-travel.csv'},
+  'Paint line, 24 orders': ['paint-line.json'],
+  'Three lines with shifts': ['bottling-plant.json'],
+  'Delivery route, 14 stops': ['route-stops.csv', 'route-travel.csv'],
 };
 
 // Each is [parameter, label, hint or choices].
 const readingOptions = [
-  ['time_unit', 'Unit of times', ['seconds', 'minutes', 'hours', 'days']],
+  ['time_unit', 'Unit of bare numbers', ['seconds', 'minutes', 'hours', 'days']],
   ['date_order', 'Order in dates', ['dmy', 'mdy']],
   ['decimal_mark', 'Decimal mark', ['point', 'comma']],
   ['time_zone', 'Time zone', 'Europe/Berlin'],
   ['initial_family', 'Family set up at the start', ''],
   ['default_setup', 'Setup of missing pairs', ''],
-  ['columns', 'Column names', 'due_date=Ship by'],
+  ['setup_weight', 'Cost of a unit of setup time', '0'],
+  ['speed', 'Speed between coordinates', ''],
+  ['depot', 'Where the route starts', ''],
   ['jobs_sheet', 'Sheet of jobs', ''],
   ['setups_sheet', 'Sheet of setups', ''],
   ['encoding', 'Encoding', 'windows-1250'],
-  ['pinned', 'Jobs that come first', 'A,B'],
-  ['seed', 'Seed', ''],
 ];
+const searchOptions = [['pinned', 'Jobs that come first', 'A,B'], ['stop_at_gap', 'Stop at a gap of, in %', ''], ['seed', 'Seed', '']];
+const readingNames = ['start', 'columns', ...readingOptions.map(([name]) => name)];
 
-// Errors name the parameter that settles them, so each label shows its own.
 const optionField = ([name, label, hint]) => el('label', {}, el('span', {}, label, ' ', el('small', {}, name)),
   Array.isArray(hint) ? el('select', {name}, el('option', {value: ''}, 'automatic'), hint.map(choice => el('option', {}, choice))) : el('input', {name, placeholder: hint}));
 
-function dropZone(inputs) {
+function dropZone(add) {
+  const input = el('input', {type: 'file', id: 'jobs', multiple: '', onchange: () => { add([...input.files]); input.value = ''; }});
   const zone = el('div', {
     class: 'drop stack',
     ondragover: event => { event.preventDefault(); zone.classList.add('over'); },
@@ -34,56 +39,142 @@ function dropZone(inputs) {
     ondrop: event => {
       event.preventDefault();
       zone.classList.remove('over');
-      const isSetups = file => /setup|change|travel|matrix|dist/i.test(file.name);
-      const files = [...event.dataTransfer.files].sort((a, b) => isSetups(a) - isSetups(b));
-      const second = files.length === 1 && (event.target === inputs.setups || inputs.jobs.files.length > 0 && isSetups(files[0]));
-      (second ? [inputs.setups] : [inputs.jobs, inputs.setups]).forEach((input, at) => {
-        const chosen = new DataTransfer();
-        if (files[at]) chosen.items.add(files[at]);
-        input.files = chosen.files;
-      });
+      add([...event.dataTransfer.files]);
     },
-  }, el('p', {class: 'faint'}, 'Drop an Excel, CSV, JSON or wtsds file here, or choose it.'),
-  el('div', {class: 'row'}, el('label', {}, 'Jobs', inputs.jobs), el('label', {}, 'Setups, if in a file of their own', inputs.setups)));
+  }, el('label', {}, 'Drop your Excel, CSV or JSON files here, or choose them', input));
   return zone;
 }
 
-export function solvePage({main}) {
-  const inputs = {jobs: el('input', {type: 'file', id: 'jobs', required: ''}), setups: el('input', {type: 'file', id: 'setups'})};
-  const messages = el('div', {id: 'messages', hidden: ''});
+function formOf(files) {
+  const body = new FormData();
+  for (const file of files) body.append('file', file);
+  return body;
+}
 
-  async function solve(readFile) {
-    if (form.ariaBusy) return;
-    form.ariaBusy = 'true';
-    show(messages, 'Uploading…').hidden = false;
+const againFields = () => [
+  el('label', {}, 'Keep the jobs that start before', el('input', {name: 'pin_until', placeholder: '2027-03-22 14:00, or a number'})),
+  el('label', {}, 'Move a job only to save at least', el('input', {name: 'move_weight', type: 'number', min: 0, step: 'any', placeholder: 0})),
+];
+
+// With an id, the page plans again from that run.
+export async function solvePage({main, signal, id}) {
+  const earlier = id && await json(`/v1/runs/${id}`, {signal});
+  const chosen = el('div', {class: 'row'}), messages = el('div', {id: 'messages', class: 'stack'}), found = el('div', {id: 'tables', class: 'stack'});
+  const summary = el('p', {id: 'summary', role: 'status'}), howTo = el('details', {hidden: ''});
+  const solveButton = el('button', {class: 'primary', id: 'solve'}, earlier ? 'Plan again' : 'Solve');
+  let files = [], preview, looking, recalled = false;
+
+  const parameters = () => new URLSearchParams([...new FormData(form)].filter(([, value]) => value !== '').concat(earlier ? [['from_run', earlier.id]] : []));
+
+  async function look(fresh) {
+    looking?.abort();
+    const own = looking = new AbortController();
+    show(chosen, files.map(file => el('button', {type: 'button', 'aria-label': `Remove ${file.name}`, onclick: () => setFiles(files.filter(other => other !== file))}, `${file.name} ✕`)));
+    preview = null;
     try {
-      const body = new FormData();
-      for (const part of Object.keys(inputs)) {
-        const file = await readFile(part);
-        if (file) body.append(part, file);
-      }
-      const query = new URLSearchParams([...new FormData(form)].filter(([, value]) => value !== ''));
-      location.hash = `#/runs/${(await json(`/v1/solve?${query}`, {method: 'POST', body})).id}`;
+      const query = new URLSearchParams([...parameters()].filter(([name]) => readingNames.includes(name)));
+      if (files.length > 0) preview = await json(`/v1/preview?${query}`, {method: 'POST', body: formOf(files), signal: own.signal});
     } catch (error) {
-      show(messages, failure('Nothing was solved', error)).scrollIntoView({block: 'nearest'});
+      if (!own.signal.aborted) render(failure('The files could not be read', error));
+      return;
     }
-    form.ariaBusy = null;
+    const choices = fresh && preview && recall(preview);
+    if (!choices) return render();
+    for (const [name, value] of choices) form.elements[name].value ||= value;
+    recalled = true;
+    await look(false);
   }
 
-  const exampleButton = ([label, files]) => el('button', {
-    type: 'button', class: 'example',
-    onclick: () => solve(async part => files[part] && new File([await (await request(`/assets/examples/${files[part]}`)).blob()], files[part])),
-  }, label);
+  function render(trouble) {
+    const focused = document.activeElement.id;
+    show(messages, trouble, preview && questions(preview, settle));
+    show(found, preview && tables(preview, parameters(), settle));
+    show(summary, preview?.ok && `Ready: ${preview.job_count} jobs on ${preview.machine_count === 1 ? 'one machine' : `${preview.machine_count} machines`}. `,
+      preview && recalled && ['Your earlier choices for these headers apply. ', el('button', {type: 'button', onclick: forget}, 'Forget them')]);
+    showCommands();
+    if (focused.startsWith('role-')) document.getElementById(focused)?.focus();
+  }
 
-  const form = el('form', {class: 'card stack', onsubmit: event => { event.preventDefault(); solve(part => inputs[part].files[0]); }},
-    dropZone(inputs),
-    el('div', {class: 'fields'},
-      el('label', {}, 'Time limit, in seconds', el('input', {name: 'time_limit', type: 'number', min: 0.01, step: 'any', value: 5, required: ''})),
-      el('label', {}, 'Start, for due dates', el('input', {name: 'start', type: 'datetime-local'}))),
-    el('details', {}, el('summary', {}, 'More options'), el('div', {class: 'fields'}, readingOptions.map(optionField))),
-    messages,
-    el('div', {class: 'row'}, el('button', {class: 'primary', id: 'solve'}, 'Solve'), el('span', {class: 'faint'}, 'or try'), Object.entries(examples).map(exampleButton)));
+  function showCommands() {
+    howTo.hidden = files.length === 0;
+    show(howTo, el('summary', {}, 'The same from a terminal'), commands(files, parameters()).map(line => el('pre', {tabindex: 0}, line)));
+  }
 
-  show(main, el('h1', {}, 'Put jobs in the order that is least late'),
-    el('p', {class: 'faint'}, 'For one machine with changeovers, or one route with travel times. A job has a duration, a due date and a weight.'), form);
+  async function settle(name, value) {
+    const byButton = messages.contains(document.activeElement);
+    form.elements[name].value = value;
+    await look(false);
+    if (byButton) (messages.querySelector('.error .choice') ?? solveButton).focus();
+  }
+
+  function clearChoices() {
+    for (const name of readingNames.filter(name => name !== 'start')) form.elements[name].value = '';
+    recalled = false;
+  }
+
+  function forget() {
+    remember(preview, new URLSearchParams());
+    clearChoices();
+    look(false);
+  }
+
+  function setFiles(next) {
+    if (next.length === 0) clearChoices();
+    files = next;
+    return look(true);
+  }
+
+  function submit() {
+    if (files.length > 0) return json(`/v1/solve?${parameters()}`, {method: 'POST', body: formOf(files)});
+    if (!earlier) throw new Error('Choose a file first, or try an example.');
+    const asOption = ([name, value]) => [name, name === 'pinned' ? value.split(',') : Number.isNaN(Number(value)) ? value : Number(value)];
+    const options = Object.fromEntries([...parameters()].filter(([name]) => !readingNames.includes(name)).map(asOption));
+    return json('/v1/runs', {method: 'POST', body: JSON.stringify({instance_id: earlier.instance_id, options})});
+  }
+
+  async function solve() {
+    if (form.ariaBusy) return;
+    form.ariaBusy = 'true';
+    try {
+      if (preview && !preview.ok) return (messages.querySelector('.error button') ?? messages).focus();
+      const run = await submit();
+      if (preview) remember(preview, parameters());
+      location.hash = `#/runs/${run.id}`;
+    } catch (error) {
+      render(failure('Nothing was solved', error));
+    } finally {
+      form.ariaBusy = null;
+    }
+  }
+
+  async function tryExample(names) {
+    clearChoices();
+    files = await Promise.all(names.map(async name => new File([await (await request(`/assets/examples/${name}`)).blob()], name)));
+    preview = null;
+    await solve();
+  }
+
+  const report = error => render(failure('That did not work', error));
+  const form = el('form', {
+    class: 'card stack',
+    onsubmit: event => { event.preventDefault(); solve(); },
+    onchange: ({target}) => readingNames.includes(target.name) ? look(false) : showCommands(),
+  },
+  dropZone(added => setFiles([...files.filter(file => !added.some(other => other.name === file.name)), ...added])), chosen, messages,
+  el('div', {class: 'fields'},
+    el('label', {}, 'Time limit, in seconds', el('input', {name: 'time_limit', type: 'number', min: 0.01, step: 'any', value: 5, required: ''})),
+    el('label', {}, 'Start of the plan', el('input', {name: 'start', type: 'datetime-local'})), earlier && againFields()),
+  el('details', {}, el('summary', {}, 'More options'), el('div', {class: 'fields'}, [...readingOptions, ...searchOptions].map(optionField))),
+  el('input', {type: 'hidden', name: 'columns'}), howTo, summary,
+  el('div', {class: 'row'}, solveButton, !earlier && [
+    el('span', {class: 'faint'}, 'or try'),
+    Object.entries(examples).map(([label, names]) => el('button', {type: 'button', class: 'example', onclick: () => tryExample(names).catch(report)}, label)),
+    el('button', {type: 'button', id: 'template', onclick: () => save('/v1/template', 'parptm-template.xlsx').catch(report)}, '↓ Template')]));
+  messages.tabIndex = -1;
+
+  show(main, el('h1', {}, earlier ? 'Plan again' : 'Put jobs in the order that is least late'),
+    el('p', {class: 'faint'}, earlier
+      ? ['From ', link(`/runs/${id}`, earlier.instance_name || 'this run'), '. Add today’s files, or none to keep the same jobs. Jobs match by id, and only those that need to will move.']
+      : 'For lines with changeovers and shifts, or routes with travel times. Nothing is stored until you solve.'),
+    form, found);
 }

@@ -1,16 +1,18 @@
-package intake
+package sheet
 
 import (
 	"bytes"
 	"cmp"
 	"compress/gzip"
 	"io"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 	"unsafe"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
@@ -18,7 +20,7 @@ import (
 )
 
 // unpack undoes gzip. It measures first, so that a bomb takes no memory.
-func unpack(name string, data []byte, limits Limits) ([]byte, error) {
+func unpack(name string, data []byte, limits Options) ([]byte, error) {
 	tooLarge := fault.New(fault.TooLarge, "%s is larger than the limit of %d bytes, once decompressed", name, limits.Bytes)
 	if int64(len(data)) > limits.Bytes {
 		return nil, tooLarge
@@ -48,32 +50,54 @@ func unpack(name string, data []byte, limits Limits) ([]byte, error) {
 	return plain.Bytes(), err
 }
 
-func codePage(name string) (encoding.Encoding, bool) {
-	page, err := htmlindex.Get(cmp.Or(name, "windows-1252"))
-	return page, err == nil
+// otherNames are those of Windows, Python and Java that the web's list lacks, without separators.
+var otherNames = map[string]string{
+	"932": "shift_jis", "sjis": "shift_jis", "shiftjis": "shift_jis", "mskanji": "shift_jis", "eucjp": "euc-jp", "51932": "euc-jp",
+	"936": "gbk", "54936": "gb18030", "949": "euc-kr", "uhc": "euc-kr", "euckr": "euc-kr", "950": "big5", "874": "windows-874",
+	"65001": "utf-8", "utf8sig": "utf-8", "utf8bom": "utf-8", "ansi": "windows-1252", "macroman": "macintosh", "10000": "macintosh",
+	"latin9": "iso-8859-15", "koi8r": "koi8-r", "20866": "koi8-r", "utf16": "utf-16", "utf16le": "utf-16le", "utf16be": "utf-16be",
 }
 
+var pageNumber = regexp.MustCompile(`^(?:cp|ms|windows|win|ibm|dos)?(\d+)$`)
+
+// codePage returns nil for an unknown name.
+func codePage(name string) encoding.Encoding {
+	squeezed := strings.NewReplacer("-", "", "_", "", " ", "").Replace(strings.ToLower(name))
+	number := pageNumber.ReplaceAllString(squeezed, "$1")
+	for _, candidate := range []string{cmp.Or(name, "windows-1252"), squeezed, otherNames[number], "windows-" + number} {
+		if page, err := htmlindex.Get(candidate); err == nil && page != encoding.Replacement {
+			return page
+		}
+	}
+	for _, candidate := range []string{name, "ibm" + number, "ibm00" + number} {
+		if page, _ := ianaindex.IANA.Encoding(candidate); page != nil {
+			return page
+		}
+	}
+	return nil
+}
+
+// KnownEncoding reports whether Options.Encoding may have this name.
+func KnownEncoding(name string) bool { return codePage(name) != nil }
+
 // decode returns a file's text, sharing its memory where it is UTF-8 already.
-func (d *draft) decode(name string, data []byte) (string, error) {
+func decode(name string, data []byte, page string) (file File, err error) {
 	data = bytes.TrimPrefix(data, []byte("\ufeff"))
 	from := wideEncoding(data)
 	if from == nil && !utf8.Valid(data) {
-		from, _ = codePage(d.params.Encoding)
-		if d.params.Encoding == "" {
-			d.warnf("%s is not Unicode, and was read as windows-1252: if names look wrong, set encoding", name)
-		}
+		from, file.Guessed = codePage(page), page == ""
 	}
 	if from != nil {
-		var err error
 		if data, err = from.NewDecoder().Bytes(data); err != nil {
-			return "", invalid("%s cannot be decoded: %v", name, err)
+			return file, invalid("%s cannot be decoded: %v", name, err)
 		}
 	}
 	if bytes.IndexByte(data, 0) >= 0 {
-		return "", invalid("%s is not text: send JSON, wtsds text, CSV or xlsx", name)
+		return file, invalid("%s is not text, and in no known format: send %s", name, Formats)
 	}
 	text := unsafe.String(unsafe.SliceData(data), len(data))
-	return strings.TrimSuffix(strings.TrimLeft(text, "\ufeff"), "\x1a"), nil
+	file.Text = strings.TrimSuffix(strings.TrimLeft(text, "\ufeff"), "\x1a")
+	return file, nil
 }
 
 // wideEncoding knows UTF-16 and UTF-32 by their mark, or by a first character in ASCII.
@@ -94,8 +118,8 @@ func wideEncoding(data []byte) encoding.Encoding {
 	return nil
 }
 
-// cutLine splits at the first line end, of any system.
-func cutLine(text string) (line, rest string) {
+// CutLine splits at the first line end, of any system.
+func CutLine(text string) (line, rest string) {
 	for i := range len(text) {
 		switch text[i] {
 		case '\n':

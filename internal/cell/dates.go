@@ -1,4 +1,4 @@
-package intake
+package cell
 
 import (
 	"errors"
@@ -8,43 +8,49 @@ import (
 	"time"
 )
 
+// The orders of day and month.
 const (
-	dayFirst   = "dmy"
-	monthFirst = "mdy"
+	DayFirst   = "dmy"
+	MonthFirst = "mdy"
 )
 
-// writtenDate is a date or a time of day, before its zone and its order are known.
-type writtenDate struct {
+// Date is a date or a time of day, before its zone and its order are known.
+type Date struct {
 	year, month, day int
 	// either is set where day and month may be the other way round, and dotted
 	// where they are written as only day-first countries do.
 	either, dotted   bool
-	hasDate, hasTime bool
-	sinceMidnight    time.Duration
-	offset           *int
+	HasDate, HasTime bool
+	SinceMidnight    time.Duration
+	Offset           *int
 }
 
+// Errors read on from the text that caused them.
 var (
-	errNotADate  = errors.New("is neither a number nor a date such as 2027-03-15 14:30")
-	errNoSuchDay = errors.New("is not a day of the calendar: check date_order")
+	ErrAmbiguous = errors.New("is ambiguous, since day and month could be either way round: set date_order to dmy or mdy")
+	ErrNotADate  = errors.New("is neither a number nor a date such as 2027-03-15 14:30")
+	ErrNoSuchDay = errors.New("is not a day of the calendar: check date_order")
 
 	timePattern    = regexp.MustCompile(`(?:^|[t ,_]+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(am|pm|a\.m\.|p\.m\.|uhr|h)? ?([a-z]{1,4})?(?:([+ -])(\d\d?):?(\d\d)?)?$`)
 	weekdayPattern = regexp.MustCompile(`^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[., ]+`)
 	datePattern    = regexp.MustCompile(`^(\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?([-/., ]+)(\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]+(\d{1,4})\.?$`)
 
+	asianDates = strings.NewReplacer("年", "-", "月", "-", "日", " ", "년", "-", "월", "-", "일", " ")
+
 	// Abbreviations with several meanings, such as CST and IST, are left out.
 	zoneHours = map[string]int{"z": 0, "utc": 0, "gmt": 0, "cet": 1, "cest": 2, "eet": 2, "eest": 3, "est": -5, "edt": -4, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7, "jst": 9}
 )
 
-func parseDate(text string) (writtenDate, error) {
-	var w writtenDate
+// ParseDate reads a date, a time of day, or both.
+func ParseDate(text string) (Date, error) {
+	var w Date
 	if len(text) > 80 {
-		return w, errNotADate
+		return w, ErrNotADate
 	}
-	text = weekdayPattern.ReplaceAllString(strings.ToLower(strings.Join(strings.Fields(text), " ")), "")
+	text = weekdayPattern.ReplaceAllString(Fold(asianDates.Replace(text)), "")
 	if match := timePattern.FindStringSubmatch(text); match != nil {
 		if !w.readTime(match) {
-			return w, errNotADate
+			return w, ErrNotADate
 		}
 		if text = strings.TrimSuffix(text, match[0]); text == "" {
 			return w, nil
@@ -52,10 +58,10 @@ func parseDate(text string) (writtenDate, error) {
 	}
 	match := datePattern.FindStringSubmatch(text)
 	if match == nil {
-		return w, errNotADate
+		return w, ErrNotADate
 	}
 	first, separator, second, third := match[1], match[2], match[3], match[4]
-	w.hasDate, w.year = true, whole(third)
+	w.HasDate, w.year = true, whole(third)
 	switch {
 	case len(first) == 4 && whole(first) > 0:
 		w.year, w.month, w.day = whole(first), max(whole(second), monthNamed(second)), whole(third)
@@ -70,12 +76,12 @@ func parseDate(text string) (writtenDate, error) {
 		w.year += 2000
 	}
 	if w.day == 0 || w.month == 0 || w.year < 1000 {
-		return w, errNotADate
+		return w, ErrNotADate
 	}
 	return w, nil
 }
 
-func (w *writtenDate) readTime(match []string) bool {
+func (w *Date) readTime(match []string) bool {
 	hour, minute, second, half := whole(match[1]), whole(match[2]), whole(match[3]), match[5]
 	if strings.HasPrefix(half, "a") || strings.HasPrefix(half, "p") {
 		if hour > 12 {
@@ -85,8 +91,8 @@ func (w *writtenDate) readTime(match []string) bool {
 			hour += 12
 		}
 	}
-	w.hasTime = true
-	w.sinceMidnight = time.Duration(hour*3600+minute*60+second)*time.Second + time.Duration(whole((match[4] + "000000000")[:9]))
+	w.HasTime = true
+	w.SinceMidnight = time.Duration(hour*3600+minute*60+second)*time.Second + time.Duration(whole((match[4] + "000000000")[:9]))
 	hours, named := zoneHours[match[6]]
 	if named || match[7] != "" {
 		// A space is the plus sign of an offset that came through a query string.
@@ -94,9 +100,9 @@ func (w *writtenDate) readTime(match []string) bool {
 		if match[7] == "-" {
 			offset = -offset
 		}
-		w.offset = new(hours*3600 + offset)
+		w.Offset = new(hours*3600 + offset)
 	}
-	return minute < 60 && second < 60 && w.sinceMidnight <= 24*time.Hour && (named || match[6] == "") && whole(match[8]) <= 14 && whole(match[9]) < 60
+	return minute < 60 && second < 60 && w.SinceMidnight <= 24*time.Hour && (named || match[6] == "") && whole(match[8]) <= 14 && whole(match[9]) < 60
 }
 
 func whole(digits string) int {
@@ -113,39 +119,56 @@ func monthNamed(name string) int {
 	return 0
 }
 
-// order returns the one order in which the date can be read, if there is only one.
-func (w writtenDate) order() string {
+// On gives a time of day the date of a moment.
+func (w Date) On(at time.Time) Date {
+	w.year, w.month, w.day = at.Year(), int(at.Month()), at.Day()
+	return w
+}
+
+// TimeOfDay reads 6:00, 14:30, 24:00, 6 am and the like.
+func TimeOfDay(text string) (time.Duration, bool) {
+	w, err := ParseDate(wholeHour.ReplaceAllString(Fold(text), "$1:00 $2"))
+	return w.SinceMidnight, err == nil && !w.HasDate && w.Offset == nil
+}
+
+var wholeHour = regexp.MustCompile(`^(\d\d?) ?(am|pm|h|uhr)$`)
+
+// Order returns the one order in which the date can be read, if there is only one.
+func (w Date) Order() string {
 	switch {
 	case w.either && w.month > 12:
-		return monthFirst
+		return MonthFirst
 	case w.either && (w.day > 12 || w.dotted):
-		return dayFirst
+		return DayFirst
 	}
 	return ""
 }
 
-// instant reads the date in an order, and in a zone unless it states an offset.
+// Instant reads the date in an order, and in a zone unless it states an offset.
 // doubt is as for onClock.
-func (w writtenDate) instant(order string, zone *time.Location) (at time.Time, doubt string, err error) {
-	if w.either && order == monthFirst {
+func (w Date) Instant(order string, zone *time.Location) (at time.Time, doubt string, err error) {
+	if w.either && order == MonthFirst {
 		w.day, w.month = w.month, w.day
 	} else if w.either && order == "" && w.day != w.month {
-		return at, "", errors.New("is ambiguous, since day and month could be either way round: set date_order to dmy or mdy")
+		return at, "", ErrAmbiguous
 	}
 	if day := time.Date(w.year, time.Month(w.month), w.day, 0, 0, 0, 0, time.UTC); day.Day() != w.day || w.month > 12 {
-		return at, "", errNoSuchDay
+		if !w.either {
+			return at, "", errors.New("is not a day of the calendar")
+		}
+		return at, "", ErrNoSuchDay
 	}
-	if w.offset != nil {
-		zone = time.FixedZone("", *w.offset)
+	if w.Offset != nil {
+		zone = time.FixedZone("", *w.Offset)
 	}
 	midnight := time.Date(w.year, time.Month(w.month), w.day, 0, 0, 0, 0, time.UTC)
-	at, doubt = onClock(midnight.Add(w.sinceMidnight.Round(time.Millisecond)), zone)
+	at, doubt = OnClock(midnight.Add(w.SinceMidnight.Round(time.Millisecond)), zone)
 	return at, doubt, nil
 }
 
-// onClock returns when a zone's clocks show a time, which is given as if in UTC. If
+// OnClock returns when a zone's clocks show a time, which is given as if in UTC. If
 // they skip it or show it twice, doubt says so, and the offset before the change applies.
-func onClock(shown time.Time, zone *time.Location) (at time.Time, doubt string) {
+func OnClock(shown time.Time, zone *time.Location) (at time.Time, doubt string) {
 	offsetAt := func(t time.Time) time.Duration {
 		_, seconds := t.In(zone).Zone()
 		return time.Duration(seconds) * time.Second

@@ -1,4 +1,4 @@
-package intake
+package sheet
 
 import (
 	"archive/zip"
@@ -9,6 +9,9 @@ import (
 	"io"
 	"path"
 	"strings"
+	"time"
+
+	"github.com/xuri/excelize/v2"
 
 	"github.com/parptm/parptm/internal/fault"
 )
@@ -23,26 +26,37 @@ type workbook struct {
 	sharedEnds []uint32
 	styles     []numberStyle
 	from1904   bool
+	sheets     []*worksheet
+
+	data []byte
+	size uint64
+	// recalculates is set if the workbook asks to be calculated when it is opened.
+	recalculates bool
+	// hasResults is set once a formula is seen to have a saved result, and intricate
+	// once one is seen that must not be calculated here.
+	hasResults, intricate bool
+	calculator            *excelize.File
+	deadline              time.Time
 }
 
 // mostEntries bounds a workbook's lists of sheets, parts and styles.
 const mostEntries = 1 << 16
 
-func (d *draft) openWorkbook(name string, data []byte) ([]*table, error) {
+func openWorkbook(name string, data []byte, limits Options) ([]*Sheet, error) {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
 		return nil, invalid("%s is a damaged or truncated workbook: %v", name, err)
 	}
-	w := &workbook{name: name, parts: map[string]*zip.File{}, sharedEnds: []uint32{0}}
+	w := &workbook{name: name, data: data, parts: map[string]*zip.File{}, sharedEnds: []uint32{0}}
 	// The zip reader holds each part to its stated size.
-	var size uint64
 	for _, part := range archive.File {
-		if size += min(part.UncompressedSize64, 1<<40); size > uint64(d.limits.Bytes) {
-			return nil, fault.New(fault.TooLarge, "%s is larger than the limit of %d bytes, once decompressed", name, d.limits.Bytes)
+		w.size += min(part.UncompressedSize64, 1<<40)
+		if w.size > uint64(limits.Bytes) {
+			return nil, fault.New(fault.TooLarge, "%s is larger than the limit of %d bytes, once decompressed", name, limits.Bytes)
 		}
 		w.parts[strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))] = part
 	}
-	if err := d.limits.admit(int64(size)); err != nil {
+	if err := limits.admit(int64(w.size)); err != nil {
 		return nil, err
 	}
 	if w.parts["xl/workbook.xml"] == nil {
@@ -54,7 +68,7 @@ func (d *draft) openWorkbook(name string, data []byte) ([]*table, error) {
 	return w.readSheets()
 }
 
-func (w *workbook) readSheets() ([]*table, error) {
+func (w *workbook) readSheets() ([]*Sheet, error) {
 	targets := map[string]string{}
 	err := w.walk("xl/_rels/workbook.xml.rels", func(e element) bool {
 		if target := e.attribute("Target"); e.opens("Relationship") && path.IsAbs(target) {
@@ -67,26 +81,30 @@ func (w *workbook) readSheets() ([]*table, error) {
 	if err != nil {
 		return nil, err
 	}
-	var tables []*table
+	var sheets []*Sheet
 	taken := map[string]bool{}
 	err = w.walk("xl/workbook.xml", func(e element) bool {
-		if e.opens("workbookPr") {
-			w.from1904 = e.attribute("date1904") == "1" || e.attribute("date1904") == "true"
-		}
+		// An extension may have a workbookPr of its own, which says nothing of dates.
+		w.from1904 = w.from1904 || e.opens("workbookPr") && isTrue(e.attribute("date1904"))
+		w.recalculates = w.recalculates || e.opens("calcPr") && isTrue(e.attribute("fullCalcOnLoad"))
+		// A defined name may stand for a range of any size.
+		w.intricate = w.intricate || e.opens("definedName") && !strings.HasPrefix(e.attribute("name"), "_xlnm.")
 		// A part that many sheets name would be read many times over.
 		if part := strings.ToLower(targets[e.attribute("id")]); e.opens("sheet") && w.parts[part] != nil && !taken[part] {
 			taken[part] = true
-			tables = append(tables, &table{
-				file: w.name, sheet: e.attribute("name"), hidden: strings.HasSuffix(strings.ToLower(e.attribute("state")), "hidden"),
-				scan: func(yield func(row) bool) error { return w.scanSheet(part, yield) },
+			own := &worksheet{name: e.attribute("name"), part: part}
+			w.sheets = append(w.sheets, own)
+			sheets = append(sheets, &Sheet{
+				File: w.name, Name: own.name, Hidden: strings.HasSuffix(strings.ToLower(e.attribute("state")), "hidden"),
+				Scan: func(from int, yield func(Row) bool) error { return w.scan(own, from, yield) },
 			})
 		}
 		return true
 	})
-	if err == nil && tables == nil {
+	if err == nil && sheets == nil {
 		err = invalid("%s has no sheets", w.name)
 	}
-	return tables, err
+	return sheets, err
 }
 
 func (w *workbook) readSharedStrings() error {
@@ -97,7 +115,7 @@ func (w *workbook) readSharedStrings() error {
 		case e.name == "rPh":
 			phonetic = !e.closing
 		case e.closes("t") && !phonetic:
-			text.Write(e.text)
+			text.WriteString(unescaped(string(e.text)))
 		case e.closes("si"):
 			w.sharedEnds = append(w.sharedEnds, uint32(text.Len()))
 		}

@@ -1,10 +1,9 @@
-package intake
+package sheet
 
 import (
 	"fmt"
 	"math"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -18,6 +17,8 @@ const (
 	dateStyle
 	dateTimeStyle
 	clockStyle
+	// paddedStyle plus n shows a whole number with zeros in front, up to n digits.
+	paddedStyle
 )
 
 // formatNoise is the part of a number format that is not a date or time code.
@@ -25,6 +26,9 @@ var formatNoise = regexp.MustCompile(`"[^"]*"|[\\_*].|\[(?:[^hms\]][^\]]*|magent
 
 func styleOf(id int, custom map[int]string) numberStyle {
 	format, isCustom := custom[id]
+	if len(format) > 1 && len(format) < 30 && strings.Trim(format, "0") == "" {
+		return paddedStyle + numberStyle(len(format))
+	}
 	format = formatNoise.ReplaceAllString(strings.ToLower(format), "")
 	hasDate, hasTime := strings.ContainsAny(format, "dy") || strings.Contains(format, "mmm"), strings.ContainsAny(format, "hs") || strings.Contains(format, "[m")
 	if !isCustom {
@@ -61,90 +65,62 @@ func (w *workbook) readStyles() error {
 	})
 }
 
-// rawCell is a cell as its tags come.
-type rawCell struct {
-	column, style int
-	kind          string
-	value         []byte
-	formula       bool
-}
+// escapes stand for characters that XML cannot hold.
+var escapes = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
 
-func (w *workbook) scanSheet(part string, yield func(row) bool) error {
-	var r row
-	var raw rawCell
-	var misplaced error
-	err := w.walk(part, func(e element) bool {
-		switch {
-		case e.opens("row"):
-			r.number, r.cells, raw.column = max(whole(e.attribute("r")), r.number+1), r.cells[:0], -1
-		case e.opens("c"):
-			raw = rawCell{column: max(columnOf(e.attribute("r")), raw.column+1), style: whole(e.attribute("s")), kind: e.attribute("t"), value: raw.value[:0]}
-			if raw.column >= mostColumns {
-				misplaced = invalid("%s, row %d has more than %d columns", w.name, r.number, mostColumns)
-			}
-		case e.opens("f"):
-			raw.formula = true
-		case (e.closes("v") || e.closes("t")) && len(raw.value) < longestToken:
-			raw.value = append(raw.value, e.text...)
-		case e.closes("c"):
-			if c := w.cell(raw); c.text != "" && (len(r.cells) == 0 || c.column > r.cells[len(r.cells)-1].column) {
-				r.cells = append(r.cells, c)
-			}
-		case e.closes("row") && len(r.cells) > 0:
-			more := yield(r)
-			r.cells = r.cells[:0]
-			return more
-		}
-		return misplaced == nil
+func unescaped(text string) string {
+	if !strings.Contains(text, "_x") {
+		return text
+	}
+	return escapes.ReplaceAllStringFunc(text, func(escape string) string {
+		code, _ := strconv.ParseUint(escape[2:6], 16, 16)
+		return string(rune(code))
 	})
-	if misplaced != nil {
-		return misplaced
-	}
-	return err
 }
 
-// columnOf reads the letters of a reference such as C4. It is -1 without any.
-func columnOf(reference string) int {
-	column := 0
-	for _, letter := range reference {
-		if letter < 'A' || letter > 'Z' || column > mostColumns {
-			break
-		}
-		column = column*26 + int(letter-'A') + 1
+func (w *workbook) cellOf(s *worksheet, row int, raw rawCell) Cell {
+	if raw.isFormula && w.noteFormula(s, row, raw) {
+		return Cell{Column: raw.column, Text: uncalculatedText, Flaw: Uncalculated}
 	}
-	return column - 1
+	return w.typed(raw)
 }
 
-// cell writes dates and times as text, which is then read like any other.
-func (w *workbook) cell(raw rawCell) cell {
-	c := cell{column: raw.column, text: trim(string(raw.value))}
+// typed writes dates and times as text, which is then read like any other.
+func (w *workbook) typed(raw rawCell) Cell {
+	c := Cell{Column: raw.column, Text: trim(unescaped(string(raw.value)))}
 	switch {
-	case c.text == "" && raw.formula && raw.kind != "str":
-		c.text = "(a formula that was never calculated)"
-	case c.text == "":
+	case c.Text == "":
+	case raw.kind == "e":
+		c.Flaw = Failed
 	case raw.kind == "s":
-		if i := whole(c.text); i >= 0 && i < len(w.sharedEnds)-1 {
-			c.text = trim(w.sharedText[w.sharedEnds[i]:w.sharedEnds[i+1]])
+		if i := whole(c.Text); i >= 0 && i < len(w.sharedEnds)-1 {
+			c.Text = trim(w.sharedText[w.sharedEnds[i]:w.sharedEnds[i+1]])
 		} else {
-			c.text = "(a text that the workbook lacks)"
+			c.Text, c.Flaw = "(a text that the workbook lacks)", Failed
 		}
 	case raw.kind == "b":
-		c.text = strings.ToUpper(strconv.FormatBool(c.text == "1"))
-	case slices.Contains([]string{"", "n"}, raw.kind):
-		style := plainStyle
+		c.Text = strings.ToUpper(strconv.FormatBool(c.Text == "1"))
+	case raw.kind == "" || raw.kind == "n":
+		var style numberStyle
 		if raw.style >= 0 && raw.style < len(w.styles) {
 			style = w.styles[raw.style]
 		}
-		if value, err := strconv.ParseFloat(c.text, 64); err == nil {
-			c.text, c.numeric = w.format(value, style)
+		if value, err := strconv.ParseFloat(c.Text, 64); err == nil {
+			c.Text, c.Numeric = w.format(value, style)
 		}
+	}
+	if c.Text != "" && c.Flaw == Sound {
+		c.Flaw = textCell(c.Column, c.Text).Flaw
 	}
 	return c
 }
 
 func (w *workbook) format(value float64, style numberStyle) (text string, numeric bool) {
 	const lastDay, millisPerDay = 2958465, 86_400_000
-	if style == plainStyle || !(value >= 0 && value <= lastDay) {
+	if style > paddedStyle && value >= 0 && value == math.Trunc(value) && value < 1e15 {
+		return fmt.Sprintf("%0*.0f", int(style-paddedStyle), value), true
+	}
+	if style == plainStyle || style > paddedStyle || !(value >= 0 && value <= lastDay) {
 		// A spreadsheet shows 15 digits. The rest is the noise of binary fractions.
 		shown, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', 15, 64), 64)
 		return strconv.FormatFloat(shown, 'f', -1, 64), true

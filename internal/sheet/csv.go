@@ -1,4 +1,4 @@
-package intake
+package sheet
 
 import (
 	"strings"
@@ -9,16 +9,23 @@ import (
 type csvFile struct {
 	name, text string
 	delimiter  byte
+	// marks has the offset of every markEvery-th row so far, so that a scan can start there.
+	marks *[]int
 }
 
-func openCSV(name, text string) *table {
+const markEvery = 16
+
+// CSV reads text as one sheet.
+func CSV(name, text string) *Sheet {
 	f := csvFile{name: name, text: text}
-	if hint, rest := cutLine(text); len(strings.Trim(hint, `"`)) == len("sep=;") && strings.HasPrefix(strings.ToLower(strings.Trim(hint, `"`)), "sep=") {
-		f.text, f.delimiter = rest, strings.Trim(hint, `"`)[len("sep=")]
+	line, rest := CutLine(text)
+	if hint := strings.ToLower(strings.Trim(line, `"`)); len(hint) == len("sep=;") && strings.HasPrefix(hint, "sep=") {
+		f.text, f.delimiter = rest, hint[len("sep=")]
 	} else {
 		f.delimiter = f.guessDelimiter()
 	}
-	return &table{file: name, scan: f.scan, europeanLayout: f.delimiter == ';'}
+	f.marks = new([]int)
+	return &Sheet{File: name, Scan: f.scan, Semicolons: f.delimiter == ';'}
 }
 
 // guessDelimiter takes the one that splits the most rows alike. A tie goes
@@ -27,8 +34,9 @@ func (f csvFile) guessDelimiter() byte {
 	best, bestScore := byte(','), 0
 	for _, f.delimiter = range []byte{'\t', ';', '|', ','} {
 		widths, rows := map[int]int{}, 0
-		_ = f.scan(func(r row) bool {
-			if last := r.cells[len(r.cells)-1].column; last > 0 {
+		f.marks = new([]int)
+		_ = f.scan(1, func(r Row) bool {
+			if last := r.Cells[len(r.Cells)-1].Column; last > 0 {
 				widths[last]++
 			}
 			rows++
@@ -45,28 +53,34 @@ func (f csvFile) guessDelimiter() byte {
 	return best
 }
 
-func (f csvFile) scan(yield func(row) bool) error {
-	var r row
-	for rest := f.text; rest != ""; {
-		r.number, r.cells = r.number+1, r.cells[:0]
+func (f csvFile) scan(from int, yield func(Row) bool) error {
+	r, rest := Row{}, f.text
+	if mark := min((from-1)/markEvery, len(*f.marks)-1); mark > 0 {
+		r.Number, rest = mark*markEvery, f.text[(*f.marks)[mark]:]
+	}
+	for rest != "" {
+		if r.Number == len(*f.marks)*markEvery {
+			*f.marks = append(*f.marks, len(f.text)-len(rest))
+		}
+		r.Number, r.Cells = r.Number+1, r.Cells[:0]
 		for column, more := 0, true; more; column++ {
 			text, after, closed := f.field(rest)
 			if !closed {
-				return invalid("%s, row %d, column %s: a quote is never closed, so the file may be truncated", f.name, r.number, columnName(column))
+				return invalid("%s, row %d, column %s: a quote is never closed, so the file may be truncated", f.name, r.Number, ColumnName(column))
 			}
 			if text = trim(text); text != "" {
 				if column >= mostColumns {
-					return invalid("%s, row %d has more than %d columns", f.name, r.number, mostColumns)
+					return invalid("%s, row %d has more than %d columns", f.name, r.Number, mostColumns)
 				}
-				r.cells = append(r.cells, cell{column: column, text: text})
+				r.Cells = append(r.Cells, textCell(column, text))
 			}
 			if more = after != "" && after[0] == f.delimiter; more {
 				rest = after[1:]
 			} else {
-				_, rest = cutLine(after)
+				_, rest = CutLine(after)
 			}
 		}
-		if len(r.cells) > 0 && !yield(r) {
+		if len(r.Cells) > 0 && r.Number >= from && !yield(r) {
 			break
 		}
 	}
