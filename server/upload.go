@@ -148,7 +148,7 @@ func (u *upload) readParts(parts *multipart.Reader) ([]intake.File, error) {
 			return nil, fault.New(fault.TooLarge, "the form has more than the limit of %d files", intake.MostFiles)
 		}
 		if name != "file" && (byName[name] != nil || !slices.Contains([]string{"jobs", "setups", "initial_plan"}, name)) {
-			return nil, invalid(`the part %s is unknown or repeated: send each file as "file", and put parameters in the query`, fault.Quote(name))
+			return nil, invalid(`the part %s is unknown or repeated: send each file as "file", or as "jobs" and "setups", and put parameters in the query`, fault.Quote(name))
 		}
 		file, err := u.readFile(cmp.Or(part.FileName(), name), part)
 		if err != nil {

@@ -13,6 +13,7 @@ import (
 	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
+	"github.com/xuri/excelize/v2"
 
 	"github.com/parptm/parptm/internal/testkit"
 )
@@ -113,7 +114,6 @@ func TestPageUploadsWatchesStopsAndDownloads(t *testing.T) {
 	b.shows("least late")
 	b.check("solve")
 	b.do(chromedp.SetUploadFiles("#jobs", []string{sample("orders-bad-cell.csv")}))
-	b.press("#solve")
 	b.shows("needs an API key")
 	b.do(chromedp.KeyEvent("wrong" + kb.Enter))
 	b.shows("refused that key")
@@ -125,8 +125,11 @@ func TestPageUploadsWatchesStopsAndDownloads(t *testing.T) {
 	for job := range 20 {
 		hostile += fmt.Sprintf("<img src=x onerror=alert(%d)>,%d,30,x\n", job, job+1)
 	}
+	b.press("button[aria-label^=Remove]")
 	b.fill("time_limit", "3600")
 	b.until(fmt.Sprintf(`(files => (files.items.add(new File([%q], 'week.csv')), document.querySelector('.drop').dispatchEvent(new DragEvent('drop', {dataTransfer: files}))))(new DataTransfer())`, hostile))
+	b.shows("Ready: 21 jobs")
+	testkit.Equal(t, "whether a name became markup", b.holds("document.querySelector('#tables script, #tables img')"), false)
 	b.press("#solve")
 	b.shows("running", "<script>alert(1)</script>", `ignored columns: "Customer"`)
 	b.until("document.querySelector('#gantt').naturalWidth > 0 && document.querySelector('.chart .cost')")
@@ -162,4 +165,56 @@ func TestEveryPageFitsADesktopAndAPhone(t *testing.T) {
 			b.check(page.name + "-" + device)
 		}
 	}
+}
+
+// choose presses the answer with a text, by keyboard.
+func (b *tab) choose(text string) {
+	b.t.Helper()
+	b.until(fmt.Sprintf("(e => e && (e.focus(), true))([...document.querySelectorAll('.choice')].find(e => e.textContent.includes(%q)))", text))
+	b.do(chromedp.KeyEvent(kb.Enter))
+	b.until(fmt.Sprintf("![...document.querySelectorAll('.choice')].some(e => e.textContent.includes(%q))", text))
+}
+
+func puzzlingWorkbook(t *testing.T, name string, rows ...[]string) string {
+	file, path := excelize.NewFile(), filepath.Join(t.TempDir(), name)
+	for i, row := range append([][]string{{"Order", "Takes", "Wanted at", "Line"}}, rows...) {
+		testkit.Check(t, file.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), &row))
+	}
+	testkit.Check(t, file.SaveAs(path))
+	return path
+}
+
+func TestAPlannerSettlesAWorkbookWithoutTypingAndPlansAgain(t *testing.T) {
+	s := serve(t)
+	b := openTab(t, s.url)
+	b.do(chromedp.EmulateViewport(375, 800))
+	first, second := []string{"A", "90", "03/04/2027 07:00", "North"}, []string{"B", "30", "03/04/2027 06:20", "North"}
+	b.do(chromedp.SetUploadFiles("#jobs", []string{puzzlingWorkbook(t, "monday.xlsx", first, second)}))
+	b.shows("no column for processing_time")
+	b.check("questions-phone")
+	for _, answer := range []string{`"Takes" is the processing_time`, `"Wanted at" is the due_date`, "Day first", "3 Apr 2027 at 06:00"} {
+		b.choose(answer)
+	}
+	b.shows("Ready: 2 jobs", "Sat 3 Apr 2027 07:00")
+	b.press("details:has(pre) summary")
+	b.shows("parptm solve monday.xlsx", "--date-order dmy", "curl -F file=@monday.xlsx")
+	b.check("settled-phone")
+	b.press("#solve")
+	b.shows("completed", "proved optimal")
+	testkit.Equal(t, "whether the objective is 70", b.holds("document.querySelector('#figures strong').textContent === '70'"), true)
+
+	b.do(chromedp.EmulateViewport(1120, 800))
+	b.press("#again")
+	b.fill("start", "2027-04-03T06:00")
+	first[2], second[2] = "03/04/2027 07:30", "03/04/2027 09:00"
+	b.do(chromedp.SetUploadFiles("#jobs", []string{puzzlingWorkbook(t, "tuesday.xlsx", first, second)}))
+	b.shows("Ready: 2 jobs", "Your earlier choices")
+	b.until("(e => e && (e.focus(), true))(document.querySelector('#role-0-D'))")
+	b.do(chromedp.KeyEvent("n"))
+	b.until("document.querySelector('[name=columns]').value.includes('ignore=Line') && document.querySelector('#role-0-D:not(.used):focus')")
+	b.check("again")
+	b.press("#solve")
+	b.shows("What moved", "Is now", "after")
+	b.until("document.querySelector('#gantt').naturalWidth > 0")
+	b.check("moved")
 }

@@ -86,3 +86,19 @@ func TestTheReleasedCommandSubmitsToThisServer(t *testing.T) {
 	gated := startProgram(t, program, "submit", sample("orders.csv"), sample("changeovers-grid.csv"), "--server", s.url, "--max-objective=934")
 	testkit.Equal(t, "the exit code past the gate", gated.wait(), exitGate)
 }
+
+func TestAWorkerOfTheReleaseLeavesAPlantAlone(t *testing.T) {
+	t.Parallel()
+	database := testkit.Database(t)
+	old := launchProgram(t, released(t), "--database-url", database, shortLease)
+	s := launch(t, "--database-url", database, "--no-worker", shortLease)
+	s.database = database
+	queued := as[api.Run](s.call("POST /v1/solve?iterations=1", s.plant()), 202)
+	viaOld := as[api.Run](old.call("POST /v1/runs", `{"instance_id": "`+queued.InstanceID+`", "options": {"iterations": 1}}`), 202)
+	old.logged("a run lost its worker")
+	testkit.Equal(t, "the attempts so far", s.count(`SELECT sum(attempts) FROM runs`), 0)
+	startWorker(t, database)
+	for _, id := range []string{queued.ID, viaOld.ID} {
+		testkit.Equal(t, "the machines", len(s.ended(id).Result.Machines), 3)
+	}
+}

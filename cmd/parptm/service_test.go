@@ -24,6 +24,8 @@ import (
 type site struct {
 	*process
 	url, database string
+	// outdated is set for the released server, whose answers lack today's fields.
+	outdated bool
 }
 
 func serve(t testing.TB, arguments ...string) *site {
@@ -39,7 +41,7 @@ func launch(t testing.TB, arguments ...string) *site {
 
 func launchProgram(t testing.TB, path string, arguments ...string) *site {
 	p := startProgram(t, path, append([]string{"serve", "--listen=127.0.0.1:0", "--cpus=1"}, arguments...)...)
-	return &site{process: p, url: p.logged(`msg=ready.* url=(\S+)`)[1]}
+	return &site{process: p, outdated: path != program(t), url: p.logged(`msg=ready.* url=(\S+)`)[1]}
 }
 
 var contract = sync.OnceValues(func() (routers.Router, error) {
@@ -77,7 +79,7 @@ func (s *site) call(line, body string, headers ...string) reply {
 
 	router, err := contract()
 	testkit.Check(s.t, err)
-	if route, parameters, err := router.FindRoute(request); err == nil {
+	if route, parameters, err := router.FindRoute(request); err == nil && !s.outdated {
 		answer := &openapi3filter.ResponseValidationInput{
 			RequestValidationInput: &openapi3filter.RequestValidationInput{Request: request, Route: route, PathParams: parameters},
 			Status:                 response.StatusCode, Header: response.Header,

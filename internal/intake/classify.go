@@ -86,6 +86,10 @@ func (d *draft) kindUnder(t *table, candidate header) (kind, header) {
 	if len(candidate.headings) == 2 && candidate.headings[1].contents.isProse() {
 		return unknownKind, header{row: jobs.row, last: jobs.last, headings: jobs.headings[:1]}
 	}
+	// A list of orders may name their machines, but a list of machines has no orders.
+	if isWork && jobs.has(idRole) && !jobs.hasAny(productRole) && jobs.roles[idRole].Column == candidate.headings[0].Column {
+		return unknownKind, jobs
+	}
 	products := candidate.assign(productsKind, d.columns)
 	if h, ok := d.asMachines(t, candidate, products); ok && !jobs.has(processingRole) {
 		return machinesKind, h

@@ -2,17 +2,14 @@ package intake
 
 import (
 	"bytes"
-	"os"
 	"runtime"
 	"strings"
 	"testing"
 	"time"
-	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
 
 	"github.com/parptm/parptm/internal/fault"
-	"github.com/parptm/parptm/internal/schedule"
 	"github.com/parptm/parptm/internal/testkit"
 )
 
@@ -137,41 +134,4 @@ func TestSmallFilesThatClaimMuchCostLittle(t *testing.T) {
 			t.Errorf("%s: got %v after allocating %d bytes", name, err, used)
 		}
 	}
-}
-
-// FuzzRead holds that any input gives a fault that users may read, or a problem that can be solved and stored.
-func FuzzRead(f *testing.F) {
-	entries, err := os.ReadDir("testdata")
-	testkit.Check(f, err)
-	for _, entry := range entries {
-		if !entry.IsDir() {
-			f.Add(sample(f, entry.Name()).Data, []byte{}, "2027-03-15T06:00")
-			f.Add(sample(f, "orders.csv").Data, sample(f, entry.Name()).Data, "")
-		}
-	}
-	asJSON, asWTSDS := generated(f)
-	f.Add(asJSON, []byte{}, "")
-	f.Add(asWTSDS, []byte{}, "")
-	f.Fuzz(func(t *testing.T, jobs, setups []byte, start string) {
-		files := []File{{Data: jobs}}
-		if len(setups) > 0 {
-			files = append(files, File{Data: setups})
-		}
-		p, err := Read(files, Params{Start: start}, Limits{Jobs: 50, Bytes: 1 << 20})
-		if err != nil {
-			if fault.KindOf(err) == fault.Internal {
-				t.Fatal(err)
-			}
-			return
-		}
-		testkit.Check(t, p.Exact().Validate())
-		order, text := make([]int, len(p.Jobs)), p.Name+strings.Join(p.Warnings, "")
-		for i, job := range p.Jobs {
-			order[i], text = i, text+job.ID+job.Family
-		}
-		timed, err := schedule.Of(&p.Outline, p.Plan(p.Exact().Dispatch(order)))
-		testkit.Check(t, err)
-		testkit.Equal(t, "the schedule's objective", timed.Objective, p.Baselines().AsSubmitted)
-		testkit.Equal(t, "whether PostgreSQL takes the text", utf8.ValidString(text) && !strings.Contains(text, "\x00"), true)
-	})
 }

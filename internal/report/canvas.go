@@ -39,15 +39,19 @@ type canvas struct {
 	unit  float64
 }
 
-// gantt draws a lane for each machine of a plant, and otherwise a row for each job.
-func gantt(w io.Writer, s api.Schedule) error {
+func newCanvas(s api.Schedule) *canvas {
 	c := &canvas{schedule: s, unit: problem.Unit(s.TimeUnit).Duration().Seconds()}
 	c.start, _ = wallClock(optional.Value(s.StartAt))
 	if zoned, err := time.Parse(time.RFC3339, optional.Value(s.StartAt)); err == nil {
 		_, offset := zoned.Zone()
 		c.start = zoned.In((&problem.Start{At: zoned.In(time.FixedZone("", offset)), Zone: optional.Value(s.TimeZone)}).Location())
 	}
-	draw := drawJobs
+	return c
+}
+
+// gantt draws a lane for each machine of a plant, and otherwise a row for each job.
+func gantt(w io.Writer, s api.Schedule) error {
+	c, draw := newCanvas(s), drawJobs
 	if s.Machines != nil {
 		draw = drawLanes
 	}
@@ -98,7 +102,7 @@ func (c *canvas) axis(top, depth float64) {
 	for _, t := range c.ticks() {
 		x := c.x(t.at)
 		c.add(`<path d="M%.1f %gv%g" stroke="#d5dce4"/><text x="%.1f" y="%g" text-anchor="middle" fill="%s">%s</text>`,
-			x, top-2, depth+2, min(x, chartWidth-48), top-7, faintColour, t.label)
+			x, top-2, depth+2, min(max(x, 56), chartWidth-34), top-7, faintColour, t.label)
 	}
 }
 
@@ -140,12 +144,21 @@ func roundStep(rough float64) float64 {
 	return 10 * power
 }
 
+// tickLayout names a day once on a plant's axis.
+func (c *canvas) tickLayout(date time.Time, first bool) string {
+	switch {
+	case c.schedule.Machines == nil:
+		return "2 Jan 15:04"
+	case first:
+		return "Mon 2 Jan 15:04"
+	case date.Hour()+date.Minute() == 0:
+		return "Mon 2 Jan"
+	}
+	return "15:04"
+}
+
 // clockTicks steps on the local clock, so the ticks stay round when it changes.
 func (c *canvas) clockTicks(minutes int) (ticks []tick) {
-	layout := "2 Jan 15:04"
-	if c.schedule.Machines != nil {
-		layout = "Mon " + layout
-	}
 	year, month, day := c.dateAt(c.from).Date()
 	for minute := 0; ; minute += minutes {
 		date := time.Date(year, month, day, 0, minute, 0, 0, c.start.Location())
@@ -154,7 +167,7 @@ func (c *canvas) clockTicks(minutes int) (ticks []tick) {
 			return ticks
 		}
 		if at >= c.from && !skipped {
-			ticks = append(ticks, tick{at, date.Format(layout)})
+			ticks = append(ticks, tick{at, date.Format(c.tickLayout(date, len(ticks) == 0))})
 		}
 	}
 }

@@ -3,6 +3,7 @@ package report
 import (
 	"bytes"
 	"encoding/xml"
+	"fmt"
 	"strings"
 	"testing"
 
@@ -61,4 +62,44 @@ func TestChartIsWellFormedWhateverTheNames(t *testing.T) {
 	testkit.Contains(t, strings.Join(chart.Jobs, "\n"), "<script>é: setup 7.5, from 37.5 to 97.5")
 	testkit.Contains(t, text, ">15 Mar 06:30<", ">+35<")
 	testkit.Equal(t, "whether a format went wrong", strings.Contains(text, "%!"), false)
+}
+
+func TestTheAxisFollowsTheClockWhenItChanges(t *testing.T) {
+	const document = `{"start": "2027-03-28T00:00", "time_zone": "Europe/Berlin", "machines": [{"id": "<L1>"}], "jobs": [{"processing_time": 300}]}`
+	p, err := intake.Read([]intake.File{{Data: []byte(document)}}, intake.Params{}, intake.DefaultLimits)
+	testkit.Check(t, err)
+	timed, err := schedule.Of(&p.Outline, p.Plan(solver.Plan{{0}}))
+	testkit.Check(t, err)
+	c := newCanvas(timed)
+	c.span = 300
+	testkit.Equal(t, "the ticks", fmt.Sprint(c.ticks()), "[{0 Sun 28 Mar 00:00} {60 01:00} {120 03:00} {180 04:00} {240 05:00} {300 06:00}]")
+	var out bytes.Buffer
+	testkit.Check(t, gantt(&out, timed))
+	testkit.Check(t, xml.Unmarshal(out.Bytes(), new(struct{})))
+}
+
+func TestTheTemplateIsReadWholeAndWithoutADoubt(t *testing.T) {
+	var data bytes.Buffer
+	testkit.Check(t, Template(&data))
+	seen, err := intake.Look([]intake.File{{Data: data.Bytes()}}, intake.Params{}, intake.DefaultLimits)
+	testkit.Check(t, err)
+	var kinds []string
+	for _, table := range seen.Tables {
+		kinds = append(kinds, table.Kind)
+	}
+	testkit.Equal(t, "the preview", fmt.Sprint(kinds, seen.Notices), "[jobs products setup grid machines shifts closures settings] []")
+	result, err := solver.Solve(t.Context(), seen.Problem.Exact(), solver.Options{})
+	testkit.Check(t, err)
+	testkit.Equal(t, "the objective", seen.Problem.Objective(result.Cost), "110")
+}
+
+func TestPeopleSeeTheUnitOfTheirFile(t *testing.T) {
+	p, err := intake.Read([]intake.File{{Data: []byte("id,Duration (h),Due (h)\nA,1.5,1")}}, intake.Params{}, intake.DefaultLimits)
+	testkit.Check(t, err)
+	timed, err := schedule.Of(&p.Outline, p.Plan(solver.Plan{{0}}))
+	testkit.Check(t, err)
+	testkit.Equal(t, "the row", fmt.Sprint(Jobs(timed).Rows), "[[1 A  0 0 1.5 1 0.5 1 30]]")
+	var out bytes.Buffer
+	testkit.Check(t, Outcome(&out, timed, api.Result{TimeUnit: "minutes"}))
+	testkit.Contains(t, out.String(), "Makespan: 1.5 hours", "Times are in hours, and costs in weight × minutes")
 }

@@ -27,12 +27,15 @@ func newStyles(file *excelize.File, ruled bool) (s styles, err error) {
 				style.Border = append(style.Border, excelize.Border{Type: side, Color: "999999", Style: 1})
 			}
 		}
+		if ruled {
+			style.Alignment = &excelize.Alignment{Horizontal: "left", Vertical: "top", Indent: 1, WrapText: true}
+		}
 		id, failed := file.NewStyle(&style)
 		err = errors.Join(err, failed)
 		return id
 	}
-	s.title, err = file.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true, Size: 16}})
-	s.header = add(excelize.Style{Font: &excelize.Font{Bold: true}})
+	s.title, err = file.NewStyle(&excelize.Style{Font: &excelize.Font{Family: "Calibri", Bold: true, Size: 16}})
+	s.header = add(excelize.Style{Font: &excelize.Font{Family: "Calibri", Bold: true, Size: 11}})
 	s.cells = map[Kind]int{
 		Number:     add(excelize.Style{}),
 		Text:       add(excelize.Style{NumFmt: textFormat}),
@@ -102,7 +105,7 @@ func writeSheet(file *excelize.File, name string, table Table, style styles, tit
 		if column.Kind == shortDate {
 			width = len("Wed 22 Mar 06:00")
 		}
-		if err := sheet.SetColWidth(at+1, at+1, float64(min(width, 50)+3)); err != nil {
+		if err := sheet.SetColWidth(at+1, at+1, float64(min(width, 50)+4)); err != nil {
 			return err
 		}
 	}

@@ -1,0 +1,27 @@
+package proof
+
+import (
+	"testing"
+
+	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/testproblem"
+)
+
+func TestExhaustAndFloorAgreeWithTryingEveryPlan(t *testing.T) {
+	testproblem.OnThread(t, func(th *pool.Thread) {
+		for seed := range 400 {
+			rng := testproblem.Seeded(seed)
+			plant := testproblem.Plant(rng, 1+seed%5)
+			want, floor := testproblem.BestScore(plant), Floor(plant)
+			if got := testproblem.NaiveScore(plant, Exhaust(th, plant, testproblem.RandomPlan(rng, plant))); got != want {
+				t.Errorf("seed %d: the score is %+v, want %+v", seed, got, want)
+			}
+			testproblem.EveryPlan(plant, func(s model.Score) {
+				if s.Forbidden < floor.Forbidden || s.Overrun < floor.Overrun || plant.Objective(s) < floor.Cost {
+					t.Errorf("seed %d: %+v beats the floor %+v", seed, s, floor)
+				}
+			})
+		}
+	})
+}

@@ -1,0 +1,216 @@
+package testproblem
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/parptm/parptm/solver/internal/model"
+)
+
+// Plant draws one with each feature half of the time, and with times that are
+// small enough to follow tick by tick.
+func Plant(rng *rand.Rand, jobs int) *model.Plant {
+	has := func() bool { return rng.IntN(2) == 0 }
+	value := func(most int64) int64 { return rng.Int64N(most+1) * int64(min(rng.IntN(6), 1)) }
+	p, classes, reach := &model.Plant{}, jobs, int64(8*jobs)
+	releases, deadlines, unbroken := has(), has() && has(), has()
+	if has() {
+		classes = 1 + rng.IntN(3)
+		for range jobs {
+			p.Families = append(p.Families, rng.IntN(classes))
+		}
+	}
+	for j := range jobs {
+		task := model.Task{DueDate: rng.Int64N(reach) - 5, Weight: value(5), Deadline: model.Never, Unbroken: unbroken && has()}
+		if releases {
+			task.Release = value(reach / 2)
+		}
+		if deadlines && has() {
+			task.Deadline = rng.Int64N(2 * reach)
+		}
+		if j > 0 && rng.IntN(6) == 0 {
+			task = p.Jobs[j-1]
+		}
+		p.Jobs = append(p.Jobs, task)
+	}
+	for m := range 1 + rng.IntN(3) {
+		machine := drawMachine(rng, jobs, classes, value)
+		machine.Families = p.Families
+		if m > 0 && has() {
+			machine = p.Machines[0]
+		} else if m > 0 && has() {
+			machine.Durations[rng.IntN(jobs)] = model.Ineligible
+		}
+		p.Machines = append(p.Machines, machine)
+	}
+	if has() && has() {
+		p.SetupWeight = 1 + value(2)
+	}
+	if has() {
+		initial := RandomPlan(rng, p)
+		initial[0] = initial[0][:len(initial[0])*3/4]
+		p.Origins, p.MoveWeight = model.OriginsIn(initial, jobs), value(20)*int64(rng.IntN(2))
+	}
+	if has() && has() {
+		for m, sequence := range RandomPlan(rng, p) {
+			p.Machines[m].Pinned = sequence[:min(len(sequence), rng.IntN(3))]
+		}
+	}
+	return p
+}
+
+func drawMachine(rng *rand.Rand, jobs, classes int, value func(int64) int64) model.Machine {
+	values := func(count int, most int64) (all []int64) {
+		for range count {
+			all = append(all, value(most))
+		}
+		return all
+	}
+	flags := func(count int) (all []bool) {
+		for range count {
+			all = append(all, rng.IntN(5) == 0)
+		}
+		return all
+	}
+	m := model.Machine{Durations: values(jobs, 12)}
+	setups, forbids := rng.IntN(5) > 0 || classes != jobs, rng.IntN(4) == 0
+	for range classes {
+		if setups {
+			m.Setups, m.InitialSetups = append(m.Setups, values(classes, 10)), values(jobs, 10)
+		}
+		if forbids {
+			m.Forbidden, m.ForbiddenFirst = append(m.Forbidden, flags(classes)), flags(jobs)
+		}
+	}
+	var closed []model.Period
+	for at := rng.Int64N(3); len(closed) < jobs && rng.IntN(2+4*len(closed)) > 0; at = closed[len(closed)-1].To + 1 + rng.Int64N(20) {
+		closed = append(closed, model.Period{From: at, To: at + 1 + rng.Int64N(15)})
+	}
+	m.Calendar = model.NewCalendar(closed)
+	return m
+}
+
+// RandomPlan keeps the pins.
+func RandomPlan(rng *rand.Rand, p *model.Plant) model.Plan {
+	plan := p.Pinned()
+	free := p.Missing(plan)
+	for _, i := range rng.Perm(len(free)) {
+		m := rng.IntN(len(plan))
+		if p.Machines[m].Durations[free[i]] == model.Ineligible {
+			m = 0
+		}
+		plan[m] = append(plan[m], free[i])
+	}
+	return plan
+}
+
+// Closed is the way back from model.NewCalendar.
+func Closed(c *model.Calendar) (closed []model.Period) {
+	for i := range len(c.Closes) - 1 {
+		closed = append(closed, model.Period{From: c.Closes[i] + c.Offsets[i], To: c.Closes[i] + c.Offsets[i+1]})
+	}
+	return closed
+}
+
+// NaiveScore follows a plan tick by tick, and shares no timing with the solver.
+func NaiveScore(p *model.Plant, plan model.Plan) (s model.Score) {
+	for m, sequence := range plan {
+		s = s.Plus(naiveMachine(p, m, sequence))
+	}
+	return s
+}
+
+func naiveMachine(p *model.Plant, index int, sequence []int) (s model.Score) {
+	m := &p.Machines[index]
+	closed := Closed(m.Calendar)
+	closesWithin := func(from, to int64) bool {
+		return slices.ContainsFunc(closed, func(c model.Period) bool { return c.From < to && from < c.To })
+	}
+	var now int64
+	work := func(length int64) {
+		for ; length > 0; now++ {
+			if !closesWithin(now, now+1) {
+				length--
+			}
+		}
+	}
+	last := model.Start
+	for _, job := range sequence {
+		task, setup, needed := p.Jobs[job], m.Setup(last, job), int64(1)
+		work(setup)
+		if task.Unbroken {
+			needed = max(m.Durations[job], 1)
+		}
+		for now < task.Release || closesWithin(now, now+needed) {
+			now++
+		}
+		work(m.Durations[job])
+		if task.Weight > 0 {
+			s.Cost += task.Weight * max(now-task.DueDate, 0)
+		}
+		s.Cost += p.SetupWeight * setup
+		s.Overrun += max(now-task.Deadline, 0)
+		s.SetupTime += setup
+		if p.Forbids(m, last, job) {
+			s.Forbidden++
+		}
+		last = job
+	}
+	if p.Origins != nil {
+		s.Moved = naiveMoved(p, index, sequence)
+		s.Cost += p.MoveWeight * s.Moved
+	}
+	return s
+}
+
+func naiveMoved(p *model.Plant, m int, sequence []int) int64 {
+	var known, longest int64
+	kept := make([]int64, len(sequence))
+	for i, job := range sequence {
+		if p.Origins[job].Machine != model.New {
+			known++
+		}
+		if p.Origins[job].Machine != m {
+			continue
+		}
+		kept[i] = 1
+		for k, earlier := range sequence[:i] {
+			if kept[k] > 0 && p.Origins[earlier].Position < p.Origins[job].Position {
+				kept[i] = max(kept[i], kept[k]+1)
+			}
+		}
+		longest = max(longest, kept[i])
+	}
+	return known - longest
+}
+
+// EveryPlan calls visit with the naive score of each plan that keeps the pins.
+func EveryPlan(p *model.Plant, visit func(model.Score)) {
+	plan := p.Pinned()
+	var place func(jobs []int)
+	place = func(jobs []int) {
+		if len(jobs) == 0 {
+			visit(NaiveScore(p, plan))
+			return
+		}
+		for m, before := range plan {
+			for at := len(p.Machines[m].Pinned); at <= len(before) && p.Machines[m].Durations[jobs[0]] != model.Ineligible; at++ {
+				plan[m] = slices.Insert(slices.Clone(before), at, jobs[0])
+				place(jobs[1:])
+			}
+			plan[m] = before
+		}
+	}
+	place(p.Missing(plan))
+}
+
+// BestScore tries every plan.
+func BestScore(p *model.Plant) model.Score {
+	best := model.Worst
+	EveryPlan(p, func(s model.Score) {
+		if s.Less(best) {
+			best = s
+		}
+	})
+	return best
+}
