@@ -26,6 +26,8 @@ paths:
         - {name: stall_limit, in: query, description: As in Options., schema: {type: number, format: double}}
         - {name: target, in: query, description: As in Options., schema: {$ref: "#/components/schemas/Decimal"}}
         - {name: stop_at_bound, in: query, description: As in Options., schema: {type: string}}
+        - {name: stop_at_gap, in: query, description: As in Options., schema: {type: number, format: double}}
+        - {name: prove, in: query, description: As in Options., schema: {type: boolean}}
         - {name: seed, in: query, description: As in Options., schema: {type: integer, format: int64}}
         - {name: population_size, in: query, description: As in Options., schema: {type: integer}}
         - {name: fix_threshold, in: query, description: As in Options., schema: {type: number, format: double}}
@@ -283,11 +285,12 @@ paths:
       operationId: getEvents
       summary: Follow a run as server-sent events
       description: >-
-        `status` carries a StatusEvent, `improved` an Improvement, and `done`, which ends
-        the stream, the Run.
+        `status` carries a StatusEvent, `improved` and `bound` an Improvement, and `done`, which ends
+        the stream, the Run. `deleted` ends the stream of a run that is deleted.
       parameters:
         - {name: Last-Event-ID, in: header, description: Leave out improvements up to this one., schema: {type: integer}}
       responses:
+        "204": {description: Last-Event-ID is that of done.}
         "200": {description: The stream., content: {text/event-stream: {schema: {type: string}}}}
         default: {$ref: "#/components/responses/Failure"}
 
@@ -645,6 +648,8 @@ components:
         from_run: {type: string, description: "The initial plan is this run's, of any instance."}
         pin_until: {$ref: "#/components/schemas/Moment"}
         move_weight: {$ref: "#/components/schemas/Decimal"}
+        stop_at_gap: {type: number, format: double, description: Stop once gap_percent is at most this.}
+        prove: {type: boolean, description: "Defaults to true. False gives all the time to the search, and leaves a simple lower bound."}
         queue: {$ref: "#/components/schemas/Queue"}
         priority: {type: integer, description: "Within a queue, from 1 (first) to 4. Defaults to 2."}
         labels: {type: object, description: Pairs to find the run by., additionalProperties: {type: string}}
@@ -701,7 +706,9 @@ components:
         next_cursor: {type: string, nullable: true}
     Result:
       type: object
-      description: The best plan so far.
+      description: >-
+        The best plan so far. No plan that keeps the pins, and breaks the rules no more than this one,
+        has an objective below lower_bound. Runs of stored format 1 have no bound and no gap.
       required: [objective, sequence, optimal, iterations, elapsed_seconds, cpu_seconds, time_to_best_seconds, bounds, baselines, setup_time, violations, time_unit, warnings]
       properties:
         objective: {$ref: "#/components/schemas/Decimal"}
@@ -713,7 +720,9 @@ components:
         time_unit: {type: string}
         warnings: {type: array, items: {type: string}}
         optimal: {type: boolean, description: "True only where it is proved that no plan with the pins breaks fewer rules or costs less."}
-        stop_reason: {type: string, description: "optimal, target, bound, time_limit, iterations, stall_limit or stopped. Absent while the run goes on."}
+        lower_bound: {$ref: "#/components/schemas/Decimal"}
+        gap_percent: {type: number, format: double, description: "100 (objective - lower_bound) / objective, rounded up to four decimals."}
+        stop_reason: {type: string, description: "optimal, target, bound, gap, time_limit, iterations, stall_limit or stopped. Absent while the run goes on."}
         iterations: {type: integer}
         elapsed_seconds: {type: number, format: double}
         cpu_seconds: {type: number, format: double, description: "The time for which the run held pool threads, summed over them."}
@@ -732,6 +741,8 @@ components:
         number: {type: integer, description: "The event's id. It rises, with gaps where the history was thinned."}
         objective: {$ref: "#/components/schemas/Decimal"}
         elapsed_seconds: {type: number, format: double}
+        lower_bound: {$ref: "#/components/schemas/Decimal"}
+        gap_percent: {type: number, format: double}
 
     EvaluationRequest:
       type: object

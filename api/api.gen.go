@@ -380,7 +380,11 @@ type Health struct {
 
 // Improvement defines model for Improvement.
 type Improvement struct {
-	ElapsedSeconds float64 `json:"elapsed_seconds"`
+	ElapsedSeconds float64  `json:"elapsed_seconds"`
+	GapPercent     *float64 `json:"gap_percent,omitempty"`
+
+	// LowerBound A number that is kept exactly.
+	LowerBound *Decimal `json:"lower_bound,omitempty"`
 
 	// Number The event's id. It rises, with gaps where the history was thinned.
 	Number int `json:"number"`
@@ -599,6 +603,9 @@ type Options struct {
 	// Priority Within a queue, from 1 (first) to 4. Defaults to 2.
 	Priority *int `json:"priority,omitempty"`
 
+	// Prove Defaults to true. False gives all the time to the search, and leaves a simple lower bound.
+	Prove *bool `json:"prove,omitempty"`
+
 	// Queue Each queue has worker slots of its own.
 	Queue *Queue `json:"queue,omitempty"`
 
@@ -610,6 +617,9 @@ type Options struct {
 
 	// StopAtBound Stop at the value of this bound.
 	StopAtBound *string `json:"stop_at_bound,omitempty"`
+
+	// StopAtGap Stop once gap_percent is at most this.
+	StopAtGap *float64 `json:"stop_at_gap,omitempty"`
 
 	// Target A number that is kept exactly.
 	Target *Decimal `json:"target,omitempty"`
@@ -704,7 +714,7 @@ type Progress struct {
 // Queue Each queue has worker slots of its own.
 type Queue string
 
-// Result The best plan so far.
+// Result The best plan so far. No plan that keeps the pins, and breaks the rules no more than this one, has an objective below lower_bound. Runs of stored format 1 have no bound and no gap.
 type Result struct {
 	// Baselines The objective of the jobs in the order submitted, and in order of due date.
 	Baselines Baselines   `json:"baselines"`
@@ -713,7 +723,13 @@ type Result struct {
 	// CPUSeconds The time for which the run held pool threads, summed over them.
 	CPUSeconds     float64 `json:"cpu_seconds"`
 	ElapsedSeconds float64 `json:"elapsed_seconds"`
-	Iterations     int     `json:"iterations"`
+
+	// GapPercent 100 (objective - lower_bound) / objective, rounded up to four decimals.
+	GapPercent *float64 `json:"gap_percent,omitempty"`
+	Iterations int      `json:"iterations"`
+
+	// LowerBound A number that is kept exactly.
+	LowerBound *Decimal `json:"lower_bound,omitempty"`
 
 	// Machines The plan, idle machines included, if the instance has machines.
 	Machines []MachinePlan `json:"machines,omitempty"`
@@ -733,7 +749,7 @@ type Result struct {
 	// SetupTime A number that is kept exactly.
 	SetupTime Decimal `json:"setup_time"`
 
-	// StopReason optimal, target, bound, time_limit, iterations, stall_limit or stopped. Absent while the run goes on.
+	// StopReason optimal, target, bound, gap, time_limit, iterations, stall_limit or stopped. Absent while the run goes on.
 	StopReason        *string     `json:"stop_reason,omitempty"`
 	TimeToBestSeconds float64     `json:"time_to_best_seconds"`
 	TimeUnit          string      `json:"time_unit"`
@@ -762,7 +778,7 @@ type Run struct {
 	OptionSet *int    `json:"option_set,omitempty"`
 	Options   Options `json:"options"`
 
-	// Result The best plan so far.
+	// Result The best plan so far. No plan that keeps the pins, and breaks the rules no more than this one, has an objective below lower_bound. Runs of stored format 1 have no bound and no gap.
 	Result *Result `json:"result,omitempty"`
 
 	// Schedule Numbers are in time_unit, from the machine's start. Fields that end in _at need the instance to have a start.
@@ -1230,6 +1246,12 @@ type SolveParams struct {
 	// StopAtBound As in Options.
 	StopAtBound *string `form:"stop_at_bound,omitempty" json:"stop_at_bound,omitempty"`
 
+	// StopAtGap As in Options.
+	StopAtGap *float64 `form:"stop_at_gap,omitempty" json:"stop_at_gap,omitempty"`
+
+	// Prove As in Options.
+	Prove *bool `form:"prove,omitempty" json:"prove,omitempty"`
+
 	// Seed As in Options.
 	Seed *int64 `form:"seed,omitempty" json:"seed,omitempty"`
 
@@ -1556,7 +1578,7 @@ type ClientInterface interface {
 
 	// GetEvents Follow a run as server-sent events
 	//
-	// `status` carries a StatusEvent, `improved` an Improvement, and `done`, which ends the stream, the Run.
+	// `status` carries a StatusEvent, `improved` and `bound` an Improvement, and `done`, which ends the stream, the Run. `deleted` ends the stream of a run that is deleted.
 	//
 	// Corresponds with GET /v1/runs/{id}/events (the `GetEvents` operationId).
 	GetEvents(ctx context.Context, id ID, params *GetEventsParams, reqEditors ...RequestEditorFn) (*http.Response, error)
@@ -1967,7 +1989,7 @@ func (c *Client) GetRun(ctx context.Context, id ID, params *GetRunParams, reqEdi
 
 // GetEvents Follow a run as server-sent events
 //
-// `status` carries a StatusEvent, `improved` an Improvement, and `done`, which ends the stream, the Run.
+// `status` carries a StatusEvent, `improved` and `bound` an Improvement, and `done`, which ends the stream, the Run. `deleted` ends the stream of a run that is deleted.
 //
 // Corresponds with GET /v1/runs/{id}/events (the `GetEvents` operationId).
 func (c *Client) GetEvents(ctx context.Context, id ID, params *GetEventsParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
@@ -3841,6 +3863,30 @@ func NewSolveRequestWithBody(server string, params *SolveParams, contentType str
 
 		}
 
+		if params.StopAtGap != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "stop_at_gap", *params.StopAtGap, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "number", Format: "double"}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Prove != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "prove", *params.Prove, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "boolean", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
 		if params.Seed != nil {
 
 			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "seed", *params.Seed, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: "int64"}); err != nil {
@@ -4466,7 +4512,7 @@ type ClientWithResponsesInterface interface {
 
 	// GetEventsWithResponse Follow a run as server-sent events
 	//
-	// `status` carries a StatusEvent, `improved` an Improvement, and `done`, which ends the stream, the Run.
+	// `status` carries a StatusEvent, `improved` and `bound` an Improvement, and `done`, which ends the stream, the Run. `deleted` ends the stream of a run that is deleted.
 	//
 	// Returns a wrapper object for the known response body format(s).
 	//
@@ -5992,7 +6038,7 @@ func (c *ClientWithResponses) GetRunWithResponse(ctx context.Context, id ID, par
 
 // GetEventsWithResponse Follow a run as server-sent events
 //
-// `status` carries a StatusEvent, `improved` an Improvement, and `done`, which ends the stream, the Run.
+// `status` carries a StatusEvent, `improved` and `bound` an Improvement, and `done`, which ends the stream, the Run. `deleted` ends the stream of a run that is deleted.
 //
 // Returns a wrapper object for the known response body format(s).
 //
@@ -6749,6 +6795,9 @@ func ParseGetEventsResponse(rsp *http.Response) (*GetEventsResponse, error) {
 	}
 
 	switch {
+	case rsp.StatusCode == 204:
+		break // No content-type
+
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
 		var dest Failure
 		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
@@ -8635,6 +8684,32 @@ func (siw *ServerInterfaceWrapper) Solve(w http.ResponseWriter, r *http.Request)
 		return
 	}
 
+	// ------------- Optional query parameter "stop_at_gap" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "stop_at_gap", r.URL.Query(), &params.StopAtGap, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "stop_at_gap"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "stop_at_gap", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "prove" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "prove", r.URL.Query(), &params.Prove, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "prove"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "prove", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "seed" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "seed", r.URL.Query(), &params.Seed, runtime.BindQueryParameterOptions{Type: "integer", Format: "int64"})
@@ -10126,6 +10201,14 @@ func (response GetEvents200TextEventStreamResponse) VisitGetEventsResponse(w htt
 	}
 }
 
+type GetEvents204Response struct {
+}
+
+func (response GetEvents204Response) VisitGetEventsResponse(w http.ResponseWriter) error {
+	w.WriteHeader(204)
+	return nil
+}
+
 type GetEventsdefaultApplicationProblemPlusJSONResponse struct {
 	Body       Problem
 	StatusCode int
@@ -11194,146 +11277,150 @@ func (sh *strictHandler) GetTemplate(w http.ResponseWriter, r *http.Request) {
 // const string: with thousands of chunks the chained `+` fold is several
 // times slower for the Go compiler than parsing a slice literal.
 var swaggerSpec = []string{
-	"7H3rchs3svCr4OP3VTnZHVHyZXcr2soPx5dE+exYKzmbqpNyUSCnyUE0A0wADCkm5ec4j3L+n/Nip9AA",
-	"5oohZyjK3q3Kr8QiBmg0Gn3vxu+ThchywYFrNTn/fZIAjUHi/74RC6qZ4Ob/Y1ALyXL7z8n7BEhOdULE",
-	"kmwSqsmGKrKQQDXE00k0kfBrwSTEk3MtC4gmapFARs08epvD5HyitGR8Nfn48WM0yamkGWi36AuRFhlX",
-	"3TW/s4ARbdajEggXmkhYiBVnCuKIqGKREKpILsUClGJ8NdMsg69fbBcpRHEBs5hq+Po6YbmBkZlJfy1A",
-	"bifRhNPMgLVwi++COJq8KKQSMowVDnd6tsABBjkaEbUCMoelkNC7rp1x97IvqYZ3MobAyt+JDdGCSKAx",
-	"OXt6evbs9MnZk7+dkzjbEiFJFm/7VjYomQmcdc/qsGAZTd9Sebt7/cfRk6fPCOUxeTx98vTZOckF49qA",
-	"sRBZRnsBsfPPMrPAPlCWtEj1NegiD5+CMj8Z/FO+JTll0lINU0g0K7YG3g8HTj7DKRqA/D8Jy8n55P+e",
-	"Vhfm1P6qTh12HHi50GG4pNgYRKR0Dikx1yZhhmaJFIUGojSVWvUDZqbdjZlXfCFi84/g6gsRO2o0lAl3",
-	"uoGVHzkzA6p7tGE8Fht18vjJX876gAK/4G64Ll6GIWKxBcGwDzwVIrjlI0xUJ2Q4TbUki0cxmGhyEUOW",
-	"Cw18sf3/sO0C8pxI0HJLNkwneGEVzYDcwtb8vZBcWRZnflkyqQzT+bUApUuGR97XP8JpKBc6AVkOXYFW",
-	"5NmTJ+WeLJutdlUD8sRAuWdLnGlG09c0Y+k2jNol/mbRa0DP6CJhHMxpK9CkyMlSSOJ+RMrrO2NmF5vZ",
-	"GfdA9r2Yq+sEoOcCKPNTRJYsBXMRNJ2nQL7AD/7P88fnL7/60tDmL2Leew3MbzOcZg8kb1jGeqDIhNKE",
-	"aciUoTeKdyIyKNGCPD47O5sSx2KU+Us/9ae4RAAMxjWsQCIcP+DYIPVzpSlfwCNFzIR9q+B/du8VWeFP",
-	"wFaJ7rv6ShvMCg7ECMVZwRn+Adlcc7+928Wxs41d5hDOiGDenzwQDrUTymEkcp2DYSFtSF6jrBIyZpxq",
-	"UOckZvagSA6yhr4vnKwgj7+MDLi32WmCtyqlmukiBpSCqeAr/FcvwAjFQfg017YL/08JcKt5pJQ7qVKx",
-	"daMZnJw9PXn8l/dnfz1HYi+AGD1AkYwajgGczN1femHGlXdj9z3L4Efedwc9Ac5RlSuyudHtDL6c1iTm",
-	"v8BCszWcEwULwWMVkYzxwoD5hRngkP9lRBJRSGUOIKbbXojLYxsA9X8I3nNlfzMXSCwdupC5Kk21UUZ5",
-	"TXS+KqTI4fQbkCnjOyEyE+6B6CcawuF3Io0RUV7EFFyzFP+yEfKWAGLM8XhkeEqQzOhDDp3kC8vwnv71",
-	"7OzLPhg3tIWwpZAZ1UYdEcU8NaA7gO0RWo3egfSNiBmgJv9jngqKN20huAaO+/nT6Z/MfwJzzxmnCEXA",
-	"WmjJbk4uHBd9KRZFBlwTxsn31+9+iCwutIqVVXbs9BF5cf3PiLy//qehmLtU3UVEG1zSnEpN5lviQLTE",
-	"iAvRNN2S1W8szyH+OyrURaqZGX9qJj2JqaZe7m8dMRsquTGM7Ibk9gIahobmgNSK3Bg5doNr3FiOdTMl",
-	"p+vHp0qkayA0VYJoeotEZr8hN14Qm2t9c04oMaiLC8srJSjDipAkL6m8fP+WbKTQ0DXH7AmpXHBlT+c1",
-	"ZWkhoXU8NM9TZg3A01yKeQrZn39R1hocxqou7Vc953b1+gX56tlf/kbc5CR2BzhFqneTmDWepyshmU6y",
-	"7i3IdXaSp0WLJaAuaTE3N1fDIEz9neQ6M+qPRWgO8pEiGehEoMkKvMgm5z+XM04i87+TD20ijCZ3J2bs",
-	"yZpKc0mU+ejy/dtL+83l+7eTDx+jyTdUQco4qDAfKbmbZ3eGHAzlIusz5hhRxTxjWhvL1lAJ4+7vhvs4",
-	"hm3gzg2nkdpdNKpm5XeDJUk0ASpTBkrPvJU8RgpV1PVzc/3QvBU+LQomiCu9SMyKzb049XpGdZPxUA0n",
-	"hnd2+UNkjIMuD/XcLPCDvd/G2MMlUSfct/d3+M016Osiywyf+lgCQqWk+O9cipUEpQZcETvOULymutj7",
-	"xbUd1UY8WkVeU7RDalBEdWT2HsFrh+Lfy8uA9z2aLNS6exH8V2+Y0t3DKzE5CKWWAgJ4rLlTzBy8SFOj",
-	"E3qzryssGzjBpZuT9G7+ysosvERxzCzbv6ztaUlTBe375lX4GYubu+3gKmP8wv74OLDNgfTZZCR1pd3o",
-	"JcauM9zBaaX2W6sQDadrFToGBRDvAQDoInFLGkAeKSI25v8M/zJKCIkl3Rj7HhoAldeacf3XZ9WVLi2o",
-	"NjDtM64fQPBwgS+SzHmtmoc3d+e9kzJB6SsUrWayuSh4PIKszfAQPpeMr0DmkllRO5xfqYJpCKuJdax4",
-	"RoCjm8uVm9iJrKNc6hLz977YhgL1SLxfg95PPQEO4dYKo6ckhi4xjSONl7Bm1rkeQE6pHYwQ4bLgs6D0",
-	"a23ZjasvspskkIa7wpmugY4k3ryYp0wlQZPbMFdrrRAExjCyrSik4SLTii3MhUiBItLWNC0O1lPcBbFz",
-	"1CHrRcFh8uFeQNqPeyG6Bt13LmokVxGFXIxgK3Z4VC7WD6LTkDpg0lzGPb45oJxcXr00h941Nnv4hDc+",
-	"o0kKSz0TRcBgviq4qrlDzTIpUGMniEJbS3lDufYKuaNC1LepB6grnHpxKo1ADJE6wkExIDKHVGwI0+Gp",
-	"ZREKg+Hnm0Soyn9IEmp2xpQFOjRb+CBxhQrUyB5LDYmhg31BU+AxlXtvQtvL7jzQjxRRCVtqRSTkKV0A",
-	"onshskygeqCcvaMVyUEyEStC49ioGDqBbEpepEJBTDbMqjYt8scfB3PhS1wgyIJz4EeYxu404KJjOhGF",
-	"Rn9ByztP0w3dKmIAwMjClnCA2Fj7pZN+CEzXZuWgAOyeaEL5CkZytqUUWZDwtdjPSPBjHBqksEQwy46a",
-	"S2LYLCxZfAg5+GvJhJtncKE9BZZOFjvJI0VyCQq4JvjpdLLP0rCQ1eGIdnBvz+8DkSjnO/JxuVvINYE7",
-	"utDpdtrxtUWTu5OVOHF/NLba9IeSEVYKRncZXvM/0BU1fAQNiJJ9NPG+ovkIRaRf/IdY/uOzs//+ry8q",
-	"cE4syr88tZgnr1ElwH8YTnxGGCLmjLCWmxj/GhEweoSREgfKj2NqFQZvdtshKnhlhpUn1FIm696j3Yaz",
-	"HzjeOjm6CurdkXtZkx9n9foixzyNEQutmUipNVaHbvaf/pO9NkFAL45qB1LbZgP6BlS7z3uoKtm8Kd/i",
-	"bSXKfMwXgFa1UVoUrEHS1IsQRSj6O7vX2Px1ML7e2tkuU8rDDgELxW6fx37RYyPYZSbHMeSPw0OX1bxb",
-	"g5QsdtzeKRyYHCK4VZ/cp9OQZ3EkiY6Tgm76ENl8BzTVAe9o5S3cvYgbF5r6IsulWEPmHP7N+SGluYJ4",
-	"5qJFg2I/kf+/oGYPa+D6kSIsnhIje5kyuh6GTVY0N0otSKsMJkxpIbeYFqITxjnEYRV5PJdqc2wvSeu3",
-	"vr31IO6c7n003l13UwWS7byBWin9Ll2FKVJz70RGLlK+DZLwsbxXhzjmWx6vtt6TUJV4y6sMBqcYU90k",
-	"VBsWZxNwXAwPIy82QueDIj5pZGhM4Bcxny1E0fDA1UjL8YJdQ3o1nSrWHPp1QyVnfBWyCnwuFFtxISGO",
-	"iDRnAGiHUqWKzF6EERy3L0ZQ7b691ba7sB44L+VhuYemaNwTZWiHakdKQHMRvr9+9wNSgc3uIwVGlgOG",
-	"YM1K3UXkpTWLIcp66t9wXm8To+xngVO94MTauT51BRWG4X75uowM+ZKFnLM4hoCibw075/XI6Bbz/BKa",
-	"58DPyXzrc8Qs48UIZELXLnWMGeaM2vR8a1j2UGidMRkAtJVHFiJfP6SGpu6uLimLXT6tjTr8IuZmD9zZ",
-	"BpikNxjeusxuAWwwMphbfi/moTm8VtbdxhtU1oQka0jYIgVFFIsR2+a/U/LKb00WHPPU2qGTAepb0PPe",
-	"a5/RQlnbKJBQhNmMSCKGjsxQIJuEpSiwmaw7MKwPpplTZqytsBt351FfiQ1hEbFp2eQXM3teO32DnV/K",
-	"o1+KNBUbhX9lNikzZnRlWIv50PHUBgrvSyFdtbiWITfCcArncT0npUjtVUlLMdP8dHTKVHjy31wi1G4V",
-	"E+/JLn5/jGhSqXB9rijxBdcg19ZtEzZFhooLKbJZT+zEmg2DbYzwNKOcbYZvjRPDFxo9kmhoNkstovYf",
-	"lIv9/lpQrpneosZGiQzmrtRzT9oXwUxGzEaqdGUfVjZzkedWCDivqrCMiKPamLrFBId3y8n5z793rJYO",
-	"Aj8EPGtXdPMWlKJWtu2QYQmV8SwGGqfOCt3JpwXqQaWW2h9fd0lCxn7iMdwF72y/sHnHMRccFCD/lgX3",
-	"E47QJ2tYOVG3LD/x2XEnWOJh7D4kmJYs6fL8FpXUBgU9m57kB6yP+W2dBVQ/hQ++bE18frMtnQXkHYdG",
-	"IYURsDFZUI4FSk1MN6/fCIT6GzQmIjwmj8uwjBSoGpb+VZHtSFkX8gG9rRw2I/w/dE0ZcvnZEPZbAXyI",
-	"YdBjQXYV2l0OpyrbP3h35T2y7ljYw1z34Y1Mawpv+ECvX8cGLecJQi1iSPt1UKZSymNFVEIllJU5W5IC",
-	"lbypdC6E2RPVbA31DM/anzHrOYYceGzII5Tj5ihnvEwaKXI+RpMfhA7GvRYYDwtwdTQRNqJIY2NY6hRc",
-	"LHmgoYZRtoA6lcLanoDHGEiJiTHO6g/iKXPCcW94ro3G8kdbTMoWCVEiAxfzCexuTygOga/giUr0hYit",
-	"k8vZzUxhq0IaQ827oAwqU9AQO8PMFtVUmW9dxeYQv9uO3NJFXoz0yrpMwBEJgD73oOv02tA0HbV8O7zi",
-	"FimzDxoTNne3MzHpXbWpMWKjnku+CxlV0jl6L+9mOpGgEpHGfaVLhh+JJcnAui+t06VQmtCVBHCVZkIh",
-	"pIY9LdmdoehW7dXfwoHLzpmiFSEL3ldahqLJVgAxlx0iC/7IaOS2LNbLo7DPtFZq0F2hctNYPh6MQ431",
-	"VfSFmtqLBXmI2aYWlgkjT8YQg1F1U7q4rQoKBwqtaOLETHex62Kei7xwkb6WlyORQGMVjlUwjUJHhJJ6",
-	"rrXICV0aJuirdKrhU3Jd2CrhAs9SQi5FXCzYPIXwUpiOsFPp7ey/42KTytIod1VGBSfzbVeFRavjbuY4",
-	"f9tQ9Fuw2VWu2NlYakrTrTI3oO0oehLeUeaVgt1KnhmEo9cw3guTMz7DIqrhymSOsangFVTOo7owsgxd",
-	"kpGt72DKxizG0aNdqec+2h8f9BZWND9T7LfAYb91bE9w65S1Fyh8mrlkhrduw3lRjKPHAAqIrHr1mHyB",
-	"CPzSEMizQfSCn+/b8j9wkEtvD1jfkm44BtQaTQMGZKwrbWRaGi5ADtx1X5Hn/RcryvhAMaC0yGdUz+Y+",
-	"TTe0mE15LJNogqmCNdKjcgVjLo5jeztqrVdCikKjw7vMwDQcxTDoQkGbi9oSRkzE2iQiBZILkYYPGt2U",
-	"fZj2TlBzJ7aGsFZkXmhLW+YfjC/SIm6zoMdn1qXMRY0JG8bbJYEdOk+HTbokwbFZk8aWsKFQQhW50eLG",
-	"g+1wGdNtV+UcZxPv9zr6saNci5cS1gw2XYPmAUOvHG2okK1kbJg6Ox7MGZ1ZFkqSuu23U227iBQUWVCs",
-	"p8bCzphgSgNsCZXoOkpdwTWVPg+24LpGal3nGRbFD7cm3CG8R29cKISxI1bdVt1vJ+XyFaZ3nLzt5dM9",
-	"f9f8InR+Kei+NE4JS5BhDfBC2xYKvoLS9fGpbMuwy0WEgl3P55j5aWsRXOSp7t4rFIT55jAkug1GVQeQ",
-	"al87UPnee1NbroGqW9IYanAHE6xMSsMX65aF5ItRcSLXbmclWez/P2VG3/FKCMYF4mKBbQgwIzrCKKEx",
-	"rPELzfgKw1G1IF3AQ8ZDWua1q7l//vT85bOz3oMOiiehvOtWq5JozH1N6BrGKWhSbHokoGsaIzYqMnAW",
-	"PAaptBA9oci9K3VzzF0/ja6/jsWwoVsV8sK3OTlDOWZx7E67NoHHYVRrkYU7DpOsrfvuUGsMmrKAb+8H",
-	"zOaxHBNSTHvBPkkLSFNbDWD9fILEInjA6KDqc5C5akiOhyyMSldmmklAxuuU5pEHbrM4Z32+0nZ+XkNp",
-	"0T23zP5hHw/BX/00tXpfh9+eMykLkgMFJfMtsbMEMmm8vyu8lyVlad9vqGj1/CYLzl2nqpACLfK870st",
-	"NE17mu00sITjSiiqJaPanqq1yq2E0PcPb08E6Avnxxocq7USlQqNjkFHcHXnswvBY96UXiRBV2pVYthl",
-	"JmU/A2M8LKkMeBs/e+54y0HZ3YT1nJcuAW8NJJDGqOp7R0pEVJFlEJfO12ygVXRY8mrTQ9Orl/ZsyhxK",
-	"RFicQpWK7Q2MyJcrNEq2jm2jZ2Ld44wgS9gYwkGPhLcyK+QjPcGvBU19qMp6DzH/0kIuARMT2zlIRwsY",
-	"H1JvYGYL1tG8l8bQ5WVqm80Lw2Rn13COC7vpsudbzgwXlEBvFSJLElmkNj9rIZRWJAWl+jKYeh2TaUqs",
-	"hmT5a6t8a6+IOag4Aj0CEqgKlf44lEXEGvmRdQNEpDKjo5rRG5GaJ8OgwvHKKXFKcpkBhvd3JQzCeH86",
-	"kRYzw79GXsvd2bTHrQVpZuceGOOs55KXxFGRa4PRdHlVOwQSxFxfaUpPPUozi7fcYkjSXRUho8hHzc99",
-	"MoONbBh7CHMBrZbGBZYturrN0mpKYalJItJYuQieF4ZV6mo7baYWpw9KyCJgVVKtIctD1ZbfiY11tFkB",
-	"7dJcNb11fdJkwSPcC1rfjK+IrkyDhGIGNtNkThe3YS8UyvI+TfCQdHkbcQ04F7blbbPayrQn2R6LBY7R",
-	"OqfWYGP37wN6mPTFqmK488n/GKOqRVONRW/UKMRwTxHI+OhmqWDt+qBq+3FQYZth9yOPYFwHoF2VBK32",
-	"kn6gvaaWuOncKAG6FSy8b3lBnVzaxFGzVKoocHlrG0UFewoJrgp+jJxSw0Y+VzrpVcHv3XJox3Ubfh36",
-	"G+oE4b6u3YWWFe/rdqT1w3mJE1VJMrUWAKgNkdfG3neObLBdzmbU5pc29WUtLNOulcF3fMqBe/DNdmzZ",
-	"vNtePDqf31Yqmzukp+TCGH+uSomLmiMMa5aNZiq4NQKM5p3lelSNRQnkjjT/0hg4vq7ez+kPKRpOxIb3",
-	"ZLHX+4R6f/ojReKi1E8x5JmIDcpshl4kQXIQeWotF1a6bUtynPZwXql7k7J3KqC7EuWds2Lvgb63ox66",
-	"tNlx4bp+WtcLHayu8GVvQbOnwp1t46LJXaruDOtfh/PGGhcuSAHYzhRzrZCP2BwPLQy/mJINZaiwub6O",
-	"qH4G3Au+PMVwE6OGGivdFZEwHfJ5qTEB0LiAcaP7KA34qK6NPO6b6Fj56bXVGt/1rdsjk1KqYQZr4DO2",
-	"nKE/vI9/mpGtZOmaqV2r7Q6WL/X5ZmxJUtlPZg56A+BaI6NKBHw49y0LQe6TH+/ywAJowIyHyNak+5T/",
-	"bmF6I5sC1kwUPVs3tloZc7fBGXysI6FyBbHNlepvjFGPvmF6+AEJ5T2kMrbK0tq2eRlFH3pEZXHVmGKs",
-	"XlFAZWwE+ZjKAceixnwxOqm+zuVL2oqsSl7Sh8d5VLbvBozyVJsql44sC6yA3yUA4loGf187piZh/pj7",
-	"RA+jLz1Sx7l//fzn6Inrkd9aEC/YemlcoscbsaCp4VOLW6vITMlzGyslOVWaZCzm5mSwZxhflYkyMTWq",
-	"pJN0TNfeEGmF3lwYsLlqZjNRVdHKnKfpyGDYA3aDui6N4s6zHQXHNufYG5mXrZRTgy+dSGhk/R8eBarp",
-	"KgjKq3WwYca92vfu6NLxvtQgm+tl9BZUbtMBR7HQsZ1MqIy3M29e7Yu5VYNb3sgS3NAeKxU2ULkGZC7F",
-	"LXD0yAfiXduRtZd93SD2dZMZVfIgB7iLrpyraMgdkbbhkAGzWriLSjzkRSGZ3hrunPlGt1SGii9+AEDX",
-	"5tIpB3INErUD57yy4ZHnlxfkFmyZMIKOSpmdsgQg0Tq3jd4ZX4pA0X6hVdnkvMwbtznxxmSulBxbM2ru",
-	"IyaT4tNIvk+M//CkrNlxKo0rNlXC6TrmzhAryyAmpYCz3miq9JQ855VzgSn0KwhpdESbvBC5RGWmbDWp",
-	"hgw5pRN5kYPb/I7prjXPRtmgyRW72qxtbNAs0jVMyY/8losNt8kOtotJ9QYauk9sPsO0jPGfT2xLf2OU",
-	"gVSudZrvU0hzNjmfPJ2eTZ9iDzqd4KmfJtg66Dds4Wadr67wSfCLeHI++Ra06y7UehDgydnZjscAxj0C",
-	"4FYIvAFwYWzzaa3xRt9UJWyn/qWCOp1Pzn/+EE2Ur9+ZvEjAyFCv8rpSUNtZ0di85ttTCTTe7sTMFdBS",
-	"Kfo8yIkFPDx6YqrpnCoglKsNSCuZTtePT9Hh7vr/hVD0hin9jRvTfMPv5zCY1ZBT+zTTx2jvQPfS3scP",
-	"D3gGVRP7wDEY6ZPTFdzjHErMmzWIQ2tEuI3Iu8oAH5O3zTTsN8xmZuTOF9FE/wt0kNu++WPR33oQzWLX",
-	"v9iyPS5ivY/7Y1OguTrt1qE+Oe7awYdH0rTs8GvGPFLWtYRpYNrnHvY8ghla0Q09Lce5Re9FKphuVMon",
-	"Rf7nP7GTPv5PFRvrXNbT31n8cRdTO4xe8AEic1v7uxNgi4SeN4Rc7Csac3TOp/jx4W++TdaHO326UOt7",
-	"v0f03tPVMRiGEUGElnTqX/OIyPPLq5c2kofNDT6OZgAvbcFxm3ROjdaFlsb46foY1bUWuSe7Bz/Jhz0P",
-	"W0xjGQhtsI/qIvo2fnsEZzWsc3bBxh1MEXzM4dw+aBWRjX52ZvTkje5/ntA//7DjcbH7v47oXQUHPo/4",
-	"r6ECNJ69+BRqgG70dLS5PD4475I8nT3i3vXybZqNsVFSWykgdhLbRTlqCK1VQsdXit3vbco9iwS7WPZK",
-	"kkZjwp2L/jtpoI02WZ+C+kr0N9XQfdpm2YLrvgrnfrTjo6kDxtkXMAcMLB+jHDgWn4AcMLZ6lHvI4Nob",
-	"2gOGl685DxjbfBF4ECy1R7SHXARX9zFgaPUG8JATrL0JO2Q4PpY6aH+5GA6Aezs3YAqFL1ntfctT97hl",
-	"15x5fHQO0afiOFlRb+nwuU2YawMSoZWXrSu1SnMlhhSCfd+sT4I8O/vKJXMk1CpcESl4CkqRm6WQC7hx",
-	"z1pj050G53qJU/dzrrZJY0a32jVZA1ELscPAWQSlYFVs1RUfz0Lt3jAacQw27zbSQH/UaxbW0PPgQq6P",
-	"hCvaPZbhxOtn6H5EFculTt/LbGoS8amd8vR3QxEtkg7Ro22t/ZloovvA1mGoCBoPOHf7QfPmA/7+8aHB",
-	"T/gb2zL0otOFJkiP4B4glCnDug13W8nztortm/LNwb/8Enc5xmWhq+N5AK9Y/TGxQV6xs+OuvUeGuL4Q",
-	"RxMAIWoL3yGwD2TAvR0QndduMJzisjHLx3bRBU4lkIxhp0gjUmxcBl9TzjEBuUserzyUD0Me3VdCPjGN",
-	"1J6l6SOUhZBHYdPXC0shGEgLEUheayDRc7ZWQXhydoYJf7bhAtqUpYdCBK64nfdge+YP6+QP6+Tf3jo5",
-	"HsvwfV56+IXtGFI6t1zfkKMwkERsbGsAVu+rgA8t2D4vqX9OEKWbWTvx2RWGwfg2h72+syvbo3C/28z3",
-	"gkRXVt0OCxkMzSKZsc6zxlJlXVRonbIs7cBFfL8ypV1D06CX2df0DCOWKgEq1AoUg5+2n4cGmn2dU3zU",
-	"BlODb2FrGyFNyfM0tQWI2a7t+1f5KsCG5/4FtIir1y/I06dPvyK+IX9ozbJwaWm7vASiSTtKwO6/rk1q",
-	"P8LCFRWgOKWlIxqTWkqlbq+HeO506ZFBCMzSIZdXL41qf4OT3PQtkTE+sw+Xhjbd26IrtOwK0Th8ZXp3",
-	"2Mr/Tu5pX2z3KTzT1rczxil9VfDDA9r/GokStVLAT6zsYwFkWGpjQw6KmdkuEZBxcrOhTN/4foVHcTMe",
-	"M+tjz3ZQktl3tbCnEEtTsgJd8rZ/ncwPmzWI0deWa7ehugQcqCFvk70in8fXhKX1wGOs0dLYTBMgJvOd",
-	"/sjD7/SHz3ZZjpjwYc7eP4Hd7vdzP69lSTSn+BhjXfdtburGanU3ZEGlZPioaC35PSI3zL4dGd8Qyknt",
-	"IUl7tW5iweEmcmUJmKNve+RLoJktgr0qeNcw/xb0KwvYHp37DdA1EFFowqq1lUtSsD12eaWSlK32nNh+",
-	"Q5U+wYVOLl7uTlDYT1CYO4ToPLH7a1LUoJQh++ExSOg1PoLliUi5pO4T7NbizvxIFFRvihCkoXr0ptko",
-	"xsgV14EnSAPX1Qu7e8I1rQw0otYrm839LeVaY5WbPlJeWqvc9WFT06pOEh+jxjRrHk9FDvwuSy386kQs",
-	"l2wBsXtTcapy7J2VAOgsnZbNAcektUUTltEVnKr16s93WTr+86Pm03lCOy6HfVTjrRGm+s+35j9Hux4P",
-	"k0oXlOWfRMZZRfBIku5VWRrBDbfiMbkFyJsSr1R1sGxikBM4qhp6VZUarOwsYyVRUJe1cuvJ2RMidAJy",
-	"wxR0WdM1AvKprI2uLwA9Mq5xRx9Xqx64GMrYai9dHLim7c4/dD3Xpv/AtfzDDPvSCg+Y2vcxf4ipqzbl",
-	"9/RSDENSvcHY0TdTb2//KXbjGtIPpa9aXfSB26u31B/luRo2P0CPx6jvRYEDF2q/2fAApNB8GOdTEIN/",
-	"bWTcZr4Xc8IMl/eBXawxBMN9zT/mW7IQWUb7L1T7EZrjeJXvC5Z7f+RILm5X0cjxkW10ur95/PXz6EUF",
-	"3VLIRrnjPnShGD8OdD9JpjVwkrLbsmPZrOxY1oubY4Iw7Eb4d5mOzziqB2qOP3f9yZxPxWjtIy1DV3Ov",
-	"tRyKO//kzDi+YR9CCoWkDryx7mmmQwnyj8SEPxIT/khMOHZ4449AxifI/0ZQf63CG6V5ryHLU5f31xcR",
-	"eO/HjKKWT+IsC57SRsjbuRC3+Awh+i+UESDsni0PSux+i6e9ZGkK8Qnj5XrW/4HvXZFb5kL09umfVlOA",
-	"380d941Bfv7w8cPH/w0AAP//",
+	"7H1tcxs30uBfwfGuysnzjCjJ9u7W6qn94NjxRjnH1krKpupSLgrkNDmIZoAJgCHFpPw77qfc97s/doUG",
+	"MK8Ycoai7N2qfEosYoBGo9Hv3fh9shBZLjhwrSYXv08SoDFI/N93YkE1E9z8fwxqIVlu/zm5TYDkVCdE",
+	"LMkmoZpsqCILCVRDPJ1EEwm/FkxCPLnQsoBoohYJZNTMo7c5TC4mSkvGV5NPnz5Fk5xKmoF2i74WaZFx",
+	"1V3zOwsY0WY9KoFwoYmEhVhxpiCOiCoWCaGK5FIsQCnGVzPNMvjb6+0ihSguYBZTDX+7SVhuYGRm0l8L",
+	"kNtJNOE0M2At3OK7II4mrwuphAxjhcODni1wgEGORkStgMxhKST0rmtn3L3sG6rhg4whsPJ3YkO0IBJo",
+	"TM5enJ69PH1+9vwvFyTOtkRIksXbvpUNSmYCZ92zOixYRtMfqLzfvf559PzFS0J5TM6nz1+8vCC5YFwb",
+	"MBYiy2gvIHb+WWYW2AfKkhapvgFd5OFTUOYng3/KtySnTFqqYQqJZsXWwPvhwMlnOEUDkP8hYTm5mPz3",
+	"0+rCnNpf1anDjgMvFzoMlxQbg4iUziEl5tokzNAskaLQQJSmUqt+wMy0uzHzLV+I2PwjuPpCxI4aDWXC",
+	"g25g5UfOzIDqHm0Yj8VGnZw//9NZH1DgF9wN1+WbMEQstiAY9oGnQgS3fISJ6oQMp6mWZPEoBhNNLmPI",
+	"cqGBL7b/E7ZdQF4RCVpuyYbpBC+sohmQe9iavxeSK8vizC9LJpVhOr8WoHTJ8Mht/SOchnKhE5Dl0BVo",
+	"RV4+f17uybLZalc1IE8MlHu2xJlmNH1LM5Zuw6hd4m8WvQb0jC4SxsGctgJNipwshSTuR6S8vjNmdrGZ",
+	"nXEPZN+LubpJAHougDI/RWTJUjAXQdN5CuQr/OC/vTq/ePPXrw1t/iLmvdfA/DbDafZA8o5lrAeKTChN",
+	"mIZMGXqjeCcigxItyPnZ2dmUOBajzF/6qT/FJQJgMK5hBRLheI9jg9TPlaZ8Ac8UMRP2rYL/2b1XZIU/",
+	"AVsluu/qK20wKzgQIxRnBWf4B2Rzzf32bhfHzjZ2mUM4I4L5ePJAONROKIeRyE0OhoW0IXmLskrImHGq",
+	"QV2QmNmDIjnIGvq+crKCnH8dGXDvs9MEb1VKNdNFDCgFU8FX+K9egBGKg/Bprm0X/p8S4FbzSCl3UqVi",
+	"60YzODl7cXL+p9uzP18gsRdAjB6gSEYNxwBO5u4vvTDjyruxe8sy+JH33UFPgHNU5YpsbnQ7gy+nNYn5",
+	"L7DQbA0XRMFC8FhFJGO8MGB+ZQY45H8dkUQUUpkDiOm2F+Ly2AZA/b8E77myv5kLJJYOXchclabaKKO8",
+	"Jjq/LaTI4fQbkCnjOyEyE+6B6CcawuF3Io0RUV7EFFyzFP+yEfKeAGLM8XhkeEqQzOhDDp3kK8vwXvz5",
+	"7OzrPhg3tIWwpZAZ1UYdEcU8NaA7gO0RWo3egfSNiBmgJv9jngqKN20huAaO+/mP0/8w/wnMPWecIhQB",
+	"a6Eluzm5dFz0jVgUGXBNGCff33x4H1lcaBUrq+zY6SPy+uafEbm9+aehmIdUPUREG1zSnEpN5lviQLTE",
+	"iAvRNN2S1W8szyH+L1Soi1QzM/7UTHoSU0293N86YjZUcmcY2R3J7QU0DA3NAakVuTNy7A7XuLMc625K",
+	"Ttfnp0qkayA0VYJoeo9EZr8hd14Qm2t9d0EoMaiLC8srJSjDipAkr6i8uv2BbKTQ0DXH7AmpXHBlT+ct",
+	"ZWkhoXU8NM9TZg3A01yKeQrZf/6irDU4jFVd2a96zu367Wvy15d/+gtxk5PYHeAUqd5NYtZ4la6EZDrJ",
+	"urcg19lJnhYtloC6pMXc3FwNgzD1XyTXmVF/LEJzkM8UyUAnAk1W4EU2ufi5nHESmf+dfGwTYTR5ODFj",
+	"T9ZUmkuizEdXtz9c2W+ubn+YfPwUTb6hClLGQYX5SMndPLsz5GAoF1mfMceIKuYZ09pYtoZKGHd/N9zH",
+	"MWwDd244jdTuolE1K78bLEmiCVCZMlB65q3kMVKooq6fm+uH5q3waVEwQVzpRWJWbO7FqdczqpuMh2o4",
+	"Mbyzyx8iYxx0eajnZoEf7P02xh4uiTrhvr1/wG9uQN8UWWb41KcSEColxX/nUqwkKDXgithxhuI11cXe",
+	"L27sqDbi0SrymqIdUoMiqiOz9wjeOhT/Xl4GvO/RZKHW3Yvgv3rHlO4eXonJQSi1FBDAY82dYubgRZoa",
+	"ndCbfV1h2cAJLt2cpHfz11Zm4SWKY2bZ/lVtT0uaKmjfN6/Cz1jc3G0HVxnjl/bH88A2B9Jnk5HUlXaj",
+	"lxi7znAHp5Xab61CNJyuVegYFEC8BwCgi8QtaQB5pojYmP8z/MsoISSWdGPse2gAVF5rxvWfX1ZXurSg",
+	"2sC0z7h+AMHDBb5IMue1ah7e3J33TsoEpa9RtJrJ5qLg8QiyNsND+FwyvgKZS2ZF7XB+pQqmIawm1rHi",
+	"GQGObi5XbmInso5yqUvMP/piGwrUI/F+A3o/9QQ4hFsrjJ6SGLrENI403sCaWed6ADmldjBChMuCz4LS",
+	"r7VlN66+yG6SQBruCme6BjqSePNinjKVBE1uw1yttUIQGMPItqKQhotMK7YwFyIFikhb07Q4WE9xF8TO",
+	"UYesFwWHyYdHAWk/7oXoBnTfuaiRXEUUcjGCrdjhUblYP4hOQ+qASXMZ9/jmgHJydf3GHHrX2OzhE974",
+	"jCYpLPVMFAGD+brgquYONcukQI2dIAptLeUN5dor5I4KUd+mHqCucOrFqTQCMUTqCAfFgMgcUrEhTIen",
+	"lkUoDIafbxKhKv8hSajZGVMW6NBs4YPEFSpQI3ssNSSGDvY1TYHHVO69CW0vu/NAP1NEJWypFZGQp3QB",
+	"iO6FyDKB6oFy9o5WJAfJRKwIjWOjYugEsil5nQoFMdkwq9q0yB9/HMyFr3CBIAvOgR9hGrvTgIuO6UQU",
+	"Gv0FLe88TTd0q4gBACMLW8IBYmPtl076ITDdmJWDArB7ognlKxjJ2ZZSZEHC12I/I8GPcWiQwhLBLDtq",
+	"Lolhs7Bk8SHk4K8lE26ewaX2FFg6WewkzxTJJSjgmuCn08k+S8NCVocj2sG9Pb8PRKKc78jH5e4h1wQe",
+	"6EKn22nH1xZNHk5W4sT90dhq0/clI6wUjO4yvOZ/oCtq+AgaECX7aOJ9RfMRiki/+A+x/POzs//7f76q",
+	"wDmxKP/61GKevEWVAP9hOPEZYYiYM8JabmL8a0TA6BFGShwoP46pVRi82W2HqOBbM6w8oZYyWfce7Tac",
+	"/cDx1snRVVDvjtzLmvw4q9cXOeZpjFhozURKrbE6dLP/9J/stQkCenFUO5DaNhvQN6Dafd5DVcnmTfk7",
+	"3laizMd8AWhVG6VFwRokTb0IUYSiv7N7jc1fB+PrBzvbVUp52CFgodjt89gvemwEu8zkOIb8cXjospoP",
+	"a5CSxY7bO4UDk0MEt+qT+3Qa8iyOJNFxUtBNHyKb74CmOuAdrbyFuxdx40JTX2a5FGvInMO/OT+kNFcQ",
+	"z1y0aFDsB1neLAe5cFMO+CIVG5CzubcyhwoZ+33QgoA1cP1MERZPiZHxTBmdEsMzK5ob5RmkVToTprSQ",
+	"W0w/0QnjHOKwKj6eG7Ylg5fYde7SRnHwjJyOfzQZUXeHBZL6vCFcGRcuLYYpUnMjRUb+Ur4NXpVjeckO",
+	"CQC0PGtt/SqhKvEWXhl0TjF2u0moNqzUJvq4WCFGeGwk0AdffHLK0NjDL2I+W4ii4emrkZbjObuG9GpU",
+	"VUw79OuGSs74KmR9+JwrtuJCQhwRac4A0N6lShWZvQgjOHtfLKLafXurbbdkPUBfyt1yD00RvCea0Q4J",
+	"j5S05iJ8f/PhPVKBzSIkBUawAwZnzRreReSl1Yyh0HqK4XCmZxOw7GeBU73kxNrTPkUGFZPh/v+6LA75",
+	"rIWcsziGgEFhDUjnXcnoFvMJE5rnwC/IfOtz0SzjxUhnQtcuRY0Z5oxa+3xrWPZQaJ3RGgC0la8WIl8/",
+	"pIam7q6uKItd3q6Nbvwi5mYP3NkgmAw4GN66btAC2GBkMLf8XsxDc3jtr7uNd6gUCknWkLBFCoooFiO2",
+	"zX+n5Fu/NVlwzIdrh2gGqIlBD3+vHUgLZW2wQOISZk0iiRg6MkOBbBKWosBmsu4osb6eZu6aserC7uKd",
+	"R30tNoRFxKZ/k1/M7Hnt9A12fimPfinSVGwU/pXZ5M+Y0ZVhLeZDx1MbKHwshXTV71om3ggDLZwv9oqU",
+	"IrVX9S3FTPPT0alZ4cl/cwlXu1VZvCe7+P0xolalwvWlotGXXINcW/dQ2OQZKi6kyGY9MRprngy2ZcLT",
+	"jHLqGb41TgxfavR8okHbLOmI2n9QLsb8a0G5ZnqLGhslMpgjU89xaV8EMxkxG6nSon342sxFXlkh4Ly3",
+	"wjIijmpj6hYTHD4sJxc//96xdToI/Bjw4F3TzQ+gFLWybYcMS6iMZzHQOHXW7k4+LVAPKrXU/ji+S0Yy",
+	"9hOP4SF4Z/uFzQeOOeegAPm3LLifcIQ+WcPKibpn+YnPwjvBUhJj9yHBtGRJl+e3qKQ2KOhB9SQ/YH3M",
+	"o+ssoPopfPBla+Lzm23plCAfODQKNoyAjcmCciyEamK6ef1GINTfoDGR5zH5YoZlpEDVsDSzimxHyrqQ",
+	"r+mHyjE0ws9E15Qhl58NYb8VwIcYBj0WZFeh3eXYqqoKgndXPiK7j4U92XVf4cj0qfCGD/QudmzQcp4g",
+	"1CKGtF8HZSqlPFZEJVRCWQG0JSlQyZtK50KYPVHN1lDPJK39GbOrY8iBx4Y8Qrl0jnLGy6SRIudTNHkv",
+	"dDC+tsC4W4Cro4mwEUUaG8NSp+Bi1gMNNYzmBdSpFNb2BDzGQEpMwHFWfxBPmROOe8OAbTSWP9qiVbZI",
+	"iBIZuNhSYHd7Qn4IfAVPVKIvRGydnNFuBgxbFdIYat4FZVCZgobYGWa2eKfKsOsqNof43XbksC7yYqT3",
+	"12Ucjkg09DkOXafXhqbpqOXbYRy3SJnl0JiwubudCVAfqk2NERv1nPVdyKiS29F7+TDTiQSViDTuK5Ey",
+	"/EgsSQbWfWmdLoXShK4kgKtoEwohNexpyR4MRbdqvP4SDpB2zhStCFnwvhI2FE220oi5LBRZ8GdGI7fl",
+	"t14ehX2mtZKG7gqVm8by8WC8a6yvoi+k1V4syEPMNrWwTBh5MoYYjKqb0sV9Vbg4UGhFEydmuovdFPNc",
+	"5IWLKLa8HIkEGqtwrIJpFDoilDx0o0VO6NIwQV8NVA2fkpvCViMXeJYSciniYsHmKYSXwrSHnUpvZ/8d",
+	"F5tUlka5q2YqOJlvuyosWh0PM8f524ai34LN4nJF1cZSU5pulbkBbUfR8/COMq8U7FbyzCAcvYbxXpic",
+	"8RkWaw1XJnOMTQWvoHIe1YWRZeiSjGwdCVM2ZjGOHu1KPffR/vikt7Ci+ZlivwUO+wfH9gS3Tll7gcKn",
+	"mUtmeOs2nH/FOHoMoIDIqlfn5CtE4NeGQF4OohcMoO4xqCXmsWCCq61Loqmt00PFzpncCqhcJDb1zaUl",
+	"UqKYUQEIhkg7uX01Oxc3sQ/x/8BBLpk/ALKkG45hvUaLhAH5+UobyZqGy60DHMfXH3ovyooyPlAYKS3y",
+	"GdVVuDi0mE3wLFOGgomRNVvDTemSnAITCiN5aoFtTNJzNZVm8oGwaypXMIZPOC6/o4R9JaQoNPr3y8RW",
+	"w0CNPCoUtIWGrQzF/LZNIlIguRBpmK7RK9t3pN7na1jA1tyjFZkX2l4l8w/GF2kRtznu+Zn1oHNRkzkG",
+	"l11a26HidaSCy70cm4xqTCcb+SVUkTst7jzYDpcx3XY17HEugP1OVj92lCf1SsKawaZrvz1hpJmjyRgy",
+	"DY3JVpc+gwWBs0JDuWf3/Wa57cKRgiILimXqWC8bE8zggC2hEj1lqatjp9KnFxdc10ity0Ox18Bw48kd",
+	"wi06H0MRmx2h+balcj8pl68wvePkbYuk7vm7niKh80tB92XHSliCDCu8l9p2pvCFqa49UmVKhz1MIhTb",
+	"ezXHhFpb4uECbXVvZqEgzKCHIdFtMKoaq1T72oHKW+88bnlCqiZUY6jBHUyw4CsNX6x7FhJkRqOLXBej",
+	"lWSx//+UGfXO61wYBomLBXZ3wETzCIOihQT7tWZ8hdG3Wkwy4BDkIaX6xrUyePXi4s3Ls96DDoonobyn",
+	"WquSaMx9TegaxumjUmx6JKDrxSM2KjJwFjwGqbQQPZHXvSt1U/ddm5KuysBi2NCtCgUd2pycoRyzOHan",
+	"XZvA4zCqdR7DHYdJ1pbTd6g1Bk1ZwJX5HpOXLMeEFLN8sP3UAtLUaprWrSlILIIHjP64Pn+gKzLleMjC",
+	"6I5lYp0EZLzORhh54DY5dtbnGm6nPTaUFt1zy+wf9vEQ/NVPUyujdvjtOZOyzjtQpzPfEjtLIHHIu/fC",
+	"e1lSlvb9hopWz2+y4Nw1AAtp6iLP+77UQtO0p4dRA0s4roSiWjKq7alaq9xKCH3/8IZLgL5wfixtslor",
+	"UanQ6Ad1BFf3tbuMA0wT04sk6DmuKje7zKRsE2GslCWVU/JeOG+PuSL3ALkrEmHcFSjNJdB75XRuo5Bw",
+	"QTKBF4B6+5tDhDug9YoLW/VVy3udkmvn4VXasGmXfUjObZoUF64YzazKhTFFAr7fL14x0HIXd3Fs4xil",
+	"g8YbKwmkMVoi3q0VEVVkGcSlKzwbaGEdJWW5U55CGtUptWP7mpxWp1qlUNquOktRSOJ6Gg61EJueu4C7",
+	"7aBU6f5g/a1rERURFqdQFRB4+y3yRTaNQsNje3wyse5xbZElbMy9RP+W9xZUxIPXE34taOoDn9YXjbfO",
+	"Qi4B01zbGW1HSz84pErGzBas/rqVBRDBy0RJm2WIHibXJpE7nlR2KjTcyDMigyzpWBE2MFNakRSU6suH",
+	"63VzpymxCqgVX62iw70S/KCSHnTDSKAqVLDmUBYR60OJLD+MDCeMSOWqiGqOhYjU3FIGH04eTYkzRMqk",
+	"QmRCK2Gwxvsz1LSYGRkxkrfsTtA+bhlTM+H7wLB5vTyhpJCKZhs8qstw21G1IOb6qqp6SqmaieHlFkPa",
+	"xHURMjx9IsaFz4+xwTJjc2J6aeTlqsiBu5Lj0jJNYalJItJYuaCwVziqbOh2JlYt9SOohRQBy51qDVke",
+	"KhT+Tmys19QqQS5zWtN71+JPFjzCvaCHg/EV0ZX5lVCUSEyTOV3chz19qC/1aduHVGDYIH7AgbMtb5vV",
+	"CKc99RtYf3KMrk+13jC7fx/Qfqcv/BnDg68nwbBnLUBPmLWNEMM9dUXjA+alErvrg6pjzUE1mYbnjzyC",
+	"cc2rdhWntDqj+oH2mlripnOjCehW/PmxFSt1cmkTR80arBILylvbqFPZU5tyXfBjpCkbNvKlMpSvC/7o",
+	"blk7rtvw69DfCyoI903tLrQ8Jb4UTFpfp5c4UZV3VetegSoRecvAiAVktGAb9M2oTVluKs1aWKZd6+DQ",
+	"8dsH7sE327EdH9z24tElIrbI3twhPSWXxsB2hW/GpC2djVhub9RTwcFbtYb+R5XtlEDuqBwpLYLjK+z9",
+	"nP6QevdEbHhPYUS9xa2PWTxTJC5K/RSj6InYoMxm6KkTJAeRp9Z8YaVrvCTHngAmlbo3z3+nArqr9sI5",
+	"hPYe6K0d9dRV+Y4L1/XTul7oYHW1VHtr8T0V7ux4GE0eUvVgWP86nIrYuHBBCsBOvJi+h3zEpg1pYfjF",
+	"lGwoQ4XNtSRF9TPgI/EVT4abGDXUmOquLonpkF9RjQkyxwWMG91HaTDKKQE87pvoWCUPtdUa3/Wt2yOT",
+	"UqphBmvgM7acYcyhj3+aka38+5q9XWtLEKyI63PQ2Cq3shXSHPQGwHX1RpUI+HDuW9YWPabkwqUWBtCA",
+	"STSRbafgq0i6PRUa6TOwZqLo2bqx1cq8BhsAw3dmEipXENv0u/6eLvUIJ1YcHFCj0EMqYwt3rW2bl5kK",
+	"Q4+orNcbU9/XKwqojI0gH1OM4ljUmC9G12nUuXxJW5FVyUv68DiPys7zgJG0alPl0pFlgRXwuwRAXCsK",
+	"6esk1iTMH3OfTGP0pWfqOPevn/8cvRYi8lsL4gW7ho1LpnknFjQ1fGpxbxWZKXll49Ekp0qTjMXcnAwG",
+	"PviqTEaKqVElnaRjuvb8TSu86UKtzVUzm9ysilYxBk1HBhyfsJHZTWkUd16cKTh26Me23rzsAp5SzCmT",
+	"0CgkOTzSVtNVEJRv18FeL4/qPL2jwcxtqUE218voPajcZpiOYqFjm/BQGW9n3rzaF9esBre8kSW4oT1W",
+	"KmygGBLIXIp74OiWDwTttiPLefsajOxrhDSqikYOcBddO1fRkDsiba8sA2a1cBeVeMiLQjK9Ndw58z2a",
+	"qQzV87wHQNfm0ikHcg0StQPnvLIxkldXl+QebOU5go5KmZ2yBCDROrdvFDC+FIE+EIVWZX/+shTBllkY",
+	"k7lScmwZsrmPmJ+Mr3r51kP+w5OyDMypNK5+WQmn65g7Q6wsg5iUAs56o6nSU/KKV84FhnnCNmzsHlKI",
+	"XO67DUDjO0fIKZ3Iixzc5nfMoK55NsreYq5+2hYCYG9xka5hSn7k91xsuE0osY1xquf70H1ic0amZR7F",
+	"xcS+RmGMMpDKhVV9i02as8nF5MX0bPoC2yfqBE/9NMGuV79h90HrfHW1dIJfxpOLyd9Bu8ZYrbcsnp+d",
+	"7XjHYtz7FW6FwPMVl8Y2n9Z6ufRNVcJ26h/ZqNP55OLnj9FE+ZKwyesEjAz1Kq+rLrZNQY3Na749lUDj",
+	"7U7MXAMtlaIvg5xYwNOjJ6aazqkCQrnagLSS6XR9fooOd9e6MoSid0zpb9yY5vOTP4fBrIac2lfFPkV7",
+	"B7pHIj99fMIzqN5fCByDkT45XcEjzqHEvFmDOLRGhNuwvCs28YF525/FfsNseknufBFN9L9GB7l98mEs",
+	"+ltv+Vns+seGtsdFrPdxf2oKNFf63zrU58ddO/hmTpqWzanNmGfKupYw1U77/M6e91tDK7qhp+U4t+ij",
+	"SAVTukr5pMj/+9/4CAT+TxUb61zW099Z/GkXUzuMXvDtLHNb++tzsOtGz/NXLvYVjTk651P89PQ33xZE",
+	"wIM+Xaj1o5/SuvV0dQyGYUQQoSWd+odoIvLq6vqNjeRhv4xPoxnAG1vD3iadU6N1oaUxfro+RnWjRe7J",
+	"7slP8mnPw1ZGWQZCG+yjuoi+M+QewVkN65xdsBcMUwTfIbmwb7FFZKNfnhk9eaP7X9b0L5fseBfv8Q97",
+	"elfBgS97/muoAI0XWz6HGqAbbUJtLo8PzrtEWmePuCfpfIdxY2yU1FYKiJ3EdlmOGkJrldDxZX+Pe1Z1",
+	"zyLBxqi9kqTR63Lnov9OGmij89rnoL4S/U01dJ+2WXZ1e6zCuR/t+N7vgHH28dYBA8t3VAeOxddLB4yt",
+	"3pMfMrj2/PuA4eVD5APGNh+zHgRL7f33IRfB1dYMGFo9Xz3kBGvPGQ8Zju/8DtpfLoYD4J59DphC4UtW",
+	"e5r11L3L2jVnzo/OIfpUHCcr6l1CvrQJc2NAIrTysnWlVmmuxJBCsJWg9UmQl2d/dckcCbUKV0QKnoJS",
+	"5G4p5ALu3Ivs2Mepwbne4NT9nKtt0pjRrQ5g1kDUQuwwcBZBKVgVtHXFx8tQwwOMRhyDzbuNNNAf9ZqF",
+	"NfQ8uZDrI+GKdo9lOPH6GbofbdGRTZ1+lNnUJOJTO+Xp74YiWiQdokfbrf0L0UT3bbjDUBE0HnDu9lv8",
+	"OUUfc1NnbDqDdqlzxrYMPUZ2qQnSI7i3M2XKsHjD3Vbyqq1i+z6Pc/CPFsVdjnFV6Op4nsArVn8Hb5BX",
+	"7Oy4a++RIa7Jx9EEQIjawncI7Nsu8GgHROehJgynuGzM8p1odIFTCSRj2HzUiBQbl8GHwHNMQO6Sx7ce",
+	"yqchj+4DN5+ZRmovKvURykLIo7Dpm4WlEAykhQgkrzXp6DlbqyA8PzvDhD/b1AJtytJDIQJX3M57sD3z",
+	"h3Xyh3Xyb2+dHI9l+F46PfzCdmUpnVuuN8tRGEgiNrb9Aqv3rsAicNtLJ/UvYaJ0M2snPrvCMBjfObPX",
+	"d3Zt217ud5v59qLoyqrbYSGDoVkkM9Z51liqrIsKrVOWpR24iG+Bp7TrkRv0MvuanmHEUiVAhbrLYvDT",
+	"9kzRQLO/5RTfScLU4HvY2mZTU/IqTW0BYrZr+/5ByQqw4bl/AS3i+u1r8uLFi78S/8ZDaM2ycGlpO+kE",
+	"okk7SsAev65Naj/CwhUVoDilpSMak1pKpW6vh3judOmRQQjM0iFX12+Man+Hk9z1LZExPrNv7oY23dsG",
+	"LbTsCtE4fGX6cNjK/07uaV9s9zk809a3M8YpfV3wwwPa/xqJErVSwM+s7GMBZFhqY1cRipnZLhGQcXK3",
+	"oUzf+eaTR3EzHjPrY892UJLZp9qwbxNLU7ICXfK2f53MD5s1iNHXlmu3oboEHKghb5O9Il/G14Sl9cBj",
+	"rNHS2BkVICbznf7Iw+/0xy92WY6Y8GHO3r/e3u6p9DivZUk0p/i+Z133bW7qzmp1d2RBpWTYR7eW/B6R",
+	"O2afPY3vEFInJgnlpPYeqr1md7HgcBe5EgXM17dPMEigmS2IvS74lNxZIo7v2mNsuoV9m8Wq+rEn1KhL",
+	"O9/aje3R2d8BXQMRhSasgle5JAffdqqU+mU7RCf231GlT3Chk8s3uxMc9hMk5h7hcZzY/TYpclDKkf0Q",
+	"STB4sxsA21pJilW1MW7z8ZT7Fp9z87SrXC75CTaJcaR2JMKt92IIkm49aNTsT2PEmev+EySdm+pN6j1R",
+	"olbiG1HrlU0i/zvlWmNxnT5SOlyryvZpM+KqBhafosY0ax5PRQ78IUst/OpELJdsAbF7HXSqcuw7lgDo",
+	"LJ2WfR/HZNNFE5bRFZyq9eo/H7J0/OdHTePzhHZcxv6sxtIjrDCYb81/jnY9niaDL6hCfBbRavXPIwnY",
+	"b8uKDG64FY+xKWFT0JYaFlZrDPI9R1UzsapAhJUNbaxAC6rQVkQ+P3tOhE5AbpiCLmu6QUA+l5HTdUGg",
+	"I8j1C+njatVTLUMZW+3NlgPXtO9MDF3PPThx4Fr+iZF92YwHTO1b1D/F1FUH+kc6R4Yhqd7X7OibqT+R",
+	"8Dl2494aGEpftXLsA7dXf5ZhlMNs1Pwrmn8W9NlXPXZmxRy4EYAej1vf8xqH7qD1jMoT0HTzrarPcSz+",
+	"AaBxm/lezAkz4soHxrFGE4wYMf+Yb8lCZBnt5wztd6GO45V/LFjuSaAjhQhcRSjHd+8xaPHu/G+votcV",
+	"dEshG+Wi+9CF+shxoPtJMq2Bk5Tdlx3fZmXHt17cHBOEYTfCP5V2fA5YvRl1/Lnrr1h9LolhXywaupp7",
+	"uuhgbu5egRrHN+zbZKGQ3oE31r2WdihB/pHY8Udixx+JHccOD/0RCPoM+fMI6q9VeKj0U2jI8tTlTfZF",
+	"VG79mFHU8lm8fsFT2gh5PxfiHl8GRUeMMgKEPbJlRIndv+NpL1maQnzCeLmedeTgm2zknrkUB/s8Vaup",
+	"wu/mjvvGKj9//PTx0/8PAAD//w==",
 }
 
 // decodeSpec returns the embedded OpenAPI spec as raw JSON bytes,

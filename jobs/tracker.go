@@ -1,11 +1,15 @@
 package jobs
 
 import (
+	"encoding/json"
 	"slices"
 	"sync"
 	"time"
 
 	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/bounds"
+	"github.com/parptm/parptm/internal/optional"
+	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/internal/runs"
 	"github.com/parptm/parptm/internal/schedule"
 	"github.com/parptm/parptm/internal/store"
@@ -28,7 +32,8 @@ type tracker struct {
 	// found is best as the solver gave it, unless an earlier attempt found it.
 	found *solver.Result
 	// saved is the last of them that was stored.
-	saved *solver.Result
+	saved      *solver.Result
+	savedBound *json.Number
 }
 
 // checkpoint is a run's state, and the result that its plan came from.
@@ -39,7 +44,7 @@ type checkpoint struct {
 
 func newTracker(lease *store.Lease) *tracker {
 	spent := time.Duration(lease.Stored.Elapsed * float64(time.Second))
-	return &tracker{lease: lease, started: time.Now().Add(-spent), best: lease.Stored.Best}
+	return &tracker{lease: lease, started: time.Now().Add(-spent), best: lease.Stored.Best, savedBound: optional.Value(lease.Stored.Best).LowerBound}
 }
 
 // begin returns the time that the run has used before the solver starts.
@@ -50,26 +55,44 @@ func (t *tracker) begin(attempt runs.Attempt) time.Duration {
 	return time.Since(t.started)
 }
 
-// improve ignores a plan that is no better than the stored one.
+// improve keeps the better plan and the higher bound of a result and what is stored.
 func (t *tracker) improve(result solver.Result) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	t.latest = result
-	score := t.attempt.Score(result)
-	if t.best != nil && !score.Better(t.best.Score) {
-		return
+	earlier, p := optional.Value(t.best), t.attempt.Problem
+	next := earlier
+	if score := t.attempt.Score(result); score.Better(earlier.Score) {
+		next.Score, next.Cost, next.Objective = score, result.Cost, p.Objective(result.Cost)
+		t.found = &result
 	}
-	next := store.Best{Score: score, Cost: result.Cost, Objective: t.attempt.Problem.Objective(result.Cost)}
-	step := api.Improvement{Number: 1, Objective: next.Objective, ElapsedSeconds: runs.Seconds(time.Since(t.started))}
-	if t.best != nil {
-		next.History, next.FoundAt = t.best.History, t.best.FoundAt
-		step.Number += next.History[len(next.History)-1].Number
+	// An attempt's bound holds for the stored plan too, which breaks the rules no more than its own.
+	bound := p.Objective(result.LowerBound)
+	raised := earlier.LowerBound == nil || problem.Rat(bound).Cmp(problem.Rat(*earlier.LowerBound)) > 0
+	if raised {
+		next.LowerBound = &bound
 	}
+	now := runs.Seconds(time.Since(t.started))
 	// Shorter setups at the same cost are no event.
-	if t.best == nil || t.best.Cost != next.Cost {
-		next.History, next.FoundAt = append(thin(next.History), step), step.ElapsedSeconds
+	cheaper := t.best == nil || earlier.Cost != next.Cost
+	if cheaper {
+		next.FoundAt = now
 	}
-	t.best, t.found = &next, &result
+	if cheaper || raised {
+		next.History = record(earlier.History, next, now)
+	}
+	t.best = &next
+}
+
+func record(history []api.Improvement, best store.Best, now float64) []api.Improvement {
+	step := api.Improvement{
+		Number: 1, Objective: best.Objective, ElapsedSeconds: now,
+		LowerBound: best.LowerBound, GapPercent: bounds.Gap(best.Objective, best.LowerBound),
+	}
+	if len(history) > 0 {
+		step.Number += history[len(history)-1].Number
+	}
+	return append(thin(history), step)
 }
 
 // thin makes room in a full history by dropping every second step but the first.
@@ -104,7 +127,7 @@ func (t *tracker) stopClock() {
 // checkpoint names the plan's jobs outside the lock, since the search waits for that.
 func (t *tracker) checkpoint() (checkpoint, error) {
 	c, attempt := t.snapshot()
-	if c.Best == nil {
+	if c.from == nil {
 		return c, nil
 	}
 	var err error
@@ -127,6 +150,9 @@ func (t *tracker) snapshot() (c checkpoint, _ runs.Attempt) {
 	if t.found != t.saved {
 		c.Best, c.from = new(*t.best), t.found
 	}
+	if t.best != nil && t.best.LowerBound != t.savedBound {
+		c.Bound = &store.Bound{Value: t.best.LowerBound, History: t.best.History}
+	}
 	return c, t.attempt
 }
 
@@ -135,5 +161,8 @@ func (t *tracker) stored(c checkpoint) {
 	defer t.mutex.Unlock()
 	if c.Best != nil {
 		t.saved = c.from
+	}
+	if c.Bound != nil {
+		t.savedBound = c.Bound.Value
 	}
 }

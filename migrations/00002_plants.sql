@@ -27,3 +27,8 @@ END $$;
 CREATE TRIGGER run_taken BEFORE UPDATE ON runs FOR EACH ROW
 WHEN (NEW.epoch <> OLD.epoch AND NEW.known_epoch IS DISTINCT FROM NEW.epoch AND NEW.status <> 'stopped')
 EXECUTE FUNCTION keep_from_format_1();
+
+ALTER TABLE runs ADD COLUMN lower_bound numeric;
+
+CREATE TRIGGER run_bounded AFTER UPDATE ON runs FOR EACH ROW
+WHEN (OLD.lower_bound IS DISTINCT FROM NEW.lower_bound) EXECUTE FUNCTION announce_run();

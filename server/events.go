@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/optional"
 	"github.com/parptm/parptm/internal/runs"
 	"github.com/parptm/parptm/internal/store"
@@ -18,9 +19,16 @@ import (
 // keepAlive keeps proxies from closing a quiet stream.
 const keepAlive = 15 * time.Second
 
+// lastEventID is that of done, and above every improvement's.
+const lastEventID = math.MaxInt32
+
 func (s *server) GetEvents(ctx context.Context, request api.GetEventsRequestObject) (api.GetEventsResponseObject, error) {
 	if _, _, err := s.Store.History(ctx, request.ID); err != nil {
 		return nil, err
+	}
+	// Only this status makes a browser stop reconnecting.
+	if optional.Value(request.Params.LastEventID) == lastEventID {
+		return api.GetEvents204Response{}, nil
 	}
 	return streamFunc(func(w http.ResponseWriter) {
 		stream := stream{store: s.Store, runID: request.ID, w: w, number: optional.Value(request.Params.LastEventID)}
@@ -51,18 +59,37 @@ type stream struct {
 }
 
 func (s *stream) catchUp(ctx context.Context) (done bool, err error) {
-	status, history, err := s.store.History(ctx, s.runID)
-	if store.Unreachable(err) {
+	done, err = s.tell(ctx)
+	switch {
+	case err == nil || done:
+		return done, err
+	case fault.KindOf(err) == fault.NotFound:
+		return true, s.send("event: deleted\ndata: {}\n\n")
+	case store.Unreachable(err):
 		return false, s.send("")
+	default:
+		return false, err
+	}
+}
+
+func (s *stream) tell(ctx context.Context) (done bool, err error) {
+	status, history, err := s.store.History(ctx, s.runID)
+	var run api.Run
+	if err == nil && runs.Ended(status) {
+		run, err = s.store.Run(ctx, s.runID)
 	}
 	if err != nil {
 		return false, err
 	}
 	var improved, changed string
-	for _, step := range history {
+	for at, step := range history {
+		name := "improved"
+		if at > 0 && step.Objective == history[at-1].Objective {
+			name = "bound"
+		}
 		if step.Number > s.number {
 			s.number = step.Number
-			improved += fmt.Sprintf("id: %d\n", step.Number) + event("improved", step)
+			improved += fmt.Sprintf("id: %d\n", step.Number) + event(name, step)
 		}
 	}
 	if status != s.status {
@@ -71,11 +98,7 @@ func (s *stream) catchUp(ctx context.Context) (done bool, err error) {
 	if !runs.Ended(status) {
 		return false, s.send(changed + improved)
 	}
-	run, err := s.store.Run(ctx, s.runID)
-	if err != nil {
-		return false, err
-	}
-	return true, s.send(improved + changed + event("done", run))
+	return true, s.send(improved + changed + fmt.Sprintf("id: %d\n", lastEventID) + event("done", run))
 }
 
 func event[T api.Improvement | api.StatusEvent | api.Run](name string, payload T) string {

@@ -86,6 +86,14 @@ type Options struct {
 	// ResumePlan is a plan to go on from, such as an earlier attempt's best. Moves
 	// are not counted against it.
 	ResumePlan Plan
+
+	// NoProof gives all the time to the search. Result.LowerBound is then a simple one.
+	NoProof bool
+	// StopAtGap, if not nil, ends the run once Cost less LowerBound is at most this percentage of Cost.
+	StopAtGap *float64
+	// OnBound, if not nil, receives the best plan each time that the lower bound
+	// rises. It is called as OnImprove is.
+	OnBound func(Result)
 }
 
 // WithDefaults returns the options that [Solve] would use.
@@ -115,6 +123,8 @@ func (o Options) validate() error {
 		return fmt.Errorf("option Algorithm is %q, not %q or %q", o.Algorithm, PTMPlus, PTM)
 	case o.Model != Cooperative && o.Model != Independent:
 		return fmt.Errorf("option Model is %q, not %q or %q", o.Model, Cooperative, Independent)
+	case o.StopAtGap != nil && !(*o.StopAtGap >= 0):
+		return fmt.Errorf("option StopAtGap is %v, not 0 or more", *o.StopAtGap)
 	case o.PopulationSize < 2:
 		return fmt.Errorf("option PopulationSize is %d, less than 2", o.PopulationSize)
 	case !(o.FixThreshold > 0 && o.FixThreshold <= 1):

@@ -1,6 +1,8 @@
 package solver
 
 import (
+	"math"
+
 	"github.com/parptm/parptm/solver/internal/anneal"
 	"github.com/parptm/parptm/solver/internal/genetic"
 	"github.com/parptm/parptm/solver/internal/island"
@@ -9,6 +11,7 @@ import (
 	"github.com/parptm/parptm/solver/internal/pool"
 	"github.com/parptm/parptm/solver/internal/proof"
 	"github.com/parptm/parptm/solver/internal/ptm"
+	"github.com/parptm/parptm/solver/internal/tour"
 	"github.com/parptm/parptm/solver/internal/tuning"
 )
 
@@ -36,6 +39,15 @@ func (r *run) exhaust(t *pool.Thread, _ int) {
 	if plan := proof.Exhaust(t, r.plant, r.best.Plan()); plan != nil {
 		r.best.Offer(plan, island.Rank{Iteration: -1})
 		r.exhausted = true
+		// The best plan need not have the least objective where moves cost.
+		if r.plant.MoveWeight > 0 {
+			unweighted := *r.plant
+			unweighted.MoveWeight, unweighted.Origins = 0, nil
+			plan = proof.Exhaust(t, &unweighted, plan)
+		}
+		if plan != nil {
+			r.raise(r.plant.Objective(r.plant.Score(plan)))
+		}
 	}
 }
 
@@ -50,8 +62,9 @@ func (r *run) train() {
 	if trainer == nil {
 		return
 	}
-	tidy := r.tidier()
+	tidy, proving := r.tidier(), r.newProving()
 	for r.loop.Step(trainer) {
+		proving.turn()
 		tidy()
 	}
 	if windows, ok := trainer.(*anneal.Windows); ok && r.crew.Stopped() {
@@ -65,6 +78,17 @@ func (r *run) warm() bool { return r.home != nil || r.options.ResumePlan != nil 
 func (r *run) paperTrainer(problem *model.Problem) (trainer island.Trainer) {
 	settings, pinned := r.loop.Settings, r.plant.Machines[0].Pinned
 	island.Dispatch(r.crew, problem, pinned, r.best)
+	if r.options.Algorithm == PTMPlus && len(problem.Jobs) >= tuning.AnnealFrom && !problem.HasSetups() {
+		r.pour()
+	}
+	if r.options.Algorithm == PTMPlus && r.isRoute(problem) {
+		r.crew.Each(1, func(t *pool.Thread, _ int) {
+			if m := tour.NewMap(t, problem, len(pinned)); m != nil {
+				trainer = anneal.NewRoute(settings, m, r.best)
+			}
+		})
+		return trainer
+	}
 	if r.options.Algorithm == PTMPlus && r.suitsAnnealing(problem) {
 		return anneal.NewWindows(settings, problem, len(pinned), r.best, r.crew.Size())
 	}
@@ -85,17 +109,38 @@ func (r *run) paperTrainer(problem *model.Problem) (trainer island.Trainer) {
 
 func (r *run) suitsAnnealing(problem *model.Problem) bool {
 	free := len(problem.Jobs) - len(r.plant.Machines[0].Pinned)
+	if free <= tuning.BreedPlainUpTo && !problem.HasSetups() {
+		return false
+	}
 	hurried := r.options.Iterations == 0 && r.options.TimeLimit < tuning.BreedLooseTime
 	if free > tuning.BreedLooseUpTo || free < tuning.AnnealFrom || hurried {
 		return free >= tuning.AnnealFrom
 	}
-	sequence, tardy := r.best.Plan()[0], 0
+	return r.tardyJobs(problem) > len(problem.Jobs)/5
+}
+
+// isRoute reports whether travel is symmetric, takes longer than the stops, and delays many late jobs.
+func (r *run) isRoute(problem *model.Problem) bool {
+	if problem.Setups == nil || problem.Families != nil || len(r.plant.Missing(r.plant.Pinned())) < 3 {
+		return false
+	}
+	var travel, skew, work float64
+	for from, job := range problem.Jobs {
+		to := (from + len(problem.Jobs)/2) % len(problem.Jobs)
+		there, back := float64(problem.Setup(from, to)), float64(problem.Setup(to, from))
+		travel, skew, work = travel+there, skew+math.Abs(there-back), work+float64(job.ProcessingTime)
+	}
+	return skew < travel/10 && travel > work && r.tardyJobs(problem) > len(problem.Jobs)/5
+}
+
+func (r *run) tardyJobs(problem *model.Problem) (tardy int) {
+	sequence := r.best.Plan()[0]
 	for at, end := range problem.Completions(sequence) {
 		if problem.Jobs[sequence[at]].CostAt(end) > 0 {
 			tardy++
 		}
 	}
-	return tardy > len(sequence)/5
+	return tardy
 }
 
 // plantTrainer returns nil if the run ends meanwhile.

@@ -21,6 +21,7 @@ const (
 	StopTimeLimit  StopReason = "time_limit"
 	StopIterations StopReason = "iterations"
 	StopStallLimit StopReason = "stall_limit"
+	StopGap        StopReason = "gap"
 	StopCancelled  StopReason = "cancelled"
 )
 
@@ -55,6 +56,9 @@ type Result struct {
 	// Moved lists the fewest jobs that must be taken out of the plan and the
 	// initial one to make them equal, those that the initial plan lacks aside.
 	Moved []int
+	// LowerBound is at most the Cost of every plan that keeps the pinned jobs first,
+	// and breaks the rules no more than this one. It never falls during a run.
+	LowerBound int64
 }
 
 // stopCause ends a run's context for a reason of the run's own.

@@ -26,6 +26,8 @@ type searchFlags struct {
 	StallLimit     *float64       `placeholder:"SECONDS" help:"Stop after so long without gain."`
 	Target         *json.Number   `placeholder:"COST" help:"Stop at this cost."`
 	StopAtBound    *string        `placeholder:"NAME" help:"Stop at this bound, such as optimal."`
+	StopAtGap      *float64       `placeholder:"PERCENT" help:"Stop once the plan is proved to be within this gap."`
+	Prove          *bool          `help:"Look for a lower bound and a proof (default). --prove=false gives all the time to the search."`
 	Seed           *int64         `placeholder:"N" help:"Drawn, if not given."`
 	PopulationSize *int           `placeholder:"N" help:"Members on each island."`
 	FixThreshold   *float64       `placeholder:"SHARE" help:"The share of members that must agree on a position to fix it."`

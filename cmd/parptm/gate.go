@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 
@@ -15,12 +16,16 @@ import (
 type gateFlags struct {
 	MaxObjective *json.Number `placeholder:"COST" help:"Exit 3 if the objective is higher."`
 	MaxPRD       *float64     `name:"max-prd" placeholder:"PERCENT" help:"Exit 3 if the PRD to --bound is higher."`
+	MaxGap       *float64     `placeholder:"PERCENT" help:"Exit 3 if the gap to the lower bound is larger."`
 	Bound        string       `placeholder:"NAME" help:"The bound for --max-prd, such as optimal."`
 }
 
 func (g gateFlags) check() (err error) {
 	if (g.MaxPRD == nil) != (g.Bound == "") || math.IsNaN(optional.Value(g.MaxPRD)) {
 		return invalid("give --max-prd, as a number, and --bound together")
+	}
+	if !(optional.Value(g.MaxGap) >= 0) {
+		return invalid("--max-gap is %v: give a percentage of 0 or more", *g.MaxGap)
 	}
 	if g.MaxObjective != nil {
 		_, err = problem.ParseCost("--max-objective", *g.MaxObjective)
@@ -31,6 +36,12 @@ func (g gateFlags) check() (err error) {
 func (g gateFlags) judge(result api.Result) error {
 	if g.MaxObjective != nil && problem.Rat(result.Objective).Cmp(problem.Rat(*g.MaxObjective)) > 0 {
 		return exitError{fmt.Errorf("the objective %s exceeds --max-objective %s", result.Objective, *g.MaxObjective), exitGate}
+	}
+	if g.MaxGap != nil && result.GapPercent == nil {
+		return exitError{errors.New("the result has no lower bound, which --max-gap needs"), exitGate}
+	}
+	if g.MaxGap != nil && *result.GapPercent > *g.MaxGap {
+		return exitError{fmt.Errorf("the gap of %v%% to the lower bound %s exceeds --max-gap %v", *result.GapPercent, *result.LowerBound, *g.MaxGap), exitGate}
 	}
 	if g.MaxPRD == nil {
 		return nil

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -9,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/bounds"
 	"github.com/parptm/parptm/internal/report"
 )
 
@@ -77,4 +79,11 @@ func warn(warnings []string) {
 	for _, warning := range warnings {
 		fmt.Fprintln(os.Stderr, "warning:", warning)
 	}
+}
+
+func bestSoFar(objective json.Number, lowerBound *json.Number) string {
+	if lowerBound == nil {
+		return "best so far " + objective.String()
+	}
+	return fmt.Sprintf("best so far %s, lower bound %s, gap %.2f%%", objective, *lowerBound, *bounds.Gap(objective, lowerBound))
 }

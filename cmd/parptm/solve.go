@@ -50,7 +50,7 @@ func (c solveCommand) Run(ctx context.Context) error {
 
 	meter := progress.Start(os.Stderr, 0)
 	attempt := runs.Attempt{Order: order, Problem: p, Pool: pool, OnImprove: func(r solver.Result) {
-		meter.Set(0, "best so far "+p.Objective(r.Cost).String())
+		meter.Set(0, bestSoFar(p.Objective(r.Cost), new(p.Objective(r.LowerBound))))
 	}}
 	solved, err := attempt.Solve(ctx)
 	if meter.Close(); err != nil {

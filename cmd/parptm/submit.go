@@ -96,7 +96,7 @@ func (c submitCommand) await(ctx context.Context, server *client.Client, queued 
 	run, err := server.Await(ctx, queued.ID, func(run api.Run) {
 		state := string(run.Status)
 		if run.Result != nil {
-			state += ", best so far " + run.Result.Objective.String()
+			state += ", " + bestSoFar(run.Result.Objective, run.Result.LowerBound)
 		}
 		meter.Set(0, state)
 	})

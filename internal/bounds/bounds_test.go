@@ -1,4 +1,4 @@
-package bounds
+package bounds_test
 
 import (
 	"encoding/json"
@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/bounds"
 	"github.com/parptm/parptm/internal/intake"
 	"github.com/parptm/parptm/internal/optional"
 	"github.com/parptm/parptm/internal/report"
@@ -14,7 +15,7 @@ import (
 )
 
 func against(objective, bound json.Number) []api.Deviation {
-	return Deviations(objective, []api.Bound{{Name: "b", Value: bound}})
+	return bounds.Deviations(objective, []api.Bound{{Name: "b", Value: bound}})
 }
 
 func TestPRD(t *testing.T) {
@@ -26,18 +27,18 @@ func TestPRD(t *testing.T) {
 }
 
 func TestAGateSeesWhatRoundingHides(t *testing.T) {
-	testkit.Equal(t, "1 over a billion within 0%", Within(against("1000000001", "1000000000")[0], 0), false)
-	testkit.Equal(t, "101 over 100 within 1%", Within(against("101", "100")[0], 1), true)
-	testkit.Equal(t, "1 over 0 within 1000%", Within(against("1", "0")[0], 1000), false)
+	testkit.Equal(t, "1 over a billion within 0%", bounds.Within(against("1000000001", "1000000000")[0], 0), false)
+	testkit.Equal(t, "101 over 100 within 1%", bounds.Within(against("101", "100")[0], 1), true)
+	testkit.Equal(t, "1 over 0 within 1000%", bounds.Within(against("1", "0")[0], 1000), false)
 }
 
 func TestAMeanSaysWhatItLeavesOut(t *testing.T) {
-	s := Summarise([]api.Result{{Bounds: against("110", "100")}, {Bounds: against("0", "0")}, {Bounds: against("5", "0")}, {}})[0]
+	s := bounds.Summarise([]api.Result{{Bounds: against("110", "100")}, {Bounds: against("0", "0")}, {Bounds: against("5", "0")}, {}})[0]
 	testkit.Equal(t, "APRD, runs, reached and left out", fmt.Sprint(*s.APRD, s.Runs, s.Reached, s.LeftOut), "5 3 1 2")
 }
 
 func valueOf(b api.Benchmark, set string) string {
-	return optional.Value(Find(b.Bounds, set)).Value.String()
+	return optional.Value(bounds.Find(b.Bounds, set)).Value.String()
 }
 
 func TestEveryWTSDSInstanceHasItsBounds(t *testing.T) {
@@ -47,7 +48,7 @@ func TestEveryWTSDSInstanceHasItsBounds(t *testing.T) {
 		name, _, _ := strings.Cut(line, ",")
 		p, err := intake.Read([]intake.File{{Data: testkit.Read(t, testkit.Benchmarks(t, "wtsds/"+name+".instance"))}}, intake.Params{}, intake.DefaultLimits)
 		testkit.Check(t, err)
-		b := Recognise(p.Fingerprint())
+		b := bounds.Recognise(p.Fingerprint())
 		testkit.Equal(t, "the row", strings.Join([]string{b.Name, valueOf(b, "cicirello-smith-2005"), valueOf(b, "parptm-paper"), valueOf(b, "optimal")}, ","), line)
 	}
 }
@@ -60,7 +61,7 @@ func TestEveryORLibraryInstanceHasItsBound(t *testing.T) {
 		testkit.Equal(t, "instances", len(problems), 125)
 		want := strings.Fields(string(testkit.Read(t, testkit.Benchmarks(t, "orlib/wtopt"+size+".txt"))))
 		for i, p := range problems {
-			testkit.Equal(t, p.Name, valueOf(Recognise(p.Fingerprint()), "best-known"), want[i])
+			testkit.Equal(t, p.Name, valueOf(bounds.Recognise(p.Fingerprint()), "best-known"), want[i])
 		}
 	}
 }

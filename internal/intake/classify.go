@@ -86,10 +86,6 @@ func (d *draft) kindUnder(t *table, candidate header) (kind, header) {
 	if len(candidate.headings) == 2 && candidate.headings[1].contents.isProse() {
 		return unknownKind, header{row: jobs.row, last: jobs.last, headings: jobs.headings[:1]}
 	}
-	// A list of orders may name their machines, but a list of machines has no orders.
-	if isWork && jobs.has(idRole) && !jobs.hasAny(productRole) && jobs.roles[idRole].Column == candidate.headings[0].Column {
-		return unknownKind, jobs
-	}
 	products := candidate.assign(productsKind, d.columns)
 	if h, ok := d.asMachines(t, candidate, products); ok && !jobs.has(processingRole) {
 		return machinesKind, h
@@ -187,7 +183,7 @@ func (d *draft) asList(candidate header) (header, bool) {
 
 func (d *draft) asMachines(t *table, candidate, products header) (header, bool) {
 	h := candidate.assign(machinesKind, d.columns)
-	if first := candidate.headings[0]; !h.has(machineRole) && !h.uses(first.Column) && saysAny(t.titles(h.row), machineWords) {
+	if first := candidate.headings[0]; !h.has(machineRole) && isHeaderLike(sheet.Row{Cells: cellsOf(h.headings)}) && !h.uses(first.Column) && saysAny(t.titles(h.row), machineWords) {
 		h.roles[machineRole] = first
 	}
 	own := h.roles[machineRole]

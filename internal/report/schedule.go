@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/bounds"
 	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/optional"
 )
@@ -155,6 +156,9 @@ func Outcome(w io.Writer, s api.Schedule, r api.Result) error {
 		verdict = "the best when stopped"
 	}
 	text := fmt.Sprintf("%s: %s (%s, %.2f s)\n", objectiveName(s), r.Objective, verdict, r.ElapsedSeconds)
+	if !r.Optimal && r.LowerBound != nil {
+		text += fmt.Sprintf("Lower bound: %s (%s).\n", *r.LowerBound, bounds.InWords(r.Objective, *r.LowerBound))
+	}
 	text += fmt.Sprintf("As submitted: %s. By earliest due date: %s.\n", r.Baselines.AsSubmitted, r.Baselines.EarliestDueDate)
 	s = forPeople(s)
 	text += fmt.Sprintf("Tardy jobs: %d of %d. Setup time: %s %s. Makespan: %s %[4]s.\n", s.Totals.TardyJobs, len(s.Jobs), s.Totals.SetupTime, s.TimeUnit, s.Totals.Makespan)

@@ -101,6 +101,9 @@ func Check(o api.Options, limits Limits) error {
 	checkAmount(&faults, "time_limit", o.TimeLimit, limits.Time.Seconds())
 	checkAmount(&faults, "stall_limit", o.StallLimit, limits.Time.Seconds())
 	checkAmount(&faults, "fix_threshold", o.FixThreshold, 1)
+	if gap := optional.Value(o.StopAtGap); !(gap >= 0 && gap <= 100) {
+		faults.Addf("stop_at_gap is %v: give a percentage from 0 to 100", gap)
+	}
 	checkCost(&faults, "target", o.Target)
 	checkCost(&faults, "move_weight", o.MoveWeight)
 	if !isText(o) {
@@ -198,6 +201,7 @@ func searchOptions(o api.Options) solver.Options {
 		TimeLimit: duration(o.TimeLimit), StallLimit: duration(o.StallLimit), Iterations: optional.Value(o.Iterations),
 		Seed: uint64(optional.Value(o.Seed)), PopulationSize: optional.Value(o.PopulationSize),
 		FixThreshold: optional.Value(o.FixThreshold), MaxAge: optional.Value(o.MaxAge),
+		StopAtGap: o.StopAtGap, NoProof: o.Prove != nil && !*o.Prove,
 	}
 }
 

@@ -31,7 +31,8 @@ type Attempt struct {
 	// Spent comes off the time limit.
 	Spent time.Duration
 	// From is the best plan of earlier attempts, if any.
-	From      *problem.Plan
+	From *problem.Plan
+	// OnImprove receives each better plan, and the best one again when the lower bound rises.
 	OnImprove func(solver.Result)
 }
 
@@ -49,6 +50,7 @@ func (a Attempt) Solve(ctx context.Context) (solver.Result, error) {
 		return solver.Result{}, err
 	}
 	options.Pool, options.OnImprove = a.Pool, a.OnImprove
+	options.OnBound = a.OnImprove
 	options.TimeLimit = max(cmp.Or(options.TimeLimit, duration(&a.Order.MaxSeconds))-a.Spent, 1)
 	return solver.Solve(ctx, a.Problem.Exact(), options)
 }
@@ -122,6 +124,8 @@ func (a Attempt) Result(r solver.Result, known []api.Bound) (api.Result, error) 
 		Bounds: bounds.Deviations(objective, known), Baselines: api.Baselines(a.Problem.Baselines()),
 		TimeUnit: string(a.Problem.Unit), Warnings: a.Order.Warnings(a.Problem),
 	}
+	result.LowerBound = new(a.Problem.Objective(r.LowerBound))
+	result.GapPercent = bounds.Gap(objective, result.LowerBound)
 	summary, err := schedule.Summarise(&a.Problem.Outline, plan)
 	fields.Copy(&result, summary)
 	return result, err

@@ -31,7 +31,9 @@ type Lease struct {
 // Checkpoint is a run's state over all of its attempts.
 type Checkpoint struct {
 	// Best is nil if there is no plan, or if the stored one stands.
-	Best         *Best
+	Best *Best
+	// Bound is nil if the stored one stands.
+	Bound        *Bound
 	Iterations   int
 	Elapsed, CPU float64
 }
@@ -43,8 +45,16 @@ type Best struct {
 	Score     runs.Score
 	Cost      int64
 	Objective json.Number
-	FoundAt   float64
-	History   []api.Improvement
+	// LowerBound is nil in format 1.
+	LowerBound *json.Number
+	FoundAt    float64
+	History    []api.Improvement
+}
+
+// Bound is a lower bound, and the history that leads to it.
+type Bound struct {
+	Value   *json.Number
+	History []api.Improvement
 }
 
 // Ending is how a run ended.
@@ -66,9 +76,9 @@ func (s *Store) Claim(ctx context.Context, runID string, jobID int64, length tim
 		WHERE id = $1 AND job_id = $2 AND status = 'queued' AND known_epoch IS NOT NULL
 		RETURNING instance_id, epoch, run_order, queue, extract(epoch FROM now() - queued_at), iterations, elapsed, cpu,
 			sequence, setups, coalesce(cost, 0), coalesce(objective, 0)::text, time_to_best, history,
-			placement, coalesce(score, ARRAY[0, 0, coalesce(cost, 0), coalesce((SELECT sum(setup) FROM unnest(setups) setup), 0)::bigint, 0])`, runID, jobID, length).
+			lower_bound::text, placement, coalesce(score, ARRAY[0, 0, coalesce(cost, 0), coalesce((SELECT sum(setup) FROM unnest(setups) setup), 0)::bigint, 0])`, runID, jobID, length).
 		Scan(&lease.InstanceID, &lease.epoch, &lease.Order, &queue, &waited, &lease.Stored.Iterations, &lease.Stored.Elapsed, &lease.Stored.CPU,
-			&best.Plan.IDs, &best.Plan.Setups, &best.Cost, &best.Objective, &best.FoundAt, &best.History, &best.Plan.Placing, &best.Score)
+			&best.Plan.IDs, &best.Plan.Setups, &best.Cost, &best.Objective, &best.FoundAt, &best.History, &best.LowerBound, &best.Plan.Placing, &best.Score)
 	if err != nil {
 		return nil, orNotHeld(err)
 	}
@@ -97,6 +107,9 @@ func (l *Lease) writes(c Checkpoint) *pgx.Batch {
 				run_order = jsonb_set(run_order, '{options}', $9), placement = $10, summary = $11, score = $12`+held,
 			l.RunID, l.epoch, best.Cost, best.Objective.String(), best.Plan.IDs, best.Plan.Setups, best.FoundAt, best.History, l.Order.Options,
 			best.Plan.Placing, best.Summary, best.Score)
+	}
+	if bound := c.Bound; bound != nil {
+		batch.Queue(`UPDATE runs SET lower_bound = $3, history = $4`+held, l.RunID, l.epoch, bound.Value.String(), bound.History)
 	}
 	batch.Queue(`UPDATE runs SET iterations = $3, elapsed = $4, cpu = $5, lease_until = now() + $6`+held,
 		l.RunID, l.epoch, c.Iterations, c.Elapsed, c.CPU, l.length)

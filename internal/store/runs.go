@@ -19,7 +19,7 @@ import (
 var runListing = listing[api.Run]{
 	query: `
 		SELECT r.id, instance_id, i.name, batch_id, option_set, status, run_order->'options', error, attempts, warnings,
-			r.created_at, started_at, finished_at, objective::text, sequence, optimal, stop_reason, iterations,
+			r.created_at, started_at, finished_at, objective::text, lower_bound::text, sequence, optimal, stop_reason, iterations,
 			elapsed, cpu, time_to_best, baselines, time_unit, run_order->'start'->'warnings',
 			coalesce(summary, jsonb_build_object('violations', '[]'::jsonb, 'setup_time', (
 				SELECT trim_scale(round(sum(setup) / (outline->>'time_scale')::numeric, 6)) FROM unnest(r.setups) setup HAVING count(*) > 0))), ` + boundsOfInstance + `
@@ -36,12 +36,13 @@ func scanRun(row pgx.Row) (r api.Run, err error) {
 	var summary schedule.Summary
 	var ownWarnings []string
 	err = row.Scan(&r.ID, &r.InstanceID, &r.InstanceName, &r.BatchID, &r.OptionSet, &r.Status, &r.Options, &r.Error, &r.Attempts, &r.Warnings,
-		&r.CreatedAt, &r.StartedAt, &r.FinishedAt, &objective, &result.Sequence, &result.Optimal, &result.StopReason, &result.Iterations,
+		&r.CreatedAt, &r.StartedAt, &r.FinishedAt, &objective, &result.LowerBound, &result.Sequence, &result.Optimal, &result.StopReason, &result.Iterations,
 		&result.ElapsedSeconds, &result.CPUSeconds, &result.TimeToBestSeconds, &result.Baselines, &result.TimeUnit, &ownWarnings, &summary, &known)
 	r.Warnings = append(r.Warnings, ownWarnings...)
 	if objective != nil {
 		fields.Copy(&result, summary)
 		result.Objective, result.Warnings = json.Number(*objective), r.Warnings
+		result.GapPercent = bounds.Gap(result.Objective, result.LowerBound)
 		result.Bounds, r.Result = bounds.Deviations(result.Objective, known), &result
 	}
 	return r, err

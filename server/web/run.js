@@ -72,7 +72,7 @@ export async function runPage({main, signal, id}) {
 
   async function follow() {
     for await (const {name, data} of events(`${path}/events`, signal)) {
-      if (name === 'improved') history.push(data);
+      if (name === 'improved' || name === 'bound') history.push(data);
       if (name !== 'status') draw();
     }
   }

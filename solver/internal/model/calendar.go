@@ -47,9 +47,14 @@ func (c *Calendar) StartAt(open int64) int64 {
 	return open + c.Offsets[sort.Search(len(c.Closes)-1, func(i int) bool { return open < c.Closes[i] })]
 }
 
+// PeriodOf is the first period that lasts until an open time.
+func (c *Calendar) PeriodOf(open int64) int {
+	return sort.Search(len(c.Closes)-1, func(i int) bool { return open <= c.Closes[i] })
+}
+
 // EndAt is the moment at which work that lasts until an open time is done.
 func (c *Calendar) EndAt(open int64) int64 {
-	return open + c.Offsets[sort.Search(len(c.Closes)-1, func(i int) bool { return open <= c.Closes[i] })]
+	return open + c.Offsets[c.PeriodOf(open)]
 }
 
 // Clock is a point in open time, with its period.

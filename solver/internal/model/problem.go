@@ -2,6 +2,8 @@
 // score of a plan.
 package model
 
+import "slices"
+
 // Job is one item to schedule.
 type Job struct{ ProcessingTime, DueDate, Weight int64 }
 
@@ -65,4 +67,9 @@ func (p *Problem) Completions(sequence []int) []int64 {
 		previous = job
 	}
 	return completions
+}
+
+// HasSetups reports whether any change between jobs takes time.
+func (c *Changeovers) HasSetups() bool {
+	return slices.ContainsFunc(c.Setups, func(row []int64) bool { return Sum(row) > 0 })
 }

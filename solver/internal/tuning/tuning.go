@@ -75,6 +75,8 @@ const (
 	AnnealFrom     = 150
 	BreedLooseUpTo = 250
 	BreedLooseTime = 3 * time.Second
+	// Without setups a population wins up to BreedPlainUpTo.
+	BreedPlainUpTo = 400
 	// WindowSize is the most jobs in a window. More allows longer moves, each dearer.
 	WindowSize = 200
 	// WindowEffort is one member's work, in cuts tried times the window's size.
@@ -88,7 +90,7 @@ const (
 // Moves on a plant. Shares are of 100 moves.
 const (
 	// Partners is the number of likely neighbours of a job. More reach further, and are tried less often each.
-	Partners = 12
+	Partners = 24
 	// A move aims next to a partner, anywhere, or else near in time, by up to
 	// 2^NearScales positions. Near moves are taken most often; far ones gain most.
 	PartnerShare  = 35
@@ -101,7 +103,7 @@ const (
 	ReversalShare = 25
 	// Stretches of up to 2^CrossScales jobs cross between machines. They keep the loads
 	// level, which is what counts without setups, but they break runs of a family.
-	CrossShare      = 5
+	CrossShare      = 15
 	PlainCrossShare = 30
 	CrossScales     = 4
 	SwapShare       = 40
@@ -114,7 +116,7 @@ const (
 	SplitShare = 10
 	// RoughGain is the multiple of its average gain that an earlier start may bring
 	// across closures. More times more moves exactly, and misses fewer.
-	RoughGain = 1.5
+	RoughGain = 0.8
 )
 
 // Annealing a plant.
@@ -139,7 +141,7 @@ const (
 	MostHeat = 20
 	// SetupPull is the energy of a mean setup, in temperatures. It gives a slope
 	// where few jobs are late, and distorts the objective.
-	SetupPull = 1.0
+	SetupPull = 0.3
 	// ExactShare of the moves are not ruled out by an estimate.
 	ExactShare = 10
 	// From ShareFrom jobs on, cooperative islands divide the machines among them, if
@@ -148,7 +150,7 @@ const (
 	MachinesPerShare = 3
 	// A broken rule weighs RuleWeight first temperatures, times RuleGrowth for as
 	// long as it stays broken. More repairs sooner, and crosses fewer barriers.
-	RuleWeight = 8
+	RuleWeight = 2
 	RuleGrowth = 1.1
 )
 

@@ -1,0 +1,108 @@
+package proof
+
+import (
+	"math"
+	"slices"
+
+	"github.com/parptm/parptm/solver/internal/tuning"
+)
+
+// ascent is Shor's r-algorithm, which stretches space across the ridges that
+// plain subgradient steps would zigzag over. Conversions forbid fused multiply-adds.
+type ascent struct {
+	point, slope, direction []float64
+	// space turns stretched coordinates into prices.
+	space  [][]float64
+	stride float64
+	// steps counts those of this line search.
+	steps int
+}
+
+func newAscent(point, slope []float64, gap float64) *ascent {
+	a := &ascent{point: point, slope: slices.Clone(slope)}
+	for i := range point {
+		a.space = append(a.space, make([]float64, len(point)))
+		a.space[i][i] = 1
+	}
+	a.stride = gap / max(math.Sqrt(dot(slope, slope)), 1) * tuning.FirstStride
+	a.aim()
+	return a
+}
+
+func (a *ascent) aim() {
+	a.direction, a.steps = a.toPrices(a.unitOf(a.slope)), 0
+}
+
+// ahead returns the next points of the line search.
+func (a *ascent) ahead(count int) (points [][]float64) {
+	trial := *a
+	for range count {
+		trial.step()
+		points = append(points, trial.point)
+	}
+	return points
+}
+
+func (a *ascent) step() {
+	a.point = slices.Clone(a.point)
+	for j := range a.point {
+		a.point[j] += float64(a.stride * a.direction[j])
+	}
+	if a.steps++; a.steps%3 == 0 {
+		a.stride *= tuning.StrideGrowth
+	}
+}
+
+// advance takes the slope at the next point, and reports whether the line search goes on.
+func (a *ascent) advance(slope []float64) bool {
+	const longestSearch = 30
+	a.step()
+	if dot(a.direction, slope) > 0 && a.steps < longestSearch {
+		return true
+	}
+	if a.steps == 1 {
+		a.stride *= tuning.StrideDecay
+	}
+	for j := range slope {
+		a.slope[j] = slope[j] - a.slope[j]
+	}
+	ridge := a.unitOf(a.slope)
+	for i, across := range a.toPrices(ridge) {
+		for j := range ridge {
+			a.space[i][j] += float64(float64((1/tuning.Stretch-1)*across) * ridge[j])
+		}
+	}
+	copy(a.slope, slope)
+	a.aim()
+	return false
+}
+
+// unitOf is a slope in stretched space, at length 1 unless it is flat.
+func (a *ascent) unitOf(slope []float64) []float64 {
+	unit := make([]float64, len(slope))
+	for i, row := range a.space {
+		for j := range row {
+			unit[j] += float64(row[j] * slope[i])
+		}
+	}
+	length := max(math.Sqrt(dot(unit, unit)), 1e-100)
+	for j := range unit {
+		unit[j] /= length
+	}
+	return unit
+}
+
+func (a *ascent) toPrices(stretched []float64) []float64 {
+	prices := make([]float64, len(stretched))
+	for i, row := range a.space {
+		prices[i] = dot(row, stretched)
+	}
+	return prices
+}
+
+func dot(a, b []float64) (sum float64) {
+	for i := range a {
+		sum += float64(a[i] * b[i])
+	}
+	return sum
+}

@@ -1,0 +1,102 @@
+package proof
+
+import (
+	"math"
+	"slices"
+
+	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/tuning"
+)
+
+// pour prices the buckets by Sinkhorn's scaling, at a blur that falls level by
+// level. It also returns the bucket by which half of each job is poured.
+func (f *fluid) pour(t *pool.Thread) (prices, middles []float64) {
+	buckets := len(f.room)
+	prices, middles = make([]float64, buckets), make([]float64, len(f.jobs))
+	var weight, length float64
+	for _, own := range f.jobs {
+		weight, length = weight+float64(own.Weight), length+float64(own.length)
+	}
+	blur := (weight + 1) / (length + 1) * float64(f.width) * float64(buckets) / 8
+	shares := make([]float64, len(f.jobs)*buckets)
+	factors, loads := make([]float64, buckets), make([]float64, buckets)
+	for range tuning.FluidLevels {
+		blur *= tuning.FluidCooling
+		for j := range f.jobs {
+			f.spread(shares[j*buckets:][:buckets], &f.jobs[j], prices, blur)
+		}
+		for k := range factors {
+			factors[k] = 1
+		}
+		for round := 0; round < tuning.FluidRounds && t.Proceed(); round++ {
+			f.load(loads, shares, factors)
+			for k := range factors {
+				// A price never falls below 0.
+				highest := 1 / max(decay(prices[k]/blur), 1e-30)
+				factors[k] = max(min(factors[k]*(float64(f.room[k])+1e-9)/(loads[k]+1e-9), highest), 1e-30)
+			}
+		}
+		if !t.Proceed() {
+			break
+		}
+		for k := range prices {
+			prices[k] -= float64(blur * model.Logarithm(factors[k]))
+		}
+	}
+	for j := range middles {
+		middles[j] = median(shares[j*buckets:][:buckets], factors)
+	}
+	return prices, middles
+}
+
+// spread weighs each bucket by how much dearer it is for a job than its cheapest.
+func (f *fluid) spread(shares []float64, own *fluidJob, prices []float64, blur float64) {
+	first, ratio := min(f.first(own), len(shares)-1), float64(own.Weight)/(float64(own.length)+1e-9)
+	for k := first; k < len(shares); k++ {
+		end := float64((float64(k)+0.5)*float64(f.width)) + float64(own.length)/2
+		shares[k] = prices[k] + float64(ratio*max(end-float64(own.DueDate), 0))
+	}
+	least := slices.Min(shares[first:])
+	for k := first; k < len(shares); k++ {
+		shares[k] = decay((shares[k] - least) / blur)
+	}
+}
+
+func (f *fluid) load(loads, shares, factors []float64) {
+	clear(loads)
+	for j, own := range f.jobs {
+		row := shares[j*len(loads):][:len(loads)]
+		amount := float64(own.length) / dot(row, factors)
+		for k, share := range row {
+			loads[k] += float64(amount * share)
+		}
+	}
+	for k := range loads {
+		loads[k] *= factors[k]
+	}
+}
+
+func median(shares, factors []float64) float64 {
+	left := dot(shares, factors) / 2
+	for k, share := range shares {
+		own := float64(share * factors[k])
+		if own > left {
+			return float64(k) + left/own
+		}
+		left -= own
+	}
+	return float64(len(shares))
+}
+
+// decay is about exp(-x), and unlike math.Exp the same on every CPU.
+func decay(x float64) float64 {
+	if x > 80 {
+		return 0
+	}
+	power := 1 - math.Abs(x)/4096
+	for range 12 {
+		power *= power
+	}
+	return power
+}

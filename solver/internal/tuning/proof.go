@@ -1,0 +1,69 @@
+package tuning
+
+import "time"
+
+// The relaxation's grid.
+const (
+	// MostArcs and MostStates bound the time of a pass and the memory of its tables.
+	MostArcs   = 200_000_000
+	MostStates = 1_500_000
+	// A job takes up to MostTicks of a grid of true times. Beyond that the grid is
+	// coarse, with CoarseTicks, and is of no use below FewestTicks.
+	MostTicks   = 600
+	CoarseTicks = 128
+	FewestTicks = 24
+	// The horizon lies one part in HorizonMargin past the end of the best plan.
+	HorizonMargin = 8
+)
+
+// Raising the prices.
+const (
+	// Stretch is Shor's α. More crosses ridges sooner, and may stall short of the top.
+	Stretch      = 2.0
+	FirstStride  = 0.5
+	StrideGrowth = 1.2
+	StrideDecay  = 0.95
+	// Nothing is ruled out or swept before FirstSearches line searches.
+	FirstSearches = 15
+	// The ascent ends when a long run of searches closes less than one part in SlowGain of the gap.
+	SlowGain = 50
+)
+
+// Closing the gap.
+const (
+	// The first sweep keeps FirstWidth states in a layer, and each later one WidthGrowth times as many.
+	FirstWidth  = 64
+	WidthGrowth = 4
+	// AscentPerSweep is the work of the ascent before a sweep, as a multiple of the last sweep's.
+	AscentPerSweep = 8
+	// MostWidth and MostLinks, over all layers, cap a sweep's memory.
+	MostWidth = 1 << 19
+	MostLinks = 1 << 24
+)
+
+// The bound's time, for each unit of the search's.
+const (
+	// It has LeastProofShare while the search gains, or if it cannot finish in time.
+	LeastProofShare = 0.02
+	// The search has stalled after as long again as its last gain took, plus LeastStall for each pair of jobs.
+	LeastStall        = 3 * time.Microsecond
+	StalledProofShare = 0.12
+	// It has FullProofShare once the gap is below NearGap, or the search has had Leisure for each pair of jobs.
+	FullProofShare = 10
+	NearGap        = 0.03
+	Leisure        = 250 * time.Microsecond
+	// The tables are built once one part in ProofAdvance of their work is saved up.
+	ProofAdvance = 8
+	// IterationWork is what an iteration counts as in a run on iterations.
+	IterationWork = time.Millisecond
+)
+
+// The fluid bound. More buckets, levels and rounds give better prices, and take longer.
+const (
+	// FluidCells is the number of jobs times buckets.
+	FluidCells    = 400_000
+	FewestBuckets = 100
+	FluidLevels   = 16
+	FluidRounds   = 25
+	FluidCooling  = 0.65
+)

@@ -1,0 +1,117 @@
+package solver
+
+import (
+	"time"
+
+	"github.com/parptm/parptm/solver/internal/island"
+	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/proof"
+	"github.com/parptm/parptm/solver/internal/tuning"
+)
+
+// proving gives the bound its turns between the iterations of the search. A run
+// on iterations counts work instead of time, and so stays repeatable.
+type proving struct {
+	*run
+	prover *proof.Prover
+	// rules is the score for whose broken rules the prover was made.
+	rules model.Score
+	// credit is the time that the bound may still take.
+	credit time.Duration
+	// searched is the time that the search has had, and gainedAt what it had at its last gain.
+	searched, gainedAt time.Duration
+	cost               model.Score
+	resumed            time.Time
+}
+
+func (r *run) newProving() *proving { return &proving{run: r, rules: model.Worst, resumed: time.Now()} }
+
+func (p *proving) counted() bool { return p.options.Iterations > 0 }
+
+// pour gives a plant of any size a bound, and a plan that is close to the best where setups are short.
+func (r *run) pour() {
+	var bound int64
+	r.poured = true
+	r.crew.Each(1, func(t *pool.Thread, _ int) {
+		var order []int
+		if bound, order = proof.Fluid(t, r.plant, r.best.Plan()); order != nil && r.options.Algorithm == PTMPlus {
+			r.best.Offer(r.plant.Dispatch(r.plant.Pinned(), order), island.Rank{Iteration: -3, Task: 1})
+		}
+	})
+	r.raise(bound)
+}
+
+// turn follows an iteration.
+func (p *proving) turn() {
+	if p.options.NoProof {
+		return
+	}
+	took := time.Since(p.resumed)
+	if p.counted() {
+		took = tuning.IterationWork
+	}
+	p.searched += took
+	if score := p.best.Score(); score.CompareCost(p.cost) != 0 {
+		p.cost, p.gainedAt = score, p.searched
+	}
+	p.credit += time.Duration(float64(took) * p.share())
+	for p.credit > 0 && !p.crew.Over() {
+		began := time.Now()
+		work := p.step()
+		if work == 0 {
+			break
+		}
+		if !p.counted() {
+			work = time.Since(began)
+		}
+		p.credit -= work
+	}
+	p.resumed = time.Now()
+}
+
+func (p *proving) canFinish() bool {
+	return p.prover != nil && !p.prover.Done() && (p.counted() || p.prover.Outlook() < time.Until(p.loop.Settings.Deadline))
+}
+
+// share is the bound's time for each unit of the search's.
+func (p *proving) share() float64 {
+	jobs := time.Duration(len(p.plant.Jobs))
+	stalled := p.searched > 2*p.gainedAt+jobs*jobs*tuning.LeastStall
+	if !stalled || !p.canFinish() {
+		return tuning.LeastProofShare
+	}
+	near := float64(p.lowerBound()) >= float64(p.plant.Objective(p.cost))*(1-tuning.NearGap)
+	if near || p.searched > jobs*jobs*tuning.Leisure {
+		return tuning.FullProofShare
+	}
+	return tuning.StalledProofShare
+}
+
+// step returns 0 if there is nothing to do yet.
+func (p *proving) step() proof.Work {
+	score := p.best.Score()
+	if score.CompareRules(p.rules) != 0 {
+		p.prover, p.rules = proof.NewProver(p.plant, p.best.Plan()), score
+	}
+	if work := proof.FluidWork(p.plant); !p.poured && p.credit >= work/tuning.ProofAdvance && !p.canFinish() {
+		p.pour()
+		return work
+	}
+	if p.prover != nil && !p.prover.Started() {
+		if p.credit < p.prover.Outlook()/tuning.ProofAdvance {
+			return 0
+		}
+		// The grid and the first prices come from the newest plan.
+		p.prover = proof.NewProver(p.plant, p.best.Plan())
+	}
+	if p.prover == nil || p.prover.Done() {
+		return 0
+	}
+	work, found := p.prover.Step(p.crew, p.plant.Objective(score))
+	if found != nil {
+		p.best.Offer(found, island.Rank{Iteration: -1})
+	}
+	p.raise(p.prover.Bound())
+	return work
+}
