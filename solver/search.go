@@ -78,7 +78,7 @@ func (r *run) warm() bool { return r.home != nil || r.options.ResumePlan != nil 
 func (r *run) paperTrainer(problem *model.Problem) (trainer island.Trainer) {
 	settings, pinned := r.loop.Settings, r.plant.Machines[0].Pinned
 	island.Dispatch(r.crew, problem, pinned, r.best)
-	if r.options.Algorithm == PTMPlus && len(problem.Jobs) >= tuning.AnnealFrom && !problem.HasSetups() {
+	if r.options.Algorithm == PTMPlus && r.suitsPouring(problem) {
 		r.pour()
 	}
 	if r.options.Algorithm == PTMPlus && r.isRoute(problem) {
@@ -105,6 +105,12 @@ func (r *run) paperTrainer(problem *model.Problem) (trainer island.Trainer) {
 		}
 	})
 	return trainer
+}
+
+// suitsPouring reports whether the fluid's order makes a good start, and leaves time for the search.
+func (r *run) suitsPouring(problem *model.Problem) bool {
+	hurried := r.options.Iterations == 0 && r.options.TimeLimit < 4*proof.FluidWork(r.plant)
+	return len(problem.Jobs) > tuning.BreedPlainUpTo && !hurried && !problem.HasSetups()
 }
 
 func (r *run) suitsAnnealing(problem *model.Problem) bool {

@@ -61,7 +61,8 @@ func TestASlackWeekHasFewSetupsAndARushOrderMovesNoOtherJob(t *testing.T) {
 	var document api.InstanceDocument
 	testkit.Check(t, json.Unmarshal(data, &document))
 	rush := document.Jobs[slices.IndexFunc(document.Jobs, func(job api.Job) bool { return *job.ID == first.Sequence[0] })]
-	rush.ID, rush.ProcessingTime, rush.DueDate = new("RUSH"), "20", new(json.RawMessage(`30`))
+	// It must come first, and is short enough to make no other job late.
+	rush.ID, rush.ProcessingTime, rush.DueDate = new("RUSH"), "2", new(json.RawMessage(`12`))
 	// Within a family's run, so that no cheaper order of the families opens up.
 	familyAt := func(position int) string {
 		return *document.Jobs[slices.IndexFunc(document.Jobs, func(job api.Job) bool { return *job.ID == first.Sequence[position] })].Family

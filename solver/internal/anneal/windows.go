@@ -75,6 +75,10 @@ func (a *Windows) drawCuts(rng *random.Stream) []int {
 	from, to := a.pinned, len(a.problem.Jobs)
 	windows := (to - from + tuning.WindowSize - 1) / tuning.WindowSize
 	windows += windows % 2
+	// Now and then the windows are wide, so that a job can make a long move. There is then no time for kicks.
+	if a.iteration%tuning.WideEvery == tuning.WideEvery-1 && windows > 2 {
+		windows = (to - from + tuning.WideWindow - 1) / tuning.WideWindow
+	}
 	width := (to - from) / windows
 	cuts := []int{from}
 	drift := (rng.Below(width) - width/2) * 8 / 5

@@ -28,9 +28,13 @@ type fluidJob struct {
 
 func bucketsFor(jobs int) int { return min(max(tuning.FluidCells/jobs, tuning.FewestBuckets), 2*jobs) }
 
+func roundsFor(jobs int) int {
+	return min(tuning.FluidRounds, tuning.FluidRounds*tuning.FluidCells/(jobs*bucketsFor(jobs))+1)
+}
+
 // FluidWork is that of Fluid.
 func FluidWork(plant *model.Plant) Work {
-	return Work(len(plant.Jobs) * bucketsFor(len(plant.Jobs)) * tuning.FluidLevels * tuning.FluidRounds)
+	return Work(len(plant.Jobs) * bucketsFor(len(plant.Jobs)) * tuning.FluidLevels * roundsFor(len(plant.Jobs)))
 }
 
 // Fluid bounds a plant of any size, given a plan. It also returns the free jobs in

@@ -29,12 +29,12 @@ func (f *fluid) pour(t *pool.Thread) (prices, middles []float64) {
 		for k := range factors {
 			factors[k] = 1
 		}
-		for round := 0; round < tuning.FluidRounds && t.Proceed(); round++ {
+		for round := 0; round < roundsFor(max(len(f.jobs), 1)) && t.Proceed(); round++ {
 			f.load(loads, shares, factors)
 			for k := range factors {
 				// A price never falls below 0.
 				highest := 1 / max(decay(prices[k]/blur), 1e-30)
-				factors[k] = max(min(factors[k]*(float64(f.room[k])+1e-9)/(loads[k]+1e-9), highest), 1e-30)
+				factors[k] = max(min(factors[k]*overshoot((float64(f.room[k])+1e-9)/(loads[k]+1e-9)), highest), 1e-30)
 			}
 		}
 		if !t.Proceed() {
@@ -42,6 +42,11 @@ func (f *fluid) pour(t *pool.Thread) (prices, middles []float64) {
 		}
 		for k := range prices {
 			prices[k] -= float64(blur * model.Logarithm(factors[k]))
+		}
+		// Scaling finds the differences long before the level, which is where time ceases to be scarce.
+		lowest := slices.Min(prices)
+		for k := range prices {
+			prices[k] -= lowest
 		}
 	}
 	for j := range middles {
@@ -54,8 +59,8 @@ func (f *fluid) pour(t *pool.Thread) (prices, middles []float64) {
 func (f *fluid) spread(shares []float64, own *fluidJob, prices []float64, blur float64) {
 	first, ratio := min(f.first(own), len(shares)-1), float64(own.Weight)/(float64(own.length)+1e-9)
 	for k := first; k < len(shares); k++ {
-		end := float64((float64(k)+0.5)*float64(f.width)) + float64(own.length)/2
-		shares[k] = prices[k] + float64(ratio*max(end-float64(own.DueDate), 0))
+		middle := float64((float64(k) + 0.5) * float64(f.width))
+		shares[k] = prices[k] + float64(ratio*max(middle-float64(own.DueDate), 0))
 	}
 	least := slices.Min(shares[first:])
 	for k := first; k < len(shares); k++ {
@@ -75,6 +80,11 @@ func (f *fluid) load(loads, shares, factors []float64) {
 	for k := range loads {
 		loads[k] *= factors[k]
 	}
+}
+
+// overshoot nearly doubles a small correction, which then spreads over the buckets much faster.
+func overshoot(ratio float64) float64 {
+	return ratio * (1 + float64(tuning.FluidOvershoot*(min(max(ratio, 0.8), 1.2)-1)))
 }
 
 func median(shares, factors []float64) float64 {

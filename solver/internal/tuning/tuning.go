@@ -79,6 +79,9 @@ const (
 	BreedPlainUpTo = 400
 	// WindowSize is the most jobs in a window. More allows longer moves, each dearer.
 	WindowSize = 200
+	// Every WideEvery iterations a window holds up to WideWindow jobs, which takes as long as many narrow ones.
+	WideEvery  = 16
+	WideWindow = 1500
 	// WindowEffort is one member's work, in cuts tried times the window's size.
 	// More spreads the cost of cutting a window, and redraws the cuts less often.
 	WindowEffort = 300_000
