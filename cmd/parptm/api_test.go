@@ -201,7 +201,7 @@ func TestABatchSummarisesItsOptionSets(t *testing.T) {
 func TestBatchWorkNeverHoldsUpASingleRun(t *testing.T) {
 	t.Parallel()
 	s := serve(t)
-	request := `{"instance_ids": ["` + s.instance(s.paintLine()) + `"], "seeds": [1, 2, 3], "option_sets": [{"time_limit": 3600}]}`
+	request := `{"instance_ids": ["` + s.instance(s.paintLine()) + `"], "seeds": [1, 2, 3], "option_sets": [{"time_limit": 3600, "prove": false}]}`
 	path := "/v1/batches/" + as[api.Batch](s.call("POST /v1/batches", request), 202).ID
 	s.logged("run started")
 	testkit.Equal(t, "the single run", s.ended(s.submit("iterations=3")).Status, api.StatusCompleted)

@@ -122,13 +122,14 @@ func TestPageUploadsWatchesStopsAndDownloads(t *testing.T) {
 	b.check("error")
 
 	hostile := "id,duration,due,Customer\n<script>alert(1)</script>,9,0,x\n"
-	for job := range 20 {
+	// So many jobs are beyond a proof, and the run goes on until it is stopped.
+	for job := range 200 {
 		hostile += fmt.Sprintf("<img src=x onerror=alert(%d)>,%d,30,x\n", job, job+1)
 	}
 	b.press("button[aria-label^=Remove]")
 	b.fill("time_limit", "3600")
 	b.until(fmt.Sprintf(`(files => (files.items.add(new File([%q], 'week.csv')), document.querySelector('.drop').dispatchEvent(new DragEvent('drop', {dataTransfer: files}))))(new DataTransfer())`, hostile))
-	b.shows("Ready: 21 jobs")
+	b.shows("Ready: 201 jobs")
 	testkit.Equal(t, "whether a name became markup", b.holds("document.querySelector('#tables script, #tables img')"), false)
 	b.press("#solve")
 	b.shows("running", "<script>alert(1)</script>", `ignored columns: "Customer"`)

@@ -51,7 +51,7 @@ func TestSubmitGatesAPipeline(t *testing.T) {
 	testkit.Contains(t, submit(exitBadInput, sample("orders-bad-cell.csv")).stderr.String(), "orders-bad-cell.csv, row 3")
 	testkit.Contains(t, submit(exitBadInput, orders, "--max-prd=1", "--bound=optimal").stderr.String(), "no bound")
 
-	waiting := start(t, "submit", "--server", s.url, example("paint-line.json"), "--time-limit=3600")
+	waiting := start(t, "submit", "--server", s.url, example("paint-line.json"), "--time-limit=3600", "--prove=false")
 	s.call("POST /v1/runs/"+waiting.logged(`Run (\S+)\n`)[1]+"/stop", "").is(200)
 	testkit.Equal(t, "the exit code of a run that was stopped", waiting.wait(), exitRunFailed)
 
@@ -80,7 +80,7 @@ func TestCtrlCPrintsTheBestSoFar(t *testing.T) {
 	t.Parallel()
 	s := serve(t)
 	for _, command := range [][]string{{"solve", "--cpus=1"}, {"submit", "--server", s.url}} {
-		p := start(t, append(command, example("paint-line.json"), "--time-limit=3600")...)
+		p := start(t, append(command, example("paint-line.json"), "--time-limit=3600", "--prove=false")...)
 		p.logged("best so far")
 		p.signal(syscall.SIGINT)
 		testkit.Equal(t, "the exit code", p.wait(), exitInterrupted)

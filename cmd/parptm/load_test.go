@@ -80,7 +80,7 @@ func BenchmarkThousandRunsFrom32Clients(b *testing.B) {
 
 func BenchmarkReadWhileSolving(b *testing.B) {
 	s := serveForLoad(b)
-	id := as[api.Run](s.call("POST /v1/solve?time_limit=3600", text(b, generatedFile(b))), 202).ID
+	id := as[api.Run](s.call("POST /v1/solve?time_limit=3600&prove=false", text(b, generatedFile(b))), 202).ID
 	s.working(id, 1)
 	for b.Loop() {
 		b.ReportMetric(s.milliseconds(99, 2000, "GET /v1/runs/"+id, ""), "p99-ms")

@@ -51,7 +51,7 @@ func TestAPlantGoesOnAfterAKillAndStillCountsMovesFromItsInitialPlan(t *testing.
 	t.Parallel()
 	s := serve(t, "--no-worker", shortLease)
 	worker := startWorker(t, s.database, shortLease)
-	id := as[api.Run](s.call("POST /v1/solve?time_limit=3600&initial_plan=Line+1=B101,B102,B103,B104,B105,B106", s.plant()), 202).ID
+	id := as[api.Run](s.call("POST /v1/solve?time_limit=3600&prove=false&initial_plan=Line+1=B101,B102,B103,B104,B105,B106", s.plant()), 202).ID
 	before := s.working(id, 1)
 	worker.kill()
 	startWorker(t, s.database, shortLease).logged("resumed=true")

@@ -54,7 +54,7 @@ func TestADatabaseOfTheReleaseOpensWhole(t *testing.T) {
 	done := as[api.Run](old.call(request, old.paintLine(), key), 200)
 	old.call("PUT /v1/instances/"+done.InstanceID+"/bounds/mine", `{"value": 2500}`).is(200)
 	waiting := as[api.Batch](old.call("POST /v1/batches", `{"instance_ids": ["`+old.instance(twoJobs)+`"], "seeds": [1, 2]}`), 202)
-	handedBack := old.working(old.submit("time_limit=3"), 1)
+	handedBack := old.working(as[api.Run](old.call("POST /v1/solve?time_limit=3", old.paintLine()), 202).ID, 1)
 
 	answers := map[string]string{}
 	for _, path := range []string{"/v1/instances", "/v1/runs/" + done.ID, "/v1/runs/" + done.ID + "/schedule"} {

@@ -118,9 +118,10 @@ func text(t testing.TB, path string) string { return string(testkit.Read(t, path
 func (s *site) paintLine() string { return text(s.t, example("paint-line.json")) }
 
 // submit queues a run that goes on until its limits.
+// submit leaves the proof out, so that a run lasts as long as it is told to.
 func (s *site) submit(query string) string {
 	s.t.Helper()
-	return as[api.Run](s.call("POST /v1/solve?"+query, s.paintLine()), http.StatusAccepted).ID
+	return as[api.Run](s.call("POST /v1/solve?prove=false&"+query, s.paintLine()), http.StatusAccepted).ID
 }
 
 func (s *site) run(id string) api.Run {

@@ -183,7 +183,7 @@ func (d *draft) asList(candidate header) (header, bool) {
 
 func (d *draft) asMachines(t *table, candidate, products header) (header, bool) {
 	h := candidate.assign(machinesKind, d.columns)
-	if first := candidate.headings[0]; !h.has(machineRole) && isHeaderLike(sheet.Row{Cells: cellsOf(h.headings)}) && !h.uses(first.Column) && saysAny(t.titles(h.row), machineWords) {
+	if first := candidate.headings[0]; !h.has(machineRole) && !slices.ContainsFunc(texts(h.headings), isNumeral) && !h.uses(first.Column) && saysAny(t.titles(h.row), machineWords) {
 		h.roles[machineRole] = first
 	}
 	own := h.roles[machineRole]

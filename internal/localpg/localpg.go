@@ -113,6 +113,9 @@ func (s *Server) prepare(ctx context.Context) (err error) {
 			return err
 		}
 	}
+	if err := s.owner.adopt(s.data); err != nil {
+		return err
+	}
 	// PostgreSQL reads this setting as a list.
 	if s.socket = s.data; len(s.socket) > longestSocketDir || strings.ContainsAny(s.socket, `,"`) {
 		if s.socket, err = os.MkdirTemp("/tmp", "parptm-"); err != nil {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"log/slog"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -99,5 +100,26 @@ func TestWithoutAnInstallationItDownloadsOrSaysWhatToInstall(t *testing.T) {
 	defer s.Stop()
 	if got := query(t, s, "SHOW server_encoding"); got != "UTF8" {
 		t.Errorf("the encoding is %q", got)
+	}
+}
+
+func TestACopyOfALiveFolderStartsAndLeavesTheOriginalAlone(t *testing.T) {
+	dir, copied := t.TempDir(), filepath.Join(t.TempDir(), "copy")
+	original := must[*Server](t)(Start(t.Context(), dir, quiet))
+	defer original.Stop()
+	const since = "SELECT pg_postmaster_start_time()"
+	before := query(t, original, "CREATE TABLE kept AS SELECT 42; CHECKPOINT; "+since)
+	// The copy is this user's, root included, and open to the group.
+	must[[]byte](t)(exec.CommandContext(t.Context(), "cp", "-r", dir, copied).CombinedOutput())
+	if err := os.Chmod(filepath.Join(copied, "postgres"), 0o770); err != nil {
+		t.Fatal(err)
+	}
+	twin := must[*Server](t)(Start(t.Context(), copied, quiet))
+	defer twin.Stop()
+	if got := query(t, twin, "UPDATE kept SET \"?column?\" = 7; SELECT * FROM kept"); got != "7" {
+		t.Errorf("the copy holds %s", got)
+	}
+	if after, got := query(t, original, since), query(t, original, "SELECT * FROM kept"); after != before || got != "42" {
+		t.Errorf("the original started at %s and at %s, and holds %s", before, after, got)
 	}
 }

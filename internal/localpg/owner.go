@@ -2,6 +2,7 @@ package localpg
 
 import (
 	"errors"
+	"io/fs"
 	"os"
 	"os/user"
 	"path/filepath"
@@ -59,4 +60,36 @@ func (o owner) give(path string) error {
 		return nil
 	}
 	return os.Chown(path, int(o.credential.Uid), int(o.credential.Gid))
+}
+
+// adopt makes restored data the server's, and closes it to others as PostgreSQL demands.
+func (o owner) adopt(data string) error {
+	info, err := os.Stat(data)
+	if err != nil {
+		return err
+	}
+	if info.Mode().Perm()&0o027 != 0 {
+		if err := os.Chmod(data, 0o700); err != nil {
+			return err
+		}
+	}
+	if stat, ok := info.Sys().(*syscall.Stat_t); !ok || o.credential == nil || stat.Uid == o.credential.Uid {
+		return nil
+	}
+	root, err := os.OpenRoot(data)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = root.Close() }()
+	// The folder itself comes last, so that a start which is cut short is made up for.
+	err = fs.WalkDir(root.FS(), ".", func(path string, _ fs.DirEntry, err error) error {
+		if err != nil || path == "." {
+			return err
+		}
+		return root.Lchown(path, int(o.credential.Uid), int(o.credential.Gid))
+	})
+	if err != nil {
+		return err
+	}
+	return o.give(data)
 }

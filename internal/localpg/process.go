@@ -84,21 +84,31 @@ func (s *Server) clearPredecessor() {
 	if err != nil || pid <= 1 {
 		return
 	}
-	const socketLine = 4
+	const dataLine, socketLine = 1, 4
+	if len(lines) > dataLine && s.isForeign(pid, lines[dataLine]) {
+		_, _ = os.Remove(path), os.Remove(filepath.Join(s.socket, socketName+".lock"))
+		return
+	}
 	if len(lines) > socketLine && answers(lines[socketLine]) {
 		_ = syscall.Kill(pid, syscall.SIGINT)
 		for deadline := time.Now().Add(startTime); answers(lines[socketLine]) && time.Now().Before(deadline); {
 			time.Sleep(pollEvery)
 		}
-		return
 	}
-	if runtime.GOOS != "linux" {
-		return
-	}
+}
+
+// isForeign reports whether a lock file's process is known not to work on this
+// data. The file may have been copied, with the folder, from a server that still runs.
+func (s *Server) isForeign(pid int, statedData string) bool {
 	data, _ := os.Stat(s.data)
-	if working, err := os.Stat(fmt.Sprintf("/proc/%d/cwd", pid)); errors.Is(err, fs.ErrNotExist) || err == nil && !os.SameFile(working, data) {
-		_, _ = os.Remove(path), os.Remove(filepath.Join(s.socket, socketName+".lock"))
+	working, err := os.Stat(fmt.Sprintf("/proc/%d/cwd", pid))
+	if runtime.GOOS == "linux" && errors.Is(err, fs.ErrNotExist) {
+		return true
 	}
+	if err != nil {
+		working, err = os.Stat(statedData)
+	}
+	return err == nil && !os.SameFile(working, data)
 }
 
 const socketName = ".s.PGSQL.5432"

@@ -105,3 +105,30 @@ func TestAnOldLeaseWritesNothingWhileItsSuccessorRuns(t *testing.T) {
 	testkit.Equal(t, "the status", run.Status, api.StatusRunning)
 	testkit.Equal(t, "the result", run.Result, nil)
 }
+
+func TestDataOfFormat2Opens(t *testing.T) {
+	url := testkit.Database(t)
+	conn := testkit.Connect(t, url)
+	db := stdlib.OpenDB(*conn.Config())
+	provider, err := goose.NewProvider(goose.DialectPostgres, db, migrations.Files, goose.WithTableName("parptm_migrations"))
+	testkit.Check(t, err)
+	_, err = provider.UpTo(t.Context(), 2)
+	testkit.Check(t, errors.Join(err, db.Close()))
+	_, err = conn.Exec(t.Context(), string(testkit.Read(t, "testdata/format-2.sql")))
+	testkit.Check(t, err)
+
+	s := open(t, url)
+	list, err := s.Runs(t.Context(), api.ListRunsParams{}, Page{Limit: 10})
+	testkit.Check(t, err)
+	queued, done := list.Items[0], list.Items[1]
+	testkit.Contains(t, asJSON[api.Run](t)(done, nil), `"lower_bound":0`, `"setup_time":20`, `{"id":"Mixer","sequence":["B","A"]}`)
+	testkit.Contains(t, asJSON[api.Schedule](t)(s.Schedule(t.Context(), done.ID)), `"start_at":"2027-05-04T06:00:00+02:00"`, `"machine":"Spare"`)
+	p, err := s.Problem(t.Context(), done.InstanceID)
+	testkit.Check(t, err)
+	testkit.Contains(t, asJSON[api.Instance](t)(s.Instance(t.Context(), done.InstanceID)), p.Fingerprint())
+	lease, err := s.Claim(t.Context(), queued.ID, 2, time.Minute)
+	testkit.Check(t, err)
+	result, err := runs.Attempt{Order: lease.Order, Problem: p}.Solve(t.Context())
+	testkit.Check(t, err)
+	testkit.Equal(t, "the queued run's forbidden changes, which its pins force", result.ForbiddenChanges, 1)
+}
