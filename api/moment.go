@@ -24,3 +24,9 @@ func (m *Moment) UnmarshalJSON(data []byte) error {
 	}
 	return errors.New("a moment must be a number, or a date in quotes")
 }
+
+// UnmarshalText takes a moment as a flag or a query gives it.
+func (m *Moment) UnmarshalText(text []byte) error {
+	*m = Moment(text)
+	return nil
+}

@@ -33,7 +33,7 @@ type run struct {
 	closest int64
 	// exhausted is set once the best plan is known to be best in every way.
 	exhausted bool
-	poured bool
+	poured    bool
 	// home is the initial plan with the new jobs placed, or nil.
 	home     model.Plan
 	arranged *lanes.Layout

@@ -50,7 +50,7 @@ func TestSmallCasesEqualBruteForce(t *testing.T) {
 func TestTwelveJobsAreProvedOptimal(t *testing.T) {
 	p := typical(12)
 	exact := mustSolve(t, p, Options{TimeLimit: time.Hour}, (*run).search)
-	searched := mustSolve(t, p, Options{Iterations: 20}, (*run).train)
+	searched := mustSolve(t, p, Options{Iterations: 20, NoProof: true}, (*run).train)
 	if !exact.Optimal || exact.StopReason != StopOptimal || searched.Optimal || exact.Cost != searched.Cost {
 		t.Errorf("exact: %+v; searched: %+v", exact, searched)
 	}

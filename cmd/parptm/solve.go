@@ -20,6 +20,7 @@ import (
 
 type solveCommand struct {
 	Instance instanceFlags `embed:""`
+	Gate     gateFlags     `embed:"" group:"Gate"`
 	Pool     poolFlags     `embed:""`
 }
 
@@ -29,7 +30,7 @@ func (c solveCommand) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := in.Out.check(in.Input.Files...); err != nil {
+	if err := cmp.Or(c.Gate.check(), in.Out.check(in.Input.Files...)); err != nil {
 		return err
 	}
 	files, err := in.Input.read()
@@ -41,6 +42,9 @@ func (c solveCommand) Run(ctx context.Context) error {
 		return err
 	}
 	known := bounds.Recognise(p.Fingerprint()).Bounds
+	if name := c.Gate.Bound; name != "" && bounds.Find(known, name) == nil {
+		return runs.UnknownBound("--bound", name, known)
+	}
 	order, err := c.order(p, known)
 	if warn(order.Warnings(p)); err != nil {
 		return err
@@ -67,7 +71,7 @@ func (c solveCommand) Run(ctx context.Context) error {
 	if err == nil && solved.StopReason == solver.StopCancelled {
 		return errInterrupted
 	}
-	return cmp.Or(err, judgeRules(result))
+	return cmp.Or(err, judgeRules(result), c.Gate.judge(result))
 }
 
 func (c solveCommand) order(p *problem.Problem, known []api.Bound) (runs.Order, error) {

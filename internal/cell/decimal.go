@@ -114,7 +114,10 @@ func (d Decimal) Exact() bool { return d.places <= ExactPlaces && !d.cut }
 type Ratio struct{ Numerator, Denominator int64 }
 
 // Zero and One are ratios.
-var Zero, One = Ratio{0, 1}, Ratio{1, 1}
+var (
+	Zero = Ratio{0, 1}
+	One  = Ratio{1, 1}
+)
 
 // NewRatio takes a positive denominator.
 func NewRatio(numerator, denominator int64) Ratio {

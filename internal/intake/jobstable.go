@@ -251,6 +251,10 @@ func (j *jobsReader) isDepot(r sheet.Row) bool {
 	return idle && (cell.Fold(id) == "depot" || h.hasAny(xRole, latitudeRole) && j.isStartLabel(id))
 }
 
+func isTotal(label string) bool {
+	return slices.Contains(totalLabels, strings.TrimSuffix(cell.Fold(label), ":"))
+}
+
 // sumsTheRowsAbove tells a row of totals from a stop that is called Total.
 func (j *jobsReader) sumsTheRowsAbove(work string) bool {
 	roughly := func(text string) float64 {
@@ -273,7 +277,7 @@ func (j *jobsReader) notAJob(r sheet.Row, headed map[int]string, afterGap bool) 
 		return "it has nothing in the columns that are read"
 	case !slices.ContainsFunc(r.Cells, func(c sheet.Cell) bool { return headed[c.Column] != c.Text }):
 		return "it repeats the header"
-	case slices.Contains(totalLabels, strings.TrimSuffix(cell.Fold(first), ":")) && (due == "" || j.sumsTheRowsAbove(work)):
+	case isTotal(first) && (due == "" || j.sumsTheRowsAbove(work)):
 		return "it is a total"
 	case len(r.Cells) == 1 && work == "" && (afterGap || strings.HasPrefix(first, "#")) && strings.Contains(first, " "):
 		return "it looks like a note: " + fault.Quote(first)

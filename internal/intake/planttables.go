@@ -40,6 +40,10 @@ func (d *draft) readMachines(t *table) {
 	d.rowsOf(t, func(v values, r sheet.Row) {
 		id := v.field(r, machineRole).name()
 		index, known := d.machineAt[cell.Fold(id)]
+		if isTotal(id) {
+			d.warnf("%s was ignored: it is a total", t.rowPlace(r.Number))
+			return
+		}
 		if !known && d.addMachine(id, t.rowPlace(r.Number)) == nil {
 			return
 		}

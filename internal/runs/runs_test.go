@@ -60,18 +60,11 @@ func TestASlackWeekHasFewSetupsAndARushOrderMovesNoOtherJob(t *testing.T) {
 
 	var document api.InstanceDocument
 	testkit.Check(t, json.Unmarshal(data, &document))
-	rush := document.Jobs[slices.IndexFunc(document.Jobs, func(job api.Job) bool { return *job.ID == first.Sequence[0] })]
-	// It must come first, and is short enough to make no other job late.
-	rush.ID, rush.ProcessingTime, rush.DueDate = new("RUSH"), "2", new(json.RawMessage(`12`))
-	// Within a family's run, so that no cheaper order of the families opens up.
-	familyAt := func(position int) string {
-		return *document.Jobs[slices.IndexFunc(document.Jobs, func(job api.Job) bool { return *job.ID == first.Sequence[position] })].Family
-	}
-	within := 1
-	for familyAt(within) != familyAt(within-1) {
-		within++
-	}
-	cancelled := first.Sequence[within]
+	// The rush order must come first. It takes the room that the cancelled one leaves,
+	// since more room would allow shorter setups, which count before moves.
+	cancelled := first.Sequence[1]
+	rush := document.Jobs[slices.IndexFunc(document.Jobs, func(job api.Job) bool { return *job.ID == cancelled })]
+	rush.ID, rush.DueDate = new("RUSH"), new(json.RawMessage(rush.ProcessingTime))
 	document.Jobs = append(slices.DeleteFunc(document.Jobs, func(job api.Job) bool { return *job.ID == cancelled }), rush)
 	data, err := json.Marshal(document)
 	testkit.Check(t, err)

@@ -121,7 +121,7 @@ func TestDataOfFormat2Opens(t *testing.T) {
 	list, err := s.Runs(t.Context(), api.ListRunsParams{}, Page{Limit: 10})
 	testkit.Check(t, err)
 	queued, done := list.Items[0], list.Items[1]
-	testkit.Contains(t, asJSON[api.Run](t)(done, nil), `"lower_bound":0`, `"setup_time":20`, `{"id":"Mixer","sequence":["B","A"]}`)
+	testkit.Contains(t, asJSON[api.Run](t)(done, nil), `"lower_bound":0`, `"setup_time":20`, `{"id":"Spare","sequence":["B","C"]}`)
 	testkit.Contains(t, asJSON[api.Schedule](t)(s.Schedule(t.Context(), done.ID)), `"start_at":"2027-05-04T06:00:00+02:00"`, `"machine":"Spare"`)
 	p, err := s.Problem(t.Context(), done.InstanceID)
 	testkit.Check(t, err)

@@ -81,7 +81,7 @@ func (g *graph) build(t *pool.Thread) bool {
 		}
 	}
 	g.findTwins()
-	g.list(func(i, from int) bool { return g.runs(g.jobs[i]) && (i > 0 || t.Proceed()) }, func(i, from, j int) bool {
+	g.list(func(i, _ int) bool { return g.runs(g.jobs[i]) && (i > 0 || t.Proceed()) }, func(i, from, j int) bool {
 		return g.arcs[i*n+j].step != noArc && !g.loses(i, j, from)
 	})
 	return t.Proceed()
@@ -202,6 +202,7 @@ func (g *graph) list(live func(i, from int) bool, follows func(i, from, j int) b
 		g.work += Work(int(rows[at].long)+2)*longArcWork + Work(len(short))*shortArcWork
 	}
 	// The kernel takes the address of a list even if it is empty.
-	g.rows, g.followers = rows, append(followers, 0)
+	followers = append(followers, 0)
+	g.rows, g.followers = rows, followers
 	g.version++
 }

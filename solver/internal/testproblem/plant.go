@@ -13,7 +13,7 @@ func Plant(rng *rand.Rand, jobs int) *model.Plant {
 	has := func() bool { return rng.IntN(2) == 0 }
 	value := func(most int64) int64 { return rng.Int64N(most+1) * int64(min(rng.IntN(6), 1)) }
 	p, classes, reach := &model.Plant{}, jobs, int64(8*jobs)
-	releases, deadlines, unbroken := has(), has() && has(), has()
+	releases, deadlines, unbroken := has(), rng.IntN(4) == 0, has()
 	if has() {
 		classes = 1 + rng.IntN(3)
 		for range jobs {
@@ -43,7 +43,7 @@ func Plant(rng *rand.Rand, jobs int) *model.Plant {
 		}
 		p.Machines = append(p.Machines, machine)
 	}
-	if has() && has() {
+	if rng.IntN(4) == 0 {
 		p.SetupWeight = 1 + value(2)
 	}
 	if has() {
@@ -51,7 +51,7 @@ func Plant(rng *rand.Rand, jobs int) *model.Plant {
 		initial[0] = initial[0][:len(initial[0])*3/4]
 		p.Origins, p.MoveWeight = model.OriginsIn(initial, jobs), value(20)*int64(rng.IntN(2))
 	}
-	if has() && has() {
+	if rng.IntN(4) == 0 {
 		for m, sequence := range RandomPlan(rng, p) {
 			p.Machines[m].Pinned = sequence[:min(len(sequence), rng.IntN(3))]
 		}
