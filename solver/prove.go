@@ -82,10 +82,14 @@ func (p *proving) share() float64 {
 		return tuning.LeastProofShare
 	}
 	near := float64(p.lowerBound()) >= float64(p.plant.Objective(p.cost))*(1-tuning.NearGap)
-	if near || p.searched > jobs*jobs*tuning.Leisure {
+	switch {
+	case !near && p.searched <= jobs*jobs*tuning.Leisure:
+		return tuning.StalledProofShare
+	case len(p.plant.Machines) > 1:
+		return tuning.PlantProofShare
+	default:
 		return tuning.FullProofShare
 	}
-	return tuning.StalledProofShare
 }
 
 // step returns 0 if there is nothing to do yet.

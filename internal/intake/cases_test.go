@@ -116,6 +116,7 @@ func TestOtherKindsOfTable(t *testing.T) {
 		"hard deadline":       {jobs: "id,duration,deadline,hard deadline\nA,90,60,90\nB,30,20,", want: "=130."},
 		"left out":            {jobs: "id,duration,due,release\nA,90,60,5\nB,30,20,1", params: Params{Columns: "release_date="}, want: "=70."},
 		"a total of machines": {jobs: twoJobs, setups: "Machine,Rate\nL1,4\nTotal,4", want: "=70.|it is a total"},
+		"machines last":       {jobs: "id,quantity,due\nA,90,60\nB,30,20", setups: "Initial family,Rate,Machine\n,1,L1", want: "=70."},
 		"two lists of jobs":   {jobs: "id,duration,due\nA,90,60", setups: "id,duration,due\nB,30,20", want: "=70.|together"},
 		// B ends at 06:30, and A, with an hour's break, at 09:00.
 		"shifts by date": {jobs: twoJobs, setups: "Date,Start,End\n2027-03-15,06:00,07:00\n2027-03-15,08:00,12:00", params: monday, want: "=130."},

@@ -229,6 +229,10 @@ func isSettings(t *table) bool {
 	known := 0
 	for _, r := range rows {
 		name := settingIn(r)
+		// A table of machines may begin with its column of initial families.
+		if name != "" && len(r.Cells) > 1 && slices.ContainsFunc(r.Cells[1:], func(c sheet.Cell) bool { return slices.Contains(strings.Split(machineWords, "/"), cell.Fold(c.Text)) }) {
+			return false
+		}
 		if name == "start" && len(r.Cells) > 1 {
 			// A row of setups or a stop may be called start too.
 			if written, err := cell.ParseDate(r.Cells[1].Text); err != nil || !written.HasDate {

@@ -52,6 +52,8 @@ const (
 	FullProofShare = 10
 	NearGap        = 0.03
 	Leisure        = 250 * time.Microsecond
+	// On several machines proofs seldom end, and the search still gains late.
+	PlantProofShare = 0.7
 	// The tables are built once one part in ProofAdvance of their work is saved up.
 	ProofAdvance = 8
 	// IterationWork is what an iteration counts as in a run on iterations.
