@@ -21,9 +21,11 @@ type changes struct {
 func newChanges(config *pgx.ConnConfig) *changes {
 	ctx, stop := context.WithCancel(context.Background())
 	c := &changes{stop: stop, watchers: map[string]map[chan struct{}]bool{}}
+	config, quiet := config.Copy(), longestSilence/4
+	config.DialFunc = watching(config.DialFunc, func() {})
 	c.listener.Go(func() {
 		for ctx.Err() == nil {
-			c.listen(ctx, config)
+			c.listen(ctx, config, quiet)
 			select {
 			case <-ctx.Done():
 			case <-time.After(time.Second):
@@ -39,7 +41,7 @@ func (c *changes) close() {
 }
 
 // listen returns on any error: watchers also poll, and report an outage themselves.
-func (c *changes) listen(ctx context.Context, config *pgx.ConnConfig) {
+func (c *changes) listen(ctx context.Context, config *pgx.ConnConfig, quiet time.Duration) {
 	conn, err := pgx.ConnectConfig(ctx, config)
 	if err != nil {
 		return
@@ -49,11 +51,15 @@ func (c *changes) listen(ctx context.Context, config *pgx.ConnConfig) {
 		return
 	}
 	for {
-		notice, err := conn.WaitForNotification(ctx)
-		if err != nil {
+		// A ping tells a quiet connection from a dead one.
+		waiting, cancel := context.WithTimeout(ctx, quiet)
+		notice, err := conn.WaitForNotification(waiting)
+		cancel()
+		if err == nil {
+			c.wake(notice.Payload)
+		} else if conn.Ping(ctx) != nil {
 			return
 		}
-		c.wake(notice.Payload)
 	}
 }
 

@@ -120,7 +120,7 @@ func (l *Lease) writes(c Checkpoint) *pgx.Batch {
 func (s *Store) Save(ctx context.Context, l *Lease, c Checkpoint) (stopRequested bool, err error) {
 	batch := l.writes(c)
 	batch.Queue(`SELECT stop_requested FROM runs`+held, l.RunID, l.epoch).QueryRow(func(row pgx.Row) error { return row.Scan(&stopRequested) })
-	err = s.pool.SendBatch(ctx, batch).Close()
+	err = s.leases.SendBatch(ctx, batch).Close()
 	return stopRequested, orNotHeld(err)
 }
 
@@ -129,7 +129,7 @@ func (s *Store) Finish(ctx context.Context, l *Lease, c Checkpoint, e Ending) er
 	batch := l.writes(c)
 	batch.Queue(`UPDATE runs SET status = $3, optimal = $4, stop_reason = $5, error = $6, finished_at = now()`+held+` RETURNING true`,
 		l.RunID, l.epoch, e.Status, e.Optimal, e.StopReason, e.Error).QueryRow(func(row pgx.Row) error { return row.Scan(nil) })
-	if err := s.pool.SendBatch(ctx, batch).Close(); err != nil {
+	if err := s.leases.SendBatch(ctx, batch).Close(); err != nil {
 		return orNotHeld(err)
 	}
 	s.metrics.count(e.Status, 1)
@@ -138,7 +138,7 @@ func (s *Store) Finish(ctx context.Context, l *Lease, c Checkpoint, e Ending) er
 
 // HandBack stores a checkpoint and queues the run again, without using up an attempt.
 func (s *Store) HandBack(ctx context.Context, l *Lease, c Checkpoint) error {
-	return pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
+	return pgx.BeginFunc(ctx, s.leases, func(tx pgx.Tx) error {
 		if err := tx.SendBatch(ctx, l.writes(c)).Close(); err != nil {
 			return err
 		}

@@ -21,9 +21,10 @@ const (
 
 const oldestServer = 14
 
-func (s *Store) migrate(ctx context.Context) error {
+// migrate has connections of its own, which may wait for as long as a migration takes.
+func (s *Store) migrate(ctx context.Context, config *pgx.ConnConfig) error {
 	// Closing this connection releases the lock.
-	conn, err := pgx.ConnectConfig(ctx, s.pool.Config().ConnConfig)
+	conn, err := pgx.ConnectConfig(ctx, config)
 	if err != nil {
 		return err
 	}
@@ -36,7 +37,7 @@ func (s *Store) migrate(ctx context.Context) error {
 	if major < oldestServer {
 		return fmt.Errorf("the server is PostgreSQL %d: use %d or later", major, oldestServer)
 	}
-	if err := s.migrateTables(ctx); err != nil {
+	if err := migrateTables(ctx, config); err != nil {
 		return err
 	}
 	if err := s.createQueueSchema(ctx, conn); err != nil {
@@ -52,8 +53,8 @@ func (s *Store) migrate(ctx context.Context) error {
 	return s.publishBounds(ctx)
 }
 
-func (s *Store) migrateTables(ctx context.Context) error {
-	db := stdlib.OpenDB(*s.pool.Config().ConnConfig)
+func migrateTables(ctx context.Context, config *pgx.ConnConfig) error {
+	db := stdlib.OpenDB(*config)
 	defer func() { _ = db.Close() }()
 	provider, err := goose.NewProvider(goose.DialectPostgres, db, migrations.Files, goose.WithTableName("parptm_migrations"))
 	if err != nil {

@@ -23,7 +23,9 @@ import (
 
 // Store is a PostgreSQL database with the schema in place.
 type Store struct {
-	pool        *pgxpool.Pool
+	pool *pgxpool.Pool
+	// leases is for workers alone, so that requests cannot starve their checkpoints.
+	leases      *pgxpool.Pool
 	queue       *river.Client[pgx.Tx]
 	log         *slog.Logger
 	changes     *changes
@@ -31,7 +33,7 @@ type Store struct {
 	queueSchema string
 }
 
-const defaultConnections = 12
+const defaultConnections, leaseConnections = 12, 3
 
 // Open connects and migrates. Several processes may do so at once.
 func Open(ctx context.Context, url string, log *slog.Logger) (*Store, error) {
@@ -52,15 +54,19 @@ func Open(ctx context.Context, url string, log *slog.Logger) (*Store, error) {
 		return err
 	}
 	s := &Store{log: log, metrics: newMetrics()}
-	if s.pool, err = pgxpool.NewWithConfig(ctx, config); err != nil {
+	if s.pool, err = newWatchedPool(ctx, config, config.MaxConns); err != nil {
 		return nil, err
 	}
-	if err := s.migrate(ctx); err != nil {
+	if err := s.migrate(ctx, config.ConnConfig); err != nil {
 		s.pool.Close()
 		return nil, fmt.Errorf("preparing the database: %w", err)
 	}
 	// The cooldown also spaces the notifications that wake workers.
 	if s.queue, err = river.NewClient(s.Driver(), &river.Config{FetchCooldown: time.Millisecond, Logger: log, Schema: s.queueSchema}); err != nil {
+		s.pool.Close()
+		return nil, err
+	}
+	if s.leases, err = newWatchedPool(ctx, config, leaseConnections); err != nil {
 		s.pool.Close()
 		return nil, err
 	}
@@ -73,6 +79,7 @@ func (s *Store) Close() {
 	closed := make(chan struct{})
 	go func() {
 		s.changes.close()
+		s.leases.Close()
 		s.pool.Close()
 		close(closed)
 	}()

@@ -3,6 +3,7 @@ package store
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io/fs"
 	"testing"
 	"time"
@@ -11,11 +12,10 @@ import (
 	"github.com/pressly/goose/v3"
 
 	"github.com/parptm/parptm/api"
-	"github.com/parptm/parptm/internal/intake"
+	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/internal/runs"
 	"github.com/parptm/parptm/internal/testkit"
 	"github.com/parptm/parptm/migrations"
-	"github.com/parptm/parptm/solver"
 )
 
 func TestMain(m *testing.M) { testkit.Main(m) }
@@ -36,18 +36,22 @@ func asJSON[T any](t *testing.T) func(T, error) string {
 	}
 }
 
-func TestDataOfFormat1Opens(t *testing.T) {
+// openSample stores a format's sample at its own migration, and then opens it.
+func openSample(t *testing.T, format int64) *Store {
 	url := testkit.Database(t)
 	conn := testkit.Connect(t, url)
 	db := stdlib.OpenDB(*conn.Config())
 	provider, err := goose.NewProvider(goose.DialectPostgres, db, migrations.Files, goose.WithTableName("parptm_migrations"))
 	testkit.Check(t, err)
-	_, err = provider.UpTo(t.Context(), 1)
+	_, err = provider.UpTo(t.Context(), format)
 	testkit.Check(t, errors.Join(err, db.Close()))
-	_, err = conn.Exec(t.Context(), string(testkit.Read(t, "testdata/format-1.sql")))
+	_, err = conn.Exec(t.Context(), string(testkit.Read(t, fmt.Sprintf("testdata/format-%d.sql", format))))
 	testkit.Check(t, err)
+	return open(t, url)
+}
 
-	s := open(t, url)
+func TestDataOfFormat1Opens(t *testing.T) {
+	s := openSample(t, 1)
 	list, err := s.Runs(t.Context(), api.ListRunsParams{}, Page{Limit: 10})
 	testkit.Check(t, err)
 	queued, done := list.Items[0], list.Items[1]
@@ -83,19 +87,15 @@ func TestANewerSchemaIsRefused(t *testing.T) {
 
 func TestAnOldLeaseWritesNothingWhileItsSuccessorRuns(t *testing.T) {
 	s, ctx := open(t, testkit.Database(t)), t.Context()
-	p, err := intake.Read([]intake.File{{Data: []byte("duration,due\n5,0")}}, intake.Params{}, intake.DefaultLimits)
-	testkit.Check(t, err)
-	id, err := s.CreateInstanceAndRun(ctx, Prepare(p), runs.Order{}.Queued(api.QueueDefault), Admission{QueueDepth: 1})
-	testkit.Check(t, err)
-	old, err := s.Claim(ctx, id, 1, time.Minute)
-	testkit.Check(t, err)
+	old := claimed(t, s)
+	id := old.RunID
 	testkit.Check(t, s.HandBack(ctx, old, Checkpoint{}))
-	_, err = s.Claim(ctx, id, 1, time.Minute)
+	_, err := s.Claim(ctx, id, 1, time.Minute)
 	testkit.Equal(t, "a claim by the old job", err, ErrNotHeld)
 	_, err = s.Claim(ctx, id, 2, time.Minute)
 	testkit.Check(t, err)
 
-	stale := Checkpoint{Best: &Best{Plan: p.Plan(solver.Plan{{0}}), Cost: 5, Objective: "5"}}
+	stale := Checkpoint{Best: &Best{Plan: problem.Plan{IDs: []string{"0"}}, Cost: 5, Objective: "5"}}
 	_, err = s.Save(ctx, old, stale)
 	testkit.Equal(t, "a checkpoint", err, ErrNotHeld)
 	testkit.Equal(t, "an ending", s.Finish(ctx, old, stale, Ending{Status: api.StatusCompleted}), ErrNotHeld)
@@ -107,17 +107,7 @@ func TestAnOldLeaseWritesNothingWhileItsSuccessorRuns(t *testing.T) {
 }
 
 func TestDataOfFormat2Opens(t *testing.T) {
-	url := testkit.Database(t)
-	conn := testkit.Connect(t, url)
-	db := stdlib.OpenDB(*conn.Config())
-	provider, err := goose.NewProvider(goose.DialectPostgres, db, migrations.Files, goose.WithTableName("parptm_migrations"))
-	testkit.Check(t, err)
-	_, err = provider.UpTo(t.Context(), 2)
-	testkit.Check(t, errors.Join(err, db.Close()))
-	_, err = conn.Exec(t.Context(), string(testkit.Read(t, "testdata/format-2.sql")))
-	testkit.Check(t, err)
-
-	s := open(t, url)
+	s := openSample(t, 2)
 	list, err := s.Runs(t.Context(), api.ListRunsParams{}, Page{Limit: 10})
 	testkit.Check(t, err)
 	queued, done := list.Items[0], list.Items[1]

@@ -189,9 +189,8 @@ func (p *Prover) deepen(crew *pool.Crew) (work Work, found model.Plan) {
 	} else {
 		p.floor = max(p.floor, min(p.scale.cost(int64(s.dropped)), p.ceiling))
 	}
-	widest := min(tuning.MostWidth, tuning.MostLinks/len(p.jobs))
-	p.retired = p.width == widest && p.converged() && found == nil
-	p.width = min(p.width*tuning.WidthGrowth, widest)
+	p.retired = p.width == tuning.MostWidth && p.converged() && found == nil
+	p.width = min(p.width*tuning.WidthGrowth, tuning.MostWidth)
 	p.sweep, p.lastSweep, p.sweepWork, p.ascentWork = nil, p.sweepWork, 0, 0
 	return work, found
 }

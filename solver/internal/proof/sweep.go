@@ -5,6 +5,7 @@ import (
 
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/tuning"
 )
 
 // shards is fixed, so that a sweep does not depend on the number of threads.
@@ -28,6 +29,7 @@ type sweep struct {
 	beams   [shards]beam
 	trail   [][shards][]link
 	dropped int32
+	links   int
 }
 
 func newSweep(e *evaluation, ceiling int64, width int) *sweep {
@@ -39,10 +41,14 @@ func newSweep(e *evaluation, ceiling int64, width int) *sweep {
 	for j := range e.jobs {
 		s.all = append(s.all, uint8(j))
 	}
+	s.setWidth(width)
+	return s
+}
+
+func (s *sweep) setWidth(width int) {
 	for i := range s.beams {
 		s.beams[i].width = max(width/shards, 4)
 	}
-	return s
 }
 
 func (r *relaxation) limitBelow(ceiling int64) int64 {
@@ -73,6 +79,9 @@ func (s *sweep) deepen(crew *pool.Crew) Work {
 	var links [shards][]link
 	crew.Each(shards, func(t *pool.Thread, at int) { links[at] = s.gather(t, at, children) })
 	s.trail = append(s.trail, links)
+	if s.links += s.size(); s.links > tuning.MostLinks {
+		s.setWidth(tuning.FirstWidth)
+	}
 	return Work(parents+children)*stateWork + layerWork
 }
 

@@ -26,7 +26,7 @@ const (
 	// Nothing is ruled out or swept before FirstSearches line searches.
 	FirstSearches = 15
 	// The ascent ends when a long run of searches closes less than one part in SlowGain of the gap.
-	SlowGain = 50
+	SlowGain = 200
 )
 
 // Closing the gap.
@@ -37,8 +37,8 @@ const (
 	// AscentPerSweep is the work of the ascent before a sweep, as a multiple of the last sweep's.
 	AscentPerSweep = 8
 	// MostWidth and MostLinks, over all layers, cap a sweep's memory.
-	MostWidth = 1 << 19
-	MostLinks = 1 << 24
+	MostWidth = 1 << 20
+	MostLinks = 1 << 25
 )
 
 // The bound's time, for each unit of the search's.
