@@ -28,6 +28,7 @@ paths:
         - {name: stop_at_bound, in: query, description: As in Options., schema: {type: string}}
         - {name: stop_at_gap, in: query, description: As in Options., schema: {type: number, format: double}}
         - {name: prove, in: query, description: As in Options., schema: {type: boolean}}
+        - {name: workers, in: query, description: As in Options., schema: {type: integer}}
         - {name: seed, in: query, description: As in Options., schema: {type: integer, format: int64}}
         - {name: population_size, in: query, description: As in Options., schema: {type: integer}}
         - {name: fix_threshold, in: query, description: As in Options., schema: {type: number, format: double}}
@@ -650,6 +651,7 @@ components:
         move_weight: {$ref: "#/components/schemas/Decimal"}
         stop_at_gap: {type: number, format: double, description: Stop once gap_percent is at most this.}
         prove: {type: boolean, description: "Defaults to true. False gives all the time to the search, and leaves a simple lower bound."}
+        workers: {type: integer, description: "The most worker processes that search together, from 1 (default) to 64. threads and islands count for each. Above 1 a run is not repeatable."}
         queue: {$ref: "#/components/schemas/Queue"}
         priority: {type: integer, description: "Within a queue, from 1 (first) to 4. Defaults to 2."}
         labels: {type: object, description: Pairs to find the run by., additionalProperties: {type: string}}
@@ -726,6 +728,7 @@ components:
         iterations: {type: integer}
         elapsed_seconds: {type: number, format: double}
         cpu_seconds: {type: number, format: double, description: "The time for which the run held pool threads, summed over them."}
+        workers: {type: integer, description: "The worker processes that took part, over which iterations and cpu_seconds are summed. Absent from a local solve."}
         time_to_best_seconds: {type: number, format: double}
         bounds: {type: array, items: {$ref: "#/components/schemas/Deviation"}}
         baselines: {$ref: "#/components/schemas/Baselines"}

@@ -629,6 +629,9 @@ type Options struct {
 
 	// TimeLimit Seconds, everything but queueing included. Defaults to 10 when no iterations is given.
 	TimeLimit *float64 `json:"time_limit,omitempty"`
+
+	// Workers The most worker processes that search together, from 1 (default) to 64. threads and islands count for each. Above 1 a run is not repeatable.
+	Workers *int `json:"workers,omitempty"`
 }
 
 // Period A date alone as `to` includes that day.
@@ -755,6 +758,9 @@ type Result struct {
 	TimeUnit          string      `json:"time_unit"`
 	Violations        []Violation `json:"violations"`
 	Warnings          []string    `json:"warnings"`
+
+	// Workers The worker processes that took part, over which iterations and cpu_seconds are summed. Absent from a local solve.
+	Workers *int `json:"workers,omitempty"`
 }
 
 // Rule calendar: the job must not pause, and no open period that is left holds it.
@@ -1251,6 +1257,9 @@ type SolveParams struct {
 
 	// Prove As in Options.
 	Prove *bool `form:"prove,omitempty" json:"prove,omitempty"`
+
+	// Workers As in Options.
+	Workers *int `form:"workers,omitempty" json:"workers,omitempty"`
 
 	// Seed As in Options.
 	Seed *int64 `form:"seed,omitempty" json:"seed,omitempty"`
@@ -3878,6 +3887,18 @@ func NewSolveRequestWithBody(server string, params *SolveParams, contentType str
 		if params.Prove != nil {
 
 			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "prove", *params.Prove, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "boolean", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Workers != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "workers", *params.Workers, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
 				return nil, err
 			} else {
 				for _, qp := range strings.Split(queryFrag, "&") {
@@ -8710,6 +8731,19 @@ func (siw *ServerInterfaceWrapper) Solve(w http.ResponseWriter, r *http.Request)
 		return
 	}
 
+	// ------------- Optional query parameter "workers" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "workers", r.URL.Query(), &params.Workers, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "workers"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "workers", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "seed" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "seed", r.URL.Query(), &params.Seed, runtime.BindQueryParameterOptions{Type: "integer", Format: "int64"})
@@ -11349,78 +11383,80 @@ var swaggerSpec = []string{
 	"UqKYUQEIhkg7uX01Oxc3sQ/x/8BBLpk/ALKkG45hvUaLhAH5+UobyZqGy60DHMfXH3ovyooyPlAYKS3y",
 	"GdVVuDi0mE3wLFOGgomRNVvDTemSnAITCiN5aoFtTNJzNZVm8oGwaypXMIZPOC6/o4R9JaQoNPr3y8RW",
 	"w0CNPCoUtIWGrQzF/LZNIlIguRBpmK7RK9t3pN7na1jA1tyjFZkX2l4l8w/GF2kRtznu+Zn1oHNRkzkG",
-	"l11a26HidaSCy70cm4xqTCcb+SVUkTst7jzYDpcx3XY17HEugP1OVj92lCf1SsKawaZrvz1hpJmjyRgy",
-	"DY3JVpc+gwWBs0JDuWf3/Wa57cKRgiILimXqWC8bE8zggC2hEj1lqatjp9KnFxdc10ity0Ox18Bw48kd",
-	"wi06H0MRmx2h+balcj8pl68wvePkbYuk7vm7niKh80tB92XHSliCDCu8l9p2pvCFqa49UmVKhz1MIhTb",
-	"ezXHhFpb4uECbXVvZqEgzKCHIdFtMKoaq1T72oHKW+88bnlCqiZUY6jBHUyw4CsNX6x7FhJkRqOLXBej",
-	"lWSx//+UGfXO61wYBomLBXZ3wETzCIOihQT7tWZ8hdG3Wkwy4BDkIaX6xrUyePXi4s3Ls96DDoonobyn",
-	"WquSaMx9TegaxumjUmx6JKDrxSM2KjJwFjwGqbQQPZHXvSt1U/ddm5KuysBi2NCtCgUd2pycoRyzOHan",
-	"XZvA4zCqdR7DHYdJ1pbTd6g1Bk1ZwJX5HpOXLMeEFLN8sP3UAtLUaprWrSlILIIHjP64Pn+gKzLleMjC",
-	"6I5lYp0EZLzORhh54DY5dtbnGm6nPTaUFt1zy+wf9vEQ/NVPUyujdvjtOZOyzjtQpzPfEjtLIHHIu/fC",
-	"e1lSlvb9hopWz2+y4Nw1AAtp6iLP+77UQtO0p4dRA0s4roSiWjKq7alaq9xKCH3/8IZLgL5wfixtslor",
-	"UanQ6Ad1BFf3tbuMA0wT04sk6DmuKje7zKRsE2GslCWVU/JeOG+PuSL3ALkrEmHcFSjNJdB75XRuo5Bw",
-	"QTKBF4B6+5tDhDug9YoLW/VVy3udkmvn4VXasGmXfUjObZoUF64YzazKhTFFAr7fL14x0HIXd3Fs4xil",
-	"g8YbKwmkMVoi3q0VEVVkGcSlKzwbaGEdJWW5U55CGtUptWP7mpxWp1qlUNquOktRSOJ6Gg61EJueu4C7",
-	"7aBU6f5g/a1rERURFqdQFRB4+y3yRTaNQsNje3wyse5xbZElbMy9RP+W9xZUxIPXE34taOoDn9YXjbfO",
-	"Qi4B01zbGW1HSz84pErGzBas/rqVBRDBy0RJm2WIHibXJpE7nlR2KjTcyDMigyzpWBE2MFNakRSU6suH",
-	"63VzpymxCqgVX62iw70S/KCSHnTDSKAqVLDmUBYR60OJLD+MDCeMSOWqiGqOhYjU3FIGH04eTYkzRMqk",
-	"QmRCK2Gwxvsz1LSYGRkxkrfsTtA+bhlTM+H7wLB5vTyhpJCKZhs8qstw21G1IOb6qqp6SqmaieHlFkPa",
-	"xHURMjx9IsaFz4+xwTJjc2J6aeTlqsiBu5Lj0jJNYalJItJYuaCwVziqbOh2JlYt9SOohRQBy51qDVke",
-	"KhT+Tmys19QqQS5zWtN71+JPFjzCvaCHg/EV0ZX5lVCUSEyTOV3chz19qC/1aduHVGDYIH7AgbMtb5vV",
-	"CKc99RtYf3KMrk+13jC7fx/Qfqcv/BnDg68nwbBnLUBPmLWNEMM9dUXjA+alErvrg6pjzUE1mYbnjzyC",
-	"cc2rdhWntDqj+oH2mlripnOjCehW/PmxFSt1cmkTR80arBILylvbqFPZU5tyXfBjpCkbNvKlMpSvC/7o",
-	"blk7rtvw69DfCyoI903tLrQ8Jb4UTFpfp5c4UZV3VetegSoRecvAiAVktGAb9M2oTVluKs1aWKZd6+DQ",
-	"8dsH7sE327EdH9z24tElIrbI3twhPSWXxsB2hW/GpC2djVhub9RTwcFbtYb+R5XtlEDuqBwpLYLjK+z9",
-	"nP6QevdEbHhPYUS9xa2PWTxTJC5K/RSj6InYoMxm6KkTJAeRp9Z8YaVrvCTHngAmlbo3z3+nArqr9sI5",
-	"hPYe6K0d9dRV+Y4L1/XTul7oYHW1VHtr8T0V7ux4GE0eUvVgWP86nIrYuHBBCsBOvJi+h3zEpg1pYfjF",
-	"lGwoQ4XNtSRF9TPgI/EVT4abGDXUmOquLonpkF9RjQkyxwWMG91HaTDKKQE87pvoWCUPtdUa3/Wt2yOT",
-	"UqphBmvgM7acYcyhj3+aka38+5q9XWtLEKyI63PQ2Cq3shXSHPQGwHX1RpUI+HDuW9YWPabkwqUWBtCA",
-	"STSRbafgq0i6PRUa6TOwZqLo2bqx1cq8BhsAw3dmEipXENv0u/6eLvUIJ1YcHFCj0EMqYwt3rW2bl5kK",
-	"Q4+orNcbU9/XKwqojI0gH1OM4ljUmC9G12nUuXxJW5FVyUv68DiPys7zgJG0alPl0pFlgRXwuwRAXCsK",
-	"6esk1iTMH3OfTGP0pWfqOPevn/8cvRYi8lsL4gW7ho1LpnknFjQ1fGpxbxWZKXll49Ekp0qTjMXcnAwG",
-	"PviqTEaKqVElnaRjuvb8TSu86UKtzVUzm9ysilYxBk1HBhyfsJHZTWkUd16cKTh26Me23rzsAp5SzCmT",
-	"0CgkOTzSVtNVEJRv18FeL4/qPL2jwcxtqUE218voPajcZpiOYqFjm/BQGW9n3rzaF9esBre8kSW4oT1W",
-	"KmygGBLIXIp74OiWDwTttiPLefsajOxrhDSqikYOcBddO1fRkDsiba8sA2a1cBeVeMiLQjK9Ndw58z2a",
-	"qQzV87wHQNfm0ikHcg0StQPnvLIxkldXl+QebOU5go5KmZ2yBCDROrdvFDC+FIE+EIVWZX/+shTBllkY",
-	"k7lScmwZsrmPmJ+Mr3r51kP+w5OyDMypNK5+WQmn65g7Q6wsg5iUAs56o6nSU/KKV84FhnnCNmzsHlKI",
-	"XO67DUDjO0fIKZ3Iixzc5nfMoK55NsreYq5+2hYCYG9xka5hSn7k91xsuE0osY1xquf70H1ic0amZR7F",
-	"xcS+RmGMMpDKhVV9i02as8nF5MX0bPoC2yfqBE/9NMGuV79h90HrfHW1dIJfxpOLyd9Bu8ZYrbcsnp+d",
-	"7XjHYtz7FW6FwPMVl8Y2n9Z6ufRNVcJ26h/ZqNP55OLnj9FE+ZKwyesEjAz1Kq+rLrZNQY3Na749lUDj",
-	"7U7MXAMtlaIvg5xYwNOjJ6aazqkCQrnagLSS6XR9fooOd9e6MoSid0zpb9yY5vOTP4fBrIac2lfFPkV7",
-	"B7pHIj99fMIzqN5fCByDkT45XcEjzqHEvFmDOLRGhNuwvCs28YF525/FfsNseknufBFN9L9GB7l98mEs",
-	"+ltv+Vns+seGtsdFrPdxf2oKNFf63zrU58ddO/hmTpqWzanNmGfKupYw1U77/M6e91tDK7qhp+U4t+ij",
-	"SAVTukr5pMj/+9/4CAT+TxUb61zW099Z/GkXUzuMXvDtLHNb++tzsOtGz/NXLvYVjTk651P89PQ33xZE",
-	"wIM+Xaj1o5/SuvV0dQyGYUQQoSWd+odoIvLq6vqNjeRhv4xPoxnAG1vD3iadU6N1oaUxfro+RnWjRe7J",
-	"7slP8mnPw1ZGWQZCG+yjuoi+M+QewVkN65xdsBcMUwTfIbmwb7FFZKNfnhk9eaP7X9b0L5fseBfv8Q97",
-	"elfBgS97/muoAI0XWz6HGqAbbUJtLo8PzrtEWmePuCfpfIdxY2yU1FYKiJ3EdlmOGkJrldDxZX+Pe1Z1",
-	"zyLBxqi9kqTR63Lnov9OGmij89rnoL4S/U01dJ+2WXZ1e6zCuR/t+N7vgHH28dYBA8t3VAeOxddLB4yt",
-	"3pMfMrj2/PuA4eVD5APGNh+zHgRL7f33IRfB1dYMGFo9Xz3kBGvPGQ8Zju/8DtpfLoYD4J59DphC4UtW",
-	"e5r11L3L2jVnzo/OIfpUHCcr6l1CvrQJc2NAIrTysnWlVmmuxJBCsJWg9UmQl2d/dckcCbUKV0QKnoJS",
-	"5G4p5ALu3Ivs2Mepwbne4NT9nKtt0pjRrQ5g1kDUQuwwcBZBKVgVtHXFx8tQwwOMRhyDzbuNNNAf9ZqF",
-	"NfQ8uZDrI+GKdo9lOPH6GbofbdGRTZ1+lNnUJOJTO+Xp74YiWiQdokfbrf0L0UT3bbjDUBE0HnDu9lv8",
-	"OUUfc1NnbDqDdqlzxrYMPUZ2qQnSI7i3M2XKsHjD3Vbyqq1i+z6Pc/CPFsVdjnFV6Op4nsArVn8Hb5BX",
-	"7Oy4a++RIa7Jx9EEQIjawncI7Nsu8GgHROehJgynuGzM8p1odIFTCSRj2HzUiBQbl8GHwHNMQO6Sx7ce",
-	"yqchj+4DN5+ZRmovKvURykLIo7Dpm4WlEAykhQgkrzXp6DlbqyA8PzvDhD/b1AJtytJDIQJX3M57sD3z",
-	"h3Xyh3Xyb2+dHI9l+F46PfzCdmUpnVuuN8tRGEgiNrb9Aqv3rsAicNtLJ/UvYaJ0M2snPrvCMBjfObPX",
-	"d3Zt217ud5v59qLoyqrbYSGDoVkkM9Z51liqrIsKrVOWpR24iG+Bp7TrkRv0MvuanmHEUiVAhbrLYvDT",
-	"9kzRQLO/5RTfScLU4HvY2mZTU/IqTW0BYrZr+/5ByQqw4bl/AS3i+u1r8uLFi78S/8ZDaM2ycGlpO+kE",
-	"okk7SsAev65Naj/CwhUVoDilpSMak1pKpW6vh3judOmRQQjM0iFX12+Man+Hk9z1LZExPrNv7oY23dsG",
-	"LbTsCtE4fGX6cNjK/07uaV9s9zk809a3M8YpfV3wwwPa/xqJErVSwM+s7GMBZFhqY1cRipnZLhGQcXK3",
-	"oUzf+eaTR3EzHjPrY892UJLZp9qwbxNLU7ICXfK2f53MD5s1iNHXlmu3oboEHKghb5O9Il/G14Sl9cBj",
-	"rNHS2BkVICbznf7Iw+/0xy92WY6Y8GHO3r/e3u6p9DivZUk0p/i+Z133bW7qzmp1d2RBpWTYR7eW/B6R",
-	"O2afPY3vEFInJgnlpPYeqr1md7HgcBe5EgXM17dPMEigmS2IvS74lNxZIo7v2mNsuoV9m8Wq+rEn1KhL",
-	"O9/aje3R2d8BXQMRhSasgle5JAffdqqU+mU7RCf231GlT3Chk8s3uxMc9hMk5h7hcZzY/TYpclDKkf0Q",
-	"STB4sxsA21pJilW1MW7z8ZT7Fp9z87SrXC75CTaJcaR2JMKt92IIkm49aNTsT2PEmev+EySdm+pN6j1R",
-	"olbiG1HrlU0i/zvlWmNxnT5SOlyryvZpM+KqBhafosY0ax5PRQ78IUst/OpELJdsAbF7HXSqcuw7lgDo",
-	"LJ2WfR/HZNNFE5bRFZyq9eo/H7J0/OdHTePzhHZcxv6sxtIjrDCYb81/jnY9niaDL6hCfBbRavXPIwnY",
-	"b8uKDG64FY+xKWFT0JYaFlZrDPI9R1UzsapAhJUNbaxAC6rQVkQ+P3tOhE5AbpiCLmu6QUA+l5HTdUGg",
-	"I8j1C+njatVTLUMZW+3NlgPXtO9MDF3PPThx4Fr+iZF92YwHTO1b1D/F1FUH+kc6R4Yhqd7X7OibqT+R",
-	"8Dl2494aGEpftXLsA7dXf5ZhlMNs1Pwrmn8W9NlXPXZmxRy4EYAej1vf8xqH7qD1jMoT0HTzrarPcSz+",
-	"AaBxm/lezAkz4soHxrFGE4wYMf+Yb8lCZBnt5wztd6GO45V/LFjuSaAjhQhcRSjHd+8xaPHu/G+votcV",
-	"dEshG+Wi+9CF+shxoPtJMq2Bk5Tdlx3fZmXHt17cHBOEYTfCP5V2fA5YvRl1/Lnrr1h9LolhXywaupp7",
-	"uuhgbu5egRrHN+zbZKGQ3oE31r2WdihB/pHY8Udixx+JHccOD/0RCPoM+fMI6q9VeKj0U2jI8tTlTfZF",
-	"VG79mFHU8lm8fsFT2gh5PxfiHl8GRUeMMgKEPbJlRIndv+NpL1maQnzCeLmedeTgm2zknrkUB/s8Vaup",
-	"wu/mjvvGKj9//PTx0/8PAAD//w==",
+	"l11a60ei3cAunNgR3kFYFuni9SJarNC6qy58WTKoBfnzy6kXrTYF1ZmAGK9Ermc4zpS8mos1kPNKUtpO",
+	"NDlQLFjvyb/tyDOXNTo2jdYYfTZmTagid1rceYS7vcZ027UNxjkv9ruH/dhRPuArCWsGm67l+YQxco7G",
+	"bsioNcZmXW4OFmHOfg5lzd33OxRs/5AUFFlQLLDHSt+YYO4JbAmV6ONLXQU+lT4xuuC6dkm63B+JbrjZ",
+	"5w7hFt2moVjTjqSCto11PymXrzC94+Rtc6fu+btuKKHzS0H35fVKWIIMq+qX2vbU8CW1rrFT5QQI+8ZE",
+	"KCr5ao6pwLY4xYUI637YQkFYtAxDottgVLWEqfa1A5W33u3d8uFU7bPGUIM7mGCpWhq+WPcsJIKNLhq5",
+	"/ksryWL//ykziqnXFjGAExcL7EuBKfIRhnMLCfZrzfgK44a1aGrAlclD5sCNa8Lw6sXFm5dnvQcdFCJC",
+	"eR+7ViXRmPua0DWM06Sl2PTIKddFSGxUZOAseAxSaSF6YsZ7V+oWHbgGK11lh8WwoVsVCpe0OTlDCWxx",
+	"7E67NoHHYVTrmYY7DpOsbQTQodYYNGUBJ+x7TLuyHBNSzE/CxlkLSFOrI1uHrCCxCB4wehL7PJmuPJbj",
+	"IQuj9ZYpgRKQ8TrrZuSB27TeWZ9Tu52w2VC3dM8ts3/Yx0PwVz9NrQDc4bfnTMoK9UCF0XxL7CyBlCfv",
+	"mAzvZUlZ2vcbqog9v8mCc9e6LGRjiDzv+1ILTdOe7ksNLOG4Eopqyai2p2qtcish9P3Dm1wB+sL5sSjL",
+	"KaMqFRo9uI7g6lECp4BigpteJEGfd1Vz2mUmZYMLY18tqZyS98L5qcwVuQfIXXkL4660ai6B3itnLRiF",
+	"hAuSCbwA1HsOOES4A1qvFbH1arWM3Sm5dr5ppQ2bdnmT5NwmeHHhyujMqlwYIyrgtf7itQ4tR3cXxzYC",
+	"U7qWvJmVQBqjDeWthoioIssgLp342UCz5ijJ1p3CGtKoq6kd29fktDrVKvnT9gNaikIS141xqG3b9DkG",
+	"HIUHJXn3pxncuuZWEWFxClXpg7c8I18e1CiRPLavKhPrHqccWcLG3Ev0zHk/R0U8eD3h14KmPmRrveh4",
+	"6yzkEjBBt52Ld7TEiUPqe8xswbq1W1kAEbxM8bT5kegbcw0eueNJZY9Fw408IzLIko4VYes1pRVJQam+",
+	"TL5eB32aEquAWvHVKpfcK8EPKkZCB5IEqkKldg5lEbHen8jyw8hwwohUTpao5hKJSM2hZvDh5NGUOEOk",
+	"TIdEJrQSBmu8P7dOi5mRESN5y+7U8uMWYDVT1Ycf105nUNgPpIW4x25akeXR9k7W/FFGUtXkgdUGkamX",
+	"+EfXESWpWNDUGvEDKq7rdR8lAVdXqsFCu/KgHa4MHmxfuVpPjVoz4748gZCyc12E7GKf4XLhE49sFNKY",
+	"xJi3G3mxL3Lgrpa7NJxTWGqSiDRWLtru9aEqzbyd4lbLqQkqSUXAsUC1hiwPVWB/JzbWHe2oyGosmt67",
+	"3omy4BHuBR0wjK+IrqzDhKLAZJrM6eI+7EJFda7PGDiktMVmRwT8S9uSGViFddpTGIOFPcdop1VrurP7",
+	"9wF9jfriyjE8+EIdjCfXMh8Is6YbYrinYGt8JkKpY+/6oGoFdFCxqxFJI49gXFewXVU/rZazfqC9ppa4",
+	"6dwoKroV2H9sKVCdXNrEUTNWq4yN8tY2CoD2FP1cF/wY+d+GjXyp1O/rgj+6DdmO6zb8OvQ32QrCfVO7",
+	"Cy1Hjq+xk9YV6yVOVCW01dqCoMZG3jIwYgEZLdjOhzNqc8GbOr0WlmnXWmN0wgqBe/DNdmwrDbe9eHTt",
+	"je1eYO6QnpJLY/+7ikJjcZe+UOxjYLRnwcEb3Yb+R9VDlUDuKMkpDZbj2xP9nP6QRgKJ2PCeipN672Af",
+	"UnmmSFyU6jOmJyRigzKboSNRkBxEnlrripWe+5IceyLDVOreAoqd+vGuohbnr9p7oLd21FO3O3BcuK6f",
+	"1vVCB6srUtvb5MBT4c5WktHkIVUPhvWvwzmejQvXq93bvEjkIzYfSwvDL6ZkQxkqbK7XK6qfAReOLyUz",
+	"3MSooXHqn+lwKmnb7anGRO/jAsaN7qM0GOUzAR73TXSsWpLaao3v+tbtkUkp1TCDNfAZW84wJNLHP83I",
+	"VmFDzR1Q6/cQLDXs8x/Z8sGyx9Qc9AbAtUtHlQj4cO5bFm09ppbF5WwG0IDJCpHtU+HLc7rNKhp5SbBm",
+	"oujZurHVyoQRG5/DB3wSKlcQ27zG/mY59QAslnIcUPzRQypjK6KtbZuXiRRDj6gshBxTONkrCqiMjSAf",
+	"U+XjWNSYL0YXwNS5fElbkVXJS/rwOI/Klv6Agb5qU+XSkWWBFfC7BEBcq7bpa9HWJMwfc5+lZPSlZ+o4",
+	"96+f/xy9yCTyWwviBduxjcv1eYcepkUqFvdWkZmSVzZcTnKqNMlYzM3JYFyGr8osr5gaVbL0bdXeFWpF",
+	"X10kuLlqZrPGVdGqcqHpyHjoE3aIuymN4s5TPgXHpw+wXzov26unFJP1JDQqdA4PBNZ0FQTl23Wwic6j",
+	"Wnrv6NxzW2qQzfUyeg8qt6m7o1jo2O5GVMbbmTev9oVdq8Etb2QJbmiPlQobqDIFMpfiHjhGDQIxxe3I",
+	"Oum+zi37OkyNKk+SA9xF185VNOSOSNuEzIBZLdxFJR7yopBMbw13znzzaypDhVLvAdC1uXTKgUQ3OXXW",
+	"OTbe1Al5dXVJ7sGW9CPoqJTZKUsAEq1z+/gD40sRaLBRaFU+fFDWeNj6FWMyV0qOre829xETv/G5NN/T",
+	"yX94UtbXOZXGFYYr4V3/mqbEyjKISSngrDeaKj0lr3jlXGCYgG2j2u6FisgVFdj4OD4ghZzSibzIwW1+",
+	"x9T0mmejbNrmCtNt3ig2bccAAvmR33Ox4TbfxYYhqncR0X1iU1qmZZrHxcQ+82GMMpDKRX1971Kas8nF",
+	"5MX0bPoC+1LqBE/9NMF2Yr9hW0frfHVFioJfxpOLyd9Bu45jrUdCnp+d7XggZNzDIG6FwLsgl8Y2n9aa",
+	"5PRNVcJ26l8vqdP55OLnj9FE+Vq7yesEjAz1Kq8LCtluq8bmNd+eSqDxdidmroGWStGXQU4s4OnRE1NN",
+	"51QBoVxtQFrJdLo+P0WHu+sJGkLRO6b0N25M813Pn8NgVkNO7XNtn6K9A93rm58+PuEZVA9bBI7BSJ+c",
+	"ruAR51Bi3qxBHFojwm3WgKvi8XkDtvGN/YbZ7Jfc+SKa6H+NDnL7lsZY9LceSbTY9a84bY+LWO/j/tQU",
+	"aK6nQutQnx937eBjRGladv02Y54p61rC2K/26ac9D+OGVnRDT8txbtFHkQpmnJXySZH/97/xdQ38nyo2",
+	"1rmsp7+z+NMupnYYveCjZOa29hc+YTuTnnfFXOwrGnN0zqf46elvvq3XgAd9ulDrR79Rduvp6hgMw4gg",
+	"Qks69S/8ROTV1fUbG8nDRiSfRjOAN7Y5QJt0To3WhZbG+On6GNWNFrknuyc/yac9D1tyZhkIbbCP6iL6",
+	"lpt7BGc1rHN2wSY7TBF84OXCPnIXkY1+eWb05I3uf7LUPwmz48HBx7+Y6l0FBz6Z+q+hAjSewvkcaoBu",
+	"9F+1uTw+OO/yfJ094t76863bjbFRUlspIHYS22U5agitVULH11M+7r3aPYsEO872SpJGE9Gdi/47aaCN",
+	"lnafg/pK9DfV0H3aZtku77EK536040PKA8bZV3EHDCwfqB04Fp+FHTC2eqh/yODau/oDhpcvvA8Y23wl",
+	"fBAstYf1h1wEV/ozYGj1LviQE6y9Ez1kOD6gPGh/uRgOgHtPO2AKhS9Z7c3bU/fgbdecOT86h+hTcZys",
+	"qLdf+dImzI0BidDKy9aVWqW5EkMKwR6N1idBXp791SVzJNQqXBEpeApKkbulkAu4c0/dY4OsBud6g1P3",
+	"c662SWNGt1qrWQNRC7HDwFkEpWBVb9cVHy9DnSQwGnEMNu820kB/1GsW1tDz5EKuj4Qr2j2W4cTrZ+h+",
+	"tDVRNnX6UWZTk4hP7ZSnvxuKaJF0iB5tG/wvRBPdR/cOQ0XQeMC5n7WUxpyij7mpMzadQbvUOWNbhl55",
+	"u9QE6RHco6QyZVhb4m4redVWsX0DzTn416DiLse4KnR1PE/gFas/MDjIK3Z23LX3yBDXPeVoAiBEbeE7",
+	"BPbRHHi0A6LzAhaGU1w2ZvkAN7rAqQSSMezqakSKjcvgC+s5JiB3yeNbD+XTkEf35aDPTCO1p6r6CGUh",
+	"5FHY9M3CUggG0kIEktd6iPScrVUQnp+dYcKf7bmBNmXpoRCBK27nPdie+cM6+cM6+be3To7HMnyrnx5+",
+	"YZvGlM4t1zrmKAwkERvbHYLVW2tgjbpt9ZP6J0ZRupm1E59dYRiMb0na6zu7tv1E97vNfN9WdGXV7bCQ",
+	"wdAskhnrPGssVdZFhdYpy9IOXMT3FlTaNR8Oepl9Tc8wYqkSoEJtezH4aVu6aKDZ33KKD1BhavA9bG0v",
+	"rCl5laa2ADHbtX3/UmcF2PDcv4AWcf32NXnx4sVfiX88I7RmWbi0tI1+AtGkHSVgj1/XJrUfYeGKClCc",
+	"0tIRjUktpVK310M8d7r0yCAEZumQq+s3RrW/w0nu+pbIGJ/Zx4xDm+5tIRxadoVoHL4yfThs5X8n97Qv",
+	"tvscnmnr2xnjlL4u+OEB7X+NRIlaKeBnVvaxADIstbHpCcXMbJcIyDi521Cm73xXz6O4GY+Z9bFnOyjJ",
+	"7Bt42FaKpSlZgS55279O5ofNGsToa8u121BdAg7UkLfJXpEv42vC0nrgMdZoaWw5CxCT+U5/5OF3+uMX",
+	"uyxHTPgwZ++fxW+3fHqc17IkmlN8OLWu+zY3dWe1ujuyoFIybFBcS36PyB2z78nGdwipE5OEclJ7aNZe",
+	"s7tYcLiLXIkC5uvbty0k0MwWxF4XfEruLBHHd+0xNt3CPnpjVf3YE2rUpZ1v7cb26OzvgK6BiEITVsGr",
+	"XJKD74pVSv2yW6MT+++o0ie40Mnlm90JDvsJEnOP8DhO7H6bFDko5ch+iCQYvNkNgG2tJMWq2hi3+XjK",
+	"fYvv5HnaVS6X/AR7qDhSOxLh1nsxBEm3HjRqts8x4sw1JwqSzk312PeeKFEr8Y2o9comkf+dcq2xuE4f",
+	"KR2uVWX7tBlxVQOLT1FjmjWPpyIH/pClFn51IpZLtoDYPbs6VTm2RUsAdJZOy7aUY7LpognL6ApO1Xr1",
+	"nw9ZOv7zo6bxeUI7LmN/VmPpEVYYzLfmP0e7Hk+TwRdUIT6LaLX655EE7LdlRQY33IrH2DOxKWhLDQur",
+	"NQb5nqOq11lVIMLKhjZWoAVVaCsin589J0InIDdMQZc13SAgn8vI6bog0BHk+oX0cbXqDZyhjK32GM6B",
+	"a9oHPIau517yOHAt/3bLvmzGA6b2vf+fYuqqtf8jnSPDkFTva3b0zdTfnvgcu3GPOAylr1o59oHbq793",
+	"McphNmr+Fc0/C/rscyk7s2IOm9i3AnwKEgPoceb1PYlyKHJaT988wV6a74t9jhP3jzaN28z3Yk6YkYQ+",
+	"5o7ln2AklPnHfEsWIstoP9Npv+V1HIf/Y8FyzzgdKfrgik05+f7mw3uMh7w7/9ur6HUFnX+ypN4rZBe6",
+	"UNU5DnQ/SaY1cJKy+7KZ3KxsJteLm2OCMOxG+Oftjs9cq3e+jj93/eWxzyWM7CtTQ1dzz00dLCjcy13j",
+	"+IZ9Ty4ULTzwxroX7g4lyD9yRv7IGfkjZ+TYkac/YkyfITUfQf21ijyVLhANWZ66lMy+YM2tHzOKWj6L",
+	"QzF4SsZ8mAtxj6+5oo9HGQHCHtmNosTu3/G0lyxNIT5hvFzP+ojwHT1yz1z2hH2Yq9Wv4Xdzx33Plp8/",
+	"fvr46f8HAAD//w==",
 }
 
 // decodeSpec returns the embedded OpenAPI spec as raw JSON bytes,

@@ -54,9 +54,10 @@ func run(ctx context.Context, w *worker) error {
 	}
 	workers := river.NewWorkers()
 	river.AddWorker(workers, w)
+	river.AddWorker(workers, &joiner{worker: w})
 	client, err := river.NewClient(w.Store.Driver(), &river.Config{
 		Queues: queues, Workers: workers, Schema: w.Store.QueueSchema(), Logger: store.Warnings(w.Log),
-		FetchCooldown: time.Millisecond, FetchPollInterval: 200 * time.Millisecond,
+		FetchCooldown: time.Millisecond, FetchPollInterval: w.pollInterval(), PollOnly: w.Store.Pooled(),
 		// Leases do the work of River's timeout and rescue.
 		JobTimeout: -1,
 	})
@@ -73,6 +74,14 @@ func run(ctx context.Context, w *worker) error {
 		w.Log.Warn("the workers did not stop in time", "error", err)
 	}
 	return nil
+}
+
+// pollInterval is longer where a poll only makes up for a lost notice.
+func (c Config) pollInterval() time.Duration {
+	if c.Store.Pooled() {
+		return store.PollInterval
+	}
+	return 2 * store.PollInterval
 }
 
 // keepUp recovers and expires runs until ctx ends.

@@ -71,7 +71,7 @@ func TestHistoryIsBoundedAndKeepsItsEnds(t *testing.T) {
 	}
 	history := tracker.best.History
 	first, last := history[0], history[len(history)-1]
-	if len(history) > longestHistory || first.Objective != "5000" || last.Objective != "1" || last.Number != 5000 {
+	if len(history) > store.LongestHistory || first.Objective != "5000" || last.Objective != "1" || last.Number != 5000 {
 		t.Errorf("%d steps, from %+v to %+v", len(history), first, last)
 	}
 }

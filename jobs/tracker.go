@@ -16,8 +16,6 @@ import (
 	"github.com/parptm/parptm/solver"
 )
 
-const longestHistory = 200
-
 // tracker joins what one attempt finds to what earlier ones stored.
 type tracker struct {
 	lease *store.Lease
@@ -97,7 +95,7 @@ func record(history []api.Improvement, best store.Best, now float64) []api.Impro
 
 // thin makes room in a full history by dropping every second step but the first.
 func thin(history []api.Improvement) []api.Improvement {
-	if len(history) < longestHistory {
+	if len(history) < store.LongestHistory {
 		return history
 	}
 	var kept []api.Improvement
@@ -144,7 +142,11 @@ func (t *tracker) snapshot() (c checkpoint, _ runs.Attempt) {
 		now = time.Now()
 	}
 	c.Iterations, c.Elapsed, c.CPU = t.latest.Iterations, runs.Seconds(now.Sub(t.started)), earlier.CPU+runs.Seconds(t.latest.CPU)
-	if !t.lease.Order.Replays() {
+	switch order := t.lease.Order; {
+	case order.Spreads():
+		// The store adds the shares up.
+		c.CPU = runs.Seconds(t.latest.CPU)
+	case !order.Replays():
 		c.Iterations += earlier.Iterations
 	}
 	if t.found != t.saved {
@@ -165,4 +167,11 @@ func (t *tracker) stored(c checkpoint) {
 	if c.Bound != nil {
 		t.savedBound = c.Bound.Value
 	}
+}
+
+// trails reports whether a score is better than any that this attempt has.
+func (t *tracker) trails(score runs.Score) bool {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	return score != nil && t.best != nil && score.Better(t.best.Score)
 }

@@ -1,6 +1,7 @@
 package jobs
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -25,7 +26,11 @@ const (
 	writeTime = handBackTime - time.Second
 )
 
-var errStopRequested = errors.New("a user stopped the run")
+var (
+	errStopRequested  = errors.New("a user stopped the run")
+	errEndedElsewhere = errors.New("another share has ended the run")
+	errOthersGoOn     = errors.New("the run is left to its other shares")
+)
 
 type worker struct {
 	river.WorkerDefaults[store.RunJob]
@@ -33,71 +38,109 @@ type worker struct {
 	solve func(runs.Attempt, context.Context) (solver.Result, error)
 }
 
+// outliving returns a context for writes, which outlive shutdown a little so that none is cut off halfway.
+func outliving(ctx context.Context) (context.Context, context.CancelFunc) {
+	writing, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	forget := context.AfterFunc(ctx, func() { time.AfterFunc(writeTime, cancel) })
+	return writing, func() {
+		forget()
+		cancel()
+	}
+}
+
 // Work returns nil once the run is claimed: from then on its row, not the River
 // job, says what is left to do. ctx ends at shutdown.
 func (w *worker) Work(ctx context.Context, job *river.Job[store.RunJob]) error {
-	log := w.Log.With("run_id", job.Args.RunID)
-	// Writes outlive shutdown a little, so that none is cut off halfway.
-	writing, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	writing, cancel := outliving(ctx)
 	defer cancel()
-	defer context.AfterFunc(ctx, func() { time.AfterFunc(writeTime, cancel) })()
-
 	var lease *store.Lease
+	var share *store.Share
 	err := persist(writing, func() (err error) {
-		lease, err = w.Store.Claim(writing, job.Args.RunID, job.ID, w.Lease)
-		return err
-	})
-	if errors.Is(err, store.ErrNotHeld) {
-		return nil
-	}
-	if err != nil {
-		return err
-	}
-	lease.Order = lease.Order.On(w.Pool)
-	log.Info("run started", "resumed", lease.Stored.Best != nil)
-
-	tracker := newTracker(lease)
-	ending, finished := w.attempt(ctx, lease, tracker, log)
-	err = persist(writing, func() error {
-		last, err := tracker.checkpoint()
-		switch {
-		case err != nil:
-			return err
-		case finished:
-			return w.Store.Finish(writing, lease, last.Checkpoint, ending)
-		default:
-			return w.Store.HandBack(writing, lease, last.Checkpoint)
+		if lease == nil {
+			lease, err = w.Store.Claim(writing, job.Args.RunID, job.ID, w.Lease)
 		}
+		if err == nil && lease.Order.Spreads() {
+			share, err = w.Store.Lead(writing, lease, job.ID)
+		}
+		return err
 	})
 	switch {
 	case errors.Is(err, store.ErrNotHeld):
-		log.Info("run left: it was stopped, deleted or taken over")
 	case err != nil:
-		log.Error("run left for recovery", "error", err)
-	case finished:
-		log.Info("run ended", "status", ending.Status)
+		return err
+	case share != nil:
+		w.workShare(ctx, writing, share)
 	default:
-		log.Info("run handed back")
+		w.work(ctx, writing, newTracker(lease), sole{w.Store, lease})
 	}
 	return nil
 }
 
+func (w *worker) work(ctx, writing context.Context, tracker *tracker, hold hold) {
+	lease := tracker.lease
+	lease.Order = lease.Order.On(w.Pool)
+	log := w.Log.With("run_id", lease.RunID)
+	log.Info("run started", "resumed", lease.Stored.Best != nil)
+
+	var outage outage
+	ending := w.attempt(ctx, tracker, hold, &outage, log)
+	err := persist(writing, func() error {
+		last, err := tracker.checkpoint()
+		if err != nil {
+			return err
+		}
+		return outage.note(hold.release(writing, last.Checkpoint, ending))
+	})
+	if errors.Is(err, store.ErrNotHeld) && outage.excuses() {
+		err = cmp.Or(persist(writing, func() error { return w.Store.Excuse(writing, lease) }), err)
+	}
+	switch {
+	case errors.Is(err, errOthersGoOn):
+		log.Info("share ended")
+	case errors.Is(err, store.ErrNotHeld):
+		log.Info("run left: it was stopped, deleted or taken over")
+	case err != nil:
+		log.Error("run left for recovery", "error", err)
+	case ending != nil:
+		log.Info("run ended", "status", ending.Status)
+	case lease.Order.Spreads():
+		log.Info("share ended")
+	default:
+		log.Info("run handed back")
+	}
+}
+
+// outage counts the writes in a row that did not reach the database.
+type outage int
+
+func (o *outage) note(err error) error {
+	if store.Unreachable(err) {
+		*o++
+	} else if err == nil {
+		*o = 0
+	}
+	return err
+}
+
+// excuses is false for one failure alone, which a process also sees when it thaws.
+func (o *outage) excuses() bool { return *o > 1 }
+
 // attempt solves, with checkpoints, and says how the run ended, if it did.
-func (w *worker) attempt(ctx context.Context, lease *store.Lease, tracker *tracker, log *slog.Logger) (ending store.Ending, finished bool) {
+func (w *worker) attempt(ctx context.Context, tracker *tracker, hold hold, outage *outage, log *slog.Logger) *store.Ending {
 	ctx, interrupt := context.WithCancelCause(ctx)
 	var saver sync.WaitGroup
 	defer saver.Wait()
 	defer interrupt(nil)
-	saver.Go(func() { interrupt(w.saveCheckpoints(ctx, lease, tracker, log)) })
+	saver.Go(func() { interrupt(saveCheckpoints(ctx, tracker, hold, outage, log)) })
 
-	attempt, result, err := w.loadAndSolve(ctx, lease, tracker)
+	attempt, result, err := w.loadAndSolve(ctx, tracker, hold)
 	tracker.stopClock()
 	cutShort := result.StopReason == solver.StopCancelled || attempt.Problem == nil && ctx.Err() != nil
 	switch {
 	case cutShort && errors.Is(context.Cause(ctx), errStopRequested):
-		return store.Ending{Status: api.StatusStopped, StopReason: new(runs.ReasonStopped)}, true
+		return &store.Ending{Status: api.StatusStopped, StopReason: new(runs.ReasonStopped), Final: true}
 	case cutShort:
-		return store.Ending{}, false
+		return nil
 	case err != nil:
 		var stack string
 		if panicked, ok := errors.AsType[interface {
@@ -107,18 +150,20 @@ func (w *worker) attempt(ctx context.Context, lease *store.Lease, tracker *track
 			stack = panicked.Stack()
 		}
 		log.Error("run failed", "error", err, "stack", stack)
-		return store.Ending{Status: api.StatusFailed, Error: new(err.Error())}, true
+		return &store.Ending{Status: api.StatusFailed, Error: new(err.Error()), Final: true}
 	default:
-		return store.Ending{Status: api.StatusCompleted, Optimal: result.Optimal, StopReason: attempt.StopReason(result)}, true
+		own := result.StopReason == solver.StopIterations || result.StopReason == solver.StopStallLimit
+		return &store.Ending{Status: api.StatusCompleted, Optimal: result.Optimal, StopReason: attempt.StopReason(result), Final: !own}
 	}
 }
 
-func (w *worker) loadAndSolve(ctx context.Context, lease *store.Lease, tracker *tracker) (attempt runs.Attempt, result solver.Result, err error) {
+func (w *worker) loadAndSolve(ctx context.Context, tracker *tracker, hold hold) (attempt runs.Attempt, result solver.Result, err error) {
 	defer func() {
 		if value := recover(); value != nil {
 			err = fmt.Errorf("the solver panicked: %v", value)
 		}
 	}()
+	lease := tracker.lease
 	var p *problem.Problem
 	err = persist(ctx, func() (err error) {
 		p, err = w.Store.Problem(ctx, lease.InstanceID)
@@ -127,7 +172,7 @@ func (w *worker) loadAndSolve(ctx context.Context, lease *store.Lease, tracker *
 	if err != nil {
 		return attempt, result, fmt.Errorf("loading the instance: %w", err)
 	}
-	attempt = runs.Attempt{Order: lease.Order, Problem: p, Pool: w.Pool, OnImprove: tracker.improve}
+	attempt = runs.Attempt{Order: lease.Order, Problem: p, Pool: w.Pool, OnImprove: tracker.improve, Share: hold.link(ctx, p)}
 	attempt.Spent = tracker.begin(attempt)
 	if best := lease.Stored.Best; best != nil {
 		attempt.From = &best.Plan
@@ -139,7 +184,7 @@ func (w *worker) loadAndSolve(ctx context.Context, lease *store.Lease, tracker *
 }
 
 // saveCheckpoints returns the reason for which the solve must end.
-func (w *worker) saveCheckpoints(ctx context.Context, lease *store.Lease, tracker *tracker, log *slog.Logger) error {
+func saveCheckpoints(ctx context.Context, tracker *tracker, hold hold, outage *outage, log *slog.Logger) error {
 	failing := false
 	for pause(ctx, checkpointEvery) {
 		checkpoint, err := tracker.checkpoint()
@@ -148,13 +193,11 @@ func (w *worker) saveCheckpoints(ctx context.Context, lease *store.Lease, tracke
 		}
 		// Cancelling a query would cost its connection.
 		saving, cancel := context.WithTimeout(context.WithoutCancel(ctx), writeTime)
-		stopRequested, err := w.Store.Save(saving, lease, checkpoint.Checkpoint)
+		err = outage.note(hold.save(saving, checkpoint.Checkpoint))
 		cancel()
 		switch {
-		case errors.Is(err, store.ErrNotHeld):
+		case errors.Is(err, store.ErrNotHeld), errors.Is(err, errStopRequested), errors.Is(err, errEndedElsewhere):
 			return err
-		case stopRequested:
-			return errStopRequested
 		case err == nil:
 			tracker.stored(checkpoint)
 		case !failing:

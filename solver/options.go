@@ -2,6 +2,7 @@ package solver
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"time"
 )
@@ -94,6 +95,9 @@ type Options struct {
 	// OnBound, if not nil, receives the best plan each time that the lower bound
 	// rises. It is called as OnImprove is.
 	OnBound func(Result)
+
+	// Share, if not nil, links the run to others on the same problem.
+	Share *Share
 }
 
 // WithDefaults returns the options that [Solve] would use.
@@ -125,6 +129,8 @@ func (o Options) validate() error {
 		return fmt.Errorf("option Model is %q, not %q or %q", o.Model, Cooperative, Independent)
 	case o.StopAtGap != nil && !(*o.StopAtGap >= 0):
 		return fmt.Errorf("option StopAtGap is %v, not 0 or more", *o.StopAtGap)
+	case o.Share != nil && (o.Share.Send == nil || o.Share.Receive == nil || o.Share.Number < 0):
+		return errors.New("option Share needs Send, Receive and a Number from 0")
 	case o.PopulationSize < 2:
 		return fmt.Errorf("option PopulationSize is %d, less than 2", o.PopulationSize)
 	case !(o.FixThreshold > 0 && o.FixThreshold <= 1):

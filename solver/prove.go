@@ -43,8 +43,9 @@ func (r *run) pour() {
 }
 
 // turn follows an iteration.
-func (p *proving) turn() {
-	if p.options.NoProof {
+func (p *proving) turn(leads bool) {
+	if p.options.NoProof || !leads {
+		p.resumed = time.Now()
 		return
 	}
 	took := time.Since(p.resumed)

@@ -47,11 +47,16 @@ type run struct {
 func newRun(plant *model.Plant, options Options, started time.Time) *run {
 	r := &run{plant: plant, options: options, started: started, floor: proof.Floor(plant), cheapest: model.Worst}
 	r.closest = r.withinGap(r.floor.Cost)
-	reserve := min(time.Duration(float64(options.TimeLimit)*tuning.PolishShare), tuning.LongestReserve)
+	var share Share
+	if options.Share != nil {
+		share = *options.Share
+	}
+	reserve := min(time.Duration(float64(options.TimeLimit+share.Late)*tuning.PolishShare), tuning.LongestReserve)
 	r.loop = &island.Loop{Settings: island.Settings{
-		Seed: options.Seed, Islands: options.Islands, PopulationSize: options.PopulationSize,
+		Seed: options.Seed + uint64(share.Number)<<40, FirstIsland: share.Number * options.Islands,
+		Islands: options.Islands, PopulationSize: options.PopulationSize,
 		MaxAge: options.MaxAge, FixThreshold: options.FixThreshold, Cooperative: options.Model == Cooperative,
-		Iterations: options.Iterations, Started: started, Deadline: started.Add(options.TimeLimit - reserve),
+		Iterations: options.Iterations, Started: started.Add(-share.Late), Deadline: started.Add(options.TimeLimit - reserve),
 	}}
 	r.best = island.NewIncumbent(plant, r.endsSearch, r.gained)
 	return r

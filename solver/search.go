@@ -2,6 +2,7 @@ package solver
 
 import (
 	"math"
+	"time"
 
 	"github.com/parptm/parptm/solver/internal/anneal"
 	"github.com/parptm/parptm/solver/internal/genetic"
@@ -62,13 +63,18 @@ func (r *run) train() {
 	if trainer == nil {
 		return
 	}
-	tidy, proving := r.tidier(), r.newProving()
+	tidy, proving, trade := r.tidier(), r.newProving(), r.newTrade(trainer)
 	for r.loop.Step(trainer) {
-		proving.turn()
+		trade.turn()
+		proving.turn(trade.leads())
 		tidy()
 	}
 	if windows, ok := trainer.(*anneal.Windows); ok && r.crew.Stopped() {
 		windows.Salvage()
+	}
+	// A third of the reserve is left for polishing.
+	if deadline := r.loop.Settings.Deadline; time.Now().After(deadline) {
+		trade.finish(deadline.Add(r.started.Add(r.options.TimeLimit).Sub(deadline) * 2 / 3))
 	}
 }
 
@@ -97,7 +103,7 @@ func (r *run) paperTrainer(problem *model.Problem) (trainer island.Trainer) {
 		if ground == nil {
 			return
 		}
-		fixed := island.NewFixedSets(ground.Window.Size, settings, r.crew.Stopped)
+		fixed := island.NewFixedSets(ground.Names, settings, r.crew.Stopped)
 		if r.options.Algorithm == PTM {
 			trainer = ptm.New(settings, ptm.OneMachine{Ground: ground}, fixed, r.warm())
 		} else if ground.Window.FindNeighbours(t) {
@@ -158,7 +164,7 @@ func (r *run) plantTrainer() (trainer island.Trainer) {
 	}
 	island.DispatchPlant(r.crew, r.plant, layout.MeanDuration, layout.MeanSetup, r.best)
 	if r.options.Algorithm == PTM {
-		fixed := island.NewFixedSets(len(r.plant.Jobs), settings, r.crew.Stopped)
+		fixed := island.NewFixedSets(island.OwnNumbers(len(r.plant.Jobs)), settings, r.crew.Stopped)
 		return ptm.New(settings, ptm.NewPlant(layout, r.best, r.crew.Size()), fixed, r.warm())
 	}
 	r.crew.Each(1, func(t *pool.Thread, _ int) { trainer = anneal.NewPlant(t, settings, layout, r.best) })

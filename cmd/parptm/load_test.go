@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"regexp"
 	"runtime"
 	"slices"
 	"strconv"
@@ -115,9 +114,6 @@ func BenchmarkLargestUpload(b *testing.B) {
 	for b.Loop() {
 		s.timed("POST /v1/instances", body)
 	}
-	peak := regexp.MustCompile(`VmHWM:\s*(\d+)`).FindStringSubmatch(text(b, fmt.Sprintf("/proc/%d/status", s.command.Process.Pid)))
-	kilobytes, err := strconv.Atoi(peak[1])
-	testkit.Check(b, err)
-	b.ReportMetric(float64(kilobytes)*1024/1e6, "peak-MB")
+	b.ReportMetric(s.megabytes("VmHWM"), "peak-MB")
 	b.ReportMetric(float64(len(body))/1e6, "body-MB")
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"flag"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -23,6 +24,8 @@ func TestMain(m *testing.M) {
 	if slices.Contains(os.Environ(), asProgram) {
 		main()
 	}
+	// These tests mostly wait for leases and time limits. The command line can still overrule this.
+	_ = flag.Set("test.parallel", "5")
 	testkit.Main(m)
 }
 

@@ -117,7 +117,6 @@ func text(t testing.TB, path string) string { return string(testkit.Read(t, path
 
 func (s *site) paintLine() string { return text(s.t, example("paint-line.json")) }
 
-// submit queues a run that goes on until its limits.
 // submit leaves the proof out, so that a run lasts as long as it is told to.
 func (s *site) submit(query string) string {
 	s.t.Helper()

@@ -29,6 +29,7 @@ type submitCommand struct {
 // queueFlags are the options that only a service has.
 type queueFlags struct {
 	FromRun  *string    `placeholder:"ID" help:"Start from the plan of this run."`
+	Workers  *int       `placeholder:"N" help:"The most worker processes that search together, up to 64."`
 	Queue    *api.Queue `placeholder:"NAME" help:"default or batch."`
 	Priority *int       `placeholder:"N" help:"From 1 (first) to 4. Defaults to 2."`
 	Labels   []string   `placeholder:"KEY=VALUE" help:"Pairs to find the run by."`

@@ -8,6 +8,7 @@ import (
 
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/client"
+	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/optional"
 	"github.com/parptm/parptm/internal/runs"
 	"github.com/parptm/parptm/solver"
@@ -35,6 +36,9 @@ type outcome struct {
 
 // Local makes one run at a time. If ctx ends, it reports those that completed.
 func (p Plan) Local(ctx context.Context, pool *solver.Pool) (Report, error) {
+	if slices.ContainsFunc(p.OptionSets, func(set api.Options) bool { return optional.Value(set.Workers) > 1 }) {
+		return Report{}, fault.New(fault.Invalid, "workers is an option of the service: give --server")
+	}
 	experiment := runs.Experiment{OptionSets: p.OptionSets, Seeds: p.Seeds, Limits: runs.LocalLimits}
 	trials := make([][]runs.Trial, len(p.Instances))
 	for i, instance := range p.Instances {

@@ -3,17 +3,13 @@ package localpg
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"runtime"
 	"strconv"
 	"strings"
-
-	embedded "github.com/fergusstrange/embedded-postgres/v2"
 )
 
 const oldestMajor = 14
@@ -59,32 +55,4 @@ func installed(ctx context.Context, wanted int) (found string) {
 		}
 	}
 	return found
-}
-
-var downloads = map[int]embedded.PostgresVersion{0: embedded.V18, 15: embedded.V15, 16: embedded.V16, 17: embedded.V17, 18: embedded.V18}
-
-// provider is replaced in tests, which reach no network.
-var provider = func(cache string) embedded.BinaryProvider { return embedded.DownloadProvider{CacheDir: cache} }
-
-// download uses embedded-postgres for its checked downloads alone: the server
-// then starts just as an installed one does.
-func download(ctx context.Context, cache string, wanted int) (string, error) {
-	need := fmt.Sprintf("PostgreSQL %d or later", oldestMajor)
-	if wanted != 0 {
-		need = fmt.Sprintf("PostgreSQL %d, which made this data,", wanted)
-	}
-	advice := "install " + need + " (apt install postgresql, dnf install postgresql-server, or brew install postgresql), or give --database-url"
-	version, offered := downloads[wanted]
-	if !offered {
-		return "", errors.New(advice)
-	}
-	installation, err := provider(cache).Acquire(ctx, embedded.BinaryRequest{Version: version, GOOS: runtime.GOOS, GOARCH: runtime.GOARCH})
-	if err != nil {
-		return "", fmt.Errorf("%s; the download failed: %w", advice, err)
-	}
-	// The folder's lock already keeps others from this cache.
-	if installation.Release != nil {
-		err = installation.Release()
-	}
-	return filepath.Join(installation.Dir, "bin"), err
 }

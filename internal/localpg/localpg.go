@@ -102,11 +102,10 @@ func (s *Server) prepare(ctx context.Context) (err error) {
 		return err
 	}
 	if s.binaries = installed(ctx, major); s.binaries == "" {
-		s.log.Info("no PostgreSQL is installed: downloading one")
-		if s.binaries, err = download(ctx, filepath.Join(s.dir, "download"), major); err != nil {
+		s.log.Info("no PostgreSQL is installed: using a downloaded one")
+		if s.binaries, err = download(ctx, filepath.Join(s.dir, "download"), major, s.log); err != nil {
 			return err
 		}
-		s.owner.needsAccess = s.owner.credential != nil
 	}
 	if major == 0 {
 		if err := s.initialise(ctx); err != nil {
@@ -133,8 +132,13 @@ func (s *Server) initialise(ctx context.Context) error {
 		return err
 	}
 	initdb := s.command(ctx, "initdb", "--pgdata", fresh, "--username", superuser, "--encoding", "UTF8", "--locale", "C", "--auth-local", "trust", "--auth-host", "reject")
+	forget, err := lendName(initdb, s.dir)
+	if err != nil {
+		return err
+	}
+	defer forget()
 	if output, err := initdb.CombinedOutput(); err != nil {
-		return fmt.Errorf("initdb: %w\n%s", err, output)
+		return fmt.Errorf("initdb: %w%s\n%s", err, nameAdvice(), output)
 	}
 	return os.Rename(fresh, s.data)
 }

@@ -1,7 +1,6 @@
 package localpg
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -11,7 +10,6 @@ import (
 	"strings"
 	"testing"
 
-	embedded "github.com/fergusstrange/embedded-postgres/v2"
 	"github.com/jackc/pgx/v5"
 )
 
@@ -74,33 +72,6 @@ func TestDataOfAnotherVersionIsLeftAlone(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 	must[os.FileInfo](t)(os.Stat(marker))
-}
-
-func TestWithoutAnInstallationItDownloadsOrSaysWhatToInstall(t *testing.T) {
-	existing, places, network := installed(t.Context(), 0), usualPlaces, provider
-	if existing == "" {
-		t.Skip("an installed PostgreSQL must stand in for the download")
-	}
-	defer func() { usualPlaces, provider = places, network }()
-	t.Setenv("PATH", "")
-	usualPlaces = nil
-
-	provider = func(cache string) embedded.BinaryProvider {
-		return embedded.DownloadProvider{CacheDir: cache, Offline: true}
-	}
-	if _, err := Start(t.Context(), t.TempDir(), quiet); !strings.Contains(fmt.Sprint(err), "apt install postgresql") {
-		t.Errorf("got %v", err)
-	}
-	provider = func(string) embedded.BinaryProvider {
-		return embedded.ProviderFunc(func(context.Context, embedded.BinaryRequest) (*embedded.Installation, error) {
-			return &embedded.Installation{Dir: filepath.Dir(existing)}, nil
-		})
-	}
-	s := must[*Server](t)(Start(t.Context(), t.TempDir(), quiet))
-	defer s.Stop()
-	if got := query(t, s, "SHOW server_encoding"); got != "UTF8" {
-		t.Errorf("the encoding is %q", got)
-	}
 }
 
 func TestACopyOfALiveFolderStartsAndLeavesTheOriginalAlone(t *testing.T) {

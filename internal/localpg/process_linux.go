@@ -1,6 +1,7 @@
 package localpg
 
 import (
+	"os"
 	"syscall"
 
 	"golang.org/x/sys/unix"
@@ -13,4 +14,12 @@ func adapt(attributes *syscall.SysProcAttr, o owner) {
 	if o.needsAccess {
 		attributes.AmbientCaps = []uintptr{unix.CAP_DAC_OVERRIDE}
 	}
+}
+
+// poseAsNobody starts a process in a user namespace, where this user has the id of nobody.
+func poseAsNobody(attributes *syscall.SysProcAttr) {
+	const nobody = 65534
+	attributes.Cloneflags = syscall.CLONE_NEWUSER
+	attributes.UidMappings = []syscall.SysProcIDMap{{ContainerID: nobody, HostID: os.Geteuid(), Size: 1}}
+	attributes.GidMappings = []syscall.SysProcIDMap{{ContainerID: nobody, HostID: os.Getegid(), Size: 1}}
 }

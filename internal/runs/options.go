@@ -44,6 +44,7 @@ type Order struct {
 const (
 	mostLabels    = 32
 	longestLabel  = 200
+	mostWorkers   = 64
 	lowestRank    = 4
 	defaultRank   = 2
 	largestCount  = math.MaxInt32
@@ -93,6 +94,7 @@ func Check(o api.Options, limits Limits) error {
 		{"islands", o.Islands, 1, limits.Islands}, {"threads", o.Threads, 1, largestCount},
 		{"iterations", o.Iterations, 1, largestCount}, {"population_size", o.PopulationSize, 2, limits.Population},
 		{"max_age", o.MaxAge, 1, largestCount}, {"priority", o.Priority, 1, lowestRank},
+		{"workers", o.Workers, 1, mostWorkers},
 	} {
 		if v := count.value; v != nil && (*v < count.least || *v > count.most) {
 			faults.Addf("%s is %d: give a whole number from %d to the limit of %d", count.name, *v, count.least, count.most)

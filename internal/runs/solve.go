@@ -34,11 +34,16 @@ type Attempt struct {
 	From *problem.Plan
 	// OnImprove receives each better plan, and the best one again when the lower bound rises.
 	OnImprove func(solver.Result)
+	// Share is nil unless the order spreads.
+	Share *solver.Share
 }
 
 // Replays reports whether a later attempt starts from the beginning, as it must
 // where iterations promise a result that does not depend on timing.
-func (o Order) Replays() bool { return o.Options.Iterations != nil }
+func (o Order) Replays() bool { return o.Options.Iterations != nil && !o.Spreads() }
+
+// Spreads reports whether the run may have several workers.
+func (o Order) Spreads() bool { return optional.Value(o.Options.Workers) > 1 }
 
 // Solve runs the attempt until it ends or ctx does.
 func (a Attempt) Solve(ctx context.Context) (solver.Result, error) {
@@ -51,6 +56,9 @@ func (a Attempt) Solve(ctx context.Context) (solver.Result, error) {
 	}
 	options.Pool, options.OnImprove = a.Pool, a.OnImprove
 	options.OnBound = a.OnImprove
+	if options.Share = a.Share; a.Share != nil {
+		a.Share.Late = a.Spent
+	}
 	options.TimeLimit = max(cmp.Or(options.TimeLimit, duration(&a.Order.MaxSeconds))-a.Spent, 1)
 	return solver.Solve(ctx, a.Problem.Exact(), options)
 }

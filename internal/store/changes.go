@@ -2,10 +2,13 @@ package store
 
 import (
 	"context"
+	"maps"
+	"slices"
 	"sync"
 	"time"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
 )
 
 // changes passes the database's notices about runs to all of this process's
@@ -18,21 +21,55 @@ type changes struct {
 	watchers map[string]map[chan struct{}]bool
 }
 
-func newChanges(config *pgx.ConnConfig) *changes {
+func (s *Store) followChanges(config *pgx.ConnConfig) *changes {
 	ctx, stop := context.WithCancel(context.Background())
 	c := &changes{stop: stop, watchers: map[string]map[chan struct{}]bool{}}
 	config, quiet := config.Copy(), longestSilence/4
-	config.DialFunc = watching(config.DialFunc, func() {})
+	config.DialFunc = watching(config.DialFunc, s.resetPools)
+	follow, pause := func() { c.listen(ctx, config, quiet) }, time.Second
+	if s.pooled {
+		var states map[string]string
+		follow, pause = func() { states = c.poll(ctx, s.background, states) }, PollInterval
+	}
 	c.listener.Go(func() {
 		for ctx.Err() == nil {
-			c.listen(ctx, config, quiet)
+			follow()
 			select {
 			case <-ctx.Done():
-			case <-time.After(time.Second):
+			case <-time.After(pause):
 			}
 		}
 	})
 	return c
+}
+
+// poll stands in for notices with one query for all watched runs. It returns their states.
+func (c *changes) poll(ctx context.Context, pool *pgxpool.Pool, before map[string]string) map[string]string {
+	c.mutex.Lock()
+	watched := slices.Collect(maps.Keys(c.watchers))
+	c.mutex.Unlock()
+	if len(watched) == 0 {
+		return nil
+	}
+	for i, id := range watched {
+		watched[i] = key(id)
+	}
+	states := map[string]string{}
+	var id, state string
+	rows, _ := pool.Query(ctx, `SELECT id, concat_ws(' ', status, cost, lower_bound) FROM runs WHERE id = ANY ($1)`, watched)
+	_, err := pgx.ForEachRow(rows, []any{&id, &state}, func() error {
+		states[id] = state
+		return nil
+	})
+	if err != nil {
+		return before
+	}
+	for _, id := range watched {
+		if states[id] != before[id] {
+			c.wake(id)
+		}
+	}
+	return states
 }
 
 func (c *changes) close() {

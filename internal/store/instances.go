@@ -94,7 +94,7 @@ func (s *Store) Problem(ctx context.Context, id string) (*problem.Problem, error
 
 // DeleteInstance refuses an instance that has runs, unless withRuns is set.
 func (s *Store) DeleteInstance(ctx context.Context, id string, withRuns bool) error {
-	err := pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
+	err := transact(ctx, s.pool, func(tx pgx.Tx) error {
 		if err := tx.QueryRow(ctx, `SELECT FROM instances WHERE id = $1 FOR UPDATE`, key(id)).Scan(); err != nil {
 			return orNotFound(err, "instance", id)
 		}

@@ -26,7 +26,12 @@ type Lease struct {
 	Stored Checkpoint
 	epoch  int
 	length time.Duration
+	queue  string
+	waited float64
 }
+
+// LongestHistory is the most improvements that a run keeps.
+const LongestHistory = 200
 
 // Checkpoint is a run's state over all of its attempts.
 type Checkpoint struct {
@@ -57,36 +62,44 @@ type Bound struct {
 	History []api.Improvement
 }
 
-// Ending is how a run ended.
+// Ending is how a run ended. Its JSON is a stored format.
 type Ending struct {
 	Status            api.Status
 	Optimal           bool
 	StopReason, Error *string
+	// Final is set if it ends the run's other shares too.
+	Final bool
 }
 
-// Claim starts a queued run, if the River job is still the run's.
-func (s *Store) Claim(ctx context.Context, runID string, jobID int64, length time.Duration) (*Lease, error) {
-	lease := &Lease{RunID: runID, length: length}
+const leaseColumns = `id, instance_id, epoch, run_order, queue, extract(epoch FROM now() - queued_at), iterations, elapsed, cpu,
+	sequence, setups, coalesce(cost, 0), coalesce(objective, 0)::text, time_to_best, history, lower_bound::text, placement,
+	coalesce(score, ARRAY[0, 0, coalesce(cost, 0), coalesce((SELECT sum(setup) FROM unnest(setups) setup), 0)::bigint, 0])`
+
+func scanLease(row pgx.Row, length time.Duration) (*Lease, error) {
+	l := &Lease{length: length}
 	var best Best
-	var queue string
-	var waited float64
-	err := s.pool.QueryRow(ctx, `
-		UPDATE runs SET status = 'running', epoch = epoch + 1, known_epoch = epoch + 1, attempts = attempts + 1,
-			lease_until = now() + $3, started_at = coalesce(started_at, now())
-		WHERE id = $1 AND job_id = $2 AND status = 'queued' AND known_epoch IS NOT NULL
-		RETURNING instance_id, epoch, run_order, queue, extract(epoch FROM now() - queued_at), iterations, elapsed, cpu,
-			sequence, setups, coalesce(cost, 0), coalesce(objective, 0)::text, time_to_best, history,
-			lower_bound::text, placement, coalesce(score, ARRAY[0, 0, coalesce(cost, 0), coalesce((SELECT sum(setup) FROM unnest(setups) setup), 0)::bigint, 0])`, runID, jobID, length).
-		Scan(&lease.InstanceID, &lease.epoch, &lease.Order, &queue, &waited, &lease.Stored.Iterations, &lease.Stored.Elapsed, &lease.Stored.CPU,
-			&best.Plan.IDs, &best.Plan.Setups, &best.Cost, &best.Objective, &best.FoundAt, &best.History, &best.LowerBound, &best.Plan.Placing, &best.Score)
+	err := row.Scan(&l.RunID, &l.InstanceID, &l.epoch, &l.Order, &l.queue, &l.waited, &l.Stored.Iterations, &l.Stored.Elapsed, &l.Stored.CPU,
+		&best.Plan.IDs, &best.Plan.Setups, &best.Cost, &best.Objective, &best.FoundAt, &best.History, &best.LowerBound, &best.Plan.Placing, &best.Score)
 	if err != nil {
 		return nil, orNotHeld(err)
 	}
 	if best.Plan.IDs != nil {
-		lease.Stored.Best = &best
+		l.Stored.Best = &best
 	}
-	s.metrics.waits.WithLabelValues(queue).Observe(waited)
-	return lease, nil
+	return l, nil
+}
+
+// Claim starts a queued run, if the River job is still the run's.
+func (s *Store) Claim(ctx context.Context, runID string, jobID int64, length time.Duration) (*Lease, error) {
+	lease, err := scanLease(s.background.QueryRow(ctx, `
+		UPDATE runs SET status = 'running', epoch = epoch + 1, known_epoch = epoch + 1, attempts = attempts + 1,
+			lease_until = now() + $3, started_at = coalesce(started_at, now()), invitation = NULL
+		WHERE id = $1 AND job_id = $2 AND status = 'queued' AND known_epoch IS NOT NULL
+		RETURNING `+leaseColumns, runID, jobID, length), length)
+	if err == nil {
+		s.metrics.waits.WithLabelValues(lease.queue).Observe(lease.waited)
+	}
+	return lease, err
 }
 
 func orNotHeld(err error) error {
@@ -120,8 +133,18 @@ func (l *Lease) writes(c Checkpoint) *pgx.Batch {
 func (s *Store) Save(ctx context.Context, l *Lease, c Checkpoint) (stopRequested bool, err error) {
 	batch := l.writes(c)
 	batch.Queue(`SELECT stop_requested FROM runs`+held, l.RunID, l.epoch).QueryRow(func(row pgx.Row) error { return row.Scan(&stopRequested) })
-	err = s.leases.SendBatch(ctx, batch).Close()
-	return stopRequested, orNotHeld(err)
+	err = s.renew(ctx, batch)
+	return stopRequested, err
+}
+
+// renew drops all connections for leases when one takes too long. If they have
+// fallen silent, trying each in turn would take longer than a lease.
+func (s *Store) renew(ctx context.Context, batch *pgx.Batch) error {
+	err := s.leases.SendBatch(ctx, batch).Close()
+	if ctx.Err() != nil {
+		s.leases.Reset()
+	}
+	return orNotHeld(err)
 }
 
 // Finish stores the last checkpoint and ends the run.
@@ -138,17 +161,30 @@ func (s *Store) Finish(ctx context.Context, l *Lease, c Checkpoint, e Ending) er
 
 // HandBack stores a checkpoint and queues the run again, without using up an attempt.
 func (s *Store) HandBack(ctx context.Context, l *Lease, c Checkpoint) error {
-	return pgx.BeginFunc(ctx, s.leases, func(tx pgx.Tx) error {
+	return transact(ctx, s.leases, func(tx pgx.Tx) error {
 		if err := tx.SendBatch(ctx, l.writes(c)).Close(); err != nil {
 			return err
 		}
-		rows, _ := tx.Query(ctx, `UPDATE runs r SET attempts = attempts - 1`+held+` RETURNING `+orphanColumns, l.RunID, l.epoch)
-		run, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[orphan])
-		if err != nil {
-			return orNotHeld(err)
-		}
-		return s.requeue(ctx, tx, run)
+		return s.giveUp(ctx, tx, l)
 	})
+}
+
+func (s *Store) giveUp(ctx context.Context, tx pgx.Tx, l *Lease) error {
+	rows, _ := tx.Query(ctx, `UPDATE runs r SET attempts = attempts - 1`+held+` RETURNING `+orphanColumns, l.RunID, l.epoch)
+	run, err := pgx.CollectOneRow(rows, pgx.RowToStructByPos[orphan])
+	if err != nil {
+		return orNotHeld(err)
+	}
+	return s.requeue(ctx, tx, run)
+}
+
+// Excuse gives a run back the attempt of a worker that was alive, but lost its lease while it could not reach the database.
+func (s *Store) Excuse(ctx context.Context, l *Lease) error {
+	_, err := s.leases.Exec(ctx, `
+		UPDATE runs SET attempts = attempts - 1, excused_epoch = $2
+		WHERE id = $1 AND epoch > $2 AND excused_epoch IS DISTINCT FROM $2 AND status IN ('queued', 'running', 'completed')
+			AND attempts > (status <> 'queued')::int`, l.RunID, l.epoch)
+	return err
 }
 
 // orphan is an unfinished run that no worker has or will get.

@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"fmt"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/stdlib"
@@ -23,15 +24,17 @@ const oldestServer = 14
 
 // migrate has connections of its own, which may wait for as long as a migration takes.
 func (s *Store) migrate(ctx context.Context, config *pgx.ConnConfig) error {
-	// Closing this connection releases the lock.
 	conn, err := pgx.ConnectConfig(ctx, config)
 	if err != nil {
 		return err
 	}
 	defer func() { _ = conn.Close(ctx) }()
+	if err := awaitMigrationLock(ctx, conn); err != nil {
+		return err
+	}
+	defer func() { _, _ = conn.Exec(ctx, `ROLLBACK`) }()
 	var major int
-	err = conn.QueryRow(ctx, `SELECT current_setting('server_version_num')::int / 10000 FROM pg_advisory_lock($1)`, migrationLock).Scan(&major)
-	if err != nil {
+	if err := conn.QueryRow(ctx, `SELECT current_setting('server_version_num')::int / 10000`).Scan(&major); err != nil {
 		return err
 	}
 	if major < oldestServer {
@@ -40,7 +43,7 @@ func (s *Store) migrate(ctx context.Context, config *pgx.ConnConfig) error {
 	if err := migrateTables(ctx, config); err != nil {
 		return err
 	}
-	if err := s.createQueueSchema(ctx, conn); err != nil {
+	if err := s.createQueueSchema(ctx); err != nil {
 		return err
 	}
 	queues, err := rivermigrate.New(s.Driver(), &rivermigrate.Config{Logger: Warnings(s.log), Schema: s.queueSchema})
@@ -51,6 +54,24 @@ func (s *Store) migrate(ctx context.Context, config *pgx.ConnConfig) error {
 		return err
 	}
 	return s.publishBounds(ctx)
+}
+
+// awaitMigrationLock leaves a transaction open that holds the lock, as only a
+// transaction can behind a pooler. While it waits it keeps none of the pooler's connections.
+func awaitMigrationLock(ctx context.Context, conn *pgx.Conn) error {
+	for {
+		if _, err := conn.Exec(ctx, `BEGIN; SET LOCAL idle_in_transaction_session_timeout = 0`); err != nil {
+			return err
+		}
+		var locked bool
+		if err := conn.QueryRow(ctx, `SELECT pg_try_advisory_xact_lock($1)`, migrationLock).Scan(&locked); err != nil || locked {
+			return err
+		}
+		if _, err := conn.Exec(ctx, `ROLLBACK`); err != nil {
+			return err
+		}
+		time.Sleep(PollInterval)
+	}
 }
 
 func migrateTables(ctx context.Context, config *pgx.ConnConfig) error {

@@ -19,7 +19,7 @@ type Once struct {
 // createOnce calls create with a new id, unless the key has one in that column already.
 func (s *Store) createOnce(ctx context.Context, once Once, column string, create func(tx pgx.Tx, id string) error) (string, error) {
 	id := newID()
-	err := pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
+	err := transact(ctx, s.pool, func(tx pgx.Tx) error {
 		if once.Key == "" {
 			return create(tx, id)
 		}

@@ -57,7 +57,7 @@ func (l listing[T]) page(ctx context.Context, s *Store, f filter, page Page) (it
 	addIfSet(&f, l.idColumn+" < $%d", page.Cursor)
 	query := fmt.Sprintf("%s WHERE %s ORDER BY %s DESC LIMIT %d", l.query, strings.Join(append(f.conditions, "true"), " AND "), l.idColumn, page.Limit+1)
 	// Without a cached plan, each page is planned for its own values and today's table.
-	rows, _ := s.pool.Query(ctx, query, append([]any{pgx.QueryExecModeDescribeExec}, f.arguments...)...)
+	rows, _ := s.pool.Query(ctx, query, append([]any{pgx.QueryExecModeCacheDescribe}, f.arguments...)...)
 	items, err = pgx.CollectRows(rows, func(row pgx.CollectableRow) (T, error) { return l.scan(row) })
 	if len(items) > page.Limit {
 		items = items[:page.Limit]

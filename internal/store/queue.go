@@ -27,19 +27,19 @@ func (s *Store) dropWaitingJobs() string {
 }
 
 // createQueueSchema asks for no right to create schemas where it is there already.
-func (s *Store) createQueueSchema(ctx context.Context, conn *pgx.Conn) error {
+func (s *Store) createQueueSchema(ctx context.Context) error {
 	var current string
-	if err := conn.QueryRow(ctx, `SELECT current_schema()`).Scan(&current); err != nil {
+	if err := s.pool.QueryRow(ctx, `SELECT current_schema()`).Scan(&current); err != nil {
 		return err
 	}
 	s.queueSchema = queueSchema(current)
 	var exists bool
-	if err := conn.QueryRow(ctx, `SELECT EXISTS (SELECT FROM pg_namespace WHERE nspname = $1)`, s.queueSchema).Scan(&exists); err != nil || exists {
+	if err := s.pool.QueryRow(ctx, `SELECT EXISTS (SELECT FROM pg_namespace WHERE nspname = $1)`, s.queueSchema).Scan(&exists); err != nil || exists {
 		return err
 	}
 	create := `CREATE SCHEMA ` + pgx.Identifier{s.queueSchema}.Sanitize()
-	if _, err := conn.Exec(ctx, create); err != nil {
-		return fmt.Errorf("%w: have the database's owner run %s AUTHORIZATION %s", err, create, pgx.Identifier{conn.Config().User}.Sanitize())
+	if _, err := s.pool.Exec(ctx, create); err != nil {
+		return fmt.Errorf("%w: have the database's owner run %s AUTHORIZATION %s", err, create, pgx.Identifier{s.pool.Config().ConnConfig.User}.Sanitize())
 	}
 	return nil
 }
@@ -57,7 +57,7 @@ func dropFormat1Jobs(ctx context.Context, tx pgx.Tx, runIDs []string) error {
 // Adopt moves the runs that wait in the queue of format 1 to this one.
 func (s *Store) Adopt(ctx context.Context) error {
 	for adopted := -1; adopted != 0; {
-		err := pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
+		err := transact(ctx, s.background, func(tx pgx.Tx) error {
 			rows, _ := tx.Query(ctx, `
 				SELECT `+orphanColumns+` FROM runs r WHERE status = 'queued' AND known_epoch IS NULL
 				ORDER BY id LIMIT 200 FOR NO KEY UPDATE SKIP LOCKED`)

@@ -20,7 +20,7 @@ var runListing = listing[api.Run]{
 	query: `
 		SELECT r.id, instance_id, i.name, batch_id, option_set, status, run_order->'options', error, attempts, warnings,
 			r.created_at, started_at, finished_at, objective::text, lower_bound::text, sequence, optimal, stop_reason, iterations,
-			elapsed, cpu, time_to_best, baselines, time_unit, run_order->'start'->'warnings',
+			elapsed, cpu, coalesce(workers, 1), time_to_best, baselines, time_unit, run_order->'start'->'warnings',
 			coalesce(summary, jsonb_build_object('violations', '[]'::jsonb, 'setup_time', (
 				SELECT trim_scale(round(sum(setup) / (outline->>'time_scale')::numeric, 6)) FROM unnest(r.setups) setup HAVING count(*) > 0))), ` + boundsOfInstance + `
 		FROM runs r JOIN instances i ON i.id = instance_id`,
@@ -37,7 +37,7 @@ func scanRun(row pgx.Row) (r api.Run, err error) {
 	var ownWarnings []string
 	err = row.Scan(&r.ID, &r.InstanceID, &r.InstanceName, &r.BatchID, &r.OptionSet, &r.Status, &r.Options, &r.Error, &r.Attempts, &r.Warnings,
 		&r.CreatedAt, &r.StartedAt, &r.FinishedAt, &objective, &result.LowerBound, &result.Sequence, &result.Optimal, &result.StopReason, &result.Iterations,
-		&result.ElapsedSeconds, &result.CPUSeconds, &result.TimeToBestSeconds, &result.Baselines, &result.TimeUnit, &ownWarnings, &summary, &known)
+		&result.ElapsedSeconds, &result.CPUSeconds, &result.Workers, &result.TimeToBestSeconds, &result.Baselines, &result.TimeUnit, &ownWarnings, &summary, &known)
 	r.Warnings = append(r.Warnings, ownWarnings...)
 	if objective != nil {
 		fields.Copy(&result, summary)

@@ -58,18 +58,27 @@ func (c *watchedConn) Write(data []byte) (written int, err error) {
 	return written, err
 }
 
-// newWatchedPool drops all its connections when one falls silent, since the others most likely have too.
-func newWatchedPool(ctx context.Context, config *pgxpool.Config, size int32) (*pgxpool.Pool, error) {
+// openPools makes pools that all drop their connections when one falls silent, since the others most likely have too.
+func (s *Store) openPools(ctx context.Context, config *pgxpool.Config) (err error) {
 	made := make(chan struct{})
 	defer close(made)
-	var pool *pgxpool.Pool
-	config = config.Copy()
-	config.MaxConns, config.MinConns = size, min(config.MinConns, size)
-	config.ConnConfig.DialFunc = watching(config.ConnConfig.DialFunc, func() {
-		if <-made; pool != nil {
-			pool.Reset()
+	pools := map[**pgxpool.Pool]int32{&s.pool: config.MaxConns, &s.leases: leaseConnections, &s.background: backgroundConnections}
+	for pool, size := range pools {
+		own := config.Copy()
+		own.MaxConns, own.MinConns = size, min(config.MinConns, size)
+		own.ConnConfig.DialFunc = watching(config.ConnConfig.DialFunc, func() {
+			<-made
+			s.resetPools()
+		})
+		if *pool, err = pgxpool.NewWithConfig(ctx, own); err != nil {
+			return err
 		}
-	})
-	pool, err := pgxpool.NewWithConfig(ctx, config)
-	return pool, err
+	}
+	return nil
+}
+
+func (s *Store) resetPools() {
+	s.leases.Reset()
+	s.background.Reset()
+	s.pool.Reset()
 }

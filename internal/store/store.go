@@ -8,7 +8,6 @@ import (
 	"io"
 	"log/slog"
 	"net"
-	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -24,54 +23,53 @@ import (
 // Store is a PostgreSQL database with the schema in place.
 type Store struct {
 	pool *pgxpool.Pool
-	// leases is for workers alone, so that requests cannot starve their checkpoints.
-	leases      *pgxpool.Pool
-	queue       *river.Client[pgx.Tx]
-	log         *slog.Logger
-	changes     *changes
-	metrics     metrics
-	queueSchema string
+	// Requests use pool, and cannot starve the others: leases has the checkpoints,
+	// and background has River, the upkeep and the rest of the workers' needs.
+	leases, background *pgxpool.Pool
+	queue              *river.Client[pgx.Tx]
+	log                *slog.Logger
+	changes            *changes
+	metrics            metrics
+	queueSchema        string
+	// pooled is set behind a connection pooler, where nothing may outlast a transaction.
+	pooled bool
+	// process tells this one's shares from others'.
+	process string
+	contact contact
 }
 
-const defaultConnections, leaseConnections = 12, 3
+const defaultConnections, leaseConnections, backgroundConnections = 12, 4, 4
+
+// PollInterval is how often a process looks for work, and for changes that no notice tells of.
+const PollInterval = 100 * time.Millisecond
 
 // Open connects and migrates. Several processes may do so at once.
 func Open(ctx context.Context, url string, log *slog.Logger) (*Store, error) {
-	config, err := pgxpool.ParseConfig(url)
+	s := &Store{log: log, metrics: newMetrics(), process: newID()}
+	config, err := s.configure(ctx, url)
 	if err != nil {
-		// The parser's message may quote a password.
-		return nil, fault.New(fault.Invalid, "the database URL cannot be read: write postgres://user:password@host:5432/database")
+		return nil, err
 	}
-	if !strings.Contains(url, "pool_max_conns") {
-		config.MaxConns = defaultConnections
-	}
-	if config.ConnConfig.ConnectTimeout == 0 {
-		config.ConnConfig.ConnectTimeout = 5 * time.Second
-	}
-	// A frozen process must not keep its locks.
-	config.AfterConnect = func(ctx context.Context, conn *pgx.Conn) error {
-		_, err := conn.Exec(ctx, `SET idle_in_transaction_session_timeout = '15s'; SET jit = off`)
-		return err
-	}
-	s := &Store{log: log, metrics: newMetrics()}
-	if s.pool, err = newWatchedPool(ctx, config, config.MaxConns); err != nil {
+	if err := s.openPools(ctx, config); err != nil {
 		return nil, err
 	}
 	if err := s.migrate(ctx, config.ConnConfig); err != nil {
-		s.pool.Close()
+		s.closePools()
 		return nil, fmt.Errorf("preparing the database: %w", err)
 	}
 	// The cooldown also spaces the notifications that wake workers.
 	if s.queue, err = river.NewClient(s.Driver(), &river.Config{FetchCooldown: time.Millisecond, Logger: log, Schema: s.queueSchema}); err != nil {
-		s.pool.Close()
+		s.closePools()
 		return nil, err
 	}
-	if s.leases, err = newWatchedPool(ctx, config, leaseConnections); err != nil {
-		s.pool.Close()
-		return nil, err
-	}
-	s.changes = newChanges(config.ConnConfig)
+	s.changes = s.followChanges(config.ConnConfig)
 	return s, nil
+}
+
+func (s *Store) closePools() {
+	s.leases.Close()
+	s.background.Close()
+	s.pool.Close()
 }
 
 // Close waits briefly for queries under way: a silent database must not hold up an exit.
@@ -79,8 +77,7 @@ func (s *Store) Close() {
 	closed := make(chan struct{})
 	go func() {
 		s.changes.close()
-		s.leases.Close()
-		s.pool.Close()
+		s.closePools()
 		close(closed)
 	}()
 	select {
@@ -90,7 +87,10 @@ func (s *Store) Close() {
 }
 
 // Driver is River's access to the database.
-func (s *Store) Driver() *riverpgxv5.Driver { return riverpgxv5.New(s.pool) }
+func (s *Store) Driver() *riverpgxv5.Driver { return riverpgxv5.New(s.background) }
+
+// Pooled reports whether a connection pooler stands before the database, so that nobody can listen for notices.
+func (s *Store) Pooled() bool { return s.pooled }
 
 // Ping checks that the database answers.
 func (s *Store) Ping(ctx context.Context) error { return s.pool.Ping(ctx) }

@@ -122,3 +122,14 @@ func TestDataOfFormat2Opens(t *testing.T) {
 	testkit.Check(t, err)
 	testkit.Equal(t, "the queued run's forbidden changes, which its pins force", result.ForbiddenChanges, 1)
 }
+
+func TestDataOfFormat3Opens(t *testing.T) {
+	s := openSample(t, 3)
+	var invitation ShareJob
+	testkit.Check(t, json.Unmarshal([]byte(`{"run_id": "01a29c24-3dbc-74c9-b064-7698062be08e", "passes": 1}`), &invitation))
+	_, err := s.Join(t.Context(), invitation, 3, time.Minute)
+	testkit.Equal(t, "joining a run that is ending", err, ErrNotHeld)
+	_, err = s.Conclude(t.Context(), &Share{Lease: &Lease{RunID: invitation.RunID, epoch: 1}}, false)
+	testkit.Check(t, err)
+	testkit.Contains(t, asJSON[api.Run](t)(s.Run(t.Context(), invitation.RunID)), `"status":"failed"`, `"error":"the solver panicked"`, `"workers":3`)
+}

@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"fmt"
+	"sync"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -12,10 +13,40 @@ import (
 
 const mostAttempts = 3
 
+// contact is when this process has reached the database of late.
+type contact struct {
+	mutex sync.Mutex
+	last  time.Time
+	// Since doubtedFrom, lapsed leases may be the work of an outage. Live workers have renewed theirs by doubtedTo.
+	doubtedFrom, doubtedTo time.Time
+}
+
+// steady notes a contact, and reports whether a lapsed lease means a lost worker.
+// Outages that keep coming put that off by a few leases at most.
+func (c *contact) steady(now time.Time, lease time.Duration) bool {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if !c.last.IsZero() && now.Sub(c.last) > lease*7/10 {
+		if c.doubtedFrom.IsZero() {
+			c.doubtedFrom = now
+		}
+		c.doubtedTo = now.Add(lease)
+	}
+	c.last = now
+	if now.Before(c.doubtedTo) && now.Sub(c.doubtedFrom) < 5*lease {
+		return false
+	}
+	c.doubtedFrom, c.doubtedTo = time.Time{}, time.Time{}
+	return true
+}
+
 // Recover requeues the runs whose worker has let its lease lapse, or died between
 // taking the River job and claiming the run. Any process may call it at any time.
 func (s *Store) Recover(ctx context.Context, lease time.Duration) error {
-	return pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
+	return transact(ctx, s.background, func(tx pgx.Tx) error {
+		if !s.contact.steady(time.Now(), lease) {
+			return nil
+		}
 		// After a restart of the database, live workers get time to renew first.
 		rows, _ := tx.Query(ctx, `
 			SELECT `+orphanColumns+` FROM runs r
@@ -44,12 +75,16 @@ func (s *Store) Recover(ctx context.Context, lease time.Duration) error {
 			}
 		}
 		// River never rescues a job without a timeout, so those of dead workers end here.
-		_, err = tx.Exec(ctx, `
+		var batch pgx.Batch
+		s.tidyShares(&batch, lease)
+		batch.Queue(`
 			UPDATE `+s.jobTable()+` SET state = 'cancelled', finalized_at = now() WHERE id IN (
-				SELECT id FROM `+s.jobTable()+` j WHERE state = 'running' AND kind = $2 AND attempted_at < now() - $1::interval
+				SELECT id FROM `+s.jobTable()+` j WHERE state = 'running' AND attempted_at < now() - $1::interval
 					AND NOT EXISTS (SELECT FROM runs WHERE id = (j.args->>'run_id')::uuid AND job_id = j.id AND finished_at IS NULL)
-				FOR UPDATE SKIP LOCKED)`, lease, RunJob{}.Kind())
-		return err
+					AND NOT EXISTS (SELECT FROM shares WHERE run_id = (j.args->>'run_id')::uuid AND job_id = j.id)
+					AND NOT EXISTS (SELECT FROM runs WHERE id = (j.args->>'run_id')::uuid AND invitation = j.id AND status = 'running')
+				FOR UPDATE SKIP LOCKED)`, lease)
+		return tx.SendBatch(ctx, &batch).Close()
 	})
 }
 
@@ -66,5 +101,5 @@ func (s *Store) Expire(ctx context.Context, age time.Duration) error {
 	batch.Queue(`
 		DELETE FROM instances i WHERE incidental AND created_at < now() - $1::interval
 			AND NOT EXISTS (SELECT FROM runs WHERE instance_id = i.id) AND NOT EXISTS (SELECT FROM own_bounds WHERE instance_id = i.id)`, age)
-	return s.pool.SendBatch(ctx, &batch).Close()
+	return s.background.SendBatch(ctx, &batch).Close()
 }

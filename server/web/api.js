@@ -50,7 +50,7 @@ export async function* events(path, signal) {
           const fields = Object.fromEntries(block.split('\n').map(line => line.split(/: (.*)/s)));
           if (fields.id) headers['Last-Event-ID'] = fields.id;
           if (fields.event) yield {name: fields.event, data: parse(fields.data)};
-          if (fields.event === 'done') return;
+          if (fields.event === 'done' || fields.event === 'deleted') return;
         }
       }
     } catch (error) {

@@ -45,6 +45,23 @@ func (c *cycle) advance(iteration int, now time.Time) (restarted bool) {
 	return restarted
 }
 
+// followClock puts the cycle where the time alone says, which is alike for all
+// shares of a run. The last cycle ends with the run, and the first takes some seconds.
+func (c *cycle) followClock() {
+	const shortest = 4 * time.Second
+	length, now := c.settings.Deadline.Sub(c.settings.Started), c.settings.Progress()
+	start, end := 0.0, 1.0
+	for start == 0 && end*float64(length) > tuning.CycleGrowth*float64(shortest) {
+		if earlier := end / tuning.CycleGrowth; now < earlier {
+			end = earlier
+		} else {
+			start = earlier
+		}
+	}
+	c.from = (now - start) / (end - start)
+	c.to = c.from
+}
+
 func (c *cycle) iterationsLeft(iteration int, now time.Time) float64 {
 	if c.settings.Iterations > 0 {
 		return float64(c.settings.Iterations - iteration)

@@ -1,8 +1,10 @@
 package anneal
 
 import (
+	"slices"
 	"time"
 
+	"github.com/parptm/parptm/solver/internal/descent"
 	"github.com/parptm/parptm/solver/internal/island"
 	"github.com/parptm/parptm/solver/internal/lanes"
 	"github.com/parptm/parptm/solver/internal/model"
@@ -25,6 +27,10 @@ type Plant struct {
 	hot, cooling float64
 	// shared is the plan that the islands work on together, or nil.
 	shared model.Plan
+	// machines are those of the shared plan that this share of the run works on.
+	machines []int32
+	// divided is set once the run's shares have divided the plan. They then cool by the clock.
+	divided bool
 }
 
 type plantIsland struct {
@@ -49,6 +55,7 @@ func NewPlant(t *pool.Thread, settings island.Settings, layout *lanes.Layout, be
 	if settings.Cooperative && settings.Islands > 1 && roomy {
 		a.shared = best.Plan().Clone()
 	}
+	a.machines = descent.Identity(len(plant.Machines))
 	return a
 }
 
@@ -73,7 +80,9 @@ func (a *Plant) calibrate(t *pool.Thread) {
 // NewPopulation cools the islands, or heats them for a new cycle.
 func (a *Plant) NewPopulation(iteration int) int {
 	a.iteration = iteration
-	if a.cycle.advance(iteration, time.Now()) {
+	if a.divided {
+		a.cycle.followClock()
+	} else if a.cycle.advance(iteration, time.Now()) {
 		a.reheat()
 	}
 	if a.shared != nil {
@@ -103,13 +112,10 @@ func (a *Plant) reheat() {
 
 func (a *Plant) divideMachines() {
 	rng := random.New(a.settings.Seed, a.iteration, -1)
-	machines := make([]int32, len(a.shared))
-	for m := range machines {
-		machines[m] = int32(m)
-	}
+	machines := slices.Clone(a.machines)
 	rng.Shuffle(machines)
 	for i := range a.islands {
-		a.islands[i].open = make([]bool, len(machines))
+		a.islands[i].open = make([]bool, len(a.shared))
 	}
 	for turn, m := range machines {
 		a.islands[turn%len(a.islands)].open[m] = true
@@ -174,4 +180,36 @@ func (a *Plant) FixSet() {
 		}
 	}
 	a.best.Offer(a.shared, island.Rank{Iteration: a.iteration, Task: len(a.islands)})
+}
+
+// MostParts leaves each island of each part its machines.
+func (a *Plant) MostParts() int {
+	if len(a.layout.Plant.Jobs) < tuning.ShareFrom {
+		return 1
+	}
+	return len(a.layout.Plant.Machines) / (tuning.MachinesPerShare * a.settings.Islands)
+}
+
+// Current is the shared plan, or else the best one.
+func (a *Plant) Current() (model.Plan, []island.Stretch) {
+	plan := a.shared
+	if plan == nil {
+		plan = a.best.Plan()
+	}
+	var stretches []island.Stretch
+	for _, m := range a.machines {
+		stretches = append(stretches, island.Stretch{Machine: int(m), Jobs: plan[m]})
+	}
+	return plan, stretches
+}
+
+// Take deals the machines out anew in each round, so that any two meet.
+func (a *Plant) Take(plan model.Plan, part island.Part) {
+	rng, machines := random.New(0, part.Round, -1), descent.Identity(len(plan))
+	rng.Shuffle(machines)
+	a.machines = machines[part.Index*len(plan)/part.Count : (part.Index+1)*len(plan)/part.Count]
+	a.shared, a.divided = plan, true
+	for i := range a.islands {
+		a.islands[i].heat = 1
+	}
 }

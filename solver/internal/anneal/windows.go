@@ -3,7 +3,6 @@ package anneal
 
 import (
 	"slices"
-	"time"
 
 	"github.com/parptm/parptm/solver/internal/descent"
 	"github.com/parptm/parptm/solver/internal/island"
@@ -24,6 +23,8 @@ type Windows struct {
 	problem  *model.Problem
 	pinned   int
 	best     *island.Incumbent
+	// from and to bound the positions that this share of the run works on.
+	from, to int
 
 	iteration int
 	plans     [][]int
@@ -43,6 +44,7 @@ type annealed struct {
 // NewWindows starts from the best plan, of which so many jobs are pinned.
 func NewWindows(settings island.Settings, problem *model.Problem, pinned int, best *island.Incumbent, threads int) *Windows {
 	a := &Windows{settings: settings, problem: problem, pinned: pinned, best: best, room: make([]descent.Matrices, threads)}
+	a.from, a.to = pinned, len(problem.Jobs)
 	for len(a.plans) == 0 || !settings.Cooperative && len(a.plans) < settings.Islands {
 		a.plans = append(a.plans, slices.Clone(best.Plan()[0]))
 	}
@@ -55,7 +57,7 @@ func (a *Windows) NewPopulation(iteration int) int {
 	if a.settings.Iterations > 0 {
 		a.cooling = 1 - float64(iteration+1)/float64(a.settings.Iterations)
 	} else {
-		a.cooling = max(1-float64(time.Since(a.settings.Started))/float64(a.settings.Deadline.Sub(a.settings.Started)), 0)
+		a.cooling = 1 - a.settings.Progress()
 	}
 	rng := random.New(a.settings.Seed, iteration, -1)
 	for plan := range a.plans {
@@ -72,7 +74,7 @@ func (a *Windows) NewPopulation(iteration int) int {
 // drawCuts splits the free positions into an even number of windows, at new
 // places every time so that jobs can cross them.
 func (a *Windows) drawCuts(rng *random.Stream) []int {
-	from, to := a.pinned, len(a.problem.Jobs)
+	from, to := a.from, a.to
 	windows := (to - from + tuning.WindowSize - 1) / tuning.WindowSize
 	windows += windows % 2
 	// Now and then the windows are wide, so that a job can make a long move. There is then no time for kicks.
@@ -141,3 +143,28 @@ func (a *Windows) Salvage() {
 
 // FixSet has nothing to learn: newPopulation draws the fixed ranges.
 func (a *Windows) FixSet() {}
+
+// MostParts leaves each part room for a window.
+func (a *Windows) MostParts() int { return (len(a.problem.Jobs) - a.pinned) / tuning.SmallestPart }
+
+// Current is the plan of cooperative islands.
+func (a *Windows) Current() (model.Plan, []island.Stretch) {
+	plan := a.plans[0]
+	return model.Plan{plan}, []island.Stretch{{Before: a.from, After: len(plan) - a.to, Jobs: plan[a.from:a.to]}}
+}
+
+// Take moves the cuts to and fro from round to round, so that jobs can cross them.
+func (a *Windows) Take(plan model.Plan, part island.Part) {
+	a.plans[0] = plan[0]
+	rng, free := random.New(0, part.Round, -1), len(plan[0])-a.pinned
+	width := free / part.Count
+	drift := (width/16 + rng.Below(width/4+1)) * (part.Round%2*2 - 1)
+	cut := func(index int) int {
+		if index%part.Count == 0 {
+			return a.pinned + index/part.Count*free
+		}
+		return a.pinned + index*width + drift
+	}
+	a.from, a.to = cut(part.Index), cut(part.Index+1)
+	a.members = a.members[:0]
+}

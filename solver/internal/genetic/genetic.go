@@ -24,6 +24,8 @@ type Trainer struct {
 	tasks     []place
 	crossers  []*crosser
 	meanSetup int64
+	// news holds the elites that the other shares of the run have not had yet.
+	news [][]int32
 }
 
 type place struct {
@@ -142,7 +144,30 @@ func (b *Trainer) FixSet() {
 		for _, m := range home.parents[:min(tuning.Voters, len(home.parents))] {
 			orders[i] = append(orders[i], m.Order)
 		}
-		home.advance(model.SaturatingMul(b.meanSetup, int64(rng.Below(tuning.MostEase+1)))/100, b.settings.PopulationSize)
+		ease := model.SaturatingMul(b.meanSetup, int64(rng.Below(tuning.MostEase+1))) / 100
+		if elites := home.advance(ease, b.settings.PopulationSize); len(elites) > 0 {
+			b.news = append(b.news[max(len(b.news)-tuning.Migrants, 0):], elites[0])
+		}
 	}
 	b.fixed.Update(orders)
+}
+
+// Export gives the best member of each recent restart, and the position counts.
+func (b *Trainer) Export(parcel *island.Parcel) {
+	for _, order := range b.news {
+		parcel.Members = append(parcel.Members, b.ground.Names.Jobs(order))
+	}
+	b.news = nil
+	b.fixed.Export(parcel)
+}
+
+// Import adds another share's members to the next elite round. They may fill half of it.
+func (b *Trainer) Import(parcel island.Parcel) {
+	home := &b.islands[0]
+	for _, jobs := range parcel.Members {
+		if order := b.ground.Names.Order(jobs); order != nil && len(*home.archive) < home.size/2 {
+			*home.archive = append(*home.archive, order)
+		}
+	}
+	b.fixed.Import(parcel)
 }

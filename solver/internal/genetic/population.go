@@ -98,8 +98,8 @@ func (c *population) selectSurvivors(t *pool.Thread, weights []int64) {
 }
 
 // advance moves on to the next stage of easing, or restarts, when it is time. An
-// elite round breeds the elites of the restarts since the last one.
-func (c *population) advance(nextEase int64, largest int) {
+// elite round breeds the elites of the restarts since the last one. It returns the new elites.
+func (c *population) advance(nextEase int64, largest int) (elites [][]int32) {
 	c.seeds = nil
 	c.age++
 	switch {
@@ -111,12 +111,14 @@ func (c *population) advance(nextEase int64, largest int) {
 		}
 	case c.ease > 0 || c.stalled <= tuning.Patience:
 	case c.eliteRound:
-		*c.archive = append(*c.archive, c.empty(tuning.KeptElites)...)
+		elites = c.empty(tuning.KeptElites)
+		*c.archive = append(*c.archive, elites...)
 		c.size = min(c.size*tuning.Growth/100, largest)
 		c.eliteRound = false
 		c.age, c.ease = 0, nextEase
 	default:
-		*c.archive = append(*c.archive, c.empty(tuning.Elites)...)
+		elites = c.empty(tuning.Elites)
+		*c.archive = append(*c.archive, elites...)
 		c.age, c.ease = 0, nextEase
 		if len(*c.archive)+tuning.Elites > c.size {
 			c.seeds, *c.archive = *c.archive, nil
@@ -124,6 +126,7 @@ func (c *population) advance(nextEase int64, largest int) {
 			c.eliteRound = true
 		}
 	}
+	return elites
 }
 
 // empty empties the population, and returns copies of its best orders.

@@ -18,6 +18,9 @@ type FixedSet struct {
 	isFixed   []bool // by job
 	threshold float64
 	maxAge    int
+	// ballot is the last count of this process's members, and guests are those of other shares.
+	ballot Ballot
+	guests map[int]Ballot
 }
 
 // vote says how many members have a job at a position.
@@ -30,6 +33,9 @@ type vote struct {
 // spread around those of the options.
 func newFixedSet(size int, settings Settings, island int) *FixedSet {
 	steps := [...]float64{0, -2, 2, -4, 4, -1, 1, -3, 3}
+	if !settings.Cooperative {
+		island += settings.FirstIsland
+	}
 	return &FixedSet{
 		jobAt: slices.Repeat([]int32{Free}, size), ageAt: make([]int, size), isFixed: make([]bool, size),
 		threshold: min(max(settings.FixThreshold+float64(steps[island%len(steps)]*tuning.ThresholdStep), min(tuning.ThresholdStep, settings.FixThreshold)), 1),
@@ -57,7 +63,12 @@ func (f *FixedSet) update(orders [][]int32, stopped func() bool) {
 	if len(votes) == 0 {
 		return
 	}
-	share := func(v vote) float64 { return float64(v.count) / float64(len(orders)) }
+	voters := len(orders)
+	for _, guest := range f.guests {
+		voters += guest.Voters
+	}
+	f.guests = nil
+	share := func(v vote) float64 { return float64(v.count) / float64(voters) }
 	if largest := share(votes[0]); largest < f.threshold {
 		f.threshold = max(largest-tuning.ThresholdStep, largest/2)
 	}
@@ -77,20 +88,31 @@ func (f *FixedSet) update(orders [][]int32, stopped func() bool) {
 func (f *FixedSet) count(orders [][]int32, stopped func() bool) []vote {
 	var votes []vote
 	counts := make([]int, len(f.isFixed))
+	f.ballot = Ballot{Voters: len(orders), Jobs: make([]int, len(f.jobAt)), Counts: make([]int, len(f.jobAt))}
 	for position, job := range f.jobAt {
+		if job != Free {
+			f.ballot.Jobs[position], f.ballot.Counts[position] = int(job), len(orders)
+		}
 		if job != Free || stopped() {
 			continue
 		}
 		clear(counts)
 		best := vote{position: position}
-		for _, order := range orders {
-			if position >= len(order) || order[position] == Free {
-				continue
-			}
-			job := order[position]
-			counts[job]++
+		add := func(job int32, count int) {
+			counts[job] += count
 			if counts[job] > best.count && !f.isFixed[job] {
 				best.job, best.count = job, counts[job]
+			}
+		}
+		for _, order := range orders {
+			if position < len(order) && order[position] != Free {
+				add(order[position], 1)
+			}
+		}
+		f.ballot.Jobs[position], f.ballot.Counts[position] = int(best.job), best.count
+		for _, guest := range f.guests {
+			if position < len(guest.Jobs) {
+				add(int32(guest.Jobs[position]), guest.Counts[position])
 			}
 		}
 		if best.count > 0 {
@@ -131,12 +153,14 @@ func (f *FixedSet) Impose(order, source []int32) {
 // FixedSets has one set for each island. Cooperative islands share theirs.
 type FixedSets struct {
 	sets    []*FixedSet
+	names   Numbering
 	stopped func() bool
 }
 
-// NewFixedSets makes empty sets for orders of so many jobs.
-func NewFixedSets(size int, settings Settings, stopped func() bool) *FixedSets {
-	f := &FixedSets{sets: []*FixedSet{newFixedSet(size, settings, 0)}, stopped: stopped}
+// NewFixedSets makes empty sets for orders of the numbered jobs.
+func NewFixedSets(names Numbering, settings Settings, stopped func() bool) *FixedSets {
+	size := len(names.jobs)
+	f := &FixedSets{sets: []*FixedSet{newFixedSet(size, settings, 0)}, names: names, stopped: stopped}
 	for !settings.Cooperative && len(f.sets) < settings.Islands {
 		f.sets = append(f.sets, newFixedSet(size, settings, len(f.sets)))
 	}
@@ -155,4 +179,28 @@ func (f *FixedSets) Update(orders [][][]int32) {
 	for island, voters := range orders {
 		f.sets[island].update(voters, f.stopped)
 	}
+}
+
+// Export gives the last count of cooperative islands.
+func (f *FixedSets) Export(parcel *Parcel) {
+	parcel.Ballot = f.sets[0].ballot
+	parcel.Ballot.Jobs = slices.Clone(parcel.Ballot.Jobs)
+	for position, number := range parcel.Ballot.Jobs {
+		parcel.Ballot.Jobs[position] = f.names.jobs[number]
+	}
+}
+
+// Import adds another share's count to the next one here.
+func (f *FixedSets) Import(parcel Parcel) {
+	set := f.sets[0]
+	if len(parcel.Ballot.Jobs) != len(parcel.Ballot.Counts) || slices.ContainsFunc(parcel.Ballot.Jobs, f.names.lacks) {
+		return
+	}
+	for position, job := range parcel.Ballot.Jobs {
+		parcel.Ballot.Jobs[position] = int(f.names.numbers[job])
+	}
+	if set.guests == nil {
+		set.guests = map[int]Ballot{}
+	}
+	set.guests[parcel.Rank] = parcel.Ballot
 }

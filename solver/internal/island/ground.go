@@ -18,6 +18,7 @@ type Member struct {
 // that are not pinned, and a descender for each thread.
 type Ground struct {
 	Window *descent.Window
+	Names  Numbering
 	best   *Incumbent
 	// start is the best plan before training. The window numbers jobs in its order.
 	start []int
@@ -34,6 +35,7 @@ func NewGround(t *pool.Thread, problem *model.Problem, pinned int, best *Incumbe
 		return nil
 	}
 	g := &Ground{Window: w, best: best, start: start, descenders: make([]descent.Descender, t.Peers())}
+	g.Names = NewNumbering(start[pinned:])
 	d := g.Descender(t)
 	d.Load(descent.Identity(w.Size))
 	g.offset = problem.Cost(start) - d.Cost()*w.Unit

@@ -17,6 +17,13 @@ type Settings struct {
 	// Iterations is 0 for a run that ends at Deadline.
 	Iterations        int
 	Started, Deadline time.Time
+	// FirstIsland is the number of islands in the shares before this one.
+	FirstIsland int
+}
+
+// Progress is the part of the run's time that has passed.
+func (s Settings) Progress() float64 {
+	return min(float64(time.Since(s.Started))/float64(s.Deadline.Sub(s.Started)), 1)
 }
 
 // Trainer fills in the steps of the island loop for one algorithm.

@@ -58,6 +58,12 @@ func (p *Trainer) FixSet() {
 	p.fixed.Update(slices.Collect(slices.Chunk(p.members, p.settings.PopulationSize)))
 }
 
+// Export gives the position counts, which are all that the paper's processors exchange.
+func (p *Trainer) Export(parcel *island.Parcel) { p.fixed.Export(parcel) }
+
+// Import takes another share's counts.
+func (p *Trainer) Import(parcel island.Parcel) { p.fixed.Import(parcel) }
+
 // OneMachine is the paper's terrain, whose slots are positions.
 type OneMachine struct{ *island.Ground }
 
