@@ -74,7 +74,7 @@ func TestSharesOfAPopulationSendWholeMembersAndCounts(t *testing.T) {
 	for _, algorithm := range []Algorithm{PTM, PTMPlus} {
 		options := Options{Algorithm: algorithm, PopulationSize: 6, Pinned: []int{3, 1}}
 		for _, parcel := range solveTogether(t, typical(30), options, func(sent []island.Parcel) bool { return len(sent) >= 3 }) {
-			if len(parcel.Members) == 0 || parcel.Ballot.Voters == 0 {
+			if (len(parcel.Members) == 0) != (algorithm == PTM) || parcel.Ballot.Voters == 0 {
 				t.Errorf("%s sends %+v", algorithm, parcel)
 			}
 			for _, member := range parcel.Members {
