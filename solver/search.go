@@ -12,6 +12,7 @@ import (
 	"github.com/parptm/parptm/solver/internal/pool"
 	"github.com/parptm/parptm/solver/internal/proof"
 	"github.com/parptm/parptm/solver/internal/ptm"
+	"github.com/parptm/parptm/solver/internal/tardy"
 	"github.com/parptm/parptm/solver/internal/tour"
 	"github.com/parptm/parptm/solver/internal/tuning"
 )
@@ -96,6 +97,9 @@ func (r *run) paperTrainer(problem *model.Problem) (trainer island.Trainer) {
 		return trainer
 	}
 	if r.options.Algorithm == PTMPlus && r.suitsAnnealing(problem) {
+		if book := tardy.NewBook(problem, pinned); book != nil && book.Suits(r.best.Plan()[0]) {
+			return anneal.NewTardy(settings, book, r.best)
+		}
 		return anneal.NewWindows(settings, problem, len(pinned), r.best, r.crew.Size())
 	}
 	r.crew.Each(1, func(t *pool.Thread, _ int) {
