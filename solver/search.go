@@ -171,6 +171,6 @@ func (r *run) plantTrainer() (trainer island.Trainer) {
 		fixed := island.NewFixedSets(island.OwnNumbers(len(r.plant.Jobs)), settings, r.crew.Stopped)
 		return ptm.New(settings, ptm.NewPlant(layout, r.best, r.crew.Size()), fixed, r.warm())
 	}
-	r.crew.Each(1, func(t *pool.Thread, _ int) { trainer = anneal.NewPlant(t, settings, layout, r.best) })
+	r.crew.Each(1, func(t *pool.Thread, _ int) { trainer = r.withLister(anneal.NewPlant(t, settings, layout, r.best)) })
 	return trainer
 }

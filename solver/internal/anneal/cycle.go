@@ -21,10 +21,10 @@ type cycle struct {
 	began time.Time
 }
 
-func newCycle(settings island.Settings, jobs int) cycle {
+func newCycle(settings island.Settings, jobs int, movesPerPair float64) cycle {
 	n := float64(jobs)
 	first := max(n*tuning.FirstCycle/tuning.TurnMoves, 2)
-	return cycle{settings: settings, length: first / tuning.CycleGrowth, longest: max(n*n*tuning.LongestCycle/tuning.TurnMoves, first), to: 1}
+	return cycle{settings: settings, length: first / tuning.CycleGrowth, longest: max(n*n*movesPerPair/tuning.TurnMoves, first), to: 1}
 }
 
 // advance moves on by one iteration, and reports whether that starts a cycle.

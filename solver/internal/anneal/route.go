@@ -24,7 +24,7 @@ type Route struct {
 
 // NewRoute starts from the best plan.
 func NewRoute(settings island.Settings, m *tour.Map, best *island.Incumbent) *Route {
-	a := &Route{settings: settings, best: best, cycle: newCycle(settings, len(m.Jobs))}
+	a := &Route{settings: settings, best: best, cycle: newCycle(settings, len(m.Jobs), tuning.LongestCycle)}
 	a.cycle.longest = max(a.cycle.longest*tuning.RouteCycle, a.cycle.length*tuning.CycleGrowth)
 	for range settings.Islands {
 		own := tour.New(m)

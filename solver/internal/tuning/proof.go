@@ -70,3 +70,23 @@ const (
 	FluidCooling   = 0.65
 	FluidOvershoot = 0.93
 )
+
+// Like machines without setups.
+const (
+	// MostOpenings bounds the jobs times the start times.
+	MostOpenings = 1_000_000
+	// The ascent makes StepsBeforeList steps for each job before the first sweep, and StepsBetweenLists before each
+	// later one. Better prices make a narrow sweep do the work of a wide one.
+	StepsBeforeList      = 16
+	StepsBetweenLists    = 6
+	StepsBeforeNarrowing = 50
+	FirstListWidth       = 256
+	ListWidthGrowth      = 4
+	MostListWidth        = 1 << 16
+	// Haste weighs how early a start does its jobs, against their cost. More crosses stretches without cost better, and misleads elsewhere.
+	Haste = 0.0002
+	// The lister starts from the best plan of iteration ListFrom. A later one gives better first prices.
+	ListFrom = 2
+	// ListTurn is the work in one iteration, which should last as long as that of two islands.
+	ListTurn = 18 * time.Millisecond
+)

@@ -137,9 +137,10 @@ const (
 	// and ends at Cooling times that. A wider range is safer, and slower.
 	HotShare = 0.15
 	Cooling  = 0.02
-	// Without setups there are no runs to melt, and the last gains are finer.
-	PlainHotShare = 0.03
-	PlainCooling  = 0.01
+	// Without setups there are no runs to melt, and many short cycles find which jobs should be late.
+	PlainHotShare     = 0.1
+	PlainCooling      = 0.03
+	PlainLongestCycle = 60
 	// Repeated cycles start up to MostHeat times as hot, which melts what the first ones could not.
 	MostHeat = 20
 	// SetupPull is the energy of a mean setup, in temperatures. It gives a slope
