@@ -93,15 +93,24 @@ func (p *proving) share() float64 {
 	}
 }
 
+// wantsFluid borrows time for it only where no other bound can come.
+func (p *proving) wantsFluid() bool {
+	price := proof.FluidWork(p.plant)
+	if p.prover == nil {
+		price /= tuning.ProofAdvance
+	}
+	return !p.poured && p.credit >= price && !p.canFinish()
+}
+
 // step returns 0 if there is nothing to do yet.
 func (p *proving) step() proof.Work {
 	score := p.best.Score()
 	if score.CompareRules(p.rules) != 0 {
 		p.prover, p.rules = proof.NewProver(p.plant, p.best.Plan()), score
 	}
-	if work := proof.FluidWork(p.plant); !p.poured && p.credit >= work/tuning.ProofAdvance && !p.canFinish() {
+	if p.wantsFluid() {
 		p.pour()
-		return work
+		return proof.FluidWork(p.plant)
 	}
 	if p.prover != nil && !p.prover.Started() {
 		if p.credit < p.prover.Outlook()/tuning.ProofAdvance {

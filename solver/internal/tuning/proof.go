@@ -46,7 +46,7 @@ const (
 	// It has LeastProofShare while the search gains, or if it cannot finish in time.
 	LeastProofShare = 0.02
 	// The search has stalled after as long again as its last gain took, plus LeastStall for each pair of jobs.
-	LeastStall        = 3 * time.Microsecond
+	LeastStall        = 15 * time.Microsecond
 	StalledProofShare = 0.12
 	// It has FullProofShare once the gap is below NearGap, or the search has had Leisure for each pair of jobs.
 	FullProofShare = 10
