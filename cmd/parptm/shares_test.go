@@ -48,7 +48,9 @@ func TestWorkersTradeInEveryKindOfSearch(t *testing.T) {
 		{"algorithm=ptm&population_size=4", s.paintLine(), true},
 		{"model=independent", s.paintLine(), false},
 		{"algorithm=ptm-plus", large, true},
-		{"algorithm=ptm-plus", text(t, generatedFile(t, "--jobs=400", "--machines=8", "--shifts")), true},
+		{"algorithm=ptm-plus", text(t, generatedFile(t, "--jobs=800", "--machines=8", "--families=9", "--shifts")), true},
+		{"algorithm=ptm-plus", s.plant(), false},
+		{"algorithm=ptm&population_size=4", s.plant(), true},
 	} {
 		id := as[api.Run](s.call("POST /v1/solve?workers=2&prove=false&time_limit=3600&"+c.query, c.body), 202).ID
 		before := s.shared(id, 2)

@@ -187,10 +187,8 @@ func (a *Plant) FixSet() {
 
 // MostParts leaves each island of each part its machines.
 func (a *Plant) MostParts() int {
-	if len(a.layout.Plant.Jobs) < tuning.ShareFrom {
-		return 1
-	}
-	return len(a.layout.Plant.Machines) / (tuning.MachinesPerShare * a.settings.Islands)
+	plant := a.layout.Plant
+	return min(len(plant.Machines)/(tuning.MachinesPerShare*a.settings.Islands), len(plant.Jobs)/tuning.SmallestPlantPart)
 }
 
 // Current is the shared plan, or else the best one.

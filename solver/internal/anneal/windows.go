@@ -25,6 +25,12 @@ type Windows struct {
 	best     *island.Incumbent
 	// from and to bound the positions that this share of the run works on.
 	from, to int
+	// part is this share's. If whole is set, the next iteration descends over the whole plan, as every share does alike.
+	part  island.Part
+	whole bool
+	// seed and turn choose this iteration's random streams.
+	seed uint64
+	turn int
 
 	iteration int
 	plans     [][]int
@@ -59,11 +65,17 @@ func (a *Windows) NewPopulation(iteration int) int {
 	} else {
 		a.cooling = 1 - a.settings.Progress()
 	}
-	rng := random.New(a.settings.Seed, iteration, -1)
+	if a.seed, a.turn = a.settings.Seed, iteration; a.whole {
+		a.seed, a.turn = 0, a.part.Round
+	}
+	rng := random.New(a.seed, a.turn, -1)
 	for plan := range a.plans {
 		cuts := a.drawCuts(&rng)
 		windows := len(cuts) - 1
 		copies := max(a.settings.Islands/len(a.plans)/windows, 1)
+		if a.whole {
+			copies = 1
+		}
 		for i := range windows * copies {
 			a.members = append(a.members, annealed{plan: plan, from: cuts[i/copies], to: cuts[i/copies+1]})
 		}
@@ -76,9 +88,14 @@ func (a *Windows) NewPopulation(iteration int) int {
 func (a *Windows) drawCuts(rng *random.Stream) []int {
 	from, to := a.from, a.to
 	windows := (to - from + tuning.WindowSize - 1) / tuning.WindowSize
-	windows += windows % 2
+	if a.part.Count < 2 || a.settings.Islands > 1 {
+		windows += windows % 2
+	}
+	if a.whole {
+		from, to = a.pinned, len(a.problem.Jobs)
+	}
 	// Now and then the windows are wide, so that a job can make a long move. There is then no time for kicks.
-	if a.iteration%tuning.WideEvery == tuning.WideEvery-1 && windows > 2 {
+	if a.whole || a.widens() && windows > 2 {
 		windows = (to - from + tuning.WideWindow - 1) / tuning.WideWindow
 	}
 	width := (to - from) / windows
@@ -90,6 +107,10 @@ func (a *Windows) drawCuts(rng *random.Stream) []int {
 	return append(cuts, to)
 }
 
+func (a *Windows) widens() bool {
+	return a.iteration%tuning.WideEvery == tuning.WideEvery-1 && (a.part.Count < 2 || len(a.problem.Jobs)-a.pinned > tuning.WideWindow)
+}
+
 // LocalOpt anneals one window.
 func (a *Windows) LocalOpt(t *pool.Thread, task int) {
 	m := &a.members[task]
@@ -97,14 +118,14 @@ func (a *Windows) LocalOpt(t *pool.Thread, task int) {
 	if w == nil || w.Size < 3 || !w.FindNeighbours(t) {
 		return
 	}
-	rng := random.New(a.settings.Seed, a.iteration, task)
+	rng := random.New(a.seed, a.turn, task)
 	d, current := descent.New(w), descent.Identity(w.Size)
 	descent.LoadAwake(d, current)
 	spent := d.Descend(t)
 	copy(current, d.Order())
 	cost, kicks := d.Cost(), int64(1)
 	threshold := a.cooling * tuning.Heat / 100 * w.TypicalLoss(d)
-	for ; spent*(w.Size+32) < tuning.WindowEffort && t.Proceed(); kicks++ {
+	for ; !a.whole && spent*(w.Size+32) < tuning.WindowEffort && t.Proceed(); kicks++ {
 		descent.Kick(d, &rng)
 		spent += d.Descend(t)
 		if float64(d.Cost()-cost) <= threshold*rng.Fraction() {
@@ -142,7 +163,7 @@ func (a *Windows) Salvage() {
 }
 
 // FixSet has nothing to learn: newPopulation draws the fixed ranges.
-func (a *Windows) FixSet() {}
+func (a *Windows) FixSet() { a.whole = false }
 
 // MostParts leaves each part room for a window.
 func (a *Windows) MostParts() int { return (len(a.problem.Jobs) - a.pinned) / tuning.SmallestPart }
@@ -155,7 +176,8 @@ func (a *Windows) Current() (model.Plan, []island.Stretch) {
 
 // Take moves the cuts to and fro from round to round, so that jobs can cross them.
 func (a *Windows) Take(plan model.Plan, part island.Part) {
-	a.plans[0] = plan[0]
+	a.plans[0], a.part = plan[0], part
+	a.whole = part.Count > 1 && len(plan[0])-a.pinned <= tuning.WideWindow
 	rng, free := random.New(0, part.Round, -1), len(plan[0])-a.pinned
 	width := free / part.Count
 	drift := (width/16 + rng.Below(width/4+1)) * (part.Round%2*2 - 1)

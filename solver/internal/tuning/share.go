@@ -16,4 +16,6 @@ const (
 	Migrants = 6
 	// SmallestPart is the fewest jobs that a share takes of one machine's plan.
 	SmallestPart = 150
+	// SmallestPlantPart is that for a plant. Smaller parts lose more by the moves between them than they gain.
+	SmallestPlantPart = 400
 )
