@@ -37,7 +37,7 @@ export function drawCosts(chart, history, bounds, now) {
     bounds.map(bound => svg('path', {class: 'bound', d: `M${left} ${y(bound.value)}H${right}`})),
     proved.length > 0 && [
       svg('path', {class: 'floor', d: `${rises.join('')}H${right}`}),
-      svg('text', {class: 'floor-name', x: left + 6, y: bottom - 6}, `lower bound ${number(floors.at(-1))}`)],
+      svg('text', {class: 'floor-name', x: right, y: Math.min(y(floors.at(-1)) + 13, bottom + 2), 'text-anchor': 'end'}, `lower bound ${number(floors.at(-1))}`)],
     svg('path', {class: 'cost', d: `${steps.join('')}H${right}`}),
     bounds.toSorted((a, b) => a.value - b.value).map(bound => {
       labelAbove = Math.min(y(bound.value) - 5, labelAbove - 14);

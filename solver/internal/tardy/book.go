@@ -1,6 +1,6 @@
 // Package tardy searches one machine without setups by its tardy jobs alone. A plan
-// is built from its end: a job that is on time there may always come last (Elmaghraby,
-// 1968), so only the times at which none is leave a choice.
+// is built from its end: a job that is on time there may always come last, so
+// only the times at which none is leave a choice.
 package tardy
 
 import (
