@@ -23,9 +23,17 @@ type proving struct {
 	searched, gainedAt time.Duration
 	cost               model.Score
 	resumed            time.Time
+	// withSetups is the plant if it is the paper's problem, and has setups.
+	withSetups *model.Problem
 }
 
-func (r *run) newProving() *proving { return &proving{run: r, rules: model.Worst, resumed: time.Now()} }
+func (r *run) newProving() *proving {
+	p := &proving{run: r, rules: model.Worst, resumed: time.Now()}
+	if paper := r.plant.Paper(); paper != nil && paper.HasSetups() {
+		p.withSetups = paper
+	}
+	return p
+}
 
 func (p *proving) counted() bool { return p.options.Iterations > 0 }
 
@@ -83,14 +91,22 @@ func (p *proving) share() float64 {
 		return tuning.LeastProofShare
 	}
 	near := float64(p.lowerBound()) >= float64(p.plant.Objective(p.cost))*(1-tuning.NearGap)
+	busy := !near && p.searched <= jobs*jobs*tuning.Leisure
 	switch {
-	case !near && p.searched <= jobs*jobs*tuning.Leisure:
+	case busy && p.isLoose():
+		return tuning.LeastProofShare
+	case busy:
 		return tuning.StalledProofShare
 	case len(p.plant.Machines) > 1:
 		return tuning.PlantProofShare
 	default:
 		return tuning.FullProofShare
 	}
+}
+
+// isLoose reports whether one machine has setups and few late jobs. The bound is then slow to rise, and the search gains late.
+func (p *proving) isLoose() bool {
+	return p.withSetups != nil && p.tardyJobs(p.withSetups) <= len(p.plant.Jobs)/5
 }
 
 // wantsFluid borrows time for it only where no other bound can come.

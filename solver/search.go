@@ -96,10 +96,12 @@ func (r *run) paperTrainer(problem *model.Problem) (trainer island.Trainer) {
 		})
 		return trainer
 	}
-	if r.options.Algorithm == PTMPlus && r.suitsAnnealing(problem) {
+	if r.options.Algorithm == PTMPlus && len(problem.Jobs)-len(pinned) >= tuning.TardyFrom {
 		if book := tardy.NewBook(problem, pinned); book != nil && book.Suits(r.best.Plan()[0]) {
 			return anneal.NewTardy(settings, book, r.best)
 		}
+	}
+	if r.options.Algorithm == PTMPlus && r.suitsAnnealing(problem) {
 		return anneal.NewWindows(settings, problem, len(pinned), r.best, r.crew.Size())
 	}
 	r.crew.Each(1, func(t *pool.Thread, _ int) {

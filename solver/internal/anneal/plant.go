@@ -36,8 +36,8 @@ type Plant struct {
 type plantIsland struct {
 	*chain
 	open []bool
-	// heat multiplies the first temperature of this cycle.
-	heat float64
+	// heat and cooling are the first and the last temperature of this cycle, as multiples of hot.
+	heat, cooling float64
 	// forbidden and overrun multiply the weights of the two kinds of broken rule.
 	forbidden, overrun float64
 }
@@ -100,10 +100,14 @@ func (a *Plant) reheat() {
 	}
 	for i := range a.islands {
 		own := &a.islands[i]
-		own.forbidden, own.overrun, own.heat = 1, 1, 1
+		own.forbidden, own.overrun, own.heat, own.cooling = 1, 1, 1, a.cooling
 		if a.cycle.repeats() && a.shared == nil {
 			rng := random.New(a.settings.Seed, a.iteration, -2-i)
 			own.heat = power(tuning.MostHeat, rng.Fraction())
+			if a.layout.MeanSetup == 0 {
+				own.heat *= power(1.0/tuning.PlainChill, rng.Fraction())
+				own.cooling *= power(1.0/tuning.PlainChill, rng.Fraction())
+			}
 		}
 		plan := own.best
 		if a.settings.Cooperative || a.iteration == 0 {
@@ -135,7 +139,7 @@ func (a *Plant) LocalOpt(t *pool.Thread, task int) {
 	for stage := range stages {
 		progress := a.cycle.progress(float64(stage+1) / stages)
 		// The last tenth is a quench, down to no heat at all.
-		temperature := a.hot * own.heat * power(a.cooling/own.heat, progress) * min(10*(1-progress), 1)
+		temperature := a.hot * own.heat * power(own.cooling/own.heat, progress) * min(10*(1-progress), 1)
 		a.weigh(own, temperature)
 		own.walk(t, &rng, temperature, tuning.TurnMoves/stages)
 	}
@@ -211,6 +215,6 @@ func (a *Plant) Take(plan model.Plan, part island.Part) {
 	a.machines = machines[part.Index*len(plan)/part.Count : (part.Index+1)*len(plan)/part.Count]
 	a.shared, a.divided = plan, true
 	for i := range a.islands {
-		a.islands[i].heat = 1
+		a.islands[i].heat, a.islands[i].cooling = 1, a.cooling
 	}
 }

@@ -46,5 +46,8 @@ const (
 	TardyFinale      = 0.75
 )
 
-// MostTardy is the most of 100 jobs that may be tardy at the start. With more, windows are a little better.
-const MostTardy = 27
+// The list serves from TardyFrom jobs on, if at most MostTardy of 100 are tardy at the start. With more, the other searches are a little better.
+const (
+	TardyFrom = 150
+	MostTardy = 27
+)

@@ -141,6 +141,8 @@ const (
 	PlainHotShare     = 0.1
 	PlainCooling      = 0.03
 	PlainLongestCycle = 60
+	// Each repeated one starts and ends up to PlainChill times colder, since the last gains are finer.
+	PlainChill = 10
 	// Repeated cycles start up to MostHeat times as hot, which melts what the first ones could not.
 	MostHeat = 20
 	// SetupPull is the energy of a mean setup, in temperatures. It gives a slope
