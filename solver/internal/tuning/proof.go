@@ -51,7 +51,7 @@ const (
 	// It has FullProofShare once the gap is below NearGap, or the search has had Leisure for each pair of jobs.
 	FullProofShare = 10
 	NearGap        = 0.03
-	Leisure        = 300 * time.Microsecond
+	Leisure        = 250 * time.Microsecond
 	// On several machines proofs seldom end, and the search still gains late.
 	PlantProofShare = 0.7
 	// The tables are built once one part in ProofAdvance of their work is saved up.
