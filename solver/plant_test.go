@@ -69,7 +69,7 @@ func solvePlant(t *testing.T, drawn *model.Plant, adjust func(*Options), search 
 }
 
 func TestEveryMethodFindsTheBestPlanOfASmallPlant(t *testing.T) {
-	for seed := range 48 {
+	for seed := range testproblem.Seeds(48) {
 		drawn := testproblem.Plant(testproblem.Seeded(seed), 3+seed%3)
 		publicPlant(drawn)
 		want := testproblem.BestScore(drawn)

@@ -24,7 +24,7 @@ func TestSmallCasesEqualBruteForce(t *testing.T) {
 			r.loop.Step(anneal.NewWindows(r.loop.Settings, r.plant.Paper(), len(r.options.Pinned), r.best, r.crew.Size()))
 		},
 	}
-	for seed := range 160 {
+	for seed := range testproblem.Seeds(160) {
 		rng := testproblem.Seeded(seed)
 		p, order := public(testproblem.Awkward(rng, 1+seed%8)), rng.Perm(1+seed%8)
 		pinned := order[:rng.IntN(len(order)+1)*(seed/8%2)]

@@ -10,7 +10,7 @@ import (
 
 func TestExhaustAndFloorAgreeWithTryingEveryPlan(t *testing.T) {
 	testproblem.OnThread(t, func(th *pool.Thread) {
-		for seed := range 400 {
+		for seed := range testproblem.Seeds(400) {
 			rng := testproblem.Seeded(seed)
 			plant := testproblem.Plant(rng, 1+seed%5)
 			want, floor := testproblem.BestScore(plant), Floor(plant)

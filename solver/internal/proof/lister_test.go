@@ -23,7 +23,7 @@ func plainShop(rng *rand.Rand, jobs, machines int) *model.Plant {
 }
 
 func TestTheListersBoundRisesToTheBestPlanAndNoFurther(t *testing.T) {
-	for seed := range 1500 {
+	for seed := range testproblem.Seeds(1500) {
 		rng := testproblem.Seeded(seed)
 		plant := plainShop(rng, 1+seed%10, 2+rng.IntN(4))
 		poor := testproblem.RandomPlan(rng, plant)

@@ -45,7 +45,7 @@ func leastObjective(plant *model.Plant, rules model.Score, everyPlan bool) int64
 
 func TestNoBoundPassesTheBestPlanAndProofsFindIt(t *testing.T) {
 	crew, unproved := crewOf(t, 1), 0
-	for seed := range 3000 {
+	for seed := range testproblem.Seeds(3000) {
 		rng := testproblem.Seeded(seed)
 		plant := testproblem.Plant(rng, 2+seed%5)
 		if seed%2 == 1 {
@@ -84,7 +84,7 @@ func TestNoBoundPassesTheBestPlanAndProofsFindIt(t *testing.T) {
 // Eleven jobs in few families, with few distinct values, have twins and ties, and fill many blocks.
 func TestProofsWithTwinsAgreeWithTheExhaustiveSearch(t *testing.T) {
 	crew := crewOf(t, 2)
-	for seed := range 150 {
+	for seed := range testproblem.Seeds(150) {
 		rng := testproblem.Seeded(seed)
 		p := &model.Problem{Changeovers: model.Changeovers{Setups: [][]int64{{0, 30, 4}, {7, 0, 9}, {2, 1, 3}}}}
 		for range 11 {

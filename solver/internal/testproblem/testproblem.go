@@ -95,6 +95,14 @@ func Typical(jobs int) *model.Problem {
 // Seeded gives the same numbers in every test run.
 func Seeded(seed int) *rand.Rand { return rand.New(rand.NewPCG(uint64(seed), 1)) }
 
+// Seeds is the number of cases to draw: fewer with -short, as under the race detector.
+func Seeds(all int) int {
+	if testing.Short() {
+		return all / 8
+	}
+	return all
+}
+
 // OnThread gives a test a thread of a run that never ends.
 func OnThread(t testing.TB, task func(*pool.Thread)) {
 	pool.NewCrew(t.Context(), func(err error) { t.Errorf("%v", err) }, pool.New(1), 1).Each(1, func(th *pool.Thread, _ int) { task(th) })
