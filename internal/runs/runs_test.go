@@ -53,6 +53,9 @@ func TestSmallPlantsGetTheirBestScore(t *testing.T) {
 }
 
 func TestASlackWeekHasFewSetupsAndARushOrderMovesNoOtherJob(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is long, and the solver's own tests look for races")
+	}
 	data := testkit.Read(t, "testdata/slack-40.json")
 	long := api.Options{TimeLimit: new(3600.0), Islands: new(2)}
 	first := solved(t, read(t, data), long, nil)
