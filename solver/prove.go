@@ -106,7 +106,7 @@ func (p *proving) share() float64 {
 
 // isLoose reports whether one machine has setups and few late jobs. The bound is then slow to rise, and the search gains late.
 func (p *proving) isLoose() bool {
-	return p.withSetups != nil && p.tardyJobs(p.withSetups) <= len(p.plant.Jobs)/5
+	return p.withSetups != nil && !p.manyAreLate(p.withSetups)
 }
 
 // wantsFluid borrows time for it only where no other bound can come.

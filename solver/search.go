@@ -134,7 +134,7 @@ func (r *run) suitsAnnealing(problem *model.Problem) bool {
 	if free > tuning.BreedLooseUpTo || free < tuning.AnnealFrom || hurried {
 		return free >= tuning.AnnealFrom
 	}
-	return r.tardyJobs(problem) > len(problem.Jobs)/5
+	return r.manyAreLate(problem)
 }
 
 // isRoute reports whether travel is symmetric, takes longer than the stops, and delays many late jobs.
@@ -148,17 +148,19 @@ func (r *run) isRoute(problem *model.Problem) bool {
 		there, back := float64(problem.Setup(from, to)), float64(problem.Setup(to, from))
 		travel, skew, work = travel+there, skew+math.Abs(there-back), work+float64(job.ProcessingTime)
 	}
-	return skew < travel/10 && travel > work && r.tardyJobs(problem) > len(problem.Jobs)/5
+	return skew < travel/10 && travel > work && r.manyAreLate(problem)
 }
 
-func (r *run) tardyJobs(problem *model.Problem) (tardy int) {
+// manyAreLate reports whether over a fifth of the jobs are, in the best plan.
+func (r *run) manyAreLate(problem *model.Problem) bool {
+	late := 0
 	sequence := r.best.Plan()[0]
 	for at, end := range problem.Completions(sequence) {
 		if problem.Jobs[sequence[at]].CostAt(end) > 0 {
-			tardy++
+			late++
 		}
 	}
-	return tardy
+	return late > len(problem.Jobs)/5
 }
 
 // plantTrainer returns nil if the run ends meanwhile.

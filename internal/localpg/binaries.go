@@ -37,11 +37,7 @@ var majorPattern = regexp.MustCompile(`\(PostgreSQL\) (\d+)`)
 
 // installed returns the folder of the wanted major version, or of the newest if wanted is 0.
 func installed(ctx context.Context, wanted int) (found string) {
-	folders := filepath.SplitList(os.Getenv("PATH"))
-	for _, pattern := range usualPlaces {
-		matches, _ := filepath.Glob(pattern)
-		folders = append(folders, matches...)
-	}
+	folders := append(filepath.SplitList(os.Getenv("PATH")), matching(usualPlaces)...)
 	newest := oldestMajor - 1
 	for _, folder := range folders {
 		if _, err := os.Stat(filepath.Join(folder, "initdb")); err != nil || !filepath.IsAbs(folder) {
@@ -55,4 +51,12 @@ func installed(ctx context.Context, wanted int) (found string) {
 		}
 	}
 	return found
+}
+
+func matching(patterns []string) (paths []string) {
+	for _, pattern := range patterns {
+		matches, _ := filepath.Glob(pattern)
+		paths = append(paths, matches...)
+	}
+	return paths
 }

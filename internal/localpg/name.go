@@ -31,11 +31,7 @@ func lendName(initdb *exec.Cmd, dir string) (forget func(), err error) {
 	if !nameless() {
 		return forget, nil
 	}
-	var wrappers []string
-	for _, pattern := range wrapperPlaces {
-		matches, _ := filepath.Glob(pattern)
-		wrappers = append(wrappers, matches...)
-	}
+	wrappers := matching(wrapperPlaces)
 	if len(wrappers) == 0 {
 		poseAsNobody(initdb.SysProcAttr)
 		return forget, nil

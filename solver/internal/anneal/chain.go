@@ -33,6 +33,10 @@ var losses = func() (table [1024]float64) {
 	return table
 }()
 
+func drawLoss(rng *random.Stream, temperature float64) float64 {
+	return temperature * losses[rng.Below(len(losses))]
+}
+
 // walk tries moves by Metropolis's rule. Drawing the loss that it would accept
 // first lets a bound rule most moves out.
 func (c *chain) walk(t *pool.Thread, rng *random.Stream, temperature float64, moves int) {

@@ -46,10 +46,11 @@ type plantIsland struct {
 func NewPlant(t *pool.Thread, settings island.Settings, layout *lanes.Layout, best *island.Incumbent) *Plant {
 	plant := layout.Plant
 	a := &Plant{settings: settings, layout: layout, best: best, islands: make([]plantIsland, settings.Islands)}
-	a.cycle = newCycle(settings, len(plant.Jobs), tuning.LongestCycle)
+	movesPerPair := float64(tuning.LongestCycle)
 	if layout.MeanSetup == 0 {
-		a.cycle = newCycle(settings, len(plant.Jobs), tuning.PlainLongestCycle)
+		movesPerPair = tuning.PlainLongestCycle
 	}
+	a.cycle = newCycle(settings, len(plant.Jobs), movesPerPair)
 	for i := range a.islands {
 		a.islands[i].chain = newChain(layout)
 	}

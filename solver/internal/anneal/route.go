@@ -58,7 +58,7 @@ func (a *Route) LocalOpt(t *pool.Thread, task int) {
 		own.Kick(&rng)
 		tried += 1 + own.Descend(t)
 		t.Descents.Add(1)
-		if float64(own.Cost()-cost) > temperature*losses[rng.Below(len(losses))] {
+		if float64(own.Cost()-cost) > drawLoss(&rng, temperature) {
 			own.Load(current)
 			continue
 		}

@@ -21,7 +21,7 @@ type Tardy struct {
 }
 
 type tardyIsland struct {
-	list, kept *tardy.List
+	list *tardy.List
 	// cooled is the part of the cooling that is over.
 	cooled float64
 	// lowest is the cost of the best plan since the cooling, and idle the number of kicks since.
@@ -37,7 +37,7 @@ const tardyTurn = 2 * tuning.TardyRepair
 func NewTardy(settings island.Settings, book *tardy.Book, best *island.Incumbent) *Tardy {
 	a := &Tardy{settings: settings, best: best, islands: make([]tardyIsland, settings.Islands)}
 	for i := range a.islands {
-		a.islands[i] = tardyIsland{list: tardy.NewList(book), kept: tardy.NewList(book)}
+		a.islands[i] = tardyIsland{list: tardy.NewList(book)}
 		a.islands[i].list.Load(best.Plan()[0])
 	}
 	return a
@@ -96,7 +96,7 @@ func (a *Tardy) cool(t *pool.Thread, own *tardyIsland, rng *random.Stream) {
 
 func (a *Tardy) kick(t *pool.Thread, own *tardyIsland, rng *random.Stream) {
 	list := own.list
-	own.kept.Copy(list)
+	kept, keptCost := list.Sequence(), list.Cost
 	own.idle++
 	list.Kick(rng, func() float64 { return drawLoss(rng, tuning.TardyKickHeat*list.TypicalLoss) })
 	const stages = 8
@@ -107,13 +107,9 @@ func (a *Tardy) kick(t *pool.Thread, own *tardyIsland, rng *random.Stream) {
 		walkList(t, list, rng, heat, tuning.TardyRepair/stages)
 	}
 	t.Descents.Add(1)
-	if float64(list.Cost-own.kept.Cost) > drawLoss(rng, tuning.TardyDrift*list.TypicalLoss*(1-a.progress)) {
-		list.Load(list.Cross(own.kept.Sequence(), list.Sequence()))
+	if float64(list.Cost-keptCost) > drawLoss(rng, tuning.TardyDrift*list.TypicalLoss*(1-a.progress)) {
+		list.Load(list.Cross(kept, list.Sequence()))
 	}
-}
-
-func drawLoss(rng *random.Stream, temperature float64) float64 {
-	return temperature * losses[rng.Below(len(losses))]
 }
 
 func walkList(t *pool.Thread, list *tardy.List, rng *random.Stream, heat float64, moves int) {

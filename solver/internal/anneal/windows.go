@@ -162,7 +162,7 @@ func (a *Windows) Salvage() {
 	}
 }
 
-// FixSet has nothing to learn: newPopulation draws the fixed ranges.
+// FixSet only ends a descent over the whole plan: NewPopulation draws the fixed ranges.
 func (a *Windows) FixSet() { a.whole = false }
 
 // MostParts leaves each part room for a window.

@@ -12,7 +12,7 @@ import (
 // their index in the problem.
 type Parcel struct {
 	Round, Rank int
-	// Members are a population's best, without the pinned jobs.
+	// Members are a population's best, without the pinned jobs, or a tardy list's whole sequence.
 	Members [][]int
 	Ballot  Ballot
 	// Whole is the plan that the first share works on, and nil from the others.

@@ -12,7 +12,7 @@ const (
 )
 
 // Lister finds plans and bounds for like machines without setups, on one thread.
-// Its relaxation is weaker than a Prover's, and a hundred times as quick.
+// Its relaxation is weaker than a Prover's, and much quicker to solve.
 type Lister struct {
 	*timeline
 	// ceiling is the least cost that was seen, and floor the bound.

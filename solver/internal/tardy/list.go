@@ -113,11 +113,6 @@ func (l *List) Sequence() []int {
 // Tardy is the number of tardy jobs.
 func (l *List) Tardy() int { return len(l.entries) - 1 }
 
-// Copy takes another list's plan.
-func (l *List) Copy(other *List) {
-	l.entries, l.room, l.Cost = append(l.entries[:0], other.entries...), append(l.room[:0], other.room...), other.Cost
-}
-
 func (l *List) toggle(job int32) { l.room[job] = l.length[job] - l.room[job] }
 
 // Price builds the plan of the move that was drawn, until it meets the old one, and
