@@ -65,7 +65,7 @@ func (r *run) train() {
 		return
 	}
 	tidy, proving, trade := r.tidier(), r.newProving(), r.newTrade(trainer)
-	for r.loop.Step(trainer) {
+	for scouted := r.withScout(trainer); r.loop.Step(scouted); {
 		trade.turn()
 		proving.turn(trade.leads())
 		tidy()

@@ -3,6 +3,7 @@ package anneal
 
 import (
 	"slices"
+	"time"
 
 	"github.com/parptm/parptm/solver/internal/descent"
 	"github.com/parptm/parptm/solver/internal/island"
@@ -38,6 +39,8 @@ type Windows struct {
 	room      []descent.Matrices // by thread
 	// cooling falls from 1 to 0 over the run.
 	cooling float64
+	// heat is the first threshold, in typical losses.
+	heat float64
 }
 
 // annealed is one member: a new order for positions from to to of a plan.
@@ -50,7 +53,7 @@ type annealed struct {
 // NewWindows starts from the best plan, of which so many jobs are pinned.
 func NewWindows(settings island.Settings, problem *model.Problem, pinned int, best *island.Incumbent, threads int) *Windows {
 	a := &Windows{settings: settings, problem: problem, pinned: pinned, best: best, room: make([]descent.Matrices, threads)}
-	a.from, a.to = pinned, len(problem.Jobs)
+	a.from, a.to, a.heat = pinned, len(problem.Jobs), tuning.Heat
 	for len(a.plans) == 0 || !settings.Cooperative && len(a.plans) < settings.Islands {
 		a.plans = append(a.plans, slices.Clone(best.Plan()[0]))
 	}
@@ -124,7 +127,7 @@ func (a *Windows) LocalOpt(t *pool.Thread, task int) {
 	spent := d.Descend(t)
 	copy(current, d.Order())
 	cost, kicks := d.Cost(), int64(1)
-	threshold := a.cooling * tuning.Heat / 100 * w.TypicalLoss(d)
+	threshold := a.cooling * a.heat * w.TypicalLoss(d)
 	for ; !a.whole && spent*(w.Size+32) < tuning.WindowEffort && t.Proceed(); kicks++ {
 		descent.Kick(d, &rng)
 		spent += d.Descend(t)
@@ -164,6 +167,18 @@ func (a *Windows) Salvage() {
 
 // FixSet only ends a descent over the whole plan: NewPopulation draws the fixed ranges.
 func (a *Windows) FixSet() { a.whole = false }
+
+// IterationWork counts the windows.
+func (a *Windows) IterationWork() time.Duration {
+	return time.Duration(max(len(a.members), a.settings.Islands)) * tuning.WindowWork
+}
+
+// Welcome goes on from a plan that is the best so far, and cools it lest that be lost.
+func (a *Windows) Welcome(sequence []int) {
+	if a.part.Count < 2 && a.problem.Cost(sequence) <= a.best.Score().Cost {
+		a.plans[0], a.heat = sequence, tuning.Heat*tuning.BeamHeat
+	}
+}
 
 // MostParts leaves each part room for a window.
 func (a *Windows) MostParts() int { return (len(a.problem.Jobs) - a.pinned) / tuning.SmallestPart }

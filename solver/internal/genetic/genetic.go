@@ -3,8 +3,10 @@ package genetic
 
 import (
 	"math"
+	"time"
 
 	"github.com/parptm/parptm/solver/internal/descent"
+	"github.com/parptm/parptm/solver/internal/front"
 	"github.com/parptm/parptm/solver/internal/island"
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/pool"
@@ -26,6 +28,8 @@ type Trainer struct {
 	meanSetup int64
 	// news holds the elites that the other shares of the run have not had yet.
 	news [][]int32
+	// record is the best plan's cost at the iteration's start, so that timing changes nothing.
+	record int64
 }
 
 type place struct {
@@ -44,6 +48,9 @@ func New(settings island.Settings, ground *island.Ground, fixed *island.FixedSet
 			archive = new([][]int32)
 		}
 		b.islands[i] = population{size: min(tuning.FirstPopulation, settings.PopulationSize), archive: archive}
+		if b.meanSetup > 0 {
+			b.islands[i].fronts = fronts{solver: front.New(w), needs: map[uint64]int{}}
+		}
 	}
 	b.islands[0].seeds = [][]int32{descent.Identity(w.Size)}
 	for range threads {
@@ -54,7 +61,7 @@ func New(settings island.Settings, ground *island.Ground, fixed *island.FixedSet
 
 // NewPopulation makes room for each island's offspring.
 func (b *Trainer) NewPopulation(iteration int) int {
-	b.iteration, b.tasks = iteration, b.tasks[:0]
+	b.iteration, b.tasks, b.record = iteration, b.tasks[:0], b.ground.Record()
 	for i := range b.islands {
 		for slot, child := range b.islands[i].makeRoom(b.window.Size) {
 			b.tasks = append(b.tasks, place{i, slot, child})
@@ -133,6 +140,10 @@ func (b *Trainer) inherit(d descent.Descender, n *crosser, rng *random.Stream, p
 
 // Survive selects an island's next parents.
 func (b *Trainer) Survive(t *pool.Thread, at int) {
+	// The first members are random, and their tails of no use.
+	if b.iteration > 0 && b.islands[at].fronts.solver != nil {
+		b.solveFronts(t, at)
+	}
 	b.islands[at].selectSurvivors(t, b.window.Weight[:b.window.Size])
 }
 
@@ -150,6 +161,20 @@ func (b *Trainer) FixSet() {
 		}
 	}
 	b.fixed.Update(orders)
+}
+
+// IterationWork grows with the populations.
+func (b *Trainer) IterationWork() (work time.Duration) {
+	for i := range b.islands {
+		work += time.Duration(b.islands[i].size*b.window.Size) * tuning.MemberWork
+	}
+	return work
+}
+
+// Welcome adds a member to the first island.
+func (b *Trainer) Welcome(sequence []int) {
+	home := &b.islands[0]
+	home.arrivals = append(home.arrivals, b.ground.Names.Order(sequence[len(sequence)-b.window.Size:]))
 }
 
 // Export gives the best member of each recent restart, and the position counts.

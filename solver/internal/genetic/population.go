@@ -27,6 +27,10 @@ type population struct {
 	// archive holds the elites for the next elite round. Cooperative islands share theirs.
 	archive    *[][]int32
 	eliteRound bool
+
+	fronts fronts
+	// arrivals come from other searches, and join the next iteration's seeds.
+	arrivals [][]int32
 }
 
 // offspring is a member with its arcs.
@@ -65,6 +69,7 @@ func (o *offspring) resembles(other *offspring, weights []int64) bool {
 
 // makeRoom returns room for this iteration's members.
 func (c *population) makeRoom(jobs int) []*offspring {
+	c.seeds, c.arrivals = append(c.arrivals, c.seeds...), nil
 	for len(c.spare) < c.size {
 		c.spare = append(c.spare, &offspring{before: make([]int32, jobs+1)})
 	}

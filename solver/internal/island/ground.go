@@ -66,3 +66,6 @@ func (g *Ground) Offer(m *Member, from Rank) {
 		g.best.Offer(model.Plan{plan}, from)
 	}
 }
+
+// Record is the best plan's cost to the window.
+func (g *Ground) Record() int64 { return (g.best.Score().Cost - g.offset) / g.Window.Unit }

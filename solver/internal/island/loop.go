@@ -39,6 +39,15 @@ type Trainer interface {
 	FixSet()
 }
 
+// Host is a trainer for one machine that can go on from the plans of a search beside it.
+type Host interface {
+	Trainer
+	// IterationWork is a guess at the time of an iteration on one thread, the same on every machine.
+	IterationWork() time.Duration
+	// Welcome takes a whole sequence, which it may keep, between iterations.
+	Welcome(sequence []int)
+}
+
 // Loop is the island loop. Threads take members one at a time from all
 // islands, so even a single island uses every thread.
 type Loop struct {

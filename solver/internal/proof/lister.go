@@ -2,6 +2,7 @@ package proof
 
 import (
 	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/shor"
 	"github.com/parptm/parptm/solver/internal/tuning"
 )
 
@@ -19,7 +20,7 @@ type Lister struct {
 	ceiling, floor int64
 	retired        bool
 
-	ascent    *ascent
+	ascent    *shor.Ascent
 	bestPoint []float64
 	bestValue int64
 	// steps counts those of the ascent, which pauses for a sweep at sweepAt.
@@ -68,7 +69,7 @@ func (l *Lister) slack() int64 { return (l.ceiling-1)*parts - l.bestValue }
 func (l *Lister) begin(guide model.Plan) Work {
 	l.bestPoint, l.bestValue = l.pricesOf(guide), -deadEnd
 	slope := l.visit(l.bestPoint)
-	l.ascent = newAscent(l.bestPoint, slope, float64(min(l.slack(), l.ceiling*parts)))
+	l.ascent = shor.New(l.bestPoint, slope, float64(min(l.slack(), l.ceiling*parts)))
 	return Work(l.size) * openingWork
 }
 
@@ -86,7 +87,7 @@ func (l *Lister) raise(value int64) { l.floor = max(l.floor, min((value+parts-1)
 
 func (l *Lister) ascend() Work {
 	work := Work(l.size+20*len(l.starts))*openingWork + Work(3*len(l.lengths)*len(l.lengths))
-	l.ascent.advance(l.visit(l.ascent.ahead(1)[0]))
+	l.ascent.Advance(l.visit(l.ascent.Ahead(1)[0]))
 	if l.steps++; l.Done() || l.steps%tuning.StepsBeforeNarrowing != 0 && l.steps != l.sweepAt {
 		return work
 	}

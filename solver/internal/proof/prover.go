@@ -7,6 +7,7 @@ import (
 
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/shor"
 	"github.com/parptm/parptm/solver/internal/tuning"
 )
 
@@ -33,7 +34,7 @@ type Prover struct {
 	retired        bool
 
 	evaluations []*evaluation
-	ascent      *ascent
+	ascent      *shor.Ascent
 	bestPoint   []float64
 	// values has the best value after each line search.
 	values []int64
@@ -114,7 +115,7 @@ func (p *Prover) begin(crew *pool.Crew) Work {
 		if e := p.revisit(crew); e != nil {
 			p.values = []int64{e.value}
 			p.floor = p.scale.cost(e.value)
-			p.ascent = newAscent(p.bestPoint, e.slope, float64(min(p.gap(), p.limitBelow(p.ceiling))))
+			p.ascent = shor.New(p.bestPoint, e.slope, float64(min(p.gap(), p.limitBelow(p.ceiling))))
 		}
 	}
 	return Work(p.arcs())/4 + p.passWork()
@@ -134,7 +135,7 @@ func (p *Prover) revisit(crew *pool.Crew) *evaluation {
 func (p *Prover) ascend(crew *pool.Crew) (work Work) {
 	best := p.values[len(p.values)-1]
 	for searching := true; searching; {
-		points := p.ascent.ahead(min(max(crew.Size()/len(p.graphs), 1), len(p.evaluations)))
+		points := p.ascent.Ahead(min(max(crew.Size()/len(p.graphs), 1), len(p.evaluations)))
 		evaluate(crew, p.evaluations, points...)
 		for i := 0; i < len(points) && searching; i++ {
 			e := p.evaluations[i]
@@ -145,7 +146,7 @@ func (p *Prover) ascend(crew *pool.Crew) (work Work) {
 				best, p.bestPoint = e.value, slices.Clone(points[i])
 			}
 			work += p.passWork()
-			searching = p.ascent.advance(e.slope)
+			searching = p.ascent.Advance(e.slope)
 		}
 	}
 	p.values = append(p.values, best)

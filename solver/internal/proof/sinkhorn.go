@@ -6,6 +6,7 @@ import (
 
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/shor"
 	"github.com/parptm/parptm/solver/internal/tuning"
 )
 
@@ -72,7 +73,7 @@ func (f *fluid) load(loads, shares, factors []float64) {
 	clear(loads)
 	for j, own := range f.jobs {
 		row := shares[j*len(loads):][:len(loads)]
-		amount := float64(own.length) / dot(row, factors)
+		amount := float64(own.length) / shor.Dot(row, factors)
 		for k, share := range row {
 			loads[k] += float64(amount * share)
 		}
@@ -88,7 +89,7 @@ func overshoot(ratio float64) float64 {
 }
 
 func median(shares, factors []float64) float64 {
-	left := dot(shares, factors) / 2
+	left := shor.Dot(shares, factors) / 2
 	for k, share := range shares {
 		own := float64(share * factors[k])
 		if own > left {

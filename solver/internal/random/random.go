@@ -23,6 +23,12 @@ func (r *Stream) next() uint64 {
 	return z ^ z>>31
 }
 
+// Hash spreads a number over all bits.
+func Hash(number int) uint64 {
+	r := Stream(number)
+	return r.next()
+}
+
 // Below returns a number from 0 to n-1.
 func (r *Stream) Below(n int) int {
 	high, _ := bits.Mul64(r.next(), uint64(n))

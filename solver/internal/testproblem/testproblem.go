@@ -107,3 +107,17 @@ func Seeds(all int) int {
 func OnThread(t testing.TB, task func(*pool.Thread)) {
 	pool.NewCrew(t.Context(), func(err error) { t.Errorf("%v", err) }, pool.New(1), 1).Each(1, func(th *pool.Thread, _ int) { task(th) })
 }
+
+// BothKernels times a task on the portable kernels, and on the vector ones if the switch allows them.
+func BothKernels(b *testing.B, vector *bool, task func(*pool.Thread)) {
+	available := *vector
+	defer func() { *vector = available }()
+	for _, name := range []string{"portable", "vector"} {
+		*vector = available && name == "vector"
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				OnThread(b, task)
+			}
+		})
+	}
+}

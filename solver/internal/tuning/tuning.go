@@ -85,9 +85,9 @@ const (
 	// WindowEffort is one member's work, in cuts tried times the window's size.
 	// More spreads the cost of cutting a window, and redraws the cuts less often.
 	WindowEffort = 300_000
-	// Heat is the first threshold, in hundredths of a window's typical loss. More
+	// Heat is the first threshold, as a part of a window's typical loss. More
 	// explores further, and needs longer to cool.
-	Heat = 40
+	Heat = 0.4
 )
 
 // Moves on a plant. Shares are of 100 moves.

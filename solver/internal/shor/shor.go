@@ -1,4 +1,5 @@
-package proof
+// Package shor raises the prices of a Lagrangian relaxation.
+package shor
 
 import (
 	"math"
@@ -7,9 +8,9 @@ import (
 	"github.com/parptm/parptm/solver/internal/tuning"
 )
 
-// ascent is Shor's r-algorithm, which stretches space across the ridges that
+// Ascent is Shor's r-algorithm, which stretches space across the ridges that
 // plain subgradient steps would zigzag over. Conversions forbid fused multiply-adds.
-type ascent struct {
+type Ascent struct {
 	point, slope, direction []float64
 	// space turns stretched coordinates into prices.
 	space  [][]float64
@@ -18,23 +19,24 @@ type ascent struct {
 	steps int
 }
 
-func newAscent(point, slope []float64, gap float64) *ascent {
-	a := &ascent{point: point, slope: slices.Clone(slope)}
+// New starts at a point that lies about gap below the top.
+func New(point, slope []float64, gap float64) *Ascent {
+	a := &Ascent{point: point, slope: slices.Clone(slope)}
 	for i := range point {
 		a.space = append(a.space, make([]float64, len(point)))
 		a.space[i][i] = 1
 	}
-	a.stride = gap / max(math.Sqrt(dot(slope, slope)), 1) * tuning.FirstStride
+	a.stride = gap / max(math.Sqrt(Dot(slope, slope)), 1) * tuning.FirstStride
 	a.aim()
 	return a
 }
 
-func (a *ascent) aim() {
+func (a *Ascent) aim() {
 	a.direction, a.steps = a.toPrices(a.unitOf(a.slope)), 0
 }
 
-// ahead returns the next points of the line search.
-func (a *ascent) ahead(count int) (points [][]float64) {
+// Ahead returns the next points of the line search.
+func (a *Ascent) Ahead(count int) (points [][]float64) {
 	trial := *a
 	for range count {
 		trial.step()
@@ -43,7 +45,7 @@ func (a *ascent) ahead(count int) (points [][]float64) {
 	return points
 }
 
-func (a *ascent) step() {
+func (a *Ascent) step() {
 	a.point = slices.Clone(a.point)
 	for j := range a.point {
 		a.point[j] += float64(a.stride * a.direction[j])
@@ -53,11 +55,11 @@ func (a *ascent) step() {
 	}
 }
 
-// advance takes the slope at the next point, and reports whether the line search goes on.
-func (a *ascent) advance(slope []float64) bool {
+// Advance takes the slope at the next point, and reports whether the line search goes on.
+func (a *Ascent) Advance(slope []float64) bool {
 	const longestSearch = 30
 	a.step()
-	if dot(a.direction, slope) > 0 && a.steps < longestSearch {
+	if Dot(a.direction, slope) > 0 && a.steps < longestSearch {
 		return true
 	}
 	if a.steps == 1 {
@@ -78,30 +80,30 @@ func (a *ascent) advance(slope []float64) bool {
 }
 
 // unitOf is a slope in stretched space, at length 1 unless it is flat.
-func (a *ascent) unitOf(slope []float64) []float64 {
+func (a *Ascent) unitOf(slope []float64) []float64 {
 	unit := make([]float64, len(slope))
 	for i, row := range a.space {
 		for j := range row {
 			unit[j] += float64(row[j] * slope[i])
 		}
 	}
-	length := max(math.Sqrt(dot(unit, unit)), 1e-100)
+	length := max(math.Sqrt(Dot(unit, unit)), 1e-100)
 	for j := range unit {
 		unit[j] /= length
 	}
 	return unit
 }
 
-func (a *ascent) toPrices(stretched []float64) []float64 {
+func (a *Ascent) toPrices(stretched []float64) []float64 {
 	prices := make([]float64, len(stretched))
 	for i, row := range a.space {
-		prices[i] = dot(row, stretched)
+		prices[i] = Dot(row, stretched)
 	}
 	return prices
 }
 
-// dot keeps four sums, so that no addition waits for the one before.
-func dot(a, b []float64) float64 {
+// Dot keeps four sums, so that no addition waits for the one before.
+func Dot(a, b []float64) float64 {
 	var s0, s1, s2, s3 float64
 	for ; len(a) >= 4 && len(b) >= 4; a, b = a[4:], b[4:] {
 		s0 += float64(a[0] * b[0])

@@ -1,0 +1,119 @@
+package solver
+
+import (
+	"slices"
+	"time"
+
+	"github.com/parptm/parptm/solver/internal/beam"
+	"github.com/parptm/parptm/solver/internal/descent"
+	"github.com/parptm/parptm/solver/internal/island"
+	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/tuning"
+)
+
+// scouting adds a turn of the beam search to iterations, as their first member, and gives the trainer its plans.
+type scouting struct {
+	island.Host
+	run       *run
+	window    *descent.Window
+	descender descent.Descender
+	search    *beam.Search
+	// start is the plan that the window was cut from.
+	start []int
+
+	// best is the cost at the iteration's start, so that timing changes nothing.
+	best int64
+	// members is 1 in every period-th iteration until the search is done, and else 0.
+	members, period, iteration int
+	// credit is the work that the search may still do.
+	credit time.Duration
+	found  [][]int
+}
+
+// withScout returns the trainer as it is, unless a beam search suits the problem and the time.
+func (r *run) withScout(trainer island.Trainer) island.Trainer {
+	host, hosts := trainer.(island.Host)
+	problem, pinned := r.plant.Paper(), len(r.plant.Machines[0].Pinned)
+	if !hosts || !problem.HasSetups() || len(problem.Jobs)-pinned > tuning.BeamUpTo {
+		return trainer
+	}
+	budget := r.options.TimeLimit
+	if r.options.Iterations > 0 {
+		budget = host.IterationWork() * time.Duration(min(r.options.Iterations, 1<<30))
+	}
+	s := &scouting{Host: host, run: r, start: r.best.Plan()[0], period: 1}
+	r.crew.Each(1, func(t *pool.Thread, _ int) { s.prepare(t, problem, pinned, budget/tuning.BeamHurry) })
+	if s.search == nil {
+		return trainer
+	}
+	return s
+}
+
+func (s *scouting) prepare(t *pool.Thread, problem *model.Problem, pinned int, budget time.Duration) {
+	if beam.LeastWork(len(s.start)-pinned) > budget {
+		return
+	}
+	s.window = descent.NewWindow(t, problem, s.start, pinned, len(s.start))
+	if s.window == nil || !s.window.FindNeighbours(t) {
+		return
+	}
+	s.descender = descent.New(s.window)
+	descent.LoadAwake(s.descender, descent.Identity(s.window.Size))
+	s.descender.Descend(t)
+	variant := 0
+	if share := s.run.options.Share; share != nil {
+		variant = share.Number
+	}
+	s.search = beam.New(t, s.window, s.descender.Order(), variant, budget)
+}
+
+func (s *scouting) NewPopulation(iteration int) int {
+	s.best, s.iteration, s.members = s.run.best.Score().Cost, iteration, 0
+	if s.search != nil && iteration%s.period == 0 {
+		s.members = 1
+		s.credit += s.IterationWork()
+	}
+	return s.members + s.Host.NewPopulation(iteration)
+}
+
+func (s *scouting) LocalOpt(t *pool.Thread, member int) {
+	if member >= s.members {
+		s.Host.LocalOpt(t, member-s.members)
+		return
+	}
+	for s.credit > 0 && !s.search.Done() && t.Proceed() {
+		work, orders := s.search.Step(t)
+		if s.credit -= work; orders != nil {
+			s.descend(t, orders)
+		}
+	}
+	if s.search.Done() {
+		s.search = nil
+	}
+}
+
+// descend offers a sweep's orders, and lets the search rest longer if they are poor.
+func (s *scouting) descend(t *pool.Thread, orders [][]int32) {
+	s.period = min(2*s.period, tuning.LongestBeamRest)
+	for _, order := range orders {
+		descent.LoadAwake(s.descender, order)
+		s.descender.Descend(t)
+		t.Descents.Add(1)
+		sequence := slices.Clone(s.start)
+		s.window.Place(sequence[len(sequence)-s.window.Size:], s.descender.Order())
+		s.run.best.Offer(model.Plan{sequence}, island.Rank{Iteration: s.iteration, Task: -1})
+		s.found = append(s.found, sequence)
+		if cost := s.run.plant.Score(model.Plan{sequence}).Cost; float64(cost) <= float64(s.best)*(1+tuning.BeamMiss) {
+			s.period = 1
+		}
+	}
+}
+
+func (s *scouting) FixSet() {
+	s.Host.FixSet()
+	for _, sequence := range s.found {
+		s.Welcome(sequence)
+	}
+	s.found = nil
+}
