@@ -51,7 +51,8 @@ func (a *Route) LocalOpt(t *pool.Thread, task int) {
 		own.WakeAll()
 	}
 	tried := own.Descend(t)
-	current, cost := own.Sequence(nil), own.Cost()
+	own.Keep()
+	cost := own.Cost()
 	best, least := own.Sequence(nil), cost
 	temperature := tuning.RouteHeat * own.TypicalLoss() * power(tuning.RouteCooling, a.cycle.progress(1))
 	for tried < tuning.RouteTurn && t.Proceed() {
@@ -59,10 +60,11 @@ func (a *Route) LocalOpt(t *pool.Thread, task int) {
 		tried += 1 + own.Descend(t)
 		t.Descents.Add(1)
 		if float64(own.Cost()-cost) > drawLoss(&rng, temperature) {
-			own.Load(current)
+			own.Revert()
 			continue
 		}
-		if current, cost = own.Sequence(current), own.Cost(); cost < least {
+		own.Keep()
+		if cost = own.Cost(); cost < least {
 			best, least = own.Sequence(best), cost
 		}
 	}

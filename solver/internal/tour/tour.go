@@ -2,121 +2,115 @@
 // the same in both directions, so that a stretch can be turned round.
 package tour
 
-import (
-	"cmp"
-	"slices"
-
-	"github.com/parptm/parptm/solver/internal/model"
-	"github.com/parptm/parptm/solver/internal/pool"
-	"github.com/parptm/parptm/solver/internal/tuning"
-)
-
-// Map is a problem with each job's nearest others. Threads share it.
-type Map struct {
-	*model.Problem
-	pinned  int
-	nearest [][]int
-}
-
-// NewMap needs setups by job, and returns nil if the run ends meanwhile.
-func NewMap(t *pool.Thread, problem *model.Problem, pinned int) *Map {
-	m := &Map{Problem: problem, pinned: pinned}
-	for job, setups := range problem.Setups {
-		if !t.Proceed() {
-			return nil
-		}
-		var nearest []int
-		for other, setup := range setups {
-			if other == job || len(nearest) == tuning.RouteNeighbours && setup >= setups[nearest[len(nearest)-1]] {
-				continue
-			}
-			at, _ := slices.BinarySearchFunc(nearest, setup, func(near int, setup int64) int { return cmp.Compare(setups[near], setup) })
-			nearest = slices.Insert(nearest, at, other)[:min(len(nearest)+1, tuning.RouteNeighbours)]
-		}
-		m.nearest = append(m.nearest, nearest)
-	}
-	return m
-}
-
-// stop is a job in the tour, with sums up to and including it over the jobs that are late.
-type stop struct {
-	job int
+// stops holds a plan by position. Stop 0 is the start. Each slice is padded, so that a kernel may pass its end.
+type stops struct {
+	job []int
 	// back runs like end, but with each setup taken against the direction of travel.
-	end, back                     int64
-	cost                          int64
-	weight, weightEnd, weightBack int64
+	end, back   []int64
+	due, weight []int64
+	// These are sums over the late jobs up to and including a stop: of the weight, and of that times end + back.
+	sumWeight, sumTimes []int64
+	cost                int64
 }
 
-// Tour is one plan under change. Stop 0 is the start. It belongs to one thread at a time.
+func newStops(count int) stops {
+	values := func() []int64 { return make([]int64, count+lanes) }
+	return stops{job: make([]int, count+lanes), end: values(), back: values(), due: values(), weight: values(), sumWeight: values(), sumTimes: values()}
+}
+
+// copyFrom takes the jobs at some stops, and the times from there on.
+func (s *stops) copyFrom(source *stops, changed stretch) {
+	from, to := changed.first, changed.last+1
+	copy(s.job[from:to], source.job[from:])
+	copy(s.due[from:to], source.due[from:])
+	copy(s.weight[from:to], source.weight[from:])
+	copy(s.end[from:], source.end[from:])
+	copy(s.back[from:], source.back[from:])
+	copy(s.sumWeight[from:], source.sumWeight[from:])
+	copy(s.sumTimes[from:], source.sumTimes[from:])
+	s.cost = source.cost
+}
+
+// Tour is one plan under change. It belongs to one thread at a time.
 type Tour struct {
 	*Map
-	stops    []stop
+	stops
+	last     int
 	position []int
-	queue    []int
-	queued   []bool
-	scratch  []int
+	// kept is the plan to go back to, which has other jobs only within changed.
+	kept    stops
+	changed stretch
+	// moved holds the stops of a move while they are rewritten.
+	moved stops
+
+	queue  []int
+	queued []bool
 }
 
 // New has no plan until Load.
 func New(m *Map) *Tour {
 	n := len(m.Jobs)
-	t := &Tour{Map: m, stops: make([]stop, n+1), position: make([]int, n), queued: make([]bool, n)}
-	t.stops[0].job = model.Start
+	t := &Tour{Map: m, stops: newStops(n + 1), kept: newStops(n + 1), moved: newStops(n + 1), last: n}
+	t.position, t.queued = make([]int, n), make([]bool, n)
+	t.job[0] = n
 	return t
 }
 
-// Load times only what differs from the plan before.
+// Load takes a plan, and keeps it.
 func (t *Tour) Load(sequence []int) {
-	same := 0
-	for same < len(sequence) && t.stops[same+1].job == sequence[same] && t.position[sequence[same]] == same+1 {
-		same++
+	for at, job := range sequence {
+		t.put(at+1, job, t.endAfter(at, job), t.backAfter(at, job))
 	}
-	t.write(same, sequence[same:])
+	t.sumLate(1)
+	t.cost, t.changed = t.Problem.Cost(sequence), stretch{1, t.last}
+	t.Keep()
 }
 
-// write puts jobs after a stop, to the end of the tour.
-func (t *Tour) write(keep int, jobs []int) {
-	before := t.stops[keep]
-	for i, job := range jobs {
-		own, next := &t.Jobs[job], before
-		next.job = job
-		next.end += t.travel(before.job, job) + own.ProcessingTime
-		if before.job != model.Start {
-			next.back += t.Setups[job][before.job] + t.Jobs[before.job].ProcessingTime
-		}
-		if next.end > own.DueDate {
-			next.cost += own.Weight * (next.end - own.DueDate)
-			next.weight += own.Weight
-			next.weightEnd += own.Weight * next.end
-			next.weightBack += own.Weight * next.back
-		}
-		t.stops[keep+1+i], t.position[job], before = next, keep+1+i, next
-	}
+func (t *Tour) put(at, job int, end, back int64) {
+	own := &t.Jobs[job]
+	t.job[at], t.position[job] = job, at
+	t.end[at], t.back[at] = end, back
+	t.due[at], t.weight[at] = own.DueDate, own.Weight
 }
 
-func (t *Tour) travel(from, to int) int64 {
-	if from == model.Start {
-		return t.Setup(from, to)
-	}
-	return t.Setups[from][to]
+// endAfter is the end of a job that follows a stop, and backAfter its back.
+func (t *Tour) endAfter(at, job int) int64 {
+	return t.end[at] + t.legs[t.job[at]][job] + t.Jobs[job].ProcessingTime
 }
 
-func (t *Tour) last() int { return len(t.stops) - 1 }
+func (t *Tour) backAfter(at, job int) int64 {
+	if at == 0 {
+		return 0
+	}
+	return t.back[at] + t.legs[job][t.job[at]] + t.Jobs[t.job[at]].ProcessingTime
+}
+
+// Keep makes the present plan the one to go back to.
+func (t *Tour) Keep() {
+	if t.changed.first <= t.changed.last {
+		t.kept.copyFrom(&t.stops, t.changed)
+	}
+	t.changed = stretch{t.last + 1, 0}
+}
+
+// Revert goes back to the plan that was kept.
+func (t *Tour) Revert() {
+	if t.changed.first <= t.changed.last {
+		t.copyFrom(&t.kept, t.changed)
+	}
+	for at := t.changed.first; at <= t.changed.last; at++ {
+		t.position[t.job[at]] = at
+	}
+	t.changed = stretch{t.last + 1, 0}
+}
 
 // Cost is the plan's.
-func (t *Tour) Cost() int64 { return t.stops[t.last()].cost }
+func (t *Tour) Cost() int64 { return t.cost }
 
 // Sequence reuses room.
-func (t *Tour) Sequence(room []int) []int {
-	room = room[:0]
-	for i := range t.stops[1:] {
-		room = append(room, t.stops[i+1].job)
-	}
-	return room
-}
+func (t *Tour) Sequence(room []int) []int { return append(room[:0], t.job[1:t.last+1]...) }
 
 // TypicalLoss is what the mean leg would cost if it came once more in the middle of the tour.
 func (t *Tour) TypicalLoss() float64 {
-	last := &t.stops[t.last()]
-	return float64(last.end) / float64(t.last()) * float64(last.weight+1) / 2
+	return float64(t.end[t.last]) / float64(t.last) * float64(t.sumWeight[t.last]+1) / 2
 }

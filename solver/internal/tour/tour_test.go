@@ -9,7 +9,7 @@ import (
 	"github.com/parptm/parptm/solver/internal/testproblem"
 )
 
-func TestKicksAndDescentsKeepPinsAndCostAndLeaveNoGainfulReversal(t *testing.T) {
+func TestKicksAndDescentsKeepPinsAndCostAndLeaveNoGainfulInsertOrReversal(t *testing.T) {
 	for seed := range 200 {
 		// With so few jobs, each is among the nearest of all others.
 		problem, pinned := testproblem.Typical(5+seed%5), seed%3
@@ -27,6 +27,14 @@ func TestKicksAndDescentsKeepPinsAndCostAndLeaveNoGainfulReversal(t *testing.T) 
 				t.Errorf("seed %d: %v from %v has the cost %d", seed, found, sequence, tour.Cost())
 			}
 			for from := pinned; from < len(found); from++ {
+				for to := pinned; to < len(found); to++ {
+					moved := slices.Insert(slices.Delete(slices.Clone(found), from, from+1), to, found[from])
+					if testproblem.NaiveCost(problem, moved) < tour.Cost() {
+						t.Errorf("seed %d: moving the stop at %d of %v to %d gains", seed, from, found, to)
+					}
+				}
+			}
+			for from := pinned; from < len(found); from++ {
 				for to := from + 2; to <= len(found); to++ {
 					turned := slices.Clone(found)
 					if slices.Reverse(turned[from:to]); testproblem.NaiveCost(problem, turned) < tour.Cost() {
@@ -36,4 +44,58 @@ func TestKicksAndDescentsKeepPinsAndCostAndLeaveNoGainfulReversal(t *testing.T) 
 			}
 		})
 	}
+}
+
+// walk kicks and descends, and goes back after every other time.
+func walk(thread *pool.Thread, tour *Tour, kicks int, check func()) {
+	rng := random.New(1, 0, 0)
+	for kick := range kicks {
+		tour.Kick(&rng)
+		check()
+		tour.Descend(thread)
+		check()
+		if kick%2 == 0 {
+			tour.Revert()
+		}
+		tour.Keep()
+		check()
+	}
+}
+
+func TestVectorAndPortablePathsWalkAlikeAtTheTrueCost(t *testing.T) {
+	testproblem.OnThread(t, func(thread *pool.Thread) {
+		for seed := range testproblem.Seeds(240) {
+			rng := testproblem.Seeded(seed)
+			problem := testproblem.Awkward(rng, 4+seed%30)
+			if problem.Setups == nil || problem.Families != nil {
+				continue
+			}
+			sequence, m := rng.Perm(len(problem.Jobs)), NewMap(thread, problem, seed%3)
+			var ends [2][]int
+			for path, vector := range [...]bool{m.vector, false} {
+				m.vector = vector
+				tour := New(m)
+				tour.Load(sequence)
+				walk(thread, tour, 12, func() {
+					if ends[path] = tour.Sequence(nil); tour.Cost() != testproblem.NaiveCost(problem, ends[path]) {
+						t.Errorf("seed %d: %v is said to cost %d", seed, ends[path], tour.Cost())
+					}
+				})
+			}
+			if !slices.Equal(ends[0], ends[1]) {
+				t.Errorf("seed %d: the paths end at %v", seed, ends)
+			}
+		}
+	})
+}
+
+// BenchmarkWalk descends and kicks a route of 1,000 stops with due dates.
+func BenchmarkWalk(b *testing.B) {
+	problem := testproblem.Drawn(1, 1000, testproblem.Map, testproblem.Tight)
+	testproblem.BothKernels(b, &hasVectorKernels, func(thread *pool.Thread) {
+		tour := New(NewMap(thread, problem, 0))
+		tour.Load(testproblem.Seeded(1).Perm(1000))
+		tour.WakeAll()
+		walk(thread, tour, 1000, func() {})
+	})
 }

@@ -1,0 +1,13 @@
+//go:build !amd64 || purego
+
+package tour
+
+var hasVectorKernels = false
+
+const noKernels = "solver: vector kernel called on a build without any"
+
+func lateChangeVector(_ *stops, _ *int64, _, _ int, _ int64, _ direction) int64 { panic(noKernels) }
+
+func sumLateVector(_ *stops, _, _ int) { panic(noKernels) }
+
+func shiftVector(_ *int64, _ int, _ int64) { panic(noKernels) }

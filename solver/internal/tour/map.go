@@ -1,0 +1,49 @@
+package tour
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/tuning"
+)
+
+// Map is a problem with each job's nearest others. Threads share it.
+type Map struct {
+	*model.Problem
+	pinned  int
+	nearest [][]int
+	// legs has a row of setups for each job, and a last one for the start.
+	legs [][]int64
+	// vector is set if the kernels can run, which multiply by 32 bits of a weight.
+	vector bool
+}
+
+// NewMap needs setups by job, and returns nil if the run ends meanwhile.
+func NewMap(t *pool.Thread, problem *model.Problem, pinned int) *Map {
+	m := &Map{Problem: problem, pinned: pinned, vector: hasVectorKernels}
+	first := make([]int64, len(problem.Jobs))
+	for job, setups := range problem.Setups {
+		if !t.Proceed() {
+			return nil
+		}
+		m.nearest = append(m.nearest, nearestOf(job, setups))
+		m.vector = m.vector && problem.Jobs[job].Weight <= math.MaxUint32
+		first[job] = problem.Setup(model.Start, job)
+	}
+	m.legs = append(slices.Clone(problem.Setups), first)
+	return m
+}
+
+func nearestOf(job int, setups []int64) (nearest []int) {
+	for other, setup := range setups {
+		if other == job || len(nearest) == tuning.RouteNeighbours && setup >= setups[nearest[len(nearest)-1]] {
+			continue
+		}
+		at, _ := slices.BinarySearchFunc(nearest, setup, func(near int, setup int64) int { return cmp.Compare(setups[near], setup) })
+		nearest = slices.Insert(nearest, at, other)[:min(len(nearest)+1, tuning.RouteNeighbours)]
+	}
+	return nearest
+}
