@@ -46,7 +46,7 @@ func ratio(cost, other int64) float64 { return float64(cost+1) / float64(other+1
 func descendWhole(b *testing.B, p *model.Problem, limit time.Duration) int64 {
 	fail := func(err error) { b.Error(err) }
 	best := island.NewIncumbent(public(p).plant(), func(model.Score) bool { return false }, func(model.Plan, model.Score) {})
-	island.Dispatch(pool.NewCrew(b.Context(), fail, pool.New(1), 1), p, nil, best)
+	island.Dispatch(pool.NewCrew(b.Context(), fail, pool.New(1), 1), p, nil, best, true)
 	plan := slices.Clone(best.Plan()[0])
 	var window *descent.Window
 	testproblem.OnThread(b, func(t *pool.Thread) {

@@ -51,7 +51,8 @@ func (r *run) tidier() func() {
 		}
 		next = 2 * time.Since(r.started)
 		if r.prepareToPolish(r.crew) {
-			r.polisher.Cycle(r.crew, r.shortPolish())
+			affordable := float64(next) * tuning.TidyShare / float64(len(r.plant.Jobs)) / float64(tuning.PolishWork)
+			r.polisher.Cycle(r.crew, min(r.shortPolish(), 1+int(affordable)))
 		}
 	}
 }

@@ -84,11 +84,13 @@ func (r *run) warm() bool { return r.home != nil || r.options.ResumePlan != nil 
 // paperTrainer returns nil if the run ends meanwhile.
 func (r *run) paperTrainer(problem *model.Problem) (trainer island.Trainer) {
 	settings, pinned := r.loop.Settings, r.plant.Machines[0].Pinned
-	island.Dispatch(r.crew, problem, pinned, r.best)
+	// Reversals untangle any start faster than the rule can be fitted.
+	onMap := r.options.Algorithm == PTMPlus && r.hasMap(problem)
+	island.Dispatch(r.crew, problem, pinned, r.best, !onMap)
 	if r.options.Algorithm == PTMPlus && r.suitsPouring(problem) {
 		r.pour()
 	}
-	if r.options.Algorithm == PTMPlus && r.isRoute(problem) {
+	if onMap && r.manyAreLate(problem) {
 		r.crew.Each(1, func(t *pool.Thread, _ int) {
 			if m := tour.NewMap(t, problem, len(pinned)); m != nil {
 				trainer = anneal.NewRoute(settings, m, r.best)
@@ -137,8 +139,8 @@ func (r *run) suitsAnnealing(problem *model.Problem) bool {
 	return r.manyAreLate(problem)
 }
 
-// isRoute reports whether travel is symmetric, takes longer than the stops, and delays many late jobs.
-func (r *run) isRoute(problem *model.Problem) bool {
+// hasMap reports whether travel is about symmetric, and takes longer than the stops.
+func (r *run) hasMap(problem *model.Problem) bool {
 	if problem.Setups == nil || problem.Families != nil || len(r.plant.Missing(r.plant.Pinned())) < 3 {
 		return false
 	}
@@ -148,7 +150,7 @@ func (r *run) isRoute(problem *model.Problem) bool {
 		there, back := float64(problem.Setup(from, to)), float64(problem.Setup(to, from))
 		travel, skew, work = travel+there, skew+math.Abs(there-back), work+float64(job.ProcessingTime)
 	}
-	return skew < travel/10 && travel > work && r.manyAreLate(problem)
+	return skew < travel/10 && travel > work
 }
 
 // manyAreLate reports whether over a fifth of the jobs are, in the best plan.

@@ -182,24 +182,11 @@ func TestBadInputIsNamed(t *testing.T) {
 	}
 }
 
-// BenchmarkDescents gives the descents per second on one island.
-func BenchmarkDescents(b *testing.B) {
-	for _, threads := range []int{1, 2} {
-		b.Run(fmt.Sprint("threads=", threads), func(b *testing.B) {
-			var descents int64
-			for b.Loop() {
-				descents += mustSolve(b, typical(60), Options{Threads: threads, Islands: 2, Iterations: 200}, (*run).search).Descents
-			}
-			b.ReportMetric(float64(descents)/b.Elapsed().Seconds(), "descents/s")
-		})
-	}
-}
-
 // BenchmarkLargest gives, at 5,000 jobs, how far a time limit is overrun and
 // the cost as a share of the ATCS rule's.
 func BenchmarkLargest(b *testing.B) {
 	p := typical(5000)
-	atcs := mustSolve(b, p, Options{}, func(r *run) { island.Dispatch(r.crew, r.plant.Paper(), nil, r.best) }).Cost
+	atcs := mustSolve(b, p, Options{}, func(r *run) { island.Dispatch(r.crew, r.plant.Paper(), nil, r.best, false) }).Cost
 	for _, algorithm := range []Algorithm{PTMPlus, PTM} {
 		for _, limit := range []time.Duration{10 * time.Millisecond, 300 * time.Millisecond, 10 * time.Second} {
 			b.Run(fmt.Sprint(algorithm, "/", limit), func(b *testing.B) {

@@ -91,15 +91,15 @@ func (a *Windows) NewPopulation(iteration int) int {
 func (a *Windows) drawCuts(rng *random.Stream) []int {
 	from, to := a.from, a.to
 	windows := (to - from + tuning.WindowSize - 1) / tuning.WindowSize
-	if a.part.Count < 2 || a.settings.Islands > 1 {
-		windows += windows % 2
-	}
 	if a.whole {
 		from, to = a.pinned, len(a.problem.Jobs)
 	}
 	// Now and then the windows are wide, so that a job can make a long move. There is then no time for kicks.
 	if a.whole || a.widens() && windows > 2 {
 		windows = (to - from + tuning.WideWindow - 1) / tuning.WideWindow
+	}
+	if !a.whole && (a.part.Count < 2 || a.settings.Islands > 1) {
+		windows += windows % 2
 	}
 	width := (to - from) / windows
 	cuts := []int{from}
@@ -111,7 +111,7 @@ func (a *Windows) drawCuts(rng *random.Stream) []int {
 }
 
 func (a *Windows) widens() bool {
-	return a.iteration%tuning.WideEvery == tuning.WideEvery-1 && (a.part.Count < 2 || len(a.problem.Jobs)-a.pinned > tuning.WideWindow)
+	return a.iteration%tuning.WideEvery == 0 && (a.part.Count < 2 || len(a.problem.Jobs)-a.pinned > tuning.WideWindow)
 }
 
 // LocalOpt anneals one window.

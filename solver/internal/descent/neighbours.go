@@ -1,6 +1,7 @@
 package descent
 
 import (
+	"math"
 	"slices"
 
 	"github.com/parptm/parptm/solver/internal/pool"
@@ -12,15 +13,30 @@ import (
 // the run ends meanwhile.
 func (w *Window) FindNeighbours(t *pool.Thread) bool {
 	stride := w.Size + 1
-	w.successors, w.predecessors = make([][]int32, stride), make([][]int32, stride)
 	outOf, into := w.potentials()
-	for job := range stride {
+	after, before := make([]shortlist, stride), make([]shortlist, stride)
+	// No setup above a list's bar gets on it, which rules out nearly all at a glance.
+	bars := slices.Repeat([]int64{math.MaxInt64}, stride)
+	dues := append(w.Due[:w.Size:w.Size], 0)
+	for from := range stride {
 		if !t.Proceed() {
 			return false
 		}
-		w.successors[job] = w.nearest(job, func(other int) int64 { return w.Setup[job*stride+other] - into[other] })
-		w.predecessors[job] = w.nearest(job, func(other int) int64 { return w.Setup[other*stride+job] - outOf[other] })
+		bar := int64(math.MaxInt64)
+		for to, setup := range w.Setup[from*stride:][:stride] {
+			if setup-into[to] > bar && setup-outOf[from] > bars[to] {
+				continue
+			}
+			apart := max(dues[to]-dues[from], dues[from]-dues[to])
+			if to != from && to < w.Size {
+				bar = after[from].offer(candidate{setup - into[to], apart, int32(to)})
+			}
+			if to != from && from < w.Size {
+				bars[to] = before[to].offer(candidate{setup - outOf[from], apart, int32(from)})
+			}
+		}
 	}
+	w.successors, w.predecessors = jobsOf(after), jobsOf(before)
 	return true
 }
 
@@ -29,43 +45,59 @@ func (w *Window) FindNeighbours(t *pool.Thread) bool {
 func (w *Window) potentials() (outOf, into []int64) {
 	stride := w.Size + 1
 	outOf, into = make([]int64, stride), make([]int64, stride)
-	for job := range w.Size {
-		into[job] = w.Setup[w.Size*stride+job]
-		outOf[job] = w.Setup[job*stride+(job+1)%w.Size]
-		for other := range w.Size {
-			if other != job {
-				into[job] = min(into[job], w.Setup[other*stride+job])
-				outOf[job] = min(outOf[job], w.Setup[job*stride+other])
+	copy(into, w.Setup[w.Size*stride:][:w.Size])
+	for from := range w.Size {
+		row := w.Setup[from*stride:][:w.Size]
+		least := row[(from+1)%w.Size]
+		for to, setup := range row {
+			if to != from {
+				into[to], least = min(into[to], setup), min(least, setup)
 			}
 		}
+		outOf[from] = least
 	}
 	return outOf, into
 }
 
-func (w *Window) nearest(job int, setup func(other int) int64) []int32 {
-	type candidate struct {
-		setup, apart int64
-		job          int32
-	}
-	var due int64
-	if job < w.Size {
-		due = w.Due[job]
-	}
-	best := make([]candidate, 0, tuning.Neighbours+1)
-	for other := range w.Size {
-		c := candidate{setup(other), max(w.Due[other]-due, due-w.Due[other]), int32(other)}
-		at := len(best)
-		for at > 0 && (c.setup < best[at-1].setup || c.setup == best[at-1].setup && c.apart < best[at-1].apart) {
-			at--
+type candidate struct {
+	setup, apart int64
+	job          int32
+}
+
+func (c candidate) beats(other candidate) bool {
+	return c.setup < other.setup || c.setup == other.setup && c.apart < other.apart
+}
+
+// shortlist holds the best candidates so far, in order.
+type shortlist struct {
+	best  [tuning.Neighbours]candidate
+	count int
+}
+
+// offer returns the longest setup that can still get on the list.
+func (s *shortlist) offer(c candidate) (bar int64) {
+	last := len(s.best) - 1
+	if s.count <= last || c.beats(s.best[last]) {
+		at := min(s.count, last)
+		for ; at > 0 && c.beats(s.best[at-1]); at-- {
+			s.best[at] = s.best[at-1]
 		}
-		if other != job && at < tuning.Neighbours {
-			best = slices.Insert(best, at, c)
-			best = best[:min(len(best), tuning.Neighbours)]
-		}
+		s.best[at], s.count = c, min(s.count+1, len(s.best))
 	}
-	jobs := make([]int32, len(best))
-	for i, c := range best {
-		jobs[i] = c.job
+	if s.count <= last {
+		return math.MaxInt64
+	}
+	return s.best[last].setup
+}
+
+func jobsOf(lists []shortlist) [][]int32 {
+	jobs, all := make([][]int32, len(lists)), make([]int32, 0, len(lists)*tuning.Neighbours)
+	for i := range lists {
+		from := len(all)
+		for _, c := range lists[i].best[:lists[i].count] {
+			all = append(all, c.job)
+		}
+		jobs[i] = all[from:]
 	}
 	return jobs
 }

@@ -62,14 +62,15 @@ func (m *Matrices) NewWindow(t *pool.Thread, p *model.Problem, plan []int, from,
 			return nil
 		}
 		row := w.Setup[i*stride:][:stride]
-		for j, job := range w.jobs {
-			row[j] = p.Setup(previous, job)
-		}
+		p.SetupsFrom(previous, w.jobs, row)
 		if row[size] = 0; to < len(plan) {
 			row[size] = p.Setup(previous, plan[to])
 		}
 		for j, setup := range row {
-			longest[j], divisor = max(longest[j], setup), model.GCD(divisor, setup)
+			longest[j] = max(longest[j], setup)
+		}
+		for j := 0; j < len(row) && divisor != 1; j++ {
+			divisor = model.GCD(divisor, row[j])
 		}
 	}
 	var work, setups int64

@@ -1,6 +1,7 @@
 package island
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -9,26 +10,20 @@ import (
 	"github.com/parptm/parptm/solver/internal/tuning"
 )
 
-// lookahead holds the two scales of the ATCS rule, in mean processing times and
-// in mean setups.
-type lookahead struct{ slack, setup float64 }
-
 // Dispatch offers the plans of the ATCS rule (apparent tardiness cost with
-// setups; Lee, Bhaskaran and Pinedo, 1997), at its published scales and around them.
-func Dispatch(crew *pool.Crew, p *model.Problem, pinned []int, best *Incumbent) {
-	factors := []lookahead{{1, 1}}
-	if len(p.Jobs) >= tuning.AnnealFrom {
-		factors = append(factors, lookahead{1, 0.3}, lookahead{4, 0.3}, lookahead{4, 0.1}, lookahead{16, 0.1}, lookahead{16, 0.3}, lookahead{1, 0.1}, lookahead{4, 1})
+// setups; Lee, Bhaskaran and Pinedo, 1997), at its published scales and, if asked, at fitted ones.
+func Dispatch(crew *pool.Crew, p *model.Problem, pinned []int, best *Incumbent, fit bool) {
+	f := newFitting(crew, best, func(t *pool.Thread, factor lookahead) model.Plan { return atcs(t, p, pinned, factor) })
+	if len(p.Jobs) < tuning.AnnealFrom || !fit {
+		f.try(lookahead{1, 1})
+		return
 	}
-	crew.Each(len(factors), func(t *pool.Thread, task int) {
-		if plan := atcs(t, p, pinned, factors[task]); plan != nil {
-			best.Offer(model.Plan{plan}, Rank{-2, task})
-		}
-	})
+	f.try(lookahead{slackFor(len(p.Jobs)), 0.25}, lookahead{1, 1})
+	f.climb(p.HasSetups())
 }
 
 // atcs returns nil if the run ends meanwhile.
-func atcs(t *pool.Thread, p *model.Problem, pinned []int, factor lookahead) []int {
+func atcs(t *pool.Thread, p *model.Problem, pinned []int, factor lookahead) model.Plan {
 	slackScale, setupScale := atcsScales(p)
 	perSlack, perSetup := 1/(slackScale*factor.slack), 1/(setupScale*factor.setup)
 	// The rule's index is compared by its logarithm, which needs no exponential.
@@ -45,6 +40,7 @@ func atcs(t *pool.Thread, p *model.Problem, pinned []int, factor lookahead) []in
 		ratio := (float64(job.Weight) + 1e-9) / (float64(job.ProcessingTime) + 1e-9)
 		queue = append(queue, waiting{j, model.Logarithm(ratio), float64(job.DueDate) - float64(job.ProcessingTime)})
 	}
+	slices.SortStableFunc(queue, func(a, b waiting) int { return cmp.Compare(b.urgency, a.urgency) })
 	previous, now := model.Start, 0.0
 	if len(plan) > 0 {
 		previous, now = plan[len(plan)-1], float64(p.Completions(plan)[len(plan)-1])
@@ -57,6 +53,9 @@ func atcs(t *pool.Thread, p *model.Problem, pinned []int, factor lookahead) []in
 		for i, w := range queue {
 			// The conversions forbid fused multiply-adds, which round differently by CPU.
 			index := w.urgency
+			if index <= bestIndex {
+				break
+			}
 			if slack := w.latestStart - now; slack > 0 {
 				index -= float64(slack * perSlack)
 			}
@@ -71,7 +70,7 @@ func atcs(t *pool.Thread, p *model.Problem, pinned []int, factor lookahead) []in
 		now += float64(p.Setup(previous, job) + p.Jobs[job].ProcessingTime)
 		plan, queue, previous = append(plan, job), slices.Delete(queue, best, best+1), job
 	}
-	return plan
+	return model.Plan{plan}
 }
 
 // atcsScales estimates the rule's k1 times the mean processing time, and its k2

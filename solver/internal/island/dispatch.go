@@ -11,13 +11,10 @@ import (
 // DispatchPlant offers plans in which the machine that is free first takes the
 // most urgent job, by the ATCS index with waiting counted like a setup.
 func DispatchPlant(crew *pool.Crew, plant *model.Plant, meanDuration, meanSetup float64, best *Incumbent) {
-	factors := []lookahead{{4, 0.3}, {4, 0.1}, {16, 0.3}, {16, 0.1}}
-	crew.Each(len(factors), func(t *pool.Thread, task int) {
-		scales := lookahead{factors[task].slack * max(meanDuration, 1), factors[task].setup * max(meanSetup, meanDuration/10, 1)}
-		if plan := dispatchPlant(t, plant, scales); plan != nil {
-			best.Offer(plan, Rank{-2, task})
-		}
+	f := newFitting(crew, best, func(t *pool.Thread, factor lookahead) model.Plan {
+		return dispatchPlant(t, plant, lookahead{factor.slack * max(meanDuration, 1), factor.setup * max(meanSetup, meanDuration/10, 1)})
 	})
+	f.try(lookahead{4, 0.3}, lookahead{4, 0.1}, lookahead{16, 0.3}, lookahead{16, 0.1})
 }
 
 func dispatchPlant(t *pool.Thread, plant *model.Plant, scales lookahead) model.Plan {

@@ -39,6 +39,30 @@ func (c *Changeovers) Setup(from, to int) int64 {
 	}
 }
 
+// SetupsFrom is Setup for many jobs, and fills in a row.
+func (c *Changeovers) SetupsFrom(from int, jobs []int, row []int64) {
+	switch {
+	case from == Start || c.Setups == nil:
+		for i, job := range jobs {
+			row[i] = c.Setup(from, job)
+		}
+		return
+	case c.Families != nil:
+		setups := c.Setups[c.Families[from]]
+		for i, job := range jobs {
+			row[i] = setups[c.Families[job]]
+		}
+	default:
+		setups := c.Setups[from]
+		for i, job := range jobs {
+			row[i] = setups[job]
+		}
+	}
+	if own := slices.Index(jobs, from); own >= 0 {
+		row[own] = 0
+	}
+}
+
 // Problem is the paper's: one machine that never stops, with every job there at the start.
 type Problem struct {
 	Jobs []Job

@@ -13,13 +13,17 @@ const (
 	backward direction = -1
 )
 
-// lateChange is the exact change of cost if the stops from first to last end at an offset plus their times, or less them.
-func (t *Tour) lateChange(times []int64, first, last int, offset int64, way direction) (change int64) {
-	if t.vector && first <= last {
-		return lateChangeVector(&t.stops, &times[0], first, last, offset, way)
+// lateChange is the exact change of cost.
+func (t *Tour) lateChange(s shifted) (change int64) {
+	times := t.end
+	if s.way == backward {
+		times = t.back
 	}
-	for at := first; at <= last; at++ {
-		end := offset + (times[at] ^ int64(way) - int64(way))
+	if t.vector && s.from <= s.to {
+		return lateChangeVector(&t.stops, &times[0], s.from, s.to, s.offset, s.way)
+	}
+	for at := s.from; at <= s.to; at++ {
+		end := s.offset + (times[at] ^ int64(s.way) - int64(s.way))
 		change += t.weight[at] * (max(end-t.due[at], 0) - max(t.end[at]-t.due[at], 0))
 	}
 	return change

@@ -1,6 +1,7 @@
 package tour
 
 import (
+	"math"
 	"slices"
 
 	"github.com/parptm/parptm/solver/internal/random"
@@ -39,6 +40,9 @@ func (t *Tour) Kick(rng *random.Stream) {
 	case 2:
 		m.a, m.b = stretch{m.b.last, m.b.first}, stretch{m.a.last, m.a.first}
 	}
-	m.change = t.changeOf(m)
-	t.apply(m)
+	kick := move{change: math.MaxInt64}
+	t.price(&kick, m)
+	if kick.change < math.MaxInt64 {
+		t.apply(kick)
+	}
 }

@@ -39,27 +39,47 @@ func (t *Tour) shiftAfter(at, job int, end int64) int64 {
 	return end + t.legs[job][next] + t.Jobs[next].ProcessingTime - t.end[at+1]
 }
 
-// price keeps the better of a move and best.
+// price keeps the better of a move and best. It makes the move's bound
+// exact part by part: the shorter stretch first, since that mostly suffices to rule it out.
 func (t *Tour) price(best *move, m move) {
-	if m.change = t.changeOf(m); m.change < best.change {
-		*best = m
-	}
-}
-
-func (t *Tour) changeOf(m move) (change int64) {
+	var parts [3]shifted
 	job, now := t.job[m.keep], t.end[m.keep]
-	for _, s := range [...]stretch{m.a, m.b} {
+	for i, s := range [...]stretch{m.a, m.b} {
 		first := t.job[s.first]
 		now += t.legs[job][first] + t.Jobs[first].ProcessingTime
 		if job = t.job[s.last]; s.first <= s.last {
-			change += t.lateChange(t.end, s.first, s.last, now-t.end[s.first], forward)
+			parts[i] = shifted{s.first, s.last, now - t.end[s.first], forward}
 			now += t.end[s.last] - t.end[s.first]
 		} else {
-			change += t.lateChange(t.back, s.last, s.first, now+t.back[s.first], backward)
+			parts[i] = shifted{s.last, s.first, now + t.back[s.first], backward}
 			now += t.back[s.first] - t.back[s.last]
 		}
 	}
-	return change + t.lateChange(t.end, m.resume+1, t.last, t.shiftAfter(m.resume, job, now), forward)
+	if parts[0].to-parts[0].from > parts[1].to-parts[1].from {
+		parts[0], parts[1] = parts[1], parts[0]
+	}
+	parts[2] = shifted{m.resume + 1, t.last, t.shiftAfter(m.resume, job, now), forward}
+
+	m.change = t.boundOf(parts[0]) + t.boundOf(parts[1]) + t.boundOf(parts[2])
+	for _, part := range parts {
+		m.change += t.lateChange(part) - t.boundOf(part)
+		if m.change >= best.change {
+			return
+		}
+	}
+	*best = m
+}
+
+// shifted is the stops from one to another, if they end at an offset plus their ends, or less their backs.
+type shifted struct {
+	from, to int
+	offset   int64
+	way      direction
+}
+
+// boundOf counts the jobs that are late now as late, and no others.
+func (t *Tour) boundOf(s shifted) int64 {
+	return s.offset*(t.sumWeight[s.to]-t.sumWeight[s.from-1]) - (t.sumTimes[s.to]-t.sumTimes[s.from-1])&int64(s.way)
 }
 
 // apply makes a move that was priced.

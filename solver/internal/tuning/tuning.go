@@ -15,6 +15,14 @@ const (
 	KickGap   = 30
 )
 
+// Fitting the dispatch rule's scales.
+const (
+	// The first factor on the slack's scale is 1 more for every JobsPerSlack jobs.
+	JobsPerSlack = 100
+	// The search ends after about MostDispatches plans. More fit better, and delay the moves.
+	MostDispatches = 24
+)
+
 // ThresholdStep is the paper's ε. A larger one adapts the fixed set sooner, and overshoots more.
 const ThresholdStep = 0.05
 
@@ -172,6 +180,9 @@ const (
 	// up to LongestReserve at its end.
 	PolishShare    = 0.03
 	LongestReserve = 300 * time.Millisecond
+	// Polishing between iterations gets about TidyShare of the time. A move takes PolishWork for each job.
+	TidyShare  = 0.02
+	PolishWork = 4 * time.Nanosecond
 )
 
 // MostPlacings bounds the new jobs times all jobs for which each new job is tried
