@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"testing"
-	"time"
 
 	"github.com/parptm/parptm/solver/internal/testproblem"
 )
@@ -20,7 +19,7 @@ var searches = []struct {
 	{testproblem.Matrix, testproblem.Tight, 200, 120},
 	{testproblem.Matrix, testproblem.Tight, 1000, 48},
 	{testproblem.Families, testproblem.Loose, 1000, 48},
-	{testproblem.NoSetups, testproblem.Loose, 1000, 300},
+	{testproblem.NoSetups, testproblem.Loose, 1000, 120},
 	{testproblem.Map, testproblem.Tight, 450, 150},
 }
 
@@ -31,15 +30,18 @@ func BenchmarkThreads(b *testing.B) {
 			p := public(testproblem.Drawn(s.jobs, s.jobs, s.setups, s.due))
 			var ratios []float64
 			for b.Loop() {
-				var took [2]time.Duration
-				for i := range took {
-					options := Options{Threads: i + 1, Islands: 2, Iterations: s.iterations, NoProof: true}
-					took[i] = mustSolve(b, p, options, (*run).search).Elapsed
-				}
-				ratios = append(ratios, float64(took[0])/float64(took[1]))
+				ratios = append(ratios, searchTime(b, p, 1, s.iterations)/searchTime(b, p, 2, s.iterations))
 			}
 			slices.Sort(ratios)
 			b.ReportMetric(ratios[len(ratios)/2], "times-as-fast")
 		})
 	}
+}
+
+// searchTime leaves out the first plans and the polishing, which a run of one iteration has too.
+func searchTime(b *testing.B, p *Problem, threads, iterations int) float64 {
+	options := Options{Threads: threads, Islands: 2, Iterations: 1, NoProof: true}
+	fixed := mustSolve(b, p, options, (*run).search).Elapsed
+	options.Iterations += iterations
+	return (mustSolve(b, p, options, (*run).search).Elapsed - fixed).Seconds()
 }

@@ -20,22 +20,44 @@ type fronts struct {
 	needs map[uint64]int
 	// credit is the work that the island may still spend.
 	credit int
+	leads  []lead
 }
 
 const settled = -1
 
-// solveFronts looks for a new best plan behind each of an island's offspring, the cheapest first.
-func (b *Trainer) solveFronts(t *pool.Thread, at int) {
-	home, ceiling := &b.islands[at], b.record
-	income := len(home.children) * b.window.Size * tuning.FrontShare
-	home.fronts.credit = min(home.fronts.credit+income, income*tuning.FrontSavings)
-	slices.SortStableFunc(home.children, func(x, y *offspring) int { return cmp.Compare(x.Cost, y.Cost) })
+// lead is an order whose tail may deserve a search.
+type lead struct {
+	front.Tail
+	order []int32
+}
 
-	for _, child := range home.children {
-		if home.ease == 0 {
-			ceiling = min(ceiling, child.Cost)
+// note lists the offspring whose tails are due, the cheapest first, for the next iteration.
+func (f *fronts) note(w *descent.Window, children []*offspring, ease int64) {
+	income := len(children) * w.Size * tuning.FrontShare
+	f.credit = min(f.credit+income, income*tuning.FrontSavings)
+	f.leads = f.leads[:0]
+	if f.credit <= 0 {
+		return
+	}
+	slices.SortStableFunc(children, func(x, y *offspring) int { return cmp.Compare(x.Cost, y.Cost) })
+	for _, child := range children {
+		tail := front.Cut(w, child.Order, ease)
+		if tail.From >= tuning.ShortestFront && tail.From < w.Size && f.isDue(tail) {
+			f.leads = append(f.leads, lead{tail, slices.Clone(child.Order)})
 		}
-		order := home.fronts.search(t, child.Order, front.Cut(b.window, child.Order, home.ease), ceiling)
+	}
+}
+
+func (f *fronts) isDue(tail front.Tail) bool {
+	work := f.needs[tail.Key]
+	return work != settled && work < f.credit
+}
+
+// solveFronts looks for a new best plan behind each of an island's leads.
+func (b *Trainer) solveFronts(t *pool.Thread, home *population, rank island.Rank) {
+	ceiling := b.record
+	for _, own := range home.fronts.leads {
+		order := home.fronts.search(t, own, ceiling)
 		if order == nil {
 			continue
 		}
@@ -44,29 +66,23 @@ func (b *Trainer) solveFronts(t *pool.Thread, at int) {
 		descent.LoadAwake(d, order)
 		d.Descend(t)
 		b.ground.Keep(t, &better)
-		b.ground.Offer(&better, island.Rank{Iteration: b.iteration, Task: len(b.tasks) + at})
+		b.ground.Offer(&better, rank)
 		ceiling = better.Cost
 		home.arrivals = append(home.arrivals, better.Order)
 	}
 }
 
-// search returns nil unless the tail is due for a search, and that finds an order below the ceiling.
-func (f *fronts) search(t *pool.Thread, order []int32, tail front.Tail, ceiling int64) []int32 {
-	if f.credit <= 0 || tail.From < tuning.ShortestFront || tail.From == len(order) {
+// search returns nil unless the tail is still due, and an order below the ceiling is found.
+func (f *fronts) search(t *pool.Thread, tail lead, ceiling int64) []int32 {
+	if !f.isDue(tail.Tail) {
 		return nil
 	}
-	work, tried := f.needs[tail.Key]
-	if work == settled || work > f.credit {
-		return nil
-	}
-	if !tried {
-		work = tuning.FrontWork * tail.From * tail.From
-	}
+	work := max(f.needs[tail.Key], tuning.FrontWork*tail.From*tail.From)
 	if len(f.needs) == tuning.MostTails {
 		clear(f.needs)
 	}
 
-	outcome := f.solver.Solve(t, order, tail.From, ceiling, work)
+	outcome := f.solver.Solve(t, tail.order, tail.From, ceiling, work)
 	f.needs[tail.Key] = work * tuning.FrontGrowth
 	switch {
 	case outcome.Complete:

@@ -32,6 +32,7 @@ type Trainer struct {
 	record int64
 }
 
+// place is that of an offspring. Without one it stands for the island's fronts.
 type place struct {
 	island, slot int
 	child        *offspring
@@ -62,6 +63,12 @@ func New(settings island.Settings, ground *island.Ground, fixed *island.FixedSet
 // NewPopulation makes room for each island's offspring.
 func (b *Trainer) NewPopulation(iteration int) int {
 	b.iteration, b.tasks, b.record = iteration, b.tasks[:0], b.ground.Record()
+	// The searches of fronts are the longest tasks, so they go first.
+	for i := range b.islands {
+		if len(b.islands[i].fronts.leads) > 0 {
+			b.tasks = append(b.tasks, place{island: i})
+		}
+	}
 	for i := range b.islands {
 		for slot, child := range b.islands[i].makeRoom(b.window.Size) {
 			b.tasks = append(b.tasks, place{i, slot, child})
@@ -75,6 +82,10 @@ func (b *Trainer) LocalOpt(t *pool.Thread, task int) {
 	rng := random.New(b.settings.Seed, b.iteration, task)
 	d, n, place := b.ground.Descender(t), b.crossers[t.Index], b.tasks[task]
 	home := &b.islands[place.island]
+	if place.child == nil {
+		b.solveFronts(t, home, island.Rank{Iteration: b.iteration, Task: task})
+		return
+	}
 	d.Ease(home.ease)
 	switch {
 	case place.slot < len(home.seeds):
@@ -140,11 +151,12 @@ func (b *Trainer) inherit(d descent.Descender, n *crosser, rng *random.Stream, p
 
 // Survive selects an island's next parents.
 func (b *Trainer) Survive(t *pool.Thread, at int) {
+	home := &b.islands[at]
 	// The first members are random, and their tails of no use.
-	if b.iteration > 0 && b.islands[at].fronts.solver != nil {
-		b.solveFronts(t, at)
+	if b.iteration > 0 && home.fronts.solver != nil {
+		home.fronts.note(b.window, home.children, home.ease)
 	}
-	b.islands[at].selectSurvivors(t, b.window.Weight[:b.window.Size])
+	home.selectSurvivors(t, b.window.Weight[:b.window.Size])
 }
 
 // FixSet lets the best members vote, and restarts the islands that have stalled.

@@ -42,7 +42,7 @@ const (
 	BeamMiss        = 0.05
 	LongestBeamRest = 4
 	// Its turn lasts as long as an iteration's members: MemberWork for each of their jobs, or WindowWork for each window.
-	MemberWork = 800 * time.Nanosecond
+	MemberWork = 650 * time.Nanosecond
 	WindowWork = 4 * time.Millisecond
 	// Windows that take over its plan go on at BeamHeat of their threshold.
 	BeamHeat = 0.3
@@ -57,7 +57,7 @@ const (
 	FrontGrowth = 4
 	// An island earns FrontShare for each job of each member, and saves up to FrontSavings iterations' worth.
 	FrontShare   = 1000
-	FrontSavings = 32
+	FrontSavings = 12
 	// A search that neither ends nor gains is charged FrontFine times, since due dates inside the front can make all of them fail.
 	FrontFine = 5
 	// An island remembers up to MostTails tails.
