@@ -18,7 +18,8 @@ type List struct {
 	*Book
 	entries []entry
 	// room is a job's length, or 0 if it has an entry.
-	room []int64
+	room   []int64
+	narrow *narrow
 	// Cost is that of the jobs that can move.
 	Cost int64
 
@@ -45,7 +46,7 @@ type move struct {
 
 // NewList must be loaded before use.
 func NewList(book *Book) *List {
-	return &List{Book: book, memory: memory{endOf: make([]int64, book.Size())}}
+	return &List{Book: book, room: make([]int64, book.Size()), narrow: newNarrow(book), memory: memory{endOf: make([]int64, book.Size())}}
 }
 
 // Load takes a sequence's tardy jobs, which makes a plan that costs no more.
@@ -57,7 +58,9 @@ func (l *List) Load(sequence []int) {
 	for number, job := range l.jobs {
 		numbers[job] = int32(number)
 	}
-	l.room = append(l.room[:0], l.length...)
+	for job, length := range l.length {
+		l.setRoom(int32(job), length)
+	}
 	var late []int32
 	end := l.end
 	for _, job := range slices.Backward(sequence) {
@@ -66,7 +69,8 @@ func (l *List) Load(sequence []int) {
 			continue
 		}
 		if end > l.due[number] {
-			late, l.room[number] = append(late, number), 0
+			late = append(late, number)
+			l.setRoom(number, 0)
 		}
 		end -= l.length[number]
 	}
@@ -80,16 +84,6 @@ func (l *List) Load(sequence []int) {
 	l.entries = append(l.entries, entry{none, next, end})
 	l.Widen()
 	l.dropOnTime(0, len(l.entries))
-}
-
-// walk places the jobs that are on time, and returns the time at which none is.
-func (l *List) walk(end int64, next int32) (int64, int32) {
-	due, room := l.due, l.room
-	for due[next] >= end {
-		end -= room[next]
-		next++
-	}
-	return end, next
 }
 
 // Sequence is the whole plan.
@@ -113,7 +107,7 @@ func (l *List) Sequence() []int {
 // Tardy is the number of tardy jobs.
 func (l *List) Tardy() int { return len(l.entries) - 1 }
 
-func (l *List) toggle(job int32) { l.room[job] = l.length[job] - l.room[job] }
+func (l *List) toggle(job int32) { l.setRoom(job, l.length[job]-l.room[job]) }
 
 // Price builds the plan of the move that was drawn, until it meets the old one, and
 // returns the change in cost. Apply or Undo must follow.
@@ -134,7 +128,10 @@ func (l *List) Price() int64 {
 		end, next = l.end, 0
 	}
 	for {
-		end, next = l.walk(end, next)
+		// Many walks place no job, and are not worth a call.
+		if l.due[next] >= end {
+			end, next = l.walk(end, next)
+		}
 		wanted := l.entries[l.until]
 		if len(waiting) > 0 {
 			wanted = waiting[0]

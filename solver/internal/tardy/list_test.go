@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/pool"
 	"github.com/parptm/parptm/solver/internal/random"
 	"github.com/parptm/parptm/solver/internal/testproblem"
 )
@@ -93,4 +94,46 @@ func TestACrossTakesTheCheaperOfEachPiece(t *testing.T) {
 	if child := NewBook(p, nil).Cross([]int{1, 0, 2, 3}, []int{0, 1, 3, 2}); !slices.Equal(child, []int{1, 0, 3, 2}) {
 		t.Errorf("the child is %v", child)
 	}
+}
+
+func anneal(list *List, moves int) {
+	rng := random.New(1, 0, 0)
+	for range moves {
+		switch {
+		case !list.Draw(&rng):
+		case float64(list.Price()) <= list.TypicalLoss*rng.Fraction():
+			list.Apply()
+		default:
+			list.Undo()
+		}
+	}
+}
+
+func TestVectorAndPortablePathsAnnealAlike(t *testing.T) {
+	for seed := range testproblem.Seeds(80) {
+		p, order, pinned := drawn(seed, 20+5*seed)
+		book := NewBook(p, order[:pinned])
+		chosen, portable := NewList(book), NewList(book)
+		portable.narrow = nil
+		for _, list := range []*List{chosen, portable} {
+			list.Load(order)
+			anneal(list, 500)
+		}
+		if !slices.Equal(chosen.Sequence(), portable.Sequence()) {
+			t.Errorf("seed %d: the paths end at costs %d and %d", seed, chosen.Cost, portable.Cost)
+		}
+	}
+}
+
+// BenchmarkMoves anneals a list of 1,000 jobs, of which few are tardy.
+func BenchmarkMoves(b *testing.B) {
+	book := NewBook(testproblem.Drawn(1, 1000, testproblem.NoSetups, testproblem.Loose), nil)
+	warm := NewList(book)
+	warm.Load(testproblem.Seeded(1).Perm(1000))
+	anneal(warm, 500_000)
+	testproblem.BothKernels(b, &hasVectorKernel, func(*pool.Thread) {
+		list := NewList(book)
+		list.Load(warm.Sequence())
+		anneal(list, 20_000)
+	})
 }

@@ -1,0 +1,10 @@
+//go:build !purego
+
+package tardy
+
+import "golang.org/x/sys/cpu"
+
+var hasVectorKernel = cpu.X86.HasAVX2
+
+//go:noescape
+func walkVector(due, room *int32, end int64, next int32) (stop int64, first int32)
