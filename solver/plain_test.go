@@ -20,7 +20,7 @@ func plain(jobs, machines int) *Problem {
 }
 
 func TestThreadsDoNotChangeAResultWithoutSetups(t *testing.T) {
-	for _, p := range []*Problem{plain(160, 1), plain(40, 3)} {
+	for _, p := range []*Problem{plain(160, 1), plain(420, 1), plain(40, 3)} {
 		var plans []Plan
 		for _, threads := range []int{1, 3} {
 			result, err := Solve(t.Context(), p, Options{Iterations: 9, Islands: 2, Seed: 4, Pool: NewPool(threads)})

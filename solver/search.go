@@ -98,10 +98,9 @@ func (r *run) paperTrainer(problem *model.Problem) (trainer island.Trainer) {
 		})
 		return trainer
 	}
-	if r.options.Algorithm == PTMPlus && len(problem.Jobs)-len(pinned) >= tuning.TardyFrom {
-		if book := tardy.NewBook(problem, pinned); book != nil && book.Suits(r.best.Plan()[0]) {
-			return anneal.NewTardy(settings, book, r.best)
-		}
+	book := tardy.NewBook(problem, pinned)
+	if r.options.Algorithm == PTMPlus && book != nil && book.Size() > tuning.BreedPlainUpTo && book.Suits(r.best.Plan()[0]) {
+		return anneal.NewTardy(settings, book, r.best)
 	}
 	if r.options.Algorithm == PTMPlus && r.suitsAnnealing(problem) {
 		return anneal.NewWindows(settings, problem, len(pinned), r.best, r.crew.Size())
@@ -115,7 +114,7 @@ func (r *run) paperTrainer(problem *model.Problem) (trainer island.Trainer) {
 		if r.options.Algorithm == PTM {
 			trainer = ptm.New(settings, ptm.OneMachine{Ground: ground}, fixed, r.warm())
 		} else if ground.Window.FindNeighbours(t) {
-			trainer = genetic.New(settings, ground, fixed, r.crew.Size())
+			trainer = genetic.New(settings, ground, fixed, book, r.crew.Size())
 		}
 	})
 	return trainer

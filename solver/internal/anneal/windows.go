@@ -129,7 +129,7 @@ func (a *Windows) LocalOpt(t *pool.Thread, task int) {
 	cost, kicks := d.Cost(), int64(1)
 	threshold := a.cooling * a.heat * w.TypicalLoss(d)
 	for ; !a.whole && spent*(w.Size+32) < tuning.WindowEffort && t.Proceed(); kicks++ {
-		descent.Kick(d, &rng)
+		descent.Kick(d, &rng, tuning.KickBlock, tuning.KickGap)
 		spent += d.Descend(t)
 		if float64(d.Cost()-cost) <= threshold*rng.Fraction() {
 			copy(current, d.Order())

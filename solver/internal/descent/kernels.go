@@ -44,6 +44,10 @@ func (t *timeline[T]) changeOf(at int, shift T) T {
 }
 
 func (t *timeline[T]) gather(shifts, setup []T, index []int32, times []T, offset T) {
+	if t.vector && t.plain {
+		offsetVector(first(shifts), first(times), int32(offset), t.size+1)
+		return
+	}
 	if t.vector {
 		gatherVector(first(shifts), first(setup), &index[0], first(times), int32(offset), t.size+1)
 		return

@@ -26,3 +26,6 @@ func sieveSwapsBeforeVector(t *narrowTimeline, arcs *narrowSwapArcs, fixed, from
 
 //go:noescape
 func sieveSwapsAfterVector(t *narrowTimeline, arcs *narrowSwapArcs, fixed, from, count int, limit int32) uint64
+
+//go:noescape
+func offsetVector(shifts, times *int32, offset int32, count int)

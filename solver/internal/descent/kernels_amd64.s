@@ -125,6 +125,24 @@ loop:
 	VZEROUPPER
 	RET
 
+// func offsetVector(shifts, times *int32, offset int32, count int)
+TEXT ·offsetVector(SB), NOSPLIT, $0-32
+	MOVQ shifts+0(FP), DI
+	MOVQ times+8(FP), SI
+	MOVL offset+16(FP), AX
+	MOVQ count+24(FP), CX
+	SPREAD(AX, X1, Y1)
+	XORQ BX, BX
+
+loop:
+	VPADDD  (SI)(BX*4), Y1, Y0
+	VMOVDQU Y0, (DI)(BX*4)
+	ADDQ    $8, BX
+	CMPQ    BX, CX
+	JLT     loop
+	VZEROUPPER
+	RET
+
 // func shiftedCostVector(t *narrowTimeline, i, j, k int, former, latter int32) int32
 TEXT ·shiftedCostVector(SB), NOSPLIT, $0-44
 	MOVQ         t+0(FP), AX

@@ -29,3 +29,5 @@ func sieveSwapsBeforeVector(_ *narrowTimeline, _ *narrowSwapArcs, _, _, _ int, _
 func sieveSwapsAfterVector(_ *narrowTimeline, _ *narrowSwapArcs, _, _, _ int, _ int32) uint64 {
 	panic(noKernels)
 }
+
+func offsetVector(_, _ *int32, _ int32, _ int) { panic(noKernels) }

@@ -3,13 +3,12 @@ package descent
 import (
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/random"
-	"github.com/parptm/parptm/solver/internal/tuning"
 )
 
-// Kick swaps two short blocks that lie near each other.
-func Kick(d Descender, rng *random.Stream) {
+// Kick swaps two blocks of up to longest jobs, which lie up to apart.
+func Kick(d Descender, rng *random.Stream, longest, apart int) {
 	size := len(d.Order())
-	former, gap, latter := 1+rng.Below(tuning.KickBlock), rng.Below(tuning.KickGap+1), 1+rng.Below(tuning.KickBlock)
+	former, gap, latter := 1+rng.Below(longest), rng.Below(apart+1), 1+rng.Below(longest)
 	if former+gap+latter > size {
 		former, gap, latter = 1, rng.Below(size-1), 1
 	}

@@ -1,5 +1,7 @@
 package descent
 
+import "slices"
+
 // lane is the integer type of the move arithmetic: 32 bits where a window's
 // sums fit, which the vector kernels need, and 64 bits otherwise.
 type lane interface{ int32 | int64 }
@@ -30,7 +32,8 @@ type timeline[T lane] struct {
 	sumEarly                           []T // of weight·lateness over early jobs, so at most 0
 
 	size, length int // without and with the tail
-	vector       bool
+	// plain is set if all setups are 0.
+	vector, plain bool
 
 	position                       []int32
 	setup, processing, due, weight []T
@@ -50,7 +53,7 @@ func newTimeline[T lane](w *Window, setup []T, vector bool) timeline[T] {
 		right: make([]int32, size+padding), left: make([]int32, size+padding), position: make([]int32, size+padding),
 		end: values(), lead: values(), lateness: values(), weightAt: values(),
 		sumWeight: values(), sumTardyWeight: values(), sumCost: values(), sumEarly: values(),
-		size: size, length: length, vector: vector,
+		size: size, length: length, vector: vector, plain: !slices.ContainsFunc(setup, func(time T) bool { return time != 0 }),
 		setup: setup, processing: convert[T](nil, w.Processing), due: convert[T](nil, w.Due), weight: convert[T](nil, w.Weight),
 	}
 	for i := range min(cachedArcs, size+1) {

@@ -11,6 +11,7 @@ import (
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/pool"
 	"github.com/parptm/parptm/solver/internal/random"
+	"github.com/parptm/parptm/solver/internal/tardy"
 	"github.com/parptm/parptm/solver/internal/tuning"
 )
 
@@ -30,6 +31,9 @@ type Trainer struct {
 	news [][]int32
 	// record is the best plan's cost at the iteration's start, so that timing changes nothing.
 	record int64
+	// book is nil where there are setups. Else each thread has a list.
+	book  *tardy.Book
+	lists []*tardy.List
 }
 
 // place is that of an offspring. Without one it stands for the island's fronts.
@@ -38,10 +42,10 @@ type place struct {
 	child        *offspring
 }
 
-// New needs a ground whose window has found its neighbours.
-func New(settings island.Settings, ground *island.Ground, fixed *island.FixedSets, threads int) *Trainer {
+// New needs a ground whose window has found its neighbours. The book may be nil.
+func New(settings island.Settings, ground *island.Ground, fixed *island.FixedSets, book *tardy.Book, threads int) *Trainer {
 	w := ground.Window
-	b := &Trainer{settings: settings, ground: ground, window: w, fixed: fixed, islands: make([]population, settings.Islands)}
+	b := &Trainer{settings: settings, ground: ground, window: w, fixed: fixed, book: book, islands: make([]population, settings.Islands)}
 	b.meanSetup = model.Sum(w.Setup) / int64(len(w.Setup))
 	archive := new([][]int32)
 	for i := range b.islands {
@@ -56,6 +60,9 @@ func New(settings island.Settings, ground *island.Ground, fixed *island.FixedSet
 	b.islands[0].seeds = [][]int32{descent.Identity(w.Size)}
 	for range threads {
 		b.crossers = append(b.crossers, newCrosser(w))
+		if book != nil {
+			b.lists = append(b.lists, tardy.NewList(book))
+		}
 	}
 	return b
 }
@@ -96,6 +103,9 @@ func (b *Trainer) LocalOpt(t *pool.Thread, task int) {
 		b.inherit(d, n, &rng, place)
 	}
 	d.Descend(t)
+	if b.book != nil {
+		b.standardise(t)
+	}
 	b.ground.Keep(t, &place.child.Member)
 	place.child.recordArcs()
 	if home.ease == 0 {
@@ -109,11 +119,7 @@ func (b *Trainer) inherit(d descent.Descender, n *crosser, rng *random.Stream, p
 	count := len(home.parents)
 	mother, father := home.parents[place.slot%count], home.parents[(place.slot+1+rng.Below(count-1))%count]
 	if b.meanSetup == 0 {
-		// Without setups arcs mean nothing: any cut may gain, and only kicks bring novelty.
-		n.orderCrossover(rng, mother.Order, father.Order)
-		descent.LoadAwake(d, n.order)
-		descent.Kick(d, rng)
-		descent.Kick(d, rng)
+		inheritPlaces(d, n, rng, mother.Order, father.Order)
 		return
 	}
 	kind, least := rng.Below(100), int64(math.MaxInt64)
@@ -145,7 +151,7 @@ func (b *Trainer) inherit(d descent.Descender, n *crosser, rng *random.Stream, p
 		previous = job
 	}
 	if inherited {
-		descent.Kick(d, rng)
+		descent.Kick(d, rng, tuning.KickBlock, tuning.KickGap)
 	}
 }
 
@@ -155,6 +161,9 @@ func (b *Trainer) Survive(t *pool.Thread, at int) {
 	// The first members are random, and their tails of no use.
 	if b.iteration > 0 && home.fronts.solver != nil {
 		home.fronts.note(b.window, home.children, home.ease)
+	}
+	if b.book != nil {
+		b.crossPieces(t, home, island.Rank{Iteration: b.iteration, Task: len(b.tasks) + at})
 	}
 	home.selectSurvivors(t, b.window.Weight[:b.window.Size])
 }
@@ -186,7 +195,7 @@ func (b *Trainer) IterationWork() (work time.Duration) {
 // Welcome adds a member to the first island.
 func (b *Trainer) Welcome(sequence []int) {
 	home := &b.islands[0]
-	home.arrivals = append(home.arrivals, b.ground.Names.Order(sequence[len(sequence)-b.window.Size:]))
+	home.arrivals = append(home.arrivals, b.ground.Order(sequence))
 }
 
 // Export gives the best member of each recent restart, and the position counts.

@@ -29,6 +29,8 @@ type population struct {
 	eliteRound bool
 
 	fronts fronts
+	// champion has the best pieces of all members, where there are no setups.
+	champion island.Member
 	// arrivals come from other searches, and join the next iteration's seeds.
 	arrivals [][]int32
 }

@@ -61,10 +61,20 @@ func (g *Ground) Keep(t *pool.Thread, m *Member) {
 // Offer passes a member on to the incumbent.
 func (g *Ground) Offer(m *Member, from Rank) {
 	if g.best.Wants(model.Score{Cost: g.offset + m.Cost*g.Window.Unit}) {
-		plan := slices.Clone(g.start)
-		g.Window.Place(plan[len(plan)-g.Window.Size:], m.Order)
-		g.best.Offer(model.Plan{plan}, from)
+		g.best.Offer(model.Plan{g.Sequence(m.Order)}, from)
 	}
+}
+
+// Sequence is an order as the problem knows it, after the pinned jobs.
+func (g *Ground) Sequence(order []int32) []int {
+	sequence := slices.Clone(g.start)
+	g.Window.Place(sequence[len(sequence)-g.Window.Size:], order)
+	return sequence
+}
+
+// Order is the way back from Sequence.
+func (g *Ground) Order(sequence []int) []int32 {
+	return g.Names.Order(sequence[len(sequence)-g.Window.Size:])
 }
 
 // Record is the best plan's cost to the window.

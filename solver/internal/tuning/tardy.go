@@ -46,8 +46,5 @@ const (
 	TardyFinale      = 0.75
 )
 
-// The list serves from TardyFrom jobs on, if at most MostTardy of 100 are tardy at the start. With more, the other searches are a little better.
-const (
-	TardyFrom = 150
-	MostTardy = 27
-)
+// The list serves above BreedPlainUpTo jobs, if at most MostTardy of 100 are tardy at the start. With more, windows are a little better.
+const MostTardy = 27

@@ -13,6 +13,10 @@ const (
 	// larger one escapes further, and takes longer to repair.
 	KickBlock = 8
 	KickGap   = 30
+	// Without setups an offspring gets PlainKicks. What counts there is which jobs are late, so they are short and far.
+	PlainKicks     = 2
+	PlainKickBlock = 3
+	PlainKickGap   = 80
 )
 
 // Fitting the dispatch rule's scales.

@@ -1,0 +1,55 @@
+package genetic
+
+import (
+	"github.com/parptm/parptm/solver/internal/descent"
+	"github.com/parptm/parptm/solver/internal/island"
+	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/random"
+	"github.com/parptm/parptm/solver/internal/tuning"
+)
+
+// This file is for problems without setups, where arcs mean nothing, and where a
+// plan falls into pieces that can be improved apart.
+
+// inheritPlaces loads an order crossover, and wakes the jobs that are where neither parent had them. Only kicks bring novelty.
+func inheritPlaces(d descent.Descender, n *crosser, rng *random.Stream, mother, father []int32) {
+	n.orderCrossover(rng, mother, father)
+	d.Load(n.order)
+	for at, job := range n.order {
+		if mother[at] != job && father[at] != job {
+			d.Wake(job)
+		}
+	}
+	for range tuning.PlainKicks {
+		descent.Kick(d, rng, tuning.PlainKickBlock, tuning.PlainKickGap)
+	}
+}
+
+// standardise puts the jobs that are on time in one fixed order, so that plans which are alike look alike.
+func (b *Trainer) standardise(t *pool.Thread) {
+	d, list := b.ground.Descender(t), b.lists[t.Index]
+	list.Load(b.ground.Sequence(d.Order()))
+	d.Load(b.ground.Order(list.Sequence()))
+}
+
+// crossPieces gives an island's champion each piece that an offspring does better.
+// The champion outlives restarts, and joins the population whenever it gains.
+func (b *Trainer) crossPieces(t *pool.Thread, home *population, rank island.Rank) {
+	if home.champion.Order == nil {
+		home.champion = island.Member{Order: descent.Identity(b.window.Size), Cost: b.record + 1}
+	}
+	best := b.ground.Sequence(home.champion.Order)
+	for _, child := range home.children {
+		best = b.book.Cross(best, b.ground.Sequence(child.Order))
+	}
+
+	d := b.ground.Descender(t)
+	d.Load(b.ground.Order(best))
+	b.standardise(t)
+	if d.Cost() < home.champion.Cost {
+		home.champion = island.Member{}
+		b.ground.Keep(t, &home.champion)
+		b.ground.Offer(&home.champion, rank)
+		home.arrivals = append(home.arrivals, home.champion.Order)
+	}
+}
