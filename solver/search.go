@@ -99,7 +99,7 @@ func (r *run) paperTrainer(problem *model.Problem) (trainer island.Trainer) {
 		return trainer
 	}
 	book := tardy.NewBook(problem, pinned)
-	if r.options.Algorithm == PTMPlus && book != nil && book.Size() > tuning.BreedPlainUpTo && book.Suits(r.best.Plan()[0]) {
+	if r.options.Algorithm == PTMPlus && book != nil && book.Size() >= tuning.TardyFrom && book.Suits(r.best.Plan()[0]) {
 		return anneal.NewTardy(settings, book, r.best)
 	}
 	if r.options.Algorithm == PTMPlus && r.suitsAnnealing(problem) {
@@ -123,7 +123,7 @@ func (r *run) paperTrainer(problem *model.Problem) (trainer island.Trainer) {
 // suitsPouring reports whether the fluid's order makes a good start, and leaves time for the search.
 func (r *run) suitsPouring(problem *model.Problem) bool {
 	hurried := r.options.Iterations == 0 && r.options.TimeLimit < 4*proof.FluidWork(r.plant)
-	return len(problem.Jobs) > tuning.BreedPlainUpTo && !hurried && !problem.HasSetups()
+	return len(problem.Jobs) >= tuning.TardyFrom && !hurried && !problem.HasSetups()
 }
 
 func (r *run) suitsAnnealing(problem *model.Problem) bool {

@@ -46,5 +46,9 @@ const (
 	TardyFinale      = 0.75
 )
 
-// The list serves above BreedPlainUpTo jobs, if at most MostTardy of 100 are tardy at the start. With more, windows are a little better.
-const MostTardy = 27
+// From TardyFrom jobs on, a search starts from the fluid's order. The list then serves if at most
+// MostTardy of 100 are tardy. With more, the other searches are a little better.
+const (
+	TardyFrom = 400
+	MostTardy = 27
+)

@@ -87,8 +87,8 @@ const (
 	AnnealFrom     = 150
 	BreedLooseUpTo = 250
 	BreedLooseTime = 3 * time.Second
-	// Without setups a population wins up to BreedPlainUpTo.
-	BreedPlainUpTo = 400
+	// Without setups a population wins up to BreedPlainUpTo, unless the tardy list serves.
+	BreedPlainUpTo = 700
 	// WindowSize is the most jobs in a window. More allows longer moves, each dearer.
 	WindowSize = 200
 	// Every WideEvery iterations a window holds up to WideWindow jobs, which takes as long as many narrow ones.
