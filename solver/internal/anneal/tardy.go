@@ -16,8 +16,10 @@ type Tardy struct {
 	best      *island.Incumbent
 	islands   []tardyIsland
 	iteration int
-	// progress is the part of the run that is over.
-	progress float64
+	// progress is the part of the run that is over, and began that at its first iteration.
+	progress, began float64
+	// cooling is the part of the run that the first cooling took, and 0 until that is over.
+	cooling float64
 }
 
 type tardyIsland struct {
@@ -31,7 +33,8 @@ type tardyIsland struct {
 	known model.Score
 }
 
-const tardyTurn = 2 * tuning.TardyRepair
+// coolingStep is the number of moves at one temperature.
+const coolingStep = tuning.TardyRepair / 2
 
 // NewTardy starts from the best plan.
 func NewTardy(settings island.Settings, book *tardy.Book, best *island.Incumbent) *Tardy {
@@ -49,10 +52,16 @@ func (a *Tardy) NewPopulation(iteration int) int {
 	if a.progress = a.settings.Progress(); a.settings.Iterations > 0 {
 		a.progress = float64(iteration) / float64(a.settings.Iterations)
 	}
+	if iteration == 0 {
+		a.began = a.progress
+	}
+	if a.cooling == 0 && a.islands[0].cooled >= 1 {
+		a.cooling = a.progress - a.began
+	}
 	for i := range a.islands {
 		own := &a.islands[i]
 		switch {
-		case a.progress < tuning.TardyLastCooling && own.idle > tuning.TardyPatience:
+		case a.progress+a.cooling < tuning.TardyFinale && own.idle > tuning.TardyPatience:
 			rng := random.New(a.settings.Seed, iteration, -1-i)
 			own.cooled, own.idle = tuning.TardyWarmest*rng.Fraction(), 0
 		case a.progress >= tuning.TardyFinale && a.settings.Cooperative && own.known != a.best.Score():
@@ -67,13 +76,12 @@ func (a *Tardy) NewPopulation(iteration int) int {
 func (a *Tardy) LocalOpt(t *pool.Thread, task int) {
 	own, rng := &a.islands[task], random.New(a.settings.Seed, a.iteration, task)
 	rank := island.Rank{Iteration: a.iteration, Task: task}
-	if own.cooled < 1 {
-		a.cool(t, own, &rng)
-		a.best.Offer(model.Plan{own.list.Sequence()}, rank)
-		return
-	}
-	for range tardyTurn / tuning.TardyRepair {
-		if a.kick(t, own, &rng); own.list.Cost < own.lowest {
+	// A turn is a measure of work, since moves differ tenfold with the heat. What it overruns comes off the next.
+	for own.list.Work < (a.iteration+1)*tuning.TardyTurn && t.Proceed() {
+		if own.cooled < 1 {
+			a.cool(t, own, &rng)
+			a.best.Offer(model.Plan{own.list.Sequence()}, rank)
+		} else if a.kick(t, own, &rng); own.list.Cost < own.lowest {
 			own.lowest, own.idle = own.list.Cost, 0
 			a.best.Offer(model.Plan{own.list.Sequence()}, rank)
 		}
@@ -81,14 +89,15 @@ func (a *Tardy) LocalOpt(t *pool.Thread, task int) {
 }
 
 func (a *Tardy) cool(t *pool.Thread, own *tardyIsland, rng *random.Stream) {
-	own.cooled += tardyTurn / float64(tuning.TardyCooling*own.list.Size())
-	hurry := (a.progress - tuning.TardyHurry) / (tuning.TardyFinale - tuning.TardyHurry)
-	own.cooled = max(own.cooled, hurry)
+	own.cooled += coolingStep / float64(tuning.TardyCooling*own.list.Size())
+	if a.cooling == 0 || a.progress >= tuning.TardyFinale {
+		own.cooled = max(own.cooled, (a.progress-tuning.TardyHurry)/(tuning.TardyFinale-tuning.TardyHurry))
+	}
 	heat := tuning.TardyHot * power(tuning.TardyCold/tuning.TardyHot, min(own.cooled, 1))
 	own.list.Widen()
-	walkList(t, own.list, rng, heat, tardyTurn)
+	walkList(t, own.list, rng, heat, coolingStep)
 	if own.cooled >= 1 {
-		walkList(t, own.list, rng, 0, tardyTurn)
+		walkList(t, own.list, rng, 0, 4*coolingStep)
 	}
 	own.lowest = own.list.Cost
 	t.Descents.Add(1)

@@ -22,6 +22,8 @@ type List struct {
 	narrow *narrow
 	// Cost is that of the jobs that can move.
 	Cost int64
+	// Work counts what moves have taken, in entries priced.
+	Work int
 
 	move move
 	// The entries from move.from up to until would become trial, which changes the cost by delta.
@@ -132,6 +134,7 @@ func (l *List) Price() int64 {
 		if l.due[next] >= end {
 			end, next = l.walk(end, next)
 		}
+		l.Work++
 		wanted := l.entries[l.until]
 		if len(waiting) > 0 {
 			wanted = waiting[0]

@@ -24,6 +24,7 @@ func (l *List) Release() { l.focus.held = none }
 
 // Draw chooses a move, and reports whether it is one.
 func (l *List) Draw(rng *random.Stream) bool {
+	l.Work += tuning.TardyDrawWork
 	choices := min(l.focus.to, l.Tardy()) - l.focus.from
 	if choices <= 0 {
 		return false

@@ -26,9 +26,12 @@ const (
 
 // Annealing the list. Temperatures are in typical losses.
 const (
+	// An island does TardyTurn of work in an iteration, in entries priced. Drawing a move counts as TardyDrawWork.
+	TardyTurn     = 1_200_000
+	TardyDrawWork = 5
 	// A cooling tries TardyCooling moves for each job, from TardyHot to TardyCold. Hotter settles long delays better, and takes longer.
-	TardyCooling = 600
-	TardyHot     = 4.0
+	TardyCooling = 250
+	TardyHot     = 8.0
 	TardyCold    = 0.03
 	// A kick's loss is drawn at TardyKickHeat. Its repair tries TardyRepair moves, from TardyRepairHeat down.
 	TardyKickHeat   = 300.0
@@ -37,13 +40,12 @@ const (
 	// A repaired plan may lose at TardyDrift, which falls to 0 over the run.
 	TardyDrift = 0.1
 	// An island cools anew after TardyPatience kicks without gain, and skips up to the part TardyWarmest of the cooling.
-	TardyPatience = 60
-	TardyWarmest  = 0.5
-	// These are parts of the run. From TardyHurry on a cooling is pressed to end by TardyFinale, when
-	// cooperative islands gather at the best plan. None starts after TardyLastCooling.
-	TardyHurry       = 0.3
-	TardyLastCooling = 0.6
-	TardyFinale      = 0.75
+	TardyPatience = 25
+	TardyWarmest  = 0.3
+	// These are parts of the run. From TardyHurry on the first cooling is pressed to end by TardyFinale,
+	// when cooperative islands gather at the best plan. A later one starts only if it can end by then.
+	TardyHurry  = 0.3
+	TardyFinale = 0.88
 )
 
 // From TardyFrom jobs on, a search starts from the fluid's order. The list then serves if at most
