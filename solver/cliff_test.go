@@ -4,7 +4,6 @@ import (
 	"context"
 	"flag"
 	"fmt"
-	"slices"
 	"testing"
 	"time"
 
@@ -16,8 +15,8 @@ import (
 )
 
 var (
-	cliffTime = flag.Duration("cliff-time", 3*time.Second, "the longer time limit of BenchmarkCliffs")
-	cliffSeed = flag.Int("cliff-seed", 1, "the seed from which BenchmarkCliffs draws its instances")
+	cliffTime = flag.Duration("cliff-time", 2*time.Second, "the time limit of the benchmarks on drawn instances")
+	cliffSeed = flag.Int("cliff-seed", 1, "the seed from which they are drawn")
 )
 
 // BenchmarkCliffs compares a run with one of a tenth of its time, and with a
@@ -44,10 +43,7 @@ func ratio(cost, other int64) float64 { return float64(cost+1) / float64(other+1
 
 // descendWhole starts from the best dispatch rule. Only the descent itself counts against the limit.
 func descendWhole(b *testing.B, p *model.Problem, limit time.Duration) int64 {
-	fail := func(err error) { b.Error(err) }
-	best := island.NewIncumbent(public(p).plant(), func(model.Score) bool { return false }, func(model.Plan, model.Score) {})
-	island.Dispatch(pool.NewCrew(b.Context(), fail, pool.New(1), 1), p, nil, best, true)
-	plan := slices.Clone(best.Plan()[0])
+	plan := dispatched(b, p, true)
 	var window *descent.Window
 	testproblem.OnThread(b, func(t *pool.Thread) {
 		window = descent.NewWindow(t, p, plan, 0, len(plan))
@@ -57,7 +53,7 @@ func descendWhole(b *testing.B, p *model.Problem, limit time.Duration) int64 {
 	ctx, cancel := context.WithTimeout(b.Context(), limit)
 	defer cancel()
 	d, order := descent.New(window), descent.Identity(window.Size)
-	pool.NewCrew(ctx, fail, pool.New(1), 1).Each(1, func(t *pool.Thread, _ int) {
+	pool.NewCrew(ctx, func(err error) { b.Error(err) }, pool.New(1), 1).Each(1, func(t *pool.Thread, _ int) {
 		for cost := int64(-1); cost != d.Cost() && t.Proceed(); order = d.Order() {
 			cost = d.Cost()
 			descent.LoadAwake(d, order)
@@ -66,4 +62,24 @@ func descendWhole(b *testing.B, p *model.Problem, limit time.Duration) int64 {
 	})
 	window.Place(plan, d.Order())
 	return p.Cost(plan)
+}
+
+// withoutReversals searches a map as it would any other setups.
+func withoutReversals(r *run) {
+	island.Dispatch(r.crew, r.plant.Paper(), nil, r.best, true)
+	r.trainWith(r.sequenceTrainer(r.plant.Paper()))
+}
+
+// BenchmarkReversals gives what they gain on routes with due dates and service times.
+func BenchmarkReversals(b *testing.B) {
+	for _, due := range []testproblem.DueDates{testproblem.Loose, testproblem.Tight} {
+		for _, jobs := range []int{100, 200, 450, 1000} {
+			b.Run(fmt.Sprintf("%s/%d", due.Name, jobs), func(b *testing.B) {
+				p, options := public(testproblem.Drawn(*cliffSeed*jobs, jobs, testproblem.Map, due)), Options{TimeLimit: *cliffTime}
+				with, without := mustSolve(b, p, options, (*run).search), mustSolve(b, p, options, withoutReversals)
+				b.ReportMetric(0, "ns/op")
+				b.ReportMetric(ratio(with.Cost, without.Cost), "of-without")
+			})
+		}
+	}
 }

@@ -4,7 +4,9 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/parptm/parptm/solver/internal/island"
 	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/pool"
 	"github.com/parptm/parptm/solver/internal/testproblem"
 )
 
@@ -42,4 +44,11 @@ func typical(jobs int) *Problem { return public(testproblem.Typical(jobs)) }
 
 func naiveCost(p *Problem, sequence []int) int64 {
 	return testproblem.NaiveCost(p.plant().Paper(), sequence)
+}
+
+// dispatched is the best plan of the ATCS rule.
+func dispatched(t testing.TB, p *model.Problem, fit bool) []int {
+	best := island.NewIncumbent(public(p).plant(), func(model.Score) bool { return false }, func(model.Plan, model.Score) {})
+	island.Dispatch(pool.NewCrew(t.Context(), func(err error) { t.Error(err) }, pool.New(1), 1), p, nil, best, fit)
+	return slices.Clone(best.Plan()[0])
 }

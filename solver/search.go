@@ -55,12 +55,14 @@ func (r *run) exhaust(t *pool.Thread, _ int) {
 
 // train runs the island loop with the trainer that suits the options and the problem.
 func (r *run) train() {
-	var trainer island.Trainer
 	if paper := r.plant.Paper(); paper != nil {
-		trainer = r.paperTrainer(paper)
+		r.trainWith(r.paperTrainer(paper))
 	} else {
-		trainer = r.plantTrainer()
+		r.trainWith(r.plantTrainer())
 	}
+}
+
+func (r *run) trainWith(trainer island.Trainer) {
 	if trainer == nil {
 		return
 	}
@@ -87,16 +89,22 @@ func (r *run) paperTrainer(problem *model.Problem) (trainer island.Trainer) {
 	// Reversals untangle any start faster than the rule can be fitted.
 	onMap := r.options.Algorithm == PTMPlus && r.hasMap(problem)
 	island.Dispatch(r.crew, problem, pinned, r.best, !onMap)
+	if !onMap || !r.manyAreLate(problem) {
+		return r.sequenceTrainer(problem)
+	}
+	r.crew.Each(1, func(t *pool.Thread, _ int) {
+		if m := tour.NewMap(t, problem, len(pinned)); m != nil {
+			trainer = anneal.NewRoute(settings, m, r.best)
+		}
+	})
+	return trainer
+}
+
+// sequenceTrainer is for one machine that is no route. It returns nil if the run ends meanwhile.
+func (r *run) sequenceTrainer(problem *model.Problem) (trainer island.Trainer) {
+	settings, pinned := r.loop.Settings, r.plant.Machines[0].Pinned
 	if r.options.Algorithm == PTMPlus && r.suitsPouring(problem) {
 		r.pour()
-	}
-	if onMap && r.manyAreLate(problem) {
-		r.crew.Each(1, func(t *pool.Thread, _ int) {
-			if m := tour.NewMap(t, problem, len(pinned)); m != nil {
-				trainer = anneal.NewRoute(settings, m, r.best)
-			}
-		})
-		return trainer
 	}
 	book := tardy.NewBook(problem, pinned)
 	if r.options.Algorithm == PTMPlus && book != nil && book.Size() >= tuning.TardyFrom && book.Suits(r.best.Plan()[0]) {

@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"github.com/parptm/parptm/solver/internal/anneal"
-	"github.com/parptm/parptm/solver/internal/island"
 	"github.com/parptm/parptm/solver/internal/pool"
 	"github.com/parptm/parptm/solver/internal/testproblem"
 )
@@ -186,7 +185,7 @@ func TestBadInputIsNamed(t *testing.T) {
 // the cost as a share of the ATCS rule's.
 func BenchmarkLargest(b *testing.B) {
 	p := typical(5000)
-	atcs := mustSolve(b, p, Options{}, func(r *run) { island.Dispatch(r.crew, r.plant.Paper(), nil, r.best, false) }).Cost
+	atcs := naiveCost(p, dispatched(b, p.plant().Paper(), false))
 	for _, algorithm := range []Algorithm{PTMPlus, PTM} {
 		for _, limit := range []time.Duration{10 * time.Millisecond, 300 * time.Millisecond, 10 * time.Second} {
 			b.Run(fmt.Sprint(algorithm, "/", limit), func(b *testing.B) {

@@ -7,7 +7,7 @@ import (
 	"github.com/parptm/parptm/solver/internal/pool"
 )
 
-// ranked is the number of a job's best arcs, in and out, that the beam keeps track of.
+// ranked is the number of a job's best arcs, in and out, that the beam keeps track of. The assembly spells out each.
 const ranked = 6
 
 // A waiting job has a bit for each ranked arc that is still open: those in from 0, and those out from outShift.

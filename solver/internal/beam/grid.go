@@ -15,8 +15,8 @@ import (
 
 var never = float32(math.Inf(1))
 
-// grid is a window with all times in ticks. The index size stands for the start
-// as a predecessor, and for the end as a successor.
+// grid is a window that reaches the plan's end, with all times in ticks. The index
+// size stands for the start as a predecessor, and for the end as a successor.
 type grid struct {
 	size, stride int
 	// ticks is the number of times at which a job can start, and rows includes those at which it can end.
@@ -30,8 +30,6 @@ type grid struct {
 	// A job ends skip ticks and a part of one after its start. The part is negative for a short job.
 	skip []int
 	part []float32
-	// ending is the cost of the jobs after the window, by the tick at which they start.
-	ending []float32
 }
 
 // newGrid returns nil if the order takes no time.
@@ -62,13 +60,6 @@ func newGrid(w *descent.Window, order []int32, variant int) *grid {
 	}
 	g.rows = g.ticks + slices.Max(g.skip) + 3
 
-	g.ending = make([]float32, g.rows+1)
-	for at := range g.ending {
-		for job := size; job < len(w.Due); job++ {
-			g.ending[at] += float32(float64(w.Weight[job]) * max(float64(at)-float64(w.Due[job]-shortest[size])/tick, 0))
-		}
-	}
-
 	g.outOf = slices.Repeat([]float32{never}, (size+1)*g.stride)
 	g.into = slices.Clone(g.outOf)
 	for from := range size + 1 {
@@ -87,6 +78,8 @@ func (g *grid) row() []float32 { return make([]float32, g.stride) }
 func (g *grid) table() []float32 { return make([]float32, g.rows*g.stride) }
 
 func (g *grid) rowOf(table []float32, index int) []float32 { return table[index*g.stride:][:g.stride] }
+
+func (g *grid) bitsOf(table []uint32, index int) []uint32 { return table[index*g.stride:][:g.stride] }
 
 func (g *grid) costAt(job int, start float32) float32 {
 	return float32(g.weight[job] * positive(start-g.latest[job]))

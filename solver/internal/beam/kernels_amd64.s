@@ -164,8 +164,7 @@ loop:
 	VZEROUPPER
 	RET
 
-// STEP adds a rank's step to sum where all arcs up to that rank are gone. Y3 has the
-// bits, of which those below shift are shifted out at the top.
+// STEP adds a rank's step to sum where the bits of all arcs up to that rank are clear. It uses Y5.
 #define STEP(bits, rank, side, sum) \
 	VPSLLD   $(31-rank), bits, Y5                \
 	VPCMPEQD Y12, Y5, Y5                         \

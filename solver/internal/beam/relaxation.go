@@ -22,16 +22,10 @@ type relaxation struct {
 }
 
 func newRelaxation(g *grid) *relaxation {
-	r := &relaxation{
+	return &relaxation{
 		grid: g, prices: g.row(), slope: make([]float64, g.size),
 		after: g.table(), from: g.table(), delay: g.table(), reached: g.table(), rest: g.table(), flow: g.table(),
 	}
-	for job, skip := range g.skip {
-		for tick := max(g.ticks-skip, 0); tick < g.ticks+2; tick++ {
-			r.reached[tick*g.stride+job] = g.ending[tick+skip]
-		}
-	}
-	return r
 }
 
 // solve returns the value at some prices, and leaves their slope.
@@ -41,14 +35,9 @@ func (r *relaxation) solve(t *pool.Thread, prices []float64) float64 {
 		r.prices[job] = float32(price)
 		value += price
 	}
-	for tick := r.ticks; tick >= 0 && (tick%32 != 0 || t.Proceed()); tick-- {
+	r.valueStarts(r.ticks)
+	for tick := r.ticks - 1; tick >= 0 && (tick%32 != 0 || t.Proceed()); tick-- {
 		r.valueStarts(tick)
-		r.from[tick*r.stride+r.size] = r.ending[tick]
-		r.delay[tick*r.stride+r.size] = r.ending[tick+1] - r.ending[tick] + leastDelay
-		if tick == r.ticks {
-			copy(r.rowOf(r.delay, tick), r.weight)
-			continue
-		}
 		after := r.rowOf(r.after, tick)
 		lowest(after, r.into, r.rowOf(r.from, tick), r.rowOf(r.delay, tick), r.size+1)
 		for job, skip := range r.skip {

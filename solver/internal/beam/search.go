@@ -58,7 +58,6 @@ func (g *grid) pricesOf(order []int32) []float64 {
 		for later := at + 1; later < g.size; later++ {
 			price += g.costAt(int(order[later]), starts[later]) - g.costAt(int(order[later]), starts[later]-length)
 		}
-		price += float32((g.ending[int(now)+1] - g.ending[int(now)]) * length)
 		prices[job] = float64(price)
 	}
 	return prices
