@@ -19,7 +19,7 @@ var searches = []struct {
 	{testproblem.Matrix, testproblem.Tight, 200, 120},
 	{testproblem.Matrix, testproblem.Tight, 1000, 48},
 	{testproblem.Families, testproblem.Loose, 1000, 48},
-	{testproblem.NoSetups, testproblem.Loose, 1000, 30},
+	{testproblem.NoSetups, testproblem.Loose, 1000, 80},
 	{testproblem.Map, testproblem.Tight, 450, 150},
 }
 

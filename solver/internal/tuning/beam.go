@@ -56,8 +56,8 @@ const (
 	FrontWork   = 100
 	FrontGrowth = 4
 	// An island earns FrontShare for each job of each member, and saves up to FrontSavings iterations' worth.
-	FrontShare   = 1000
-	FrontSavings = 12
+	FrontShare   = 700
+	FrontSavings = 5
 	// A search that neither ends nor gains is charged FrontFine times, since due dates inside the front can make all of them fail.
 	FrontFine = 5
 	// An island remembers up to MostTails tails.
