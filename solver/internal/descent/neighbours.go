@@ -17,7 +17,7 @@ func (w *Window) FindNeighbours(t *pool.Thread) bool {
 	after, before := make([]shortlist, stride), make([]shortlist, stride)
 	// No setup above a list's bar gets on it, which rules out nearly all at a glance.
 	bars := slices.Repeat([]int64{math.MaxInt64}, stride)
-	dues := append(w.Due[:w.Size:w.Size], 0)
+	dues := append(slices.Clone(w.Due[:w.Size]), 0)
 	for from := range stride {
 		if !t.Proceed() {
 			return false

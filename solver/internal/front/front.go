@@ -68,7 +68,7 @@ func (s *Solver) Solve(t *pool.Thread, order []int32, count int, ceiling int64, 
 	// Loading the matrix costs about as much as scanning it eight times.
 	outcome := Outcome{Complete: s.scans <= s.lastScan, Work: (s.scans + 8*s.size) * s.stride}
 	if s.found != nil {
-		outcome.Order = append(s.found, order[count:]...)
+		outcome.Order = slices.Concat(s.found, order[count:])
 	}
 	return outcome
 }
