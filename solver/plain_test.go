@@ -23,7 +23,7 @@ func TestThreadsDoNotChangeAResultWithoutSetups(t *testing.T) {
 	for _, p := range []*Problem{plain(160, 1), plain(420, 1), plain(40, 3)} {
 		var plans []Plan
 		for _, threads := range []int{1, 3} {
-			result, err := Solve(t.Context(), p, Options{Iterations: 9, Islands: 2, Seed: 4, Pool: NewPool(threads)})
+			result, err := Solve(t.Context(), p, Options{Iterations: testproblem.Effort(9, 2), Islands: 2, Seed: 4, Pool: NewPool(threads)})
 			if err != nil || result.LowerBound == 0 || result.LowerBound > result.Cost {
 				t.Fatalf("%v, and %+v", err, result)
 			}

@@ -92,7 +92,7 @@ func TestThreadsDoNotChangeAPlantsResult(t *testing.T) {
 		var plans []Plan
 		for _, threads := range []int{1, 4} {
 			r, _ := solvePlant(t, testproblem.Plant(testproblem.Seeded(seed), 25), func(o *Options) {
-				o.Algorithm, o.Iterations, o.Islands, o.PopulationSize, o.Pool = algorithm, 3, 3, 5, NewPool(threads)
+				o.Algorithm, o.Iterations, o.Islands, o.PopulationSize, o.Pool = algorithm, testproblem.Effort(3, 1), 3, 5, NewPool(threads)
 			}, (*run).search)
 			plans = append(plans, r.Plan)
 		}

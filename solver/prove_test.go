@@ -18,7 +18,7 @@ func exported(p *model.Problem) *solver.Problem {
 }
 
 func TestAProofOnIterationsIsTheSameAtAnyNumberOfThreads(t *testing.T) {
-	problem, ends := exported(testproblem.Typical(24)), map[string]bool{}
+	problem, ends := exported(testproblem.Typical(testproblem.Effort(24, 16))), map[string]bool{}
 	for threads := 1; threads <= 3; threads++ {
 		result, err := solver.Solve(t.Context(), problem, solver.Options{Iterations: 1 << 20, Islands: 2, Pool: solver.NewPool(threads)})
 		if err != nil || !result.Optimal || result.LowerBound != result.Cost {

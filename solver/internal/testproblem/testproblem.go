@@ -95,13 +95,16 @@ func Typical(jobs int) *model.Problem {
 // Seeded gives the same numbers in every test run.
 func Seeded(seed int) *rand.Rand { return rand.New(rand.NewPCG(uint64(seed), 1)) }
 
-// Seeds is the number of cases to draw: fewer with -short, as under the race detector.
-func Seeds(all int) int {
+// Effort is whole, unless the tests run with -short, as under the race detector.
+func Effort(whole, short int) int {
 	if testing.Short() {
-		return all / 8
+		return short
 	}
-	return all
+	return whole
 }
+
+// Seeds is the number of cases to draw.
+func Seeds(all int) int { return Effort(all, all/8) }
 
 // OnThread gives a test a thread of a run that never ends.
 func OnThread(t testing.TB, task func(*pool.Thread)) {
