@@ -31,6 +31,10 @@ type tardyIsland struct {
 	idle   int
 	// known is the score of the run's best plan when the island last took it.
 	known model.Score
+	// scout takes the island's turns until it is done. Every other island has one after each cooling, if there is time.
+	scout          *tardy.Scout
+	rounds         int
+	awaitsScouting bool
 }
 
 // coolingStep is the number of moves at one temperature.
@@ -61,6 +65,8 @@ func (a *Tardy) NewPopulation(iteration int) int {
 	for i := range a.islands {
 		own := &a.islands[i]
 		switch {
+		case own.awaitsScouting:
+			own.scout, own.awaitsScouting = a.newScout(own), false
 		case a.progress+a.cooling < tuning.TardyFinale && own.idle > tuning.TardyPatience:
 			rng := random.New(a.settings.Seed, iteration, -1-i)
 			own.cooled, own.idle = tuning.TardyWarmest*rng.Fraction(), 0
@@ -72,20 +78,56 @@ func (a *Tardy) NewPopulation(iteration int) int {
 	return len(a.islands)
 }
 
+// newScout returns nil unless it can end in time, at the pace so far.
+func (a *Tardy) newScout(own *tardyIsland) *tardy.Scout {
+	scout := tardy.NewScout(own.list, own.rounds)
+	if scout == nil {
+		return nil
+	}
+	needed := float64(scout.Work()) / float64(own.list.Work) * (a.progress - a.began)
+	if a.progress+float64(needed) > tuning.TardyFinale {
+		return nil
+	}
+	own.rounds++
+	return scout
+}
+
 // LocalOpt takes one island a turn further.
 func (a *Tardy) LocalOpt(t *pool.Thread, task int) {
 	own, rng := &a.islands[task], random.New(a.settings.Seed, a.iteration, task)
 	rank := island.Rank{Iteration: a.iteration, Task: task}
 	// A turn is a measure of work, since moves differ tenfold with the heat. What it overruns comes off the next.
 	for own.list.Work < (a.iteration+1)*tuning.TardyTurn && t.Proceed() {
-		if own.cooled < 1 {
+		switch {
+		case own.cooled < 1:
 			a.cool(t, own, &rng)
+			own.awaitsScouting = own.cooled >= 1 && task%2 == 0
 			a.best.Offer(model.Plan{own.list.Sequence()}, rank)
-		} else if a.kick(t, own, &rng); own.list.Cost < own.lowest {
+		case own.scout != nil:
+			own.explore(t, &rng)
+		default:
+			a.kick(t, own, &rng)
+		}
+		if own.list.Cost < own.lowest {
 			own.lowest, own.idle = own.list.Cost, 0
 			a.best.Offer(model.Plan{own.list.Sequence()}, rank)
 		}
 	}
+}
+
+// explore makes a step of the scout. After its last, the island takes each piece that it does better.
+func (own *tardyIsland) explore(t *pool.Thread, rng *random.Stream) {
+	work, over := own.scout.Step()
+	own.list.Work += work
+	if !over {
+		return
+	}
+	kept := own.list.Sequence()
+	own.scout.Give(own.list)
+	walkList(t, own.list, rng, 0, 4*coolingStep)
+	own.list.Load(own.list.Cross(kept, own.list.Sequence()))
+	own.scout = nil
+	t.Descents.Add(1)
 }
 
 func (a *Tardy) cool(t *pool.Thread, own *tardyIsland, rng *random.Stream) {

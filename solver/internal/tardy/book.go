@@ -76,6 +76,21 @@ func dueOf(job model.Job) int64 {
 // Size is the number of jobs that can move.
 func (b *Book) Size() int { return len(b.jobs) }
 
+// numbered gives the numbers of a sequence's free jobs.
+func (b *Book) numbered(sequence []int) []int32 {
+	numbers := slices.Repeat([]int32{none}, len(sequence))
+	for number, job := range b.jobs {
+		numbers[job] = int32(number)
+	}
+	order := make([]int32, 0, b.Size())
+	for _, job := range sequence {
+		if numbers[job] != none {
+			order = append(order, numbers[job])
+		}
+	}
+	return order
+}
+
 func (b *Book) meanLength() int64 { return (b.end - b.start) / int64(len(b.jobs)) }
 
 func (b *Book) costAt(job int32, end int64) int64 {

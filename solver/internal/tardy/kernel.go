@@ -39,3 +39,39 @@ func (l *List) walk(end int64, next int32) (int64, int32) {
 	}
 	return end, next
 }
+
+// lanes is the number of backlogs in a vector.
+const lanes = 8
+
+// lower takes each value down to its other plus a price.
+func lower(values, others []float32, price float32) {
+	others = others[:len(values)]
+	done := 0
+	if hasVectorKernel && len(values) >= lanes {
+		done = len(values) / lanes * lanes
+		lowerVector(&values[0], &others[0], done, price)
+	}
+	for i := done; i < len(values); i++ {
+		if others[i]+price < values[i] {
+			values[i] = others[i] + price
+		}
+	}
+}
+
+// placeBlock gives the least value of the first backlogs of rest. The very first is lack cells short of enough.
+func placeBlock(block *[lanes]float32, rest []float32, regular []candidate, prices []float32, lack float32) {
+	for lane := range block {
+		block[lane] = impossible
+	}
+	if hasVectorKernel && len(regular) > 0 {
+		placeVector(block, &rest[0], &regular[0], len(regular), &prices[0], lack)
+		return
+	}
+	for _, c := range regular {
+		for lane, after := range rest[c.cells:][:lanes] {
+			if value := c.value(prices, lack-float32(lane)) + after; value < block[lane] {
+				block[lane] = value
+			}
+		}
+	}
+}

@@ -53,28 +53,24 @@ func NewList(book *Book) *List {
 
 // Load takes a sequence's tardy jobs, which makes a plan that costs no more.
 func (l *List) Load(sequence []int) {
-	numbers := make([]int32, len(sequence))
-	for _, job := range l.front {
-		numbers[job] = none
+	var late []int32
+	end := l.end
+	for _, job := range slices.Backward(l.numbered(sequence)) {
+		if end > l.due[job] {
+			late = append(late, job)
+		}
+		end -= l.length[job]
 	}
-	for number, job := range l.jobs {
-		numbers[job] = int32(number)
-	}
+	l.loadLate(late)
+}
+
+// loadLate takes the tardy jobs from the last to the first.
+func (l *List) loadLate(late []int32) {
 	for job, length := range l.length {
 		l.setRoom(int32(job), length)
 	}
-	var late []int32
-	end := l.end
-	for _, job := range slices.Backward(sequence) {
-		number := numbers[job]
-		if number == none {
-			continue
-		}
-		if end > l.due[number] {
-			late = append(late, number)
-			l.setRoom(number, 0)
-		}
-		end -= l.length[number]
+	for _, job := range late {
+		l.setRoom(job, 0)
 	}
 	l.entries, l.Cost = l.entries[:0], 0
 	end, next := l.walk(l.end, 0)
