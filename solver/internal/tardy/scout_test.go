@@ -1,6 +1,7 @@
 package tardy
 
 import (
+	"cmp"
 	"slices"
 	"testing"
 
@@ -60,7 +61,9 @@ func annealed(seed, jobs int) *List {
 		p.Jobs = append(p.Jobs, model.Job{ProcessingTime: 1 + rng.Int64N(1000), DueDate: rng.Int64N(int64(490 * jobs)), Weight: 1 + rng.Int64N(100)})
 	}
 	list := NewList(NewBook(p, nil))
-	list.Load(rng.Perm(jobs))
+	order := rng.Perm(jobs)
+	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(p.Jobs[a].DueDate, p.Jobs[b].DueDate) })
+	list.Load(order)
 	anneal(list, 100*jobs)
 	return list
 }
@@ -91,6 +94,9 @@ func TestAScoutSurvivesOddJobs(t *testing.T) {
 
 // BenchmarkScout searches 1,000 jobs, of which few are tardy.
 func BenchmarkScout(b *testing.B) {
-	list := annealed(1, 1000)
+	list := annealed(2, 1000)
+	if scouted(list) == nil {
+		b.Fatal("the scout finds no plan")
+	}
 	testproblem.BothKernels(b, &hasVectorKernel, func(*pool.Thread) { scouted(list) })
 }
