@@ -94,7 +94,7 @@ func (r *run) paperTrainer(problem *model.Problem) (trainer island.Trainer) {
 	}
 	r.crew.Each(1, func(t *pool.Thread, _ int) {
 		if m := tour.NewMap(t, problem, len(pinned)); m != nil {
-			trainer = anneal.NewRoute(settings, m, r.best)
+			trainer = anneal.NewRoute(settings, m, r.best, r.crew.Size())
 		}
 	})
 	return trainer

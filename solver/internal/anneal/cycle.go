@@ -74,13 +74,17 @@ func (c *cycle) iterationsLeft(iteration int, now time.Time) float64 {
 	case c.turn == 0:
 		c.turn = took
 	default:
-		c.turn += (took - c.turn) / 8
+		// One long iteration, such as a population's first, says little about the next.
+		c.turn += (min(took, 2*c.turn) - c.turn) / 8
 	}
 	return float64(c.settings.Deadline.Sub(now))/float64(max(c.turn, 1)) - 1
 }
 
 // progress is the part of the cycle that is over after a part of this iteration.
 func (c *cycle) progress(part float64) float64 { return c.from + float64((c.to-c.from)*part) }
+
+// iterations is a guess at the cycle's length.
+func (c *cycle) iterations() float64 { return 1 / (c.to - c.from) }
 
 // repeats reports whether the cycles have stopped growing.
 func (c *cycle) repeats() bool { return c.length == c.longest }

@@ -37,6 +37,9 @@ func NewMap(t *pool.Thread, problem *model.Problem, pinned int) *Map {
 	return m
 }
 
+// Free counts the jobs that are not pinned.
+func (m *Map) Free() int { return len(m.Jobs) - m.pinned }
+
 func nearestOf(job int, setups []int64) (nearest []int) {
 	for other, setup := range setups {
 		if other == job || len(nearest) == tuning.RouteNeighbours && setup >= setups[nearest[len(nearest)-1]] {

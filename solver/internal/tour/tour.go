@@ -43,6 +43,9 @@ type Tour struct {
 	// moved holds the stops of a move while they are rewritten.
 	moved stops
 
+	// child is a cross in the making, and chosen the best so far.
+	child, chosen []int
+
 	queue  []int
 	queued []bool
 }

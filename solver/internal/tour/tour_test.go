@@ -89,6 +89,36 @@ func TestVectorAndPortablePathsWalkAlikeAtTheTrueCost(t *testing.T) {
 	})
 }
 
+func TestACrossKeepsPinsAndEveryJobAndIsNearerItsMother(t *testing.T) {
+	testproblem.OnThread(t, func(thread *pool.Thread) {
+		crossed := 0
+		for seed := range 100 {
+			problem, pinned, rng := testproblem.Drawn(seed, 5+seed, testproblem.Map, testproblem.Tight), seed%3, random.New(uint64(seed), 0, 0)
+			first, tour := testproblem.Seeded(seed).Perm(len(problem.Jobs)), New(NewMap(thread, problem, pinned))
+			var mother, father, child Member
+			for _, parent := range []*Member{&mother, &father} {
+				tour.Shuffle(&rng, first)
+				tour.Save(parent)
+			}
+			if !tour.Cross(&rng, &mother, &father) {
+				continue
+			}
+			crossed++
+			tour.Save(&child)
+			whole := slices.Equal(slices.Sorted(slices.Values(child.Sequence)), slices.Sorted(slices.Values(first)))
+			if !whole || !slices.Equal(child.Sequence[:pinned], first[:pinned]) || child.Cost != testproblem.NaiveCost(problem, child.Sequence) {
+				t.Errorf("seed %d: %v from %v has the cost %d", seed, child.Sequence, first, child.Cost)
+			}
+			if legs := child.Distance(&mother); legs != mother.Distance(&child) || seed > 50 && legs >= father.Distance(&mother) {
+				t.Errorf("seed %d: the child lacks %d of its mother's legs, and the father %d", seed, legs, father.Distance(&mother))
+			}
+		}
+		if crossed < 90 {
+			t.Errorf("only %d pairs were crossed", crossed)
+		}
+	})
+}
+
 // BenchmarkWalk descends and kicks a route of 1,000 stops with due dates.
 func BenchmarkWalk(b *testing.B) {
 	problem := testproblem.Drawn(1, 1000, testproblem.Map, testproblem.Tight)

@@ -1,0 +1,47 @@
+package anneal
+
+import (
+	"testing"
+
+	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/random"
+	"github.com/parptm/parptm/solver/internal/testproblem"
+	"github.com/parptm/parptm/solver/internal/tour"
+)
+
+func TestBreedingGainsWhileRoutesStayApart(t *testing.T) {
+	const stops, size, apart = 60, 5, 10
+	problem := testproblem.Drawn(1, stops, testproblem.Map, testproblem.Tight)
+	testproblem.OnThread(t, func(thread *pool.Thread) {
+		own, rng, home := tour.New(tour.NewMap(thread, problem, 0)), random.New(1, 0, 0), routePopulation{size: size}
+		home.makeRoom(size)
+		for slot := range size {
+			own.Shuffle(&rng, testproblem.Seeded(1).Perm(stops))
+			own.Descend(thread)
+			home.record(own, slot)
+		}
+		home.selectSurvivors(apart)
+		first := home.parents[0].Cost
+
+		for range 10 {
+			before := home.parents[0].Cost
+			home.makeRoom(size + 2)
+			for slot := range home.children {
+				home.breed(thread, own, &rng, slot)
+			}
+			if home.selectSurvivors(apart); len(home.parents) != size || home.parents[0].Cost > before {
+				t.Errorf("%d routes survive, and the best went from %d to %d", len(home.parents), before, home.parents[0].Cost)
+			}
+		}
+		if home.parents[0].Cost >= first {
+			t.Errorf("the best route stays at %d", first)
+		}
+		for i, survivor := range home.parents {
+			for _, other := range home.parents[:i] {
+				if legs := survivor.Distance(&other.Member); legs < apart || legs != survivor.distance(other) {
+					t.Errorf("two routes differ in %d legs, and are said to in %d", legs, survivor.distance(other))
+				}
+			}
+		}
+	})
+}
