@@ -34,8 +34,10 @@ const (
 	// LeastSpread keeps the steps of a job short if it is seldom wrong.
 	LeastSpread = 0.1
 	// A job's step pulls its neighbours along, over about 5 jobs and over about 50.
-	NearPull, NearPullKept = 0.2, 0.8
-	FarPull, FarPullKept   = 0.02, 0.98
+	NearPull     = 0.2
+	NearPullKept = 0.8
+	FarPull      = 0.02
+	FarPullKept  = 0.98
 )
 
 // Its work is in entries of the list priced. A choice of the sweep counts as one.
