@@ -14,30 +14,22 @@ func TestEverySearchKeepsPinsAndRepeatsOnAnyNumberOfThreads(t *testing.T) {
 		setups           testproblem.Setups
 		due              testproblem.DueDates
 		jobs, iterations int
+		model            Model
 	}{
-		{"fronts", testproblem.Matrix, testproblem.Loose, 40, 12},
-		{"a population with a beam", testproblem.Matrix, testproblem.Tight, 30, 12},
-		{"pieces", testproblem.NoSetups, testproblem.Tight, 90, 5},
-		{"a cooled route", testproblem.Map, testproblem.Tight, 150, 2},
-		{"a population of routes", testproblem.Map, testproblem.Tight, 50, 4},
+		{"fronts", testproblem.Matrix, testproblem.Loose, 40, 12, Cooperative},
+		{"a population with a beam", testproblem.Matrix, testproblem.Tight, 30, 12, Cooperative},
+		{"pieces", testproblem.NoSetups, testproblem.Tight, 90, 5, Cooperative},
+		{"a cooled route", testproblem.Map, testproblem.Tight, 150, 2, Cooperative},
+		{"a population of routes", testproblem.Map, testproblem.Tight, 50, 4, Cooperative},
+		{"independent populations of routes", testproblem.Map, testproblem.Tight, 30, 4, Independent},
 	} {
 		p := public(testproblem.Drawn(1, c.jobs, c.setups, c.due))
-		options := Options{Iterations: c.iterations, Islands: 3, Pinned: []int{5, 2}, Pool: NewPool(1)}
+		options := Options{Iterations: c.iterations, Islands: 3, Model: c.model, Pinned: []int{5, 2}, Pool: NewPool(1)}
 		one := mustSolve(t, p, options, (*run).search)
 		options.Pool = NewPool(5)
 		if five := mustSolve(t, p, options, (*run).search); !slices.Equal(one.Sequence, five.Sequence) || one.Descents != five.Descents {
 			t.Errorf("%s: one thread gives %d after %d descents, and five give %d after %d", c.name, one.Cost, one.Descents, five.Cost, five.Descents)
 		}
-	}
-}
-
-func TestIndependentIslandsBreedRoutesOfTheirOwn(t *testing.T) {
-	p := public(testproblem.Drawn(2, 30, testproblem.Map, testproblem.Tight))
-	options := Options{Iterations: 4, Islands: 3, Model: Independent, Pool: NewPool(1)}
-	one := mustSolve(t, p, options, (*run).search)
-	options.Pool = NewPool(4)
-	if four := mustSolve(t, p, options, (*run).search); !slices.Equal(one.Sequence, four.Sequence) || one.Descents != four.Descents {
-		t.Errorf("one thread gives %d after %d descents, and four give %d after %d", one.Cost, one.Descents, four.Cost, four.Descents)
 	}
 }
 

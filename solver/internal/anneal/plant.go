@@ -121,7 +121,7 @@ func (a *Plant) reheat() {
 func (a *Plant) divideMachines() {
 	rng := random.New(a.settings.Seed, a.iteration, -1)
 	machines := slices.Clone(a.machines)
-	rng.Shuffle(machines)
+	random.Shuffle(&rng, machines)
 	for i := range a.islands {
 		a.islands[i].open = make([]bool, len(a.shared))
 	}
@@ -212,7 +212,7 @@ func (a *Plant) Current() (model.Plan, []island.Stretch) {
 // Take deals the machines out anew in each round, so that any two meet.
 func (a *Plant) Take(plan model.Plan, part island.Part) {
 	rng, machines := random.New(0, part.Round, -1), descent.Identity(len(plan))
-	rng.Shuffle(machines)
+	random.Shuffle(&rng, machines)
 	a.machines = machines[part.Index*len(plan)/part.Count : (part.Index+1)*len(plan)/part.Count]
 	a.shared, a.divided = plan, true
 	for i := range a.islands {

@@ -27,7 +27,7 @@ func (n *crosser) randomOrder(rng *random.Stream) []int32 {
 	for i := range n.order {
 		n.order[i] = int32(i)
 	}
-	rng.Shuffle(n.order)
+	random.Shuffle(rng, n.order)
 	return n.order
 }
 

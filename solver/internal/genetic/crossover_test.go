@@ -20,7 +20,7 @@ func TestEveryCrossIsAPermutation(t *testing.T) {
 			for i := range parents {
 				parents[i] = &offspring{Member: island.Member{Order: descent.Identity(size)}, before: make([]int32, size+1)}
 				if seed%10 > 0 {
-					rng.Shuffle(parents[i].Order)
+					random.Shuffle(&rng, parents[i].Order)
 				}
 				parents[i].recordArcs()
 			}

@@ -63,7 +63,7 @@ func (p *Plant) draw(fixed *island.FixedSet, rng *random.Stream) model.Plan {
 			waiting = append(waiting, int32(job))
 		}
 	}
-	rng.Shuffle(waiting)
+	random.Shuffle(rng, waiting)
 	plan, exhausted := plant.Pinned(), make([]bool, len(plant.Machines))
 	for slot, left := 0, len(p.free); left > 0; slot++ {
 		m, job := slot%len(plan), fixed.At(slot)

@@ -71,7 +71,7 @@ type OneMachine struct{ *island.Ground }
 func (g OneMachine) Descend(t *pool.Thread, fixed *island.FixedSet, rng *random.Stream, from island.Rank) []int32 {
 	drawn := descent.Identity(g.Window.Size)
 	if rng != nil {
-		rng.Shuffle(drawn)
+		random.Shuffle(rng, drawn)
 	}
 	member := island.Member{Order: make([]int32, len(drawn))}
 	fixed.Impose(member.Order, drawn)

@@ -39,7 +39,7 @@ func (r *Stream) Below(n int) int {
 func (r *Stream) Fraction() float64 { return float64(r.next()>>11) / (1 << 53) }
 
 // Shuffle gives every order the same chance.
-func (r *Stream) Shuffle(jobs []int32) {
+func Shuffle[Job int | int32](r *Stream, jobs []Job) {
 	for i := len(jobs) - 1; i > 0; i-- {
 		j := r.Below(i + 1)
 		jobs[i], jobs[j] = jobs[j], jobs[i]

@@ -41,11 +41,7 @@ func (m *Member) Distance(other *Member) (legs int) {
 // Shuffle puts the free jobs of a plan in a random order, and wakes them.
 func (t *Tour) Shuffle(rng *random.Stream, sequence []int) {
 	t.child = append(t.child[:0], sequence...)
-	free := t.child[t.pinned:]
-	for at := range free {
-		other := rng.Below(at + 1)
-		free[at], free[other] = free[other], free[at]
-	}
+	random.Shuffle(rng, t.child[t.pinned:])
 	t.Load(t.child)
 	t.WakeAll()
 }
@@ -53,7 +49,7 @@ func (t *Tour) Shuffle(rng *random.Stream, sequence []int) {
 // Cross loads the cheapest of some crosses, and wakes the legs that neither
 // parent has. It reports false if each costs the same as a parent.
 func (t *Tour) Cross(rng *random.Stream, mother, father *Member) bool {
-	free := t.last - t.pinned
+	free := t.Free()
 	// Each doubling of the length is as likely as the next.
 	length := tuning.RouteGraft << rng.Below(1+bits.Len(uint(tuning.LongestRouteGraft*float64(free))/tuning.RouteGraft/2))
 	length = min(length+rng.Below(length), free-1)
@@ -83,7 +79,7 @@ func (t *Tour) Cross(rng *random.Stream, mother, father *Member) bool {
 
 // graft moves a stretch of the father, whole, to where the mother has one of its jobs. Mostly it runs her way.
 func (t *Tour) graft(rng *random.Stream, mother, father *Member, length int) {
-	before := t.pinned + rng.Below(t.last-t.pinned-length+1)
+	before := t.pinned + rng.Below(t.Free()-length+1)
 	jobs := father.Sequence[before:][:length]
 	anchor := jobs[rng.Below(length)]
 	turned := mother.position[jobs[0]] > mother.position[jobs[length-1]] && rng.Below(4) > 0
