@@ -14,3 +14,9 @@ func sumLateVector(s *stops, from, last int)
 
 //go:noescape
 func shiftVector(times *int64, count int, by int64)
+
+//go:noescape
+func boundInsertsVector(at *gaps, legs *[]int64, in *insertion, limit int64) uint
+
+//go:noescape
+func boundReversalsVector(at *gaps, legs *[]int64, limit int64) uint

@@ -4,6 +4,7 @@
 
 #include "go_asm.h"
 #include "textflag.h"
+#include "weigh_amd64.h"
 
 // The four masks from the k-th on drop the last k lanes.
 DATA keep<>+0(SB)/8, $-1
@@ -11,14 +12,6 @@ DATA keep<>+8(SB)/8, $-1
 DATA keep<>+16(SB)/8, $-1
 DATA keep<>+24(SB)/8, $-1
 GLOBL keep<>(SB), RODATA|NOPTR, $64
-
-// WEIGH multiplies 64 bits by a weight of 32. It uses Y3.
-#define WEIGH(weight, value) \
-	VPSRLQ   $32, value, Y3       \
-	VPMULUDQ weight, value, value \
-	VPMULUDQ weight, Y3, Y3       \
-	VPSLLQ   $32, Y3, Y3          \
-	VPADDQ   Y3, value, value
 
 // CHANGE leaves the change of cost at the stops from BX in Y0. Y10 is the direction, and Y11 the offset less that.
 #define CHANGE \

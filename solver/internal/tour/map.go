@@ -17,23 +17,27 @@ type Map struct {
 	nearest [][]int
 	// legs has a row of setups for each job, and a last one for the start.
 	legs [][]int64
-	// vector is set if the kernels can run, which multiply by 32 bits of a weight.
+	// work has each job's processing time, and none for the start.
+	work []int64
+	// vector is set if the kernels can run, which multiply by 32 bits of a sum of weights.
 	vector bool
 }
 
 // NewMap needs setups by job, and returns nil if the run ends meanwhile.
 func NewMap(t *pool.Thread, problem *model.Problem, pinned int) *Map {
-	m := &Map{Problem: problem, pinned: pinned, vector: hasVectorKernels}
-	first := make([]int64, len(problem.Jobs))
+	m := &Map{Problem: problem, pinned: pinned, work: make([]int64, len(problem.Jobs)+1)}
+	first, weight := make([]int64, len(problem.Jobs)), int64(0)
 	for job, setups := range problem.Setups {
 		if !t.Proceed() {
 			return nil
 		}
 		m.nearest = append(m.nearest, nearestOf(job, setups))
-		m.vector = m.vector && problem.Jobs[job].Weight <= math.MaxUint32
+		m.work[job] = problem.Jobs[job].ProcessingTime
+		weight = model.SaturatingAdd(weight, problem.Jobs[job].Weight)
 		first[job] = problem.Setup(model.Start, job)
 	}
 	m.legs = append(slices.Clone(problem.Setups), first)
+	m.vector = hasVectorKernels && weight <= math.MaxUint32
 	return m
 }
 

@@ -15,19 +15,18 @@ type move struct {
 // block is a stretch, summed up so that it can be priced anywhere in constant time (Silva,
 // Subramanian, Vidal and Ochi, 2012). That is exact while no job becomes late or ceases to be, and else too low.
 type block struct {
-	stretch
 	// If its first job starts at x, the last ends at x + length, and the cost changes by x·weight + offset.
 	length, weight, offset int64
 }
 
 func (t *Tour) blockOf(s stretch) block {
-	processing := t.Jobs[t.job[s.first]].ProcessingTime
+	processing := t.work[t.job[s.first]]
 	if s.first <= s.last {
 		weight, start := t.sumWeight[s.last]-t.sumWeight[s.first-1], t.end[s.first]-processing
-		return block{s, t.end[s.last] - start, weight, -start * weight}
+		return block{t.end[s.last] - start, weight, -start * weight}
 	}
 	weight, turn := t.sumWeight[s.first]-t.sumWeight[s.last-1], processing+t.back[s.first]
-	return block{s, turn - t.back[s.last], weight, turn*weight - (t.sumTimes[s.first] - t.sumTimes[s.last-1])}
+	return block{turn - t.back[s.last], weight, turn*weight - (t.sumTimes[s.first] - t.sumTimes[s.last-1])}
 }
 
 // shiftAfter is how much later the stops after one would be, if they followed a job that ends at some time.
@@ -36,7 +35,7 @@ func (t *Tour) shiftAfter(at, job int, end int64) int64 {
 		return 0
 	}
 	next := t.job[at+1]
-	return end + t.legs[job][next] + t.Jobs[next].ProcessingTime - t.end[at+1]
+	return end + t.legs[job][next] + t.work[next] - t.end[at+1]
 }
 
 // price keeps the better of a move and best. It makes the move's bound
@@ -46,7 +45,7 @@ func (t *Tour) price(best *move, m move) {
 	job, now := t.job[m.keep], t.end[m.keep]
 	for i, s := range [...]stretch{m.a, m.b} {
 		first := t.job[s.first]
-		now += t.legs[job][first] + t.Jobs[first].ProcessingTime
+		now += t.legs[job][first] + t.work[first]
 		if job = t.job[s.last]; s.first <= s.last {
 			parts[i] = shifted{s.first, s.last, now - t.end[s.first], forward}
 			now += t.end[s.last] - t.end[s.first]

@@ -42,6 +42,8 @@ type Tour struct {
 	changed stretch
 	// moved holds the stops of a move while they are rewritten.
 	moved stops
+	// gaps are those of the job under trial.
+	gaps gaps
 
 	// child is a cross in the making, and chosen the best so far.
 	child, chosen []int
@@ -78,14 +80,14 @@ func (t *Tour) put(at, job int, end, back int64) {
 
 // endAfter is the end of a job that follows a stop, and backAfter its back.
 func (t *Tour) endAfter(at, job int) int64 {
-	return t.end[at] + t.legs[t.job[at]][job] + t.Jobs[job].ProcessingTime
+	return t.end[at] + t.legs[t.job[at]][job] + t.work[job]
 }
 
 func (t *Tour) backAfter(at, job int) int64 {
 	if at == 0 {
 		return 0
 	}
-	return t.back[at] + t.legs[job][t.job[at]] + t.Jobs[t.job[at]].ProcessingTime
+	return t.back[at] + t.legs[job][t.job[at]] + t.work[t.job[at]]
 }
 
 // Keep makes the present plan the one to go back to.

@@ -3,8 +3,8 @@ package tuning
 // Routes.
 const (
 	// A job moves next to one of its RouteNeighbours nearest, with up to RouteBlock jobs at once. More
-	// help where due dates keep near jobs apart, and make each try dearer.
-	RouteNeighbours = 12
+	// help where due dates keep near jobs apart, and make each try dearer. One more than RouteNeighbours must be a multiple of 4.
+	RouteNeighbours = 11
 	RouteBlock      = 3
 	// Of 100 cuts of a kick, so many lie anywhere, and so many close by in the
 	// plan. The rest lie close by on the map. Far ones change the shape of the route, and mostly fail.
