@@ -1,6 +1,7 @@
 package anneal
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/parptm/parptm/solver/internal/pool"
@@ -32,16 +33,27 @@ func TestBreedingGainsWhileRoutesStayApart(t *testing.T) {
 			if home.selectSurvivors(apart); len(home.parents) != size || home.parents[0].Cost > before {
 				t.Errorf("%d routes survive, and the best went from %d to %d", len(home.parents), before, home.parents[0].Cost)
 			}
+			checkApart(t, &home, apart)
 		}
 		if home.parents[0].Cost >= first {
 			t.Errorf("the best route stays at %d", first)
 		}
-		for i, survivor := range home.parents {
-			for _, other := range home.parents[:i] {
-				if legs := survivor.Distance(&other.Member); legs < apart || legs != survivor.distance(other) {
-					t.Errorf("two routes differ in %d legs, and are said to in %d", legs, survivor.distance(other))
-				}
+	})
+}
+
+// checkApart lets a survivor be near an earlier one only if every route that was dropped is too.
+func checkApart(t *testing.T, home *routePopulation, apart int) {
+	for i, survivor := range home.parents {
+		crowded := func(own *route) bool {
+			return slices.ContainsFunc(home.parents[:i], func(other *route) bool { return own.Distance(&other.Member) < apart })
+		}
+		if crowded(survivor) && slices.ContainsFunc(home.spare, func(dropped *route) bool { return !crowded(dropped) }) {
+			t.Errorf("survivor %d is near another, though a distant route was dropped", i)
+		}
+		for _, other := range home.parents[:i] {
+			if legs := survivor.Distance(&other.Member); legs != survivor.distance(other) {
+				t.Errorf("two routes differ in %d legs, and are said to in %d", legs, survivor.distance(other))
 			}
 		}
-	})
+	}
 }
