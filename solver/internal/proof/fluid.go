@@ -32,9 +32,9 @@ func roundsFor(jobs int) int {
 	return min(tuning.FluidRounds, tuning.FluidRounds*tuning.FluidCells/(jobs*bucketsFor(jobs))+1)
 }
 
-// FluidWork is that of Fluid.
+// FluidWork is that of Fluid, which scales two cells in a unit.
 func FluidWork(plant *model.Plant) Work {
-	return Work(len(plant.Jobs) * bucketsFor(len(plant.Jobs)) * tuning.FluidLevels * roundsFor(len(plant.Jobs)))
+	return Work(len(plant.Jobs) * bucketsFor(len(plant.Jobs)) * tuning.FluidLevels * roundsFor(len(plant.Jobs)) / 2)
 }
 
 // Fluid bounds a plant of any size, given a plan. It also returns the free jobs in

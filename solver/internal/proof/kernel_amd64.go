@@ -8,3 +8,6 @@ var hasVectorKernel = cpu.X86.HasAVX2
 
 //go:noescape
 func fillBlockVector(t *table, arcs *arc, followers *uint8, count, from, state int, own, price int32)
+
+//go:noescape
+func pourJobVector(loads, shares, factors *float64, buckets int, length float64)

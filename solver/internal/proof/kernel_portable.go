@@ -4,6 +4,8 @@ package proof
 
 var hasVectorKernel = false
 
-func fillBlockVector(_ *table, _ *arc, _ *uint8, _, _, _ int, _, _ int32) {
-	panic("solver: vector kernel called on a build without one")
-}
+const noKernel = "solver: vector kernel called on a build without one"
+
+func fillBlockVector(_ *table, _ *arc, _ *uint8, _, _, _ int, _, _ int32) { panic(noKernel) }
+
+func pourJobVector(_, _, _ *float64, _ int, _ float64) { panic(noKernel) }

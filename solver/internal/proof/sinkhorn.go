@@ -72,14 +72,22 @@ func (f *fluid) spread(shares []float64, own *fluidJob, prices []float64, blur f
 func (f *fluid) load(loads, shares, factors []float64) {
 	clear(loads)
 	for j, own := range f.jobs {
-		row := shares[j*len(loads):][:len(loads)]
-		amount := float64(own.length) / shor.Dot(row, factors)
-		for k, share := range row {
-			loads[k] += float64(amount * share)
-		}
+		pourJob(loads, shares[j*len(loads):][:len(loads)], factors, float64(own.length))
 	}
 	for k := range loads {
 		loads[k] *= factors[k]
+	}
+}
+
+// pourJob adds a job's shares to the loads, so that with the factors they come to its length.
+func pourJob(loads, shares, factors []float64, length float64) {
+	if hasVectorKernel {
+		pourJobVector(&loads[0], &shares[0], &factors[0], len(loads), length)
+		return
+	}
+	amount := length / shor.Dot(shares, factors)
+	for k, share := range shares {
+		loads[k] += float64(amount * share)
 	}
 }
 
