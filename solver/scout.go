@@ -82,7 +82,7 @@ func (s *scouting) LocalOpt(t *pool.Thread, member int) {
 		s.Host.LocalOpt(t, member-s.members)
 		return
 	}
-	for s.credit > 0 && !s.search.Done() && t.Proceed() {
+	for (s.credit > 0 || s.run.loop.Settings.Overtime(t)) && !s.search.Done() && t.Proceed() {
 		work, orders := s.search.Step(t)
 		if s.credit -= work; orders != nil {
 			s.descend(t, orders)

@@ -3,7 +3,9 @@ package solver
 import (
 	"fmt"
 	"slices"
+	"sync"
 	"testing"
+	"time"
 
 	"github.com/parptm/parptm/solver/internal/testproblem"
 )
@@ -19,29 +21,64 @@ var searches = []struct {
 	{testproblem.Matrix, testproblem.Tight, 200, 120},
 	{testproblem.Matrix, testproblem.Tight, 1000, 48},
 	{testproblem.Families, testproblem.Loose, 1000, 48},
-	{testproblem.NoSetups, testproblem.Loose, 1000, 80},
+	{testproblem.NoSetups, testproblem.Loose, 1000, 40},
 	{testproblem.Map, testproblem.Tight, 450, 150},
 }
 
-// BenchmarkThreads does the same work on one thread and on two, in turn, and gives the median ratio of the times.
+// BenchmarkThreads gives the work of two threads against one, in a time limit and on iterations. Two
+// runs that share nothing show what the machine allows. Each figure is a median.
 func BenchmarkThreads(b *testing.B) {
 	for _, s := range searches {
 		b.Run(fmt.Sprintf("%s/%s/%d", s.setups, s.due.Name, s.jobs), func(b *testing.B) {
 			p := public(testproblem.Drawn(s.jobs, s.jobs, s.setups, s.due))
-			var ratios []float64
+			var timed, counted, apart []float64
 			for b.Loop() {
-				ratios = append(ratios, searchTime(b, p, 1, s.iterations)/searchTime(b, p, 2, s.iterations))
+				// One thread has twice the time, so that both get as far.
+				timed = append(timed, descentRate(b, p, 2, 2*time.Second)/descentRate(b, p, 1, 4*time.Second))
+				together := searchTime(b, p, 2, s.iterations)
+				alone := searchTime(b, p, 1, s.iterations)
+				counted = append(counted, alone/together)
+				apart = append(apart, alone*rateOfTwoRuns(b, p, s.iterations))
 			}
-			slices.Sort(ratios)
-			b.ReportMetric(ratios[len(ratios)/2], "times-as-fast")
+			b.ReportMetric(median(timed), "in-time")
+			b.ReportMetric(median(counted), "on-iterations")
+			b.ReportMetric(median(apart), "two-runs")
 		})
 	}
 }
 
-// searchTime leaves out the first plans and the polishing, which a run of one iteration has too.
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
+
+// searched gives the time and the descents of a run on two islands, before its polishing.
+func searched(b *testing.B, p *Problem, options Options) (took time.Duration, descents int64) {
+	options.Islands, options.NoProof = 2, true
+	mustSolve(b, p, options, func(r *run) {
+		r.search()
+		took, descents = time.Since(r.started), r.crew.Descents()
+	})
+	return took, descents
+}
+
+// searchTime leaves out the first plans, which a run of one iteration has too.
 func searchTime(b *testing.B, p *Problem, threads, iterations int) float64 {
-	options := Options{Threads: threads, Islands: 2, Iterations: 1, NoProof: true}
-	fixed := mustSolve(b, p, options, (*run).search).Elapsed
-	options.Iterations += iterations
-	return (mustSolve(b, p, options, (*run).search).Elapsed - fixed).Seconds()
+	start, _ := searched(b, p, Options{Threads: threads, Iterations: 1})
+	took, _ := searched(b, p, Options{Threads: threads, Iterations: 1 + iterations})
+	return (took - start).Seconds()
+}
+
+// descentRate leaves them out too.
+func descentRate(b *testing.B, p *Problem, threads int, limit time.Duration) float64 {
+	start, first := searched(b, p, Options{Threads: threads, Iterations: 1})
+	took, descents := searched(b, p, Options{Threads: threads, TimeLimit: start + limit})
+	return float64(descents-first) / (took - start).Seconds()
+}
+
+func rateOfTwoRuns(b *testing.B, p *Problem, iterations int) float64 {
+	var times [2]float64
+	var runs sync.WaitGroup
+	for i := range times {
+		runs.Go(func() { times[i] = searchTime(b, p, 1, iterations) })
+	}
+	runs.Wait()
+	return 1/times[0] + 1/times[1]
 }

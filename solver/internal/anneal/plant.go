@@ -137,12 +137,16 @@ func (a *Plant) LocalOpt(t *pool.Thread, task int) {
 		own.start(a.shared, own.open)
 	}
 	const stages = 8
+	var temperature float64
 	for stage := range stages {
 		progress := a.cycle.progress(float64(stage+1) / stages)
 		// The last tenth is a quench, down to no heat at all.
-		temperature := a.hot * own.heat * power(own.cooling/own.heat, progress) * min(10*(1-progress), 1)
+		temperature = a.hot * own.heat * power(own.cooling/own.heat, progress) * min(10*(1-progress), 1)
 		a.weigh(own, temperature)
 		own.walk(t, &rng, temperature, tuning.TurnMoves/stages)
+	}
+	for a.settings.Overtime(t) {
+		own.walk(t, &rng, temperature, tuning.TurnMoves/stages/stages)
 	}
 	t.Descents.Add(1)
 	if a.best.Wants(own.bestScore) {

@@ -130,6 +130,9 @@ func (a *Route) cool(t *pool.Thread, rng *random.Stream, own *tour.Tour) *tour.M
 	own.Save(best)
 	temperature := tuning.RouteHeat * own.TypicalLoss() * power(tuning.RouteCooling, a.cycle.progress(1))
 	walkRoute(t, own, rng, temperature, tuning.RouteTurn-tried, best)
+	for a.settings.Overtime(t) {
+		walkRoute(t, own, rng, temperature, 1, best)
+	}
 	return best
 }
 

@@ -96,8 +96,9 @@ func (a *Tardy) newScout(own *tardyIsland) *tardy.Scout {
 func (a *Tardy) LocalOpt(t *pool.Thread, task int) {
 	own, rng := &a.islands[task], random.New(a.settings.Seed, a.iteration, task)
 	rank := island.Rank{Iteration: a.iteration, Task: task}
-	// A turn is a measure of work, since moves differ tenfold with the heat. What it overruns comes off the next.
-	for own.list.Work < (a.iteration+1)*tuning.TardyTurn && t.Proceed() {
+	// A turn is a measure of work, since moves differ tenfold with the heat.
+	until := own.list.Work + tuning.TardyTurn
+	for (own.list.Work < until || a.settings.Overtime(t)) && t.Proceed() {
 		switch {
 		case own.cooled < 1:
 			a.cool(t, own, &rng)

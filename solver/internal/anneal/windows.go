@@ -2,6 +2,7 @@
 package anneal
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -83,6 +84,8 @@ func (a *Windows) NewPopulation(iteration int) int {
 			a.members = append(a.members, annealed{plan: plan, from: cuts[i/copies], to: cuts[i/copies+1]})
 		}
 	}
+	// The widest take longest, so the threads end together if those come first.
+	slices.SortStableFunc(a.members, func(x, y annealed) int { return cmp.Compare(y.to-y.from, x.to-x.from) })
 	return len(a.members)
 }
 
@@ -128,7 +131,8 @@ func (a *Windows) LocalOpt(t *pool.Thread, task int) {
 	copy(current, d.Order())
 	cost, kicks := d.Cost(), int64(1)
 	threshold := a.cooling * a.heat * w.TypicalLoss(d)
-	for ; !a.whole && spent*(w.Size+32) < tuning.WindowEffort && t.Proceed(); kicks++ {
+	goesOn := func() bool { return spent*(w.Size+32) < tuning.WindowEffort || a.settings.Overtime(t) }
+	for ; !a.whole && goesOn() && t.Proceed(); kicks++ {
 		descent.Kick(d, &rng, tuning.KickBlock, tuning.KickGap)
 		spent += d.Descend(t)
 		if float64(d.Cost()-cost) <= threshold*rng.Fraction() {

@@ -26,6 +26,10 @@ func (s Settings) Progress() float64 {
 	return min(float64(time.Since(s.Started))/float64(s.Deadline.Sub(s.Started)), 1)
 }
 
+// Overtime reports whether a member that has done its work should go on, since its thread has no other.
+// A run on iterations waits instead, and so stays repeatable.
+func (s Settings) Overtime(t *pool.Thread) bool { return s.Iterations == 0 && t.Spare() }
+
 // Trainer fills in the steps of the island loop for one algorithm.
 type Trainer interface {
 	// NewPopulation starts an iteration, and returns its number of members

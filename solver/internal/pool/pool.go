@@ -51,6 +51,9 @@ type Thread struct {
 	holding  bool
 	since    time.Time
 	Descents atomic.Int64
+	// round is that of the present task, and served is set once the task has done its part.
+	round  *round
+	served bool
 	// mail is how a helper gets its next round.
 	mail atomic.Pointer[round]
 	_    [64]byte // keeps neighbours off this cache line

@@ -15,9 +15,11 @@ const linger = 200 * time.Microsecond
 
 // round is one call of each.
 type round struct {
-	count   int
-	task    func(t *Thread, index int)
-	next    atomic.Int64
+	count int
+	task  func(t *Thread, index int)
+	next  atomic.Int64
+	// served counts the tasks that have done their part.
+	served  atomic.Int64
 	working atomic.Int32
 	helpers sync.WaitGroup
 }
@@ -73,6 +75,23 @@ func (t *Thread) work(r *round) {
 		if index >= r.count {
 			return
 		}
+		t.round, t.served = r, false
 		r.task(t, index)
+		t.serve()
 	}
+}
+
+func (t *Thread) serve() {
+	if !t.served {
+		t.served = true
+		t.round.served.Add(1)
+	}
+}
+
+// Spare reports whether the thread would only wait for another, if its task ended now. By asking, the task says that it has done its part.
+func (t *Thread) Spare() bool {
+	t.serve()
+	tasks := int64(t.round.count)
+	awaitsOthers := t.round.next.Load() >= tasks && t.round.served.Load() < tasks
+	return awaitsOthers && t.crew.pool.waiting.Load() == 0 && !t.crew.Over()
 }
