@@ -131,7 +131,7 @@ func (a *Windows) LocalOpt(t *pool.Thread, task int) {
 	copy(current, d.Order())
 	cost, kicks := d.Cost(), int64(1)
 	threshold := a.cooling * a.heat * w.TypicalLoss(d)
-	goesOn := func() bool { return spent*(w.Size+32) < tuning.WindowEffort || a.settings.Overtime(t) }
+	goesOn := func() bool { return windowWork(w.Size, spent) < tuning.WindowEffort || a.settings.Overtime(t) }
 	for ; !a.whole && goesOn() && t.Proceed(); kicks++ {
 		descent.Kick(d, &rng, tuning.KickBlock, tuning.KickGap)
 		spent += d.Descend(t)
@@ -146,6 +146,9 @@ func (a *Windows) LocalOpt(t *pool.Thread, task int) {
 	m.jobs, m.cost = make([]int, w.Size), cost
 	w.Place(m.jobs, current)
 }
+
+// windowWork is that of cutting a window from the plan, and of trying so many of its cuts.
+func windowWork(size, tried int) int { return size*size + tried*(size+32) }
 
 // Survive joins the best member of each window into the island's plan.
 func (a *Windows) Survive(_ *pool.Thread, plan int) {

@@ -43,7 +43,7 @@ const (
 	LongestBeamRest = 4
 	// Its turn lasts as long as an iteration's members: MemberWork for each of their jobs, or WindowWork for each window.
 	MemberWork = 650 * time.Nanosecond
-	WindowWork = 4 * time.Millisecond
+	WindowWork = 6 * time.Millisecond
 	// Windows that take over its plan go on at BeamHeat of their threshold.
 	BeamHeat = 0.3
 )

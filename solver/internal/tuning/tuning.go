@@ -96,7 +96,7 @@ const (
 	WideWindow = 1500
 	// WindowEffort is one member's work, in cuts tried times the window's size.
 	// More spreads the cost of cutting a window, and redraws the cuts less often.
-	WindowEffort = 300_000
+	WindowEffort = 330_000
 	// Heat is the first threshold, as a part of a window's typical loss. More
 	// explores further, and needs longer to cool.
 	Heat = 0.4
