@@ -18,7 +18,7 @@ var searches = []struct {
 }{
 	{testproblem.Matrix, testproblem.Loose, 60, 300},
 	{testproblem.Matrix, testproblem.Tight, 60, 300},
-	{testproblem.Matrix, testproblem.Tight, 200, 120},
+	{testproblem.Matrix, testproblem.Tight, 200, 180},
 	{testproblem.Matrix, testproblem.Tight, 1000, 48},
 	{testproblem.Families, testproblem.Loose, 1000, 48},
 	{testproblem.NoSetups, testproblem.Loose, 1000, 40},
@@ -33,8 +33,7 @@ func BenchmarkThreads(b *testing.B) {
 			p := public(testproblem.Drawn(s.jobs, s.jobs, s.setups, s.due))
 			var timed, counted, apart []float64
 			for b.Loop() {
-				// One thread has twice the time, so that both get as far.
-				timed = append(timed, descentRate(b, p, 2, 2*time.Second)/descentRate(b, p, 1, 4*time.Second))
+				timed = append(timed, descentsInTime(b, p, 2)/descentsInTime(b, p, 1))
 				together := searchTime(b, p, 2, s.iterations)
 				alone := searchTime(b, p, 1, s.iterations)
 				counted = append(counted, alone/together)
@@ -49,28 +48,22 @@ func BenchmarkThreads(b *testing.B) {
 
 func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
-// searched gives the time and the descents of a run on two islands, before its polishing.
-func searched(b *testing.B, p *Problem, options Options) (took time.Duration, descents int64) {
-	options.Islands, options.NoProof = 2, true
-	mustSolve(b, p, options, func(r *run) {
-		r.search()
-		took, descents = time.Since(r.started), r.crew.Descents()
-	})
-	return took, descents
+// descentsInTime has an island for each thread, as a run has by default.
+func descentsInTime(b *testing.B, p *Problem, threads int) float64 {
+	result := mustSolve(b, p, Options{Threads: threads, TimeLimit: 3 * time.Second, NoProof: true}, (*run).search)
+	return float64(result.Descents)
 }
 
-// searchTime leaves out the first plans, which a run of one iteration has too.
+// searchTime leaves out the polishing, and the first plans, which a run of one iteration has too.
 func searchTime(b *testing.B, p *Problem, threads, iterations int) float64 {
-	start, _ := searched(b, p, Options{Threads: threads, Iterations: 1})
-	took, _ := searched(b, p, Options{Threads: threads, Iterations: 1 + iterations})
-	return (took - start).Seconds()
-}
-
-// descentRate leaves them out too.
-func descentRate(b *testing.B, p *Problem, threads int, limit time.Duration) float64 {
-	start, first := searched(b, p, Options{Threads: threads, Iterations: 1})
-	took, descents := searched(b, p, Options{Threads: threads, TimeLimit: start + limit})
-	return float64(descents-first) / (took - start).Seconds()
+	timeOf := func(iterations int) (took time.Duration) {
+		mustSolve(b, p, Options{Threads: threads, Islands: 2, Iterations: iterations, NoProof: true}, func(r *run) {
+			r.search()
+			took = time.Since(r.started)
+		})
+		return took
+	}
+	return (timeOf(1+iterations) - timeOf(1)).Seconds()
 }
 
 func rateOfTwoRuns(b *testing.B, p *Problem, iterations int) float64 {
