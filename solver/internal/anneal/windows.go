@@ -42,6 +42,9 @@ type Windows struct {
 	cooling float64
 	// heat is the first threshold, in typical losses.
 	heat float64
+	// wide is set while the windows are wide, and costBefore is then the first plan's at the iteration's start.
+	wide       bool
+	costBefore int64
 }
 
 // annealed is one member: a new order for positions from to to of a plan.
@@ -72,6 +75,9 @@ func (a *Windows) NewPopulation(iteration int) int {
 	if a.seed, a.turn = a.settings.Seed, iteration; a.whole {
 		a.seed, a.turn = 0, a.part.Round
 	}
+	if a.wide = a.widens(); a.wide {
+		a.costBefore = a.problem.Cost(a.plans[0])
+	}
 	rng := random.New(a.seed, a.turn, -1)
 	for plan := range a.plans {
 		cuts := a.drawCuts(&rng)
@@ -87,34 +93,6 @@ func (a *Windows) NewPopulation(iteration int) int {
 	// The widest take longest, so the threads end together if those come first.
 	slices.SortStableFunc(a.members, func(x, y annealed) int { return cmp.Compare(y.to-y.from, x.to-x.from) })
 	return len(a.members)
-}
-
-// drawCuts splits the free positions into an even number of windows, at new
-// places every time so that jobs can cross them.
-func (a *Windows) drawCuts(rng *random.Stream) []int {
-	from, to := a.from, a.to
-	windows := (to - from + tuning.WindowSize - 1) / tuning.WindowSize
-	if a.whole {
-		from, to = a.pinned, len(a.problem.Jobs)
-	}
-	// Now and then the windows are wide, so that a job can make a long move. There is then no time for kicks.
-	if a.whole || a.widens() && windows > 2 {
-		windows = (to - from + tuning.WideWindow - 1) / tuning.WideWindow
-	}
-	if !a.whole && (a.part.Count < 2 || a.settings.Islands > 1) {
-		windows += windows % 2
-	}
-	width := (to - from) / windows
-	cuts := []int{from}
-	drift := (rng.Below(width) - width/2) * 8 / 5
-	for i := 1; i < windows; i++ {
-		cuts = append(cuts, from+i*width+drift)
-	}
-	return append(cuts, to)
-}
-
-func (a *Windows) widens() bool {
-	return a.iteration%tuning.WideEvery == 0 && (a.part.Count < 2 || len(a.problem.Jobs)-a.pinned > tuning.WideWindow)
 }
 
 // LocalOpt anneals one window.
@@ -172,8 +150,11 @@ func (a *Windows) Salvage() {
 	}
 }
 
-// FixSet only ends a descent over the whole plan: NewPopulation draws the fixed ranges.
-func (a *Windows) FixSet() { a.whole = false }
+// FixSet only decides how wide the windows stay: NewPopulation draws the fixed ranges.
+func (a *Windows) FixSet() {
+	a.whole = false
+	a.wide = a.wide && a.costBefore-a.problem.Cost(a.plans[0]) > a.costBefore/tuning.WideGain
+}
 
 // IterationWork counts the windows.
 func (a *Windows) IterationWork() time.Duration {

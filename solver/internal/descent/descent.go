@@ -148,7 +148,7 @@ func (d *descent[T]) bestMoveAt(cut int) (best move[T]) {
 		}
 	}
 	for _, job := range d.window.predecessors[after] {
-		if d.setup[job*int32(d.size+1)+after] < current {
+		if d.setup[d.rowAt[job]+after] < current {
 			d.scanExchanges(int(d.position[job])+1, cut, &best)
 		}
 	}

@@ -23,7 +23,11 @@ func Kick(d Descender, rng *random.Stream, longest, apart int) {
 // TypicalLoss is what one typical setup more would cost in the middle of the
 // window: the scale of the differences between neighbouring local minima.
 func (w *Window) TypicalLoss(d Descender) float64 {
-	setup := float64(model.Sum(w.Setup)) / float64(len(w.Setup))
+	var setups float64
+	for job := range w.Size + 1 {
+		setups += float64(model.Sum(w.row(job)))
+	}
+	setup := setups / float64((w.Size+1)*(w.Size+1))
 	work := float64(model.Sum(w.Processing)) / float64(w.Size)
 	weight := float64(model.Sum(w.Weight[:w.Size])) / float64(w.Size)
 	return (setup + work/100) * (float64(d.TardyWeightAhead()) + weight)

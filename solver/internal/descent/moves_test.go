@@ -19,7 +19,7 @@ type rig struct {
 func newRig(th *pool.Thread, seed, jobs int) rig {
 	rng := testproblem.Seeded(seed)
 	r := rig{problem: testproblem.Awkward(rng, jobs), plan: rng.Perm(jobs)}
-	r.window = NewWindow(th, r.problem, r.plan, 0, jobs)
+	r.window = new(Matrices).NewWindow(th, r.problem, r.plan, 0, jobs)
 	r.window.FindNeighbours(th)
 	return r
 }

@@ -23,7 +23,7 @@ func (w *Window) FindNeighbours(t *pool.Thread) bool {
 			return false
 		}
 		bar := int64(math.MaxInt64)
-		for to, setup := range w.Setup[from*stride:][:stride] {
+		for to, setup := range w.row(from) {
 			if setup-into[to] > bar && setup-outOf[from] > bars[to] {
 				continue
 			}
@@ -45,9 +45,9 @@ func (w *Window) FindNeighbours(t *pool.Thread) bool {
 func (w *Window) potentials() (outOf, into []int64) {
 	stride := w.Size + 1
 	outOf, into = make([]int64, stride), make([]int64, stride)
-	copy(into, w.Setup[w.Size*stride:][:w.Size])
+	copy(into, w.row(w.Size)[:w.Size])
 	for from := range w.Size {
-		row := w.Setup[from*stride:][:w.Size]
+		row := w.row(from)[:w.Size]
 		least := row[(from+1)%w.Size]
 		for to, setup := range row {
 			if to != from {

@@ -35,7 +35,7 @@ type timeline[T lane] struct {
 	// plain is set if all setups are 0.
 	vector, plain bool
 
-	position                       []int32
+	position, rowAt                []int32
 	setup, processing, due, weight []T
 	rows, columns                  arcCache[T]
 	version                        int
@@ -54,13 +54,13 @@ func newTimeline[T lane](w *Window, setup []T, vector bool) timeline[T] {
 		end: values(), lead: values(), lateness: values(), weightAt: values(),
 		sumWeight: values(), sumTardyWeight: values(), sumCost: values(), sumEarly: values(),
 		size: size, length: length, vector: vector, plain: !slices.ContainsFunc(setup, func(time T) bool { return time != 0 }),
-		setup: setup, processing: convert[T](nil, w.Processing), due: convert[T](nil, w.Due), weight: convert[T](nil, w.Weight),
+		rowAt: w.rowAt, setup: setup, processing: convert[T](nil, w.Processing), due: convert[T](nil, w.Due), weight: convert[T](nil, w.Weight),
 	}
 	for i := range min(cachedArcs, size+1) {
 		t.rows.shifts[i], t.columns.shifts[i] = values(), values()
 	}
 	t.right[size], t.position[size] = int32(size), int32(size)
-	t.left[0] = int32(size * (size + 1))
+	t.left[0] = w.rowAt[size]
 	return t
 }
 
@@ -76,7 +76,7 @@ func (t *timeline[T]) Load(order []int32) {
 // refresh recomputes everything from a position on.
 func (t *timeline[T]) refresh(from int) {
 	t.version += t.size + 1
-	size, stride := t.size, int32(t.size+1)
+	size := t.size
 	now, row := t.end[from], t.left[from]
 	lateness, weightAt := t.lateness[:t.length], t.weightAt[:t.length]
 	for at := from; at < size; at++ {
@@ -84,7 +84,7 @@ func (t *timeline[T]) refresh(from int) {
 		now += t.setup[row+job]
 		t.lead[at] = -now
 		now += t.processing[job]
-		row = job * stride
+		row = t.rowAt[job]
 		t.end[at+1], t.left[at+1], t.position[job] = now, row, int32(at)
 		lateness[at], weightAt[at] = now-t.due[job], t.weight[job]
 	}

@@ -21,6 +21,7 @@ type Window struct {
 	Size       int
 	jobs       []int // the problem's index of each job
 	Setup      []int64
+	rowAt      []int32 // the offset in Setup of each job's row
 	Processing []int64
 	// Past size, due and weight describe the tail: stand-ins for the jobs after
 	// the window, all completing when the first of them could start.
@@ -35,9 +36,9 @@ type Window struct {
 	successors, predecessors [][]int32
 }
 
-// NewWindow cuts plan[from:to] out. It returns nil if the run ends meanwhile.
+// NewWindow cuts plan[from:to] out, with a row of Setup for each job. It returns nil if the run ends meanwhile.
 func NewWindow(t *pool.Thread, p *model.Problem, plan []int, from, to int) *Window {
-	return new(Matrices).NewWindow(t, p, plan, from, to)
+	return new(Matrices).cut(t, p, plan, from, to, ownKinds(to-from))
 }
 
 // Matrices is the room for one window at a time, for a thread that cuts many.
@@ -46,23 +47,35 @@ type Matrices struct {
 	narrow []int32
 }
 
-// NewWindow is like the function, and overwrites the window before.
+// NewWindow is like the function, and overwrites the window before. Jobs of a family share
+// a row of Setup, so that a wide window is cut quickly and stays in the cache.
 func (m *Matrices) NewWindow(t *pool.Thread, p *model.Problem, plan []int, from, to int) *Window {
+	return m.cut(t, p, plan, from, to, kindsOf(p, plan[from:to]))
+}
+
+func (m *Matrices) cut(t *pool.Thread, p *model.Problem, plan []int, from, to int, kinds []kind) *Window {
 	size, stride := to-from, to-from+1
-	m.wide = slices.Grow(m.wide[:0], stride*stride)[:stride*stride]
-	w := &Window{Size: size, jobs: slices.Clone(plan[from:to]), Setup: m.wide}
-	before := model.Start
+	m.wide = slices.Grow(m.wide[:0], (len(kinds)+1)*stride)[:(len(kinds)+1)*stride]
+	w := &Window{Size: size, jobs: slices.Clone(plan[from:to]), Setup: m.wide, rowAt: make([]int32, stride)}
+	leaders := append(w.jobs[:size:size], model.Start)
 	if from > 0 {
-		before = plan[from-1]
+		leaders[size] = plan[from-1]
 	}
 	longest := make([]int64, stride)
 	var divisor int64
-	for i, previous := range append(w.jobs[:size:size], before) {
+	for i, alike := range append(kinds, kind{size}) {
 		if !t.Proceed() {
 			return nil
 		}
-		row := w.Setup[i*stride:][:stride]
+		for _, job := range alike {
+			w.rowAt[job] = int32(i * stride)
+		}
+		row, previous := w.row(alike[0]), leaders[alike[0]]
 		p.SetupsFrom(previous, w.jobs, row)
+		if len(alike) > 1 {
+			// The first job cannot follow itself, but it can follow the others.
+			row[alike[0]] = p.Setup(leaders[alike[1]], previous)
+		}
 		if row[size] = 0; to < len(plan) {
 			row[size] = p.Setup(previous, plan[to])
 		}
@@ -103,6 +116,9 @@ func (m *Matrices) NewWindow(t *pool.Thread, p *model.Problem, plan []int, from,
 	}
 	return w
 }
+
+// row has the setups after a job.
+func (w *Window) row(job int) []int64 { return w.Setup[w.rowAt[job]:][:w.Size+1] }
 
 // addDueDate adds a job that completes between earliest and latest. A due date
 // outside that range only adds a constant to the cost.

@@ -94,6 +94,11 @@ const (
 	// Every WideEvery iterations a window holds up to WideWindow jobs, which takes as long as many narrow ones.
 	WideEvery  = 16
 	WideWindow = 1500
+	// With up to FewFamilies its setups take little room, so it holds WideFamilyWindow.
+	FewFamilies      = 500
+	WideFamilyWindow = 2500
+	// Windows stay wide while an iteration gains one part in WideGain of the cost.
+	WideGain = 1000
 	// WindowEffort is one member's work, in cuts tried times the window's size.
 	// More spreads the cost of cutting a window, and redraws the cuts less often.
 	WindowEffort = 330_000

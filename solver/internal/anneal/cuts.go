@@ -1,0 +1,46 @@
+package anneal
+
+import (
+	"github.com/parptm/parptm/solver/internal/random"
+	"github.com/parptm/parptm/solver/internal/tuning"
+)
+
+// drawCuts splits the free positions into an even number of windows, at new
+// places every time so that jobs can cross them.
+func (a *Windows) drawCuts(rng *random.Stream) []int {
+	if a.whole {
+		return []int{a.pinned, len(a.problem.Jobs)}
+	}
+	size, driftFifths := tuning.WindowSize, 8
+	if a.wide {
+		// Wide windows are few, so the threads need them more even.
+		size, driftFifths = a.wideSize(), 4
+	}
+	windows := (a.to - a.from + size - 1) / size
+	if a.part.Count < 2 || a.settings.Islands > 1 {
+		windows += windows % 2
+	}
+	width := (a.to - a.from) / windows
+	cuts := []int{a.from}
+	drift := (rng.Below(width) - width/2) * driftFifths / 5
+	for i := 1; i < windows; i++ {
+		cuts = append(cuts, a.from+i*width+drift)
+	}
+	return append(cuts, a.to)
+}
+
+// widens holds now and then, and for as long as it pays, so that jobs can make long moves. There is then no time for kicks.
+func (a *Windows) widens() bool {
+	descendsWhole := a.part.Count > 1 && len(a.problem.Jobs)-a.pinned <= tuning.WideWindow
+	if descendsWhole || a.to-a.from <= 2*tuning.WindowSize {
+		return false
+	}
+	return a.wide || a.iteration%tuning.WideEvery == 0
+}
+
+func (a *Windows) wideSize() int {
+	if len(a.problem.Setups) <= tuning.FewFamilies {
+		return tuning.WideFamilyWindow
+	}
+	return tuning.WideWindow
+}
