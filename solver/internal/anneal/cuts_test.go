@@ -1,6 +1,7 @@
 package anneal
 
 import (
+	"cmp"
 	"slices"
 	"testing"
 
@@ -12,9 +13,9 @@ import (
 func TestWindowsStayWideWhileTheyGain(t *testing.T) {
 	const jobs, wide, narrow = 1200, 2, 6
 	problem := testproblem.Drawn(1, jobs, testproblem.Families, testproblem.Tight)
-	byDueDate := testproblem.Seeded(1).Perm(jobs)
-	a := &Windows{settings: island.Settings{Islands: 1, Iterations: 10}, problem: problem, to: jobs, plans: model.Plan{slices.Clone(byDueDate)}}
-	slices.SortFunc(byDueDate, func(x, y int) int { return int(problem.Jobs[x].DueDate - problem.Jobs[y].DueDate) })
+	shuffled := testproblem.Seeded(1).Perm(jobs)
+	byDueDate := slices.SortedFunc(slices.Values(shuffled), func(x, y int) int { return cmp.Compare(problem.Jobs[x].DueDate, problem.Jobs[y].DueDate) })
+	a := &Windows{settings: island.Settings{Islands: 1, Iterations: 10}, problem: problem, to: jobs, plans: model.Plan{shuffled}}
 
 	// Only the first iteration gains.
 	for iteration, want := range []int{wide, wide, narrow, narrow} {

@@ -57,7 +57,7 @@ func (m *Matrices) cut(t *pool.Thread, p *model.Problem, plan []int, from, to in
 	size, stride := to-from, to-from+1
 	m.wide = slices.Grow(m.wide[:0], (len(kinds)+1)*stride)[:(len(kinds)+1)*stride]
 	w := &Window{Size: size, jobs: slices.Clone(plan[from:to]), Setup: m.wide, rowAt: make([]int32, stride)}
-	leaders := append(w.jobs[:size:size], model.Start)
+	leaders := append(slices.Clone(w.jobs), model.Start)
 	if from > 0 {
 		leaders[size] = plan[from-1]
 	}
