@@ -31,11 +31,15 @@ func (a *Windows) drawCuts(rng *random.Stream) []int {
 
 // widens holds now and then, and for as long as it pays, so that jobs can make long moves. There is then no time for kicks.
 func (a *Windows) widens() bool {
-	descendsWhole := a.part.Count > 1 && len(a.problem.Jobs)-a.pinned <= tuning.WideWindow
-	if descendsWhole || a.to-a.from <= 2*tuning.WindowSize {
+	if a.sharesDescendWhole() || a.to-a.from <= 2*tuning.WindowSize {
 		return false
 	}
 	return a.wide || a.iteration%tuning.WideEvery == 0
+}
+
+// sharesDescendWhole holds if a run has several shares, and its plan fits one wide window.
+func (a *Windows) sharesDescendWhole() bool {
+	return a.part.Count > 1 && len(a.problem.Jobs)-a.pinned <= tuning.WideWindow
 }
 
 func (a *Windows) wideSize() int {

@@ -180,7 +180,7 @@ func (a *Windows) Current() (model.Plan, []island.Stretch) {
 // Take moves the cuts to and fro from round to round, so that jobs can cross them.
 func (a *Windows) Take(plan model.Plan, part island.Part) {
 	a.plans[0], a.part = plan[0], part
-	a.whole = part.Count > 1 && len(plan[0])-a.pinned <= tuning.WideWindow
+	a.whole = a.sharesDescendWhole()
 	rng, free := random.New(0, part.Round, -1), len(plan[0])-a.pinned
 	width := free / part.Count
 	drift := (width/16 + rng.Below(width/4+1)) * (part.Round%2*2 - 1)

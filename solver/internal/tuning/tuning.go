@@ -99,7 +99,7 @@ const (
 	WideFamilyWindow = 2500
 	// Windows stay wide while an iteration gains one part in WideGain of the cost.
 	WideGain = 1000
-	// WindowEffort is one member's work, in cuts tried times the window's size.
+	// WindowEffort is one member's work, in setups copied and cuts tried times the window's size.
 	// More spreads the cost of cutting a window, and redraws the cuts less often.
 	WindowEffort = 330_000
 	// Heat is the first threshold, as a part of a window's typical loss. More
