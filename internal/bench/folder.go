@@ -84,3 +84,12 @@ var digits = regexp.MustCompile(`\d+`)
 func sortKey(name string) string {
 	return digits.ReplaceAllStringFunc(name, func(number string) string { return strings.Repeat("0", max(12-len(number), 0)) + number })
 }
+
+// Name is the instance's own, or else its file's.
+func (i Instance) Name() string { return i.problem.Name }
+
+// Text is the instance as a file that parptm reads.
+func (i Instance) Text() []byte { return i.file.Data }
+
+// Bounds are the published ones that ParPTM ships.
+func (i Instance) Bounds() []api.Bound { return i.bounds }
