@@ -7,10 +7,11 @@ import (
 	"testing"
 	"time"
 
-	"github.com/parptm/parptm/solver/internal/descent"
-	"github.com/parptm/parptm/solver/internal/island"
+	"github.com/parptm/parptm/solver/internal/construct"
+	"github.com/parptm/parptm/solver/internal/engine"
+	"github.com/parptm/parptm/solver/internal/engine/pool"
 	"github.com/parptm/parptm/solver/internal/model"
-	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/special/descent"
 	"github.com/parptm/parptm/solver/internal/testproblem"
 )
 
@@ -52,21 +53,21 @@ func descendWhole(b *testing.B, p *model.Problem, limit time.Duration) int64 {
 
 	ctx, cancel := context.WithTimeout(b.Context(), limit)
 	defer cancel()
-	d, order := descent.New(window), descent.Identity(window.Size)
-	pool.NewCrew(ctx, func(err error) { b.Error(err) }, pool.New(1), 1).Each(1, func(t *pool.Thread, _ int) {
-		for cost := int64(-1); cost != d.Cost() && t.Proceed(); order = d.Order() {
+	d, order := descent.New(window), engine.Identity(window.Size)
+	pool.NewGroup(ctx, func(err error) { b.Error(err) }, pool.New(1), 1).Each(1, func(t *pool.Thread, _ int) {
+		for cost := int64(-1); cost != d.Cost() && t.Proceed(); order = d.Permutation() {
 			cost = d.Cost()
 			descent.LoadAwake(d, order)
 			d.Descend(t)
 		}
 	})
-	window.Place(plan, d.Order())
+	window.Place(plan, d.Permutation())
 	return p.Cost(plan)
 }
 
 // withoutReversals searches a map as it would any other setups.
 func withoutReversals(r *run) {
-	island.Dispatch(r.crew, r.plant.Paper(), nil, r.best, true)
+	construct.ATCS(r.group, r.plant.Paper(), nil, r.best, true)
 	r.trainWith(r.sequenceTrainer(r.plant.Paper()))
 }
 

@@ -4,10 +4,12 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/parptm/parptm/solver/internal/island"
+	"github.com/parptm/parptm/solver/internal/construct"
+	"github.com/parptm/parptm/solver/internal/engine"
+	"github.com/parptm/parptm/solver/internal/engine/pool"
 	"github.com/parptm/parptm/solver/internal/model"
-	"github.com/parptm/parptm/solver/internal/pool"
 	"github.com/parptm/parptm/solver/internal/testproblem"
+	"github.com/parptm/parptm/solver/internal/timing"
 )
 
 // mustSolve checks what every result promises.
@@ -48,7 +50,7 @@ func naiveCost(p *Problem, sequence []int) int64 {
 
 // dispatched is the best plan of the ATCS rule.
 func dispatched(t testing.TB, p *model.Problem, fit bool) []int {
-	best := island.NewIncumbent(public(p).plant(), func(model.Score) bool { return false }, func(model.Plan, model.Score) {})
-	island.Dispatch(pool.NewCrew(t.Context(), func(err error) { t.Error(err) }, pool.New(1), 1), p, nil, best, fit)
+	best := engine.NewIncumbent(public(p).plant(), func(timing.Score) bool { return false }, func(model.Plan, timing.Score) {})
+	construct.ATCS(pool.NewGroup(t.Context(), func(err error) { t.Error(err) }, pool.New(1), 1), p, nil, best, fit)
 	return slices.Clone(best.Plan()[0])
 }

@@ -1,18 +1,19 @@
 package solver
 
 import (
-	"github.com/parptm/parptm/solver/internal/island"
+	"time"
+
+	"github.com/parptm/parptm/solver/internal/engine"
+	"github.com/parptm/parptm/solver/internal/engine/pool"
 	"github.com/parptm/parptm/solver/internal/model"
-	"github.com/parptm/parptm/solver/internal/pool"
-	"github.com/parptm/parptm/solver/internal/proof"
-	"github.com/parptm/parptm/solver/internal/tuning"
+	"github.com/parptm/parptm/solver/internal/special/parallel"
 )
 
 // listing adds the lister's work to each iteration, as its first member.
 type listing struct {
-	island.Trainer
+	engine.Trainer
 	run    *run
-	lister *proof.Lister
+	lister *parallel.Search
 	// guide is the best plan at the iteration's start, so that timing changes nothing.
 	guide model.Plan
 	cost  int64
@@ -21,8 +22,8 @@ type listing struct {
 }
 
 // withLister returns the trainer as it is, unless the plant is like machines without setups.
-func (r *run) withLister(trainer island.Trainer) island.Trainer {
-	lister := proof.NewLister(r.plant)
+func (r *run) withLister(trainer engine.Trainer) engine.Trainer {
+	lister := parallel.New(r.plant)
 	if lister == nil {
 		return trainer
 	}
@@ -31,7 +32,7 @@ func (r *run) withLister(trainer island.Trainer) island.Trainer {
 
 func (l *listing) NewPopulation(iteration int) int {
 	l.guide, l.cost, l.iteration = l.run.best.Plan(), l.run.best.Score().Cost, iteration
-	if l.members = 1; l.lister.Done() || iteration < tuning.ListFrom {
+	if l.members = 1; l.lister.Done() || iteration < listFrom {
 		l.members = 0
 	}
 	return l.members + l.Trainer.NewPopulation(iteration)
@@ -42,10 +43,10 @@ func (l *listing) LocalOpt(t *pool.Thread, member int) {
 		l.Trainer.LocalOpt(t, member-l.members)
 		return
 	}
-	for spent := proof.Work(0); spent < tuning.ListTurn && !l.lister.Done() && t.Proceed(); {
+	for spent := time.Duration(0); spent < listTurn && !l.lister.Done() && t.Proceed(); {
 		work, found := l.lister.Step(l.guide, l.cost)
 		if spent += work; found != nil {
-			l.run.best.Offer(found, island.Rank{Iteration: l.iteration, Task: -1})
+			l.run.best.Offer(found, engine.Rank{Iteration: l.iteration, Task: -1})
 		}
 	}
 }

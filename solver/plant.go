@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/parptm/parptm/solver/internal/construct"
 	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/timing"
 )
 
 // Plant is what a problem has beyond one machine that never stops. Every field may be left out.
@@ -76,10 +78,10 @@ func (p *Problem) Timetable(plan Plan) []Slot { return timetable(p.plant(), mode
 func timetable(plant *model.Plant, plan model.Plan) []Slot {
 	slots := make([]Slot, 0, len(plant.Jobs))
 	for m, sequence := range plan {
-		machine, before := &plant.Machines[m], model.Idle
+		machine, before := &plant.Machines[m], timing.Idle
 		calendar := machine.Calendar
 		for _, job := range sequence {
-			after := plant.Append(machine, before, job)
+			after := timing.Append(plant, machine, before, job)
 			setup := after.Score.SetupTime - before.Score.SetupTime
 			start := after.Clock.Open - machine.Durations[job]
 			slot := Slot{
@@ -106,7 +108,7 @@ func (p *Problem) EarliestEnds() []int64 {
 		machine := &plant.Machines[m]
 		for job, duration := range machine.Durations {
 			if duration != Ineligible {
-				ends[job] = min(ends[job], machine.Calendar.Elapsed(plant.Append(machine, model.Idle, job).Clock))
+				ends[job] = min(ends[job], machine.Calendar.Elapsed(timing.Append(plant, machine, timing.Idle, job).Clock))
 			}
 		}
 	}
@@ -168,5 +170,5 @@ func (m Machine) model(own model.Machine) model.Machine {
 // Dispatch returns the plan in which each job in turn goes to the machine on which it ends soonest.
 func (p *Problem) Dispatch(sequence []int) Plan {
 	plant := p.plant()
-	return Plan(plant.Dispatch(plant.Pinned(), sequence))
+	return Plan(construct.Soonest(plant, plant.Pinned(), sequence))
 }

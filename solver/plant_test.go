@@ -9,6 +9,7 @@ import (
 
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/testproblem"
+	"github.com/parptm/parptm/solver/internal/timing"
 )
 
 // publicPlant gives a drawn plant the form in which a caller would write it.
@@ -47,7 +48,7 @@ func initialOn(drawn *model.Plant, m int) (sequence []int) {
 }
 
 // solvePlant checks a result against the naive scorer, and returns its score.
-func solvePlant(t *testing.T, drawn *model.Plant, adjust func(*Options), search func(*run)) (Result, model.Score) {
+func solvePlant(t *testing.T, drawn *model.Plant, adjust func(*Options), search func(*run)) (Result, timing.Score) {
 	t.Helper()
 	p, options := publicPlant(drawn)
 	adjust(&options)
@@ -56,7 +57,7 @@ func solvePlant(t *testing.T, drawn *model.Plant, adjust func(*Options), search 
 		t.Fatal(err)
 	}
 	moved := int64(len(r.Moved))
-	got := model.Score{Forbidden: r.ForbiddenChanges, Overrun: r.Overrun, Cost: r.Cost + drawn.MoveWeight*moved, SetupTime: r.SetupTime, Moved: moved}
+	got := timing.Score{Forbidden: r.ForbiddenChanges, Overrun: r.Overrun, Cost: r.Cost + drawn.MoveWeight*moved, SetupTime: r.SetupTime, Moved: moved}
 	if want := testproblem.NaiveScore(drawn, model.Plan(r.Plan)); got != want || len(r.Sequence) != len(p.Jobs) || drawn.Missing(model.Plan(r.Plan)) != nil {
 		t.Fatalf("the result %+v has the score %+v", r, want)
 	}

@@ -3,21 +3,21 @@ package solver
 import (
 	"time"
 
-	"github.com/parptm/parptm/solver/internal/anneal"
-	"github.com/parptm/parptm/solver/internal/pool"
-	"github.com/parptm/parptm/solver/internal/tuning"
+	"github.com/parptm/parptm/solver/internal/engine/pool"
+	"github.com/parptm/parptm/solver/internal/general"
+	"github.com/parptm/parptm/solver/internal/meta"
 )
 
 // prepareToPolish reports whether there is anything to polish, and time to do it.
-func (r *run) prepareToPolish(crew *pool.Crew) bool {
+func (r *run) prepareToPolish(group *pool.Group) bool {
 	score := r.best.Score()
 	if r.exhausted || r.meetsTarget(score) || score.SetupTime == 0 && score.Moved == 0 {
 		return false
 	}
 	if r.polisher == nil {
-		crew.Each(1, func(t *pool.Thread, _ int) {
+		group.Each(1, func(t *pool.Thread, _ int) {
 			if layout := r.layout(t); layout != nil {
-				r.polisher = anneal.NewPolisher(r.loop.Settings, layout, r.best, r.home)
+				r.polisher = general.NewPolisher(r.loop.Settings, layout, r.best, r.home)
 			}
 		})
 	}
@@ -39,7 +39,7 @@ func (r *run) polish(outOfTime bool) {
 	}
 }
 
-func (r *run) shortPolish() int { return min(len(r.plant.Jobs)*tuning.PolishMoves, tuning.TurnMoves) }
+func (r *run) shortPolish() int { return min(len(r.plant.Jobs)*general.PolishMoves, meta.TurnMoves) }
 
 // tidier returns a step for between iterations, which polishes at doubling
 // intervals so that a run which is stopped has a sensible plan.
@@ -50,9 +50,9 @@ func (r *run) tidier() func() {
 			return
 		}
 		next = 2 * time.Since(r.started)
-		if r.prepareToPolish(r.crew) {
-			affordable := float64(next) * tuning.TidyShare / float64(len(r.plant.Jobs)) / float64(tuning.PolishWork)
-			r.polisher.Cycle(r.crew, min(r.shortPolish(), 1+int(affordable)))
+		if r.prepareToPolish(r.group) {
+			affordable := float64(next) * tidyShare / float64(len(r.plant.Jobs)) / float64(polishWork)
+			r.polisher.Cycle(r.group, min(r.shortPolish(), 1+int(affordable)))
 		}
 	}
 }

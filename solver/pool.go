@@ -3,7 +3,7 @@ package solver
 import (
 	"sync"
 
-	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/engine/pool"
 )
 
 // Pool bounds the goroutines that search at once, over all runs that share it.

@@ -1,7 +1,9 @@
 package solver
 
 import (
+	"github.com/parptm/parptm/solver/internal/construct"
 	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/timing"
 )
 
 // Job is one item to schedule. Times are in any one unit.
@@ -44,7 +46,7 @@ func (p *Problem) Setup(from, to int) int64 {
 // The problem must be valid, and sequence must hold no job twice.
 func (p *Problem) Cost(sequence []int) int64 {
 	plant := p.plant()
-	return plant.Score(plant.Dispatch(plant.Pinned(), sequence)).Cost
+	return timing.Evaluate(plant, construct.Soonest(plant, plant.Pinned(), sequence)).Cost
 }
 
 func (p *Problem) changeovers() model.Changeovers {

@@ -3,32 +3,34 @@ package solver
 import (
 	"time"
 
-	"github.com/parptm/parptm/solver/internal/island"
+	"github.com/parptm/parptm/solver/internal/bound/fluid"
+	"github.com/parptm/parptm/solver/internal/bound/lagrange"
+	"github.com/parptm/parptm/solver/internal/construct"
+	"github.com/parptm/parptm/solver/internal/engine"
+	"github.com/parptm/parptm/solver/internal/engine/pool"
 	"github.com/parptm/parptm/solver/internal/model"
-	"github.com/parptm/parptm/solver/internal/pool"
-	"github.com/parptm/parptm/solver/internal/proof"
-	"github.com/parptm/parptm/solver/internal/tuning"
+	"github.com/parptm/parptm/solver/internal/timing"
 )
 
 // proving gives the bound its turns between the iterations of the search. A run
 // on iterations counts work instead of time, and so stays repeatable.
 type proving struct {
 	*run
-	prover *proof.Prover
+	prover *lagrange.Prover
 	// rules is the score for whose broken rules the prover was made.
-	rules model.Score
+	rules timing.Score
 	// credit is the time that the bound may still take.
 	credit time.Duration
 	// searched is the time that the search has had, and gainedAt what it had at its last gain.
 	searched, gainedAt time.Duration
-	cost               model.Score
+	cost               timing.Score
 	resumed            time.Time
 	// withSetups is the plant if it is the paper's problem, and has setups.
 	withSetups *model.Problem
 }
 
 func (r *run) newProving() *proving {
-	p := &proving{run: r, rules: model.Worst, resumed: time.Now()}
+	p := &proving{run: r, rules: timing.Worst, resumed: time.Now()}
 	if paper := r.plant.Paper(); paper != nil && paper.HasSetups() {
 		p.withSetups = paper
 	}
@@ -41,10 +43,10 @@ func (p *proving) counted() bool { return p.options.Iterations > 0 }
 func (r *run) pour() {
 	var bound int64
 	r.poured = true
-	r.crew.Each(1, func(t *pool.Thread, _ int) {
+	r.group.Each(1, func(t *pool.Thread, _ int) {
 		var order []int
-		if bound, order = proof.Fluid(t, r.plant, r.best.Plan()); order != nil && r.options.Algorithm == PTMPlus {
-			r.best.Offer(r.plant.Dispatch(r.plant.Pinned(), order), island.Rank{Iteration: -3, Task: 1})
+		if bound, order = fluid.Bound(t, r.plant, r.best.Plan()); order != nil && r.options.Algorithm == PTMPlus {
+			r.best.Offer(construct.Soonest(r.plant, r.plant.Pinned(), order), engine.Rank{Iteration: -3, Task: 1})
 		}
 	})
 	r.raise(bound)
@@ -58,14 +60,14 @@ func (p *proving) turn(leads bool) {
 	}
 	took := time.Since(p.resumed)
 	if p.counted() {
-		took = tuning.IterationWork
+		took = iterationWork
 	}
 	p.searched += took
 	if score := p.best.Score(); score.CompareCost(p.cost) != 0 {
 		p.cost, p.gainedAt = score, p.searched
 	}
 	p.credit += time.Duration(float64(took) * p.share())
-	for p.credit > 0 && !p.crew.Over() {
+	for p.credit > 0 && !p.group.Over() {
 		began := time.Now()
 		work := p.step()
 		if work == 0 {
@@ -86,21 +88,21 @@ func (p *proving) canFinish() bool {
 // share is the bound's time for each unit of the search's.
 func (p *proving) share() float64 {
 	jobs := time.Duration(len(p.plant.Jobs))
-	stalled := p.searched > 2*p.gainedAt+jobs*jobs*tuning.LeastStall
+	stalled := p.searched > 2*p.gainedAt+jobs*jobs*leastStall
 	if !stalled || !p.canFinish() {
-		return tuning.LeastProofShare
+		return leastProofShare
 	}
-	near := float64(p.lowerBound()) >= float64(p.plant.Objective(p.cost))*(1-tuning.NearGap)
-	busy := !near && p.searched <= jobs*jobs*tuning.Leisure
+	near := float64(p.lowerBound()) >= float64(timing.Objective(p.plant, p.cost))*(1-nearGap)
+	busy := !near && p.searched <= jobs*jobs*leisure
 	switch {
 	case busy && p.isLoose():
-		return tuning.LeastProofShare
+		return leastProofShare
 	case busy:
-		return tuning.StalledProofShare
+		return stalledProofShare
 	case len(p.plant.Machines) > 1:
-		return tuning.PlantProofShare
+		return plantProofShare
 	default:
-		return tuning.FullProofShare
+		return fullProofShare
 	}
 }
 
@@ -111,36 +113,36 @@ func (p *proving) isLoose() bool {
 
 // wantsFluid borrows time for it only where no other bound can come.
 func (p *proving) wantsFluid() bool {
-	price := proof.FluidWork(p.plant)
+	price := fluid.Work(p.plant)
 	if p.prover == nil {
-		price /= tuning.ProofAdvance
+		price /= proofAdvance
 	}
 	return !p.poured && p.credit >= price && !p.canFinish()
 }
 
 // step returns 0 if there is nothing to do yet.
-func (p *proving) step() proof.Work {
+func (p *proving) step() time.Duration {
 	score := p.best.Score()
 	if score.CompareRules(p.rules) != 0 {
-		p.prover, p.rules = proof.NewProver(p.plant, p.best.Plan()), score
+		p.prover, p.rules = lagrange.NewProver(p.plant, p.best.Plan()), score
 	}
 	if p.wantsFluid() {
 		p.pour()
-		return proof.FluidWork(p.plant)
+		return fluid.Work(p.plant)
 	}
 	if p.prover != nil && !p.prover.Started() {
-		if p.credit < p.prover.Outlook()/tuning.ProofAdvance {
+		if p.credit < p.prover.Outlook()/proofAdvance {
 			return 0
 		}
 		// The grid and the first prices come from the newest plan.
-		p.prover = proof.NewProver(p.plant, p.best.Plan())
+		p.prover = lagrange.NewProver(p.plant, p.best.Plan())
 	}
 	if p.prover == nil || p.prover.Done() {
 		return 0
 	}
-	work, found := p.prover.Step(p.crew, p.plant.Objective(score))
+	work, found := p.prover.Step(p.group, timing.Objective(p.plant, score))
 	if found != nil {
-		p.best.Offer(found, island.Rank{Iteration: -1})
+		p.best.Offer(found, engine.Rank{Iteration: -1})
 	}
 	p.raise(p.prover.Bound())
 	return work

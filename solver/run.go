@@ -8,13 +8,13 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/parptm/parptm/solver/internal/anneal"
-	"github.com/parptm/parptm/solver/internal/island"
-	"github.com/parptm/parptm/solver/internal/lanes"
+	"github.com/parptm/parptm/solver/internal/bound/exact"
+	"github.com/parptm/parptm/solver/internal/engine"
+	"github.com/parptm/parptm/solver/internal/engine/pool"
+	"github.com/parptm/parptm/solver/internal/general"
+	"github.com/parptm/parptm/solver/internal/general/lanes"
 	"github.com/parptm/parptm/solver/internal/model"
-	"github.com/parptm/parptm/solver/internal/pool"
-	"github.com/parptm/parptm/solver/internal/proof"
-	"github.com/parptm/parptm/solver/internal/tuning"
+	"github.com/parptm/parptm/solver/internal/timing"
 )
 
 // run is the state of one call of Solve.
@@ -22,13 +22,13 @@ type run struct {
 	plant   *model.Plant
 	options Options
 	started time.Time
-	// crew searches, and finishers go on polishing when it has stopped.
-	crew, finishers *pool.Crew
-	loop            *island.Loop
-	best            *island.Incumbent
-	stall           *time.Timer
+	// group searches, and finishers go on polishing when it has stopped.
+	group, finishers *pool.Group
+	loop             *engine.Loop
+	best             *engine.Incumbent
+	stall            *time.Timer
 	// floor is a score that no plan beats.
-	floor model.Score
+	floor timing.Score
 	// closest is the highest cost that is within StopAtGap of the floor, or -1.
 	closest int64
 	// exhausted is set once the best plan is known to be best in every way.
@@ -37,35 +37,35 @@ type run struct {
 	// home is the initial plan with the new jobs placed, or nil.
 	home     model.Plan
 	arranged *lanes.Layout
-	polisher *anneal.Polisher
+	polisher *general.Polisher
 
 	// cheapest is the best score, and bestAt the time at which its cost was first reached.
-	cheapest model.Score
+	cheapest timing.Score
 	bestAt   time.Duration
 }
 
 func newRun(plant *model.Plant, options Options, started time.Time) *run {
-	r := &run{plant: plant, options: options, started: started, floor: proof.Floor(plant), cheapest: model.Worst}
+	r := &run{plant: plant, options: options, started: started, floor: exact.Floor(plant), cheapest: timing.Worst}
 	r.closest = r.withinGap(r.floor.Cost)
 	var share Share
 	if options.Share != nil {
 		share = *options.Share
 	}
-	reserve := min(time.Duration(float64(options.TimeLimit+share.Late)*tuning.PolishShare), tuning.LongestReserve)
-	r.loop = &island.Loop{Settings: island.Settings{
+	reserve := min(time.Duration(float64(options.TimeLimit+share.Late)*polishShare), longestReserve)
+	r.loop = &engine.Loop{Settings: engine.Settings{
 		Seed: options.Seed + uint64(share.Number)<<40, FirstIsland: share.Number * options.Islands,
 		Islands: options.Islands, PopulationSize: options.PopulationSize,
 		MaxAge: options.MaxAge, FixThreshold: options.FixThreshold, Cooperative: options.Model == Cooperative,
 		Iterations: options.Iterations, Started: started.Add(-share.Late), Deadline: started.Add(options.TimeLimit - reserve),
 	}}
-	r.best = island.NewIncumbent(plant, r.endsSearch, r.gained)
+	r.best = engine.NewIncumbent(plant, r.endsSearch, r.gained)
 	return r
 }
 
 func (r *run) hire(searching, running context.Context, fail context.CancelCauseFunc) {
-	r.crew = pool.NewCrew(searching, fail, r.options.Pool.threads, r.options.Threads)
-	r.finishers = pool.NewCrew(running, fail, r.options.Pool.threads, r.options.Threads)
-	r.loop.Crew = r.crew
+	r.group = pool.NewGroup(searching, fail, r.options.Pool.threads, r.options.Threads)
+	r.finishers = pool.NewGroup(running, fail, r.options.Pool.threads, r.options.Threads)
+	r.loop.Group = r.group
 }
 
 // layout returns nil if the run ends before it is made.
@@ -77,18 +77,18 @@ func (r *run) layout(t *pool.Thread) *lanes.Layout {
 }
 
 // settles reports whether a score is proved optimal.
-func (r *run) settles(score model.Score) bool { return score.CompareCost(r.floor) <= 0 }
+func (r *run) settles(score timing.Score) bool { return score.CompareCost(r.floor) <= 0 }
 
 // reaches is false for a plan that breaks a rule which another may keep.
-func (r *run) reaches(score model.Score, objective int64) bool {
-	return score.CompareRules(r.floor) <= 0 && r.plant.Objective(score) <= objective
+func (r *run) reaches(score timing.Score, objective int64) bool {
+	return score.CompareRules(r.floor) <= 0 && timing.Objective(r.plant, score) <= objective
 }
 
-func (r *run) meetsTarget(score model.Score) bool {
+func (r *run) meetsTarget(score timing.Score) bool {
 	return r.options.Target != nil && r.reaches(score, *r.options.Target)
 }
 
-func (r *run) endsSearch(score model.Score) bool {
+func (r *run) endsSearch(score timing.Score) bool {
 	return r.settles(score) || r.meetsTarget(score) || r.reaches(score, r.closest)
 }
 
@@ -101,7 +101,7 @@ func (r *run) raise(bound int64) {
 	}
 	r.floor.Cost, r.closest = bound, r.withinGap(bound)
 	if r.endsSearch(r.best.Score()) {
-		r.crew.SetEnough(true)
+		r.group.SetEnough(true)
 	}
 	if r.options.OnBound != nil {
 		r.options.OnBound(r.result(r.best.Plan(), r.best.Score()))
@@ -127,7 +127,7 @@ func (r *run) withinGap(bound int64) int64 {
 	return model.Never
 }
 
-func (r *run) gained(plan model.Plan, score model.Score) {
+func (r *run) gained(plan model.Plan, score timing.Score) {
 	if score.CompareCost(r.cheapest) < 0 {
 		r.bestAt = time.Since(r.started)
 		if r.stall != nil {
@@ -136,19 +136,19 @@ func (r *run) gained(plan model.Plan, score model.Score) {
 	}
 	r.cheapest = score
 	if r.endsSearch(score) {
-		r.crew.SetEnough(true)
+		r.group.SetEnough(true)
 	}
 	if r.options.OnImprove != nil {
 		r.options.OnImprove(r.result(plan, score))
 	}
 }
 
-func (r *run) result(plan model.Plan, score model.Score) Result {
+func (r *run) result(plan model.Plan, score timing.Score) Result {
 	result := Result{
-		Plan: Plan(plan.Clone()), Cost: r.plant.Objective(score), Moved: r.plant.Moved(plan),
+		Plan: Plan(plan.Clone()), Cost: timing.Objective(r.plant, score), Moved: timing.Moved(r.plant, plan),
 		ForbiddenChanges: score.Forbidden, Overrun: score.Overrun, SetupTime: score.SetupTime,
-		LowerBound: r.floor.Cost, Iterations: r.loop.Iterations(), Descents: r.crew.Descents(),
-		Elapsed: time.Since(r.started), TimeToBest: r.bestAt, CPU: r.crew.CPU() + r.finishers.CPU(),
+		LowerBound: r.floor.Cost, Iterations: r.loop.Iterations(), Descents: r.group.Descents(),
+		Elapsed: time.Since(r.started), TimeToBest: r.bestAt, CPU: r.group.CPU() + r.finishers.CPU(),
 	}
 	if len(plan) == 1 {
 		result.Sequence = slices.Clone(plan[0])

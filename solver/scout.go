@@ -4,17 +4,17 @@ import (
 	"slices"
 	"time"
 
-	"github.com/parptm/parptm/solver/internal/beam"
-	"github.com/parptm/parptm/solver/internal/descent"
-	"github.com/parptm/parptm/solver/internal/island"
+	"github.com/parptm/parptm/solver/internal/engine"
+	"github.com/parptm/parptm/solver/internal/engine/pool"
 	"github.com/parptm/parptm/solver/internal/model"
-	"github.com/parptm/parptm/solver/internal/pool"
-	"github.com/parptm/parptm/solver/internal/tuning"
+	"github.com/parptm/parptm/solver/internal/special/beam"
+	"github.com/parptm/parptm/solver/internal/special/descent"
+	"github.com/parptm/parptm/solver/internal/timing"
 )
 
 // scouting adds a turn of the beam search to iterations, as their first member, and gives the trainer its plans.
 type scouting struct {
-	island.Host
+	engine.Host
 	run       *run
 	window    *descent.Window
 	descender descent.Descender
@@ -32,10 +32,10 @@ type scouting struct {
 }
 
 // withScout returns the trainer as it is, unless a beam search suits the problem and the time.
-func (r *run) withScout(trainer island.Trainer) island.Trainer {
-	host, hosts := trainer.(island.Host)
+func (r *run) withScout(trainer engine.Trainer) engine.Trainer {
+	host, hosts := trainer.(engine.Host)
 	problem, pinned := r.plant.Paper(), len(r.plant.Machines[0].Pinned)
-	if !hosts || !problem.HasSetups() || len(problem.Jobs)-pinned > tuning.BeamUpTo {
+	if !hosts || !problem.HasSetups() || len(problem.Jobs)-pinned > beamUpTo {
 		return trainer
 	}
 	budget := r.options.TimeLimit
@@ -43,7 +43,7 @@ func (r *run) withScout(trainer island.Trainer) island.Trainer {
 		budget = host.IterationWork() * time.Duration(min(r.options.Iterations, 1<<30))
 	}
 	s := &scouting{Host: host, run: r, start: r.best.Plan()[0], period: 1}
-	r.crew.Each(1, func(t *pool.Thread, _ int) { s.prepare(t, problem, pinned, budget/tuning.BeamHurry) })
+	r.group.Each(1, func(t *pool.Thread, _ int) { s.prepare(t, problem, pinned, budget/beamHurry) })
 	if s.search == nil {
 		return trainer
 	}
@@ -59,13 +59,13 @@ func (s *scouting) prepare(t *pool.Thread, problem *model.Problem, pinned int, b
 		return
 	}
 	s.descender = descent.New(s.window)
-	descent.LoadAwake(s.descender, descent.Identity(s.window.Size))
+	descent.LoadAwake(s.descender, engine.Identity(s.window.Size))
 	s.descender.Descend(t)
 	variant := 0
 	if share := s.run.options.Share; share != nil {
 		variant = share.Number
 	}
-	s.search = beam.New(t, s.window, s.descender.Order(), variant, budget)
+	s.search = beam.New(t, s.window, s.descender.Permutation(), variant, budget)
 }
 
 func (s *scouting) NewPopulation(iteration int) int {
@@ -95,16 +95,16 @@ func (s *scouting) LocalOpt(t *pool.Thread, member int) {
 
 // descend offers a sweep's orders, and lets the search rest longer if they are poor.
 func (s *scouting) descend(t *pool.Thread, orders [][]int32) {
-	s.period = min(2*s.period, tuning.LongestBeamRest)
+	s.period = min(2*s.period, longestBeamRest)
 	for _, order := range orders {
 		descent.LoadAwake(s.descender, order)
 		s.descender.Descend(t)
 		t.Descents.Add(1)
 		sequence := slices.Clone(s.start)
-		s.window.Place(sequence[len(sequence)-s.window.Size:], s.descender.Order())
-		s.run.best.Offer(model.Plan{sequence}, island.Rank{Iteration: s.iteration, Task: -1})
+		s.window.Place(sequence[len(sequence)-s.window.Size:], s.descender.Permutation())
+		s.run.best.Offer(model.Plan{sequence}, engine.Rank{Iteration: s.iteration, Task: -1})
 		s.found = append(s.found, sequence)
-		if cost := s.run.plant.Score(model.Plan{sequence}).Cost; float64(cost) <= float64(s.best)*(1+tuning.BeamMiss) {
+		if cost := timing.Evaluate(s.run.plant, model.Plan{sequence}).Cost; float64(cost) <= float64(s.best)*(1+beamMiss) {
 			s.period = 1
 		}
 	}

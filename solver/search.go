@@ -4,24 +4,28 @@ import (
 	"math"
 	"time"
 
-	"github.com/parptm/parptm/solver/internal/anneal"
-	"github.com/parptm/parptm/solver/internal/genetic"
-	"github.com/parptm/parptm/solver/internal/island"
-	"github.com/parptm/parptm/solver/internal/lanes"
+	"github.com/parptm/parptm/solver/internal/bound/exact"
+	"github.com/parptm/parptm/solver/internal/bound/fluid"
+	"github.com/parptm/parptm/solver/internal/construct"
+	"github.com/parptm/parptm/solver/internal/engine"
+	"github.com/parptm/parptm/solver/internal/engine/pool"
+	"github.com/parptm/parptm/solver/internal/general"
+	"github.com/parptm/parptm/solver/internal/general/lanes"
 	"github.com/parptm/parptm/solver/internal/model"
-	"github.com/parptm/parptm/solver/internal/pool"
-	"github.com/parptm/parptm/solver/internal/proof"
 	"github.com/parptm/parptm/solver/internal/ptm"
-	"github.com/parptm/parptm/solver/internal/tardy"
-	"github.com/parptm/parptm/solver/internal/tour"
-	"github.com/parptm/parptm/solver/internal/tuning"
+	"github.com/parptm/parptm/solver/internal/special/descent"
+	"github.com/parptm/parptm/solver/internal/special/memetic"
+	"github.com/parptm/parptm/solver/internal/special/route"
+	"github.com/parptm/parptm/solver/internal/special/tardy"
+	"github.com/parptm/parptm/solver/internal/special/windows"
+	"github.com/parptm/parptm/solver/internal/timing"
 )
 
 func (r *run) search() {
 	if r.home != nil {
-		r.crew.Each(1, r.placeNewJobs)
+		r.group.Each(1, r.placeNewJobs)
 	}
-	if proof.Small(r.plant) && !r.meetsTarget(r.best.Score()) {
+	if exact.Small(r.plant) && !r.meetsTarget(r.best.Score()) {
 		r.finishers.Each(1, r.exhaust)
 		return
 	}
@@ -37,18 +41,18 @@ func (r *run) exhaust(t *pool.Thread, _ int) {
 	search := lanes.NewSearch(layout)
 	search.Load(r.best.Plan(), nil)
 	search.DescendByInserts(t, r.plant.Missing(r.plant.Pinned()))
-	r.best.Offer(search.CopyPlan(nil), island.Rank{Iteration: -2})
-	if plan := proof.Exhaust(t, r.plant, r.best.Plan()); plan != nil {
-		r.best.Offer(plan, island.Rank{Iteration: -1})
+	r.best.Offer(search.CopyPlan(nil), engine.Rank{Iteration: -2})
+	if plan := exact.Exhaust(t, r.plant, r.best.Plan()); plan != nil {
+		r.best.Offer(plan, engine.Rank{Iteration: -1})
 		r.exhausted = true
 		// The best plan need not have the least objective where moves cost.
 		if r.plant.MoveWeight > 0 {
 			unweighted := *r.plant
 			unweighted.MoveWeight, unweighted.Origins = 0, nil
-			plan = proof.Exhaust(t, &unweighted, plan)
+			plan = exact.Exhaust(t, &unweighted, plan)
 		}
 		if plan != nil {
-			r.raise(r.plant.Objective(r.plant.Score(plan)))
+			r.raise(timing.Objective(r.plant, timing.Evaluate(r.plant, plan)))
 		}
 	}
 }
@@ -62,7 +66,7 @@ func (r *run) train() {
 	}
 }
 
-func (r *run) trainWith(trainer island.Trainer) {
+func (r *run) trainWith(trainer engine.Trainer) {
 	if trainer == nil {
 		return
 	}
@@ -72,7 +76,7 @@ func (r *run) trainWith(trainer island.Trainer) {
 		proving.turn(trade.leads())
 		tidy()
 	}
-	if windows, ok := trainer.(*anneal.Windows); ok && r.crew.Stopped() {
+	if windows, ok := trainer.(*windows.Trainer); ok && r.group.Stopped() {
 		windows.Salvage()
 	}
 	// A third of the reserve is left for polishing.
@@ -84,45 +88,45 @@ func (r *run) trainWith(trainer island.Trainer) {
 func (r *run) warm() bool { return r.home != nil || r.options.ResumePlan != nil }
 
 // paperTrainer returns nil if the run ends meanwhile.
-func (r *run) paperTrainer(problem *model.Problem) (trainer island.Trainer) {
+func (r *run) paperTrainer(problem *model.Problem) (trainer engine.Trainer) {
 	settings, pinned := r.loop.Settings, r.plant.Machines[0].Pinned
 	// Reversals untangle any start faster than the rule can be fitted.
 	onMap := r.options.Algorithm == PTMPlus && r.hasMap(problem)
-	island.Dispatch(r.crew, problem, pinned, r.best, !onMap)
+	construct.ATCS(r.group, problem, pinned, r.best, !onMap)
 	if !onMap || !r.manyAreLate(problem) {
 		return r.sequenceTrainer(problem)
 	}
-	r.crew.Each(1, func(t *pool.Thread, _ int) {
-		if m := tour.NewMap(t, problem, len(pinned)); m != nil {
-			trainer = anneal.NewRoute(settings, m, r.best, r.crew.Size())
+	r.group.Each(1, func(t *pool.Thread, _ int) {
+		if m := route.NewMap(t, problem, len(pinned)); m != nil {
+			trainer = route.NewTrainer(settings, m, r.best, r.group.Size())
 		}
 	})
 	return trainer
 }
 
 // sequenceTrainer is for one machine that is no route. It returns nil if the run ends meanwhile.
-func (r *run) sequenceTrainer(problem *model.Problem) (trainer island.Trainer) {
+func (r *run) sequenceTrainer(problem *model.Problem) (trainer engine.Trainer) {
 	settings, pinned := r.loop.Settings, r.plant.Machines[0].Pinned
 	if r.options.Algorithm == PTMPlus && r.suitsPouring(problem) {
 		r.pour()
 	}
-	book := tardy.NewBook(problem, pinned)
-	if r.options.Algorithm == PTMPlus && book != nil && book.Size() >= tuning.TardyFrom && book.Suits(r.best.Plan()[0]) {
-		return anneal.NewTardy(settings, book, r.best)
+	book := tardy.NewJobs(problem, pinned)
+	if r.options.Algorithm == PTMPlus && book != nil && book.Size() >= tardyFrom && book.Suits(r.best.Plan()[0]) {
+		return tardy.NewTrainer(settings, book, r.best)
 	}
 	if r.options.Algorithm == PTMPlus && r.suitsAnnealing(problem) {
-		return anneal.NewWindows(settings, problem, len(pinned), r.best, r.crew.Size())
+		return windows.New(settings, problem, len(pinned), r.best, r.group.Size())
 	}
-	r.crew.Each(1, func(t *pool.Thread, _ int) {
-		ground := island.NewGround(t, problem, len(pinned), r.best)
-		if ground == nil {
+	r.group.Each(1, func(t *pool.Thread, _ int) {
+		workspace := descent.NewWorkspace(t, problem, len(pinned), r.best)
+		if workspace == nil {
 			return
 		}
-		fixed := island.NewFixedSets(ground.Names, settings, r.crew.Stopped)
+		fixed := engine.NewFixedSets(workspace.Names, settings, r.group.Stopped)
 		if r.options.Algorithm == PTM {
-			trainer = ptm.New(settings, ptm.OneMachine{Ground: ground}, fixed, r.warm())
-		} else if ground.Window.FindNeighbours(t) {
-			trainer = genetic.New(settings, ground, fixed, book, r.crew.Size())
+			trainer = ptm.New(settings, ptm.OneMachine{Workspace: workspace}, fixed, r.warm())
+		} else if workspace.Window.FindNeighbours(t) {
+			trainer = memetic.New(settings, workspace, fixed, book, r.group.Size())
 		}
 	})
 	return trainer
@@ -130,18 +134,18 @@ func (r *run) sequenceTrainer(problem *model.Problem) (trainer island.Trainer) {
 
 // suitsPouring reports whether the fluid's order makes a good start, and leaves time for the search.
 func (r *run) suitsPouring(problem *model.Problem) bool {
-	hurried := r.options.Iterations == 0 && r.options.TimeLimit < 4*proof.FluidWork(r.plant)
-	return len(problem.Jobs) >= tuning.TardyFrom && !hurried && !problem.HasSetups()
+	hurried := r.options.Iterations == 0 && r.options.TimeLimit < 4*fluid.Work(r.plant)
+	return len(problem.Jobs) >= tardyFrom && !hurried && !problem.HasSetups()
 }
 
 func (r *run) suitsAnnealing(problem *model.Problem) bool {
 	free := len(problem.Jobs) - len(r.plant.Machines[0].Pinned)
-	if free <= tuning.BreedPlainUpTo && !problem.HasSetups() {
+	if free <= breedPlainUpTo && !problem.HasSetups() {
 		return false
 	}
-	hurried := r.options.Iterations == 0 && r.options.TimeLimit < tuning.BreedLooseTime
-	if free > tuning.BreedLooseUpTo || free < tuning.AnnealFrom || hurried {
-		return free >= tuning.AnnealFrom
+	hurried := r.options.Iterations == 0 && r.options.TimeLimit < breedLooseTime
+	if free > breedLooseUpTo || free < construct.AnnealFrom || hurried {
+		return free >= construct.AnnealFrom
 	}
 	return r.manyAreLate(problem)
 }
@@ -173,17 +177,17 @@ func (r *run) manyAreLate(problem *model.Problem) bool {
 }
 
 // plantTrainer returns nil if the run ends meanwhile.
-func (r *run) plantTrainer() (trainer island.Trainer) {
-	r.crew.Each(1, func(t *pool.Thread, _ int) { r.layout(t) })
+func (r *run) plantTrainer() (trainer engine.Trainer) {
+	r.group.Each(1, func(t *pool.Thread, _ int) { r.layout(t) })
 	settings, layout := r.loop.Settings, r.arranged
 	if layout == nil {
 		return nil
 	}
-	island.DispatchPlant(r.crew, r.plant, layout.MeanDuration, layout.MeanSetup, r.best)
+	construct.PlantATCS(r.group, r.plant, layout.MeanDuration, layout.MeanSetup, r.best)
 	if r.options.Algorithm == PTM {
-		fixed := island.NewFixedSets(island.OwnNumbers(len(r.plant.Jobs)), settings, r.crew.Stopped)
-		return ptm.New(settings, ptm.NewPlant(layout, r.best, r.crew.Size()), fixed, r.warm())
+		fixed := engine.NewFixedSets(engine.OwnNumbers(len(r.plant.Jobs)), settings, r.group.Stopped)
+		return ptm.New(settings, ptm.NewPlant(layout, r.best, r.group.Size()), fixed, r.warm())
 	}
-	r.crew.Each(1, func(t *pool.Thread, _ int) { trainer = r.withLister(anneal.NewPlant(t, settings, layout, r.best)) })
+	r.group.Each(1, func(t *pool.Thread, _ int) { trainer = r.withLister(general.New(t, settings, layout, r.best)) })
 	return trainer
 }

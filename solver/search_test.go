@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/parptm/parptm/solver/internal/island"
+	"github.com/parptm/parptm/solver/internal/engine"
 	"github.com/parptm/parptm/solver/internal/testproblem"
 )
 
@@ -36,7 +36,7 @@ func TestEverySearchKeepsPinsAndRepeatsOnAnyNumberOfThreads(t *testing.T) {
 // withoutScout hides that the trainer can host one.
 func withoutScout(r *run) {
 	trainer := r.paperTrainer(r.plant.Paper())
-	r.trainWith(struct{ island.Trainer }{trainer})
+	r.trainWith(struct{ engine.Trainer }{trainer})
 }
 
 func TestTheBeamSearchBeatsWindowsAlone(t *testing.T) {

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/parptm/parptm/solver/internal/island"
+	"github.com/parptm/parptm/solver/internal/engine"
 	"github.com/parptm/parptm/solver/internal/model"
-	"github.com/parptm/parptm/solver/internal/tuning"
+	"github.com/parptm/parptm/solver/internal/timing"
 )
 
 // Share makes a run one of several, usually in different processes, that solve
@@ -41,23 +41,23 @@ type News struct {
 // waits for another before the end. Rounds count down to the deadline, which all have in common.
 type trade struct {
 	*run
-	trainer island.Trainer
+	trainer engine.Trainer
 	length  time.Duration
 	// round is the one under way.
 	round       int
 	rank, count int
 	// part is this share's, or has a Count of 0 before the plan is first divided.
-	part island.Part
+	part engine.Part
 	// parcels holds the newest from each rank, this one's included.
-	parcels map[int]island.Parcel
+	parcels map[int]engine.Parcel
 	// joinBy is when the parts are joined even if some lack, and zero once they are.
 	joinBy time.Time
 }
 
-func (r *run) newTrade(trainer island.Trainer) *trade {
+func (r *run) newTrade(trainer engine.Trainer) *trade {
 	settings := r.loop.Settings
-	t := &trade{run: r, trainer: trainer, parcels: map[int]island.Parcel{}}
-	t.length = min(max(settings.Deadline.Sub(settings.Started)/tuning.Rounds, tuning.ShortestRound), tuning.LongestRound)
+	t := &trade{run: r, trainer: trainer, parcels: map[int]engine.Parcel{}}
+	t.length = min(max(settings.Deadline.Sub(settings.Started)/rounds, shortestRound), longestRound)
 	t.round = t.roundsLeft()
 	return t
 }
@@ -97,14 +97,14 @@ func (t *trade) receive() {
 	news := t.options.Share.Receive()
 	t.rank, t.count = news.Rank, news.Count
 	if t.isWhole(model.Plan(news.Best)) {
-		t.best.Offer(model.Plan(news.Best), island.Rank{Iteration: -1})
+		t.best.Offer(model.Plan(news.Best), engine.Rank{Iteration: -1})
 	}
 	for _, data := range news.Parcels {
-		parcel, err := island.DecodeParcel(data)
+		parcel, err := engine.DecodeParcel(data)
 		if err != nil || parcel.Rank == t.rank {
 			continue
 		}
-		if trader, ok := t.trainer.(island.Trader); ok {
+		if trader, ok := t.trainer.(engine.Trader); ok {
 			trader.Import(parcel)
 		} else {
 			t.parcels[parcel.Rank] = parcel
@@ -125,11 +125,11 @@ func (t *trade) send() {
 	if t.options.Model != Cooperative {
 		return
 	}
-	parcel := island.Parcel{Round: t.round, Rank: t.rank}
+	parcel := engine.Parcel{Round: t.round, Rank: t.rank}
 	switch trainer := t.trainer.(type) {
-	case island.Trader:
+	case engine.Trader:
 		trainer.Export(&parcel)
-	case island.Divisible:
+	case engine.Divisible:
 		// Parts cool by the clock, which a run on iterations does not have.
 		if t.part.Count == 0 && min(trainer.MostParts(), t.count) < 2 || t.options.Iterations > 0 {
 			return
@@ -143,7 +143,7 @@ func (t *trade) send() {
 	}
 }
 
-func (t *trade) pack(trainer island.Divisible, parcel *island.Parcel) {
+func (t *trade) pack(trainer engine.Divisible, parcel *engine.Parcel) {
 	plan, stretches := trainer.Current()
 	if t.part.Count > 1 {
 		for _, stretch := range stretches {
@@ -157,7 +157,7 @@ func (t *trade) pack(trainer island.Divisible, parcel *island.Parcel) {
 	if t.leads() {
 		parcel.Whole = own.Whole
 	}
-	t.joinBy = time.Now().Add(time.Duration(tuning.PartPatience * float64(t.length)))
+	t.joinBy = time.Now().Add(time.Duration(partPatience * float64(t.length)))
 }
 
 func (t *trade) heard(rank int) bool {
@@ -178,24 +178,24 @@ func (t *trade) heardAll() bool {
 // drifted apart agree again. Of two goes at one part it keeps the cheaper.
 func (t *trade) join() model.Plan {
 	t.joinBy = time.Time{}
-	divisible, _ := t.trainer.(island.Divisible)
+	divisible, _ := t.trainer.(engine.Divisible)
 	plan, _ := divisible.Current()
 	if whole := t.parcels[0].Whole; t.heard(0) && t.isWhole(whole) {
 		plan = whole
 	}
 	for _, rank := range slices.Sorted(maps.Keys(t.parcels)) {
-		spliced := island.Splice(plan, t.parcels[rank].Stretches)
-		if spliced != nil && t.heard(rank) && (rank < t.part.Count || t.plant.Score(spliced).Less(t.plant.Score(plan))) {
+		spliced := engine.Splice(plan, t.parcels[rank].Stretches)
+		if spliced != nil && t.heard(rank) && (rank < t.part.Count || timing.Evaluate(t.plant, spliced).Less(timing.Evaluate(t.plant, plan))) {
 			plan = spliced
 		}
 	}
-	t.best.Offer(plan, island.Rank{Iteration: -1})
+	t.best.Offer(plan, engine.Rank{Iteration: -1})
 	return plan.Clone()
 }
 
 func (t *trade) divide(plan model.Plan) {
-	divisible, _ := t.trainer.(island.Divisible)
+	divisible, _ := t.trainer.(engine.Divisible)
 	count := max(min(divisible.MostParts(), t.count), 1)
-	t.part = island.Part{Round: t.round, Index: t.rank % count, Count: count}
+	t.part = engine.Part{Round: t.round, Index: t.rank % count, Count: count}
 	divisible.Take(plan, t.part)
 }

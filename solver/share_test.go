@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/parptm/parptm/solver/internal/island"
+	"github.com/parptm/parptm/solver/internal/engine"
 	"github.com/parptm/parptm/solver/internal/testproblem"
 )
 
@@ -15,14 +15,14 @@ import (
 type post struct {
 	mutex   sync.Mutex
 	inboxes [][][]byte
-	sent    []island.Parcel
+	sent    []engine.Parcel
 }
 
 func (p *post) share(t *testing.T, number int) *Share {
 	send := func(data []byte) {
 		p.mutex.Lock()
 		defer p.mutex.Unlock()
-		parcel, err := island.DecodeParcel(data)
+		parcel, err := engine.DecodeParcel(data)
 		if err != nil {
 			t.Error(err)
 		}
@@ -42,7 +42,7 @@ func (p *post) share(t *testing.T, number int) *Share {
 }
 
 // solveTogether runs two shares until enough holds for what they have sent.
-func solveTogether(t *testing.T, p *Problem, options Options, enough func(sent []island.Parcel) bool) []island.Parcel {
+func solveTogether(t *testing.T, p *Problem, options Options, enough func(sent []engine.Parcel) bool) []engine.Parcel {
 	mail := &post{inboxes: make([][][]byte, 2)}
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()
@@ -73,7 +73,7 @@ func TestSharesOfAPopulationSendWholeMembersAndCounts(t *testing.T) {
 	t.Parallel()
 	for _, algorithm := range []Algorithm{PTM, PTMPlus} {
 		options := Options{Algorithm: algorithm, PopulationSize: 6, Pinned: []int{3, 1}}
-		for _, parcel := range solveTogether(t, typical(30), options, func(sent []island.Parcel) bool { return len(sent) >= 3 }) {
+		for _, parcel := range solveTogether(t, typical(30), options, func(sent []engine.Parcel) bool { return len(sent) >= 3 }) {
 			if (len(parcel.Members) == 0) != (algorithm == PTM) || parcel.Ballot.Voters == 0 {
 				t.Errorf("%s sends %+v", algorithm, parcel)
 			}
@@ -88,7 +88,7 @@ func TestSharesOfAPopulationSendWholeMembersAndCounts(t *testing.T) {
 
 func TestSharesOfALargePlanTakeDifferentParts(t *testing.T) {
 	t.Parallel()
-	solveTogether(t, typical(400), Options{}, func(sent []island.Parcel) bool {
+	solveTogether(t, typical(400), Options{}, func(sent []engine.Parcel) bool {
 		taken := map[int][]int{}
 		for _, parcel := range sent {
 			for _, stretch := range parcel.Stretches {
@@ -107,7 +107,7 @@ func TestSharesOfALargePlanTakeDifferentParts(t *testing.T) {
 func TestAShareTakesABetterPlanAndIgnoresWhatDoesNotFit(t *testing.T) {
 	p := typical(30)
 	good := mustSolve(t, p, Options{Iterations: 20, NoProof: true}, (*run).search)
-	foreign := island.Parcel{Rank: 1, Members: [][]int{{0, 0}, testproblem.Seeded(1).Perm(31)}, Ballot: island.Ballot{Voters: 9, Jobs: []int{99}, Counts: []int{9}}}
+	foreign := engine.Parcel{Rank: 1, Members: [][]int{{0, 0}, testproblem.Seeded(1).Perm(31)}, Ballot: engine.Ballot{Voters: 9, Jobs: []int{99}, Counts: []int{9}}}
 	for _, algorithm := range []Algorithm{PTM, PTMPlus} {
 		news := []News{{Best: Plan{{0}}}, {Best: Plan{slices.Repeat([]int{0}, 30)}}, {Best: good.Plan}}
 		receive := func() (next News) {

@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/parptm/parptm/solver/internal/anneal"
-	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/engine/pool"
+	"github.com/parptm/parptm/solver/internal/special/windows"
 	"github.com/parptm/parptm/solver/internal/testproblem"
 )
 
@@ -20,7 +20,7 @@ func TestSmallCasesEqualBruteForce(t *testing.T) {
 		"exact":    (*run).search,
 		"trainers": (*run).train,
 		"annealer": func(r *run) {
-			r.loop.Step(anneal.NewWindows(r.loop.Settings, r.plant.Paper(), len(r.options.Pinned), r.best, r.crew.Size()))
+			r.loop.Step(windows.New(r.loop.Settings, r.plant.Paper(), len(r.options.Pinned), r.best, r.group.Size()))
 		},
 	}
 	for seed := range testproblem.Seeds(160) {
@@ -150,7 +150,7 @@ func TestInitialSequenceIsNeverWorsened(t *testing.T) {
 
 func TestAPanicFailsOnlyItsRun(t *testing.T) {
 	shared := NewPool(2)
-	_, err := solve(t.Context(), typical(20), Options{Pool: shared}, func(r *run) { r.crew.Each(4, func(*pool.Thread, int) { panic("broken") }) })
+	_, err := solve(t.Context(), typical(20), Options{Pool: shared}, func(r *run) { r.group.Each(4, func(*pool.Thread, int) { panic("broken") }) })
 	if err == nil || !strings.Contains(err.Error(), "broken") || shared.Busy() != 0 {
 		t.Fatalf("got %v, with %d threads held", err, shared.Busy())
 	}

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/parptm/parptm/solver/internal/island"
-	"github.com/parptm/parptm/solver/internal/lanes"
+	"github.com/parptm/parptm/solver/internal/construct"
+	"github.com/parptm/parptm/solver/internal/engine"
+	"github.com/parptm/parptm/solver/internal/engine/pool"
+	"github.com/parptm/parptm/solver/internal/general/lanes"
 	"github.com/parptm/parptm/solver/internal/model"
-	"github.com/parptm/parptm/solver/internal/pool"
-	"github.com/parptm/parptm/solver/internal/tuning"
 )
 
 // offerSimplePlans gives the run a valid plan before anything can stop it: the
@@ -24,9 +24,9 @@ func (r *run) offerSimplePlans() {
 	}
 	pinned := r.plant.Pinned()
 	free := r.plant.Missing(pinned)
-	plans = append(plans, r.plant.Dispatch(pinned, free), r.plant.Dispatch(pinned, r.byDueDate(free)))
+	plans = append(plans, construct.Soonest(r.plant, pinned, free), construct.Soonest(r.plant, pinned, r.byDueDate(free)))
 	for task, plan := range plans {
-		r.best.Offer(plan, island.Rank{Iteration: -4, Task: task})
+		r.best.Offer(plan, engine.Rank{Iteration: -4, Task: task})
 	}
 }
 
@@ -51,7 +51,7 @@ func (r *run) complete(partial Plan) model.Plan {
 			}
 		}
 	}
-	appended := r.plant.Dispatch(plan, r.byDueDate(r.plant.Missing(plan)))
+	appended := construct.Soonest(r.plant, plan, r.byDueDate(r.plant.Missing(plan)))
 	for m, sequence := range plan {
 		pinned, missing := len(r.plant.Machines[m].Pinned), appended[m][len(sequence):]
 		merged := slices.Clone(sequence[:pinned])
@@ -70,12 +70,12 @@ func (r *run) complete(partial Plan) model.Plan {
 // placeNewJobs gives each job that the initial plan lacks its best place in it, if they are few.
 func (r *run) placeNewJobs(t *pool.Thread, _ int) {
 	added := slices.DeleteFunc(r.plant.Missing(r.plant.Pinned()), func(job int) bool { return r.plant.Origins[job].Machine != model.New })
-	if len(added) == 0 || len(added)*len(r.plant.Jobs) > tuning.MostPlacings || r.layout(t) == nil {
+	if len(added) == 0 || len(added)*len(r.plant.Jobs) > mostPlacings || r.layout(t) == nil {
 		return
 	}
 	search := lanes.NewSearch(r.layout(t))
 	search.Load(r.home, nil)
 	search.DescendByInserts(t, added)
 	r.home = search.CopyPlan(nil)
-	r.best.Offer(r.home, island.Rank{Iteration: -3})
+	r.best.Offer(r.home, engine.Rank{Iteration: -3})
 }

@@ -3,30 +3,30 @@ package ptm
 import (
 	"slices"
 
-	"github.com/parptm/parptm/solver/internal/island"
-	"github.com/parptm/parptm/solver/internal/lanes"
+	"github.com/parptm/parptm/solver/internal/engine"
+	"github.com/parptm/parptm/solver/internal/engine/pool"
+	"github.com/parptm/parptm/solver/internal/general/lanes"
 	"github.com/parptm/parptm/solver/internal/model"
-	"github.com/parptm/parptm/solver/internal/pool"
 	"github.com/parptm/parptm/solver/internal/random"
 )
 
 // Plant is the terrain whose slots are pairs of a machine and a position.
 type Plant struct {
 	layout   *lanes.Layout
-	best     *island.Incumbent
+	best     *engine.Incumbent
 	start    model.Plan
 	free     []int
 	searches []*lanes.Search // by thread
 }
 
 // NewPlant has room for so many threads.
-func NewPlant(layout *lanes.Layout, best *island.Incumbent, threads int) *Plant {
+func NewPlant(layout *lanes.Layout, best *engine.Incumbent, threads int) *Plant {
 	free := layout.Plant.Missing(layout.Plant.Pinned())
 	return &Plant{layout: layout, best: best, start: best.Plan(), free: free, searches: make([]*lanes.Search, threads)}
 }
 
 // Descend gives each job in turn its best insert, on any machine, until none gains.
-func (p *Plant) Descend(t *pool.Thread, fixed *island.FixedSet, rng *random.Stream, from island.Rank) []int32 {
+func (p *Plant) Descend(t *pool.Thread, fixed *engine.FixedSet, rng *random.Stream, from engine.Rank) []int32 {
 	if p.searches[t.Index] == nil {
 		p.searches[t.Index] = lanes.NewSearch(p.layout)
 	}
@@ -46,7 +46,7 @@ func (p *Plant) Descend(t *pool.Thread, fixed *island.FixedSet, rng *random.Stre
 		for position, job := range sequence[len(p.layout.Plant.Machines[m].Pinned):] {
 			slot := position*len(plan) + m
 			for len(slots) <= slot {
-				slots = append(slots, island.Free)
+				slots = append(slots, engine.Free)
 			}
 			slots[slot] = int32(job)
 		}
@@ -55,7 +55,7 @@ func (p *Plant) Descend(t *pool.Thread, fixed *island.FixedSet, rng *random.Stre
 }
 
 // draw fills the slots in turn, each with its fixed job or a random one that its machine can run.
-func (p *Plant) draw(fixed *island.FixedSet, rng *random.Stream) model.Plan {
+func (p *Plant) draw(fixed *engine.FixedSet, rng *random.Stream) model.Plan {
 	plant := p.layout.Plant
 	var waiting []int32
 	for _, job := range p.free {
@@ -67,7 +67,7 @@ func (p *Plant) draw(fixed *island.FixedSet, rng *random.Stream) model.Plan {
 	plan, exhausted := plant.Pinned(), make([]bool, len(plant.Machines))
 	for slot, left := 0, len(p.free); left > 0; slot++ {
 		m, job := slot%len(plan), fixed.At(slot)
-		if job == island.Free && !exhausted[m] {
+		if job == engine.Free && !exhausted[m] {
 			at := slices.IndexFunc(waiting, func(job int32) bool { return plant.Machines[m].Durations[job] != model.Ineligible })
 			exhausted[m] = at < 0
 			if at >= 0 {
@@ -75,7 +75,7 @@ func (p *Plant) draw(fixed *island.FixedSet, rng *random.Stream) model.Plan {
 				waiting = slices.Delete(waiting, at, at+1)
 			}
 		}
-		if job != island.Free {
+		if job != engine.Free {
 			plan[m] = append(plan[m], int(job))
 			left--
 		}

@@ -5,31 +5,31 @@ package ptm
 import (
 	"slices"
 
-	"github.com/parptm/parptm/solver/internal/descent"
-	"github.com/parptm/parptm/solver/internal/island"
-	"github.com/parptm/parptm/solver/internal/pool"
+	"github.com/parptm/parptm/solver/internal/engine"
+	"github.com/parptm/parptm/solver/internal/engine/pool"
 	"github.com/parptm/parptm/solver/internal/random"
+	"github.com/parptm/parptm/solver/internal/special/descent"
 )
 
 // Terrain makes members, on one machine or on a plant.
 type Terrain interface {
 	// Descend draws a member around the fixed jobs, or starts from the best plan if
 	// rng is nil. It offers the local minimum, and returns the job in each of its slots.
-	Descend(t *pool.Thread, fixed *island.FixedSet, rng *random.Stream, from island.Rank) []int32
+	Descend(t *pool.Thread, fixed *engine.FixedSet, rng *random.Stream, from engine.Rank) []int32
 }
 
 // Trainer is the paper's three steps.
 type Trainer struct {
-	settings  island.Settings
+	settings  engine.Settings
 	terrain   Terrain
-	fixed     *island.FixedSets
+	fixed     *engine.FixedSets
 	members   [][]int32
 	warm      bool
 	iteration int
 }
 
 // New makes the first member the best plan so far if warm is set.
-func New(settings island.Settings, terrain Terrain, fixed *island.FixedSets, warm bool) *Trainer {
+func New(settings engine.Settings, terrain Terrain, fixed *engine.FixedSets, warm bool) *Trainer {
 	members := make([][]int32, settings.Islands*settings.PopulationSize)
 	return &Trainer{settings: settings, terrain: terrain, fixed: fixed, members: members, warm: warm}
 }
@@ -47,7 +47,7 @@ func (p *Trainer) LocalOpt(t *pool.Thread, task int) {
 		rng = nil
 	}
 	fixed := p.fixed.Of(task / p.settings.PopulationSize)
-	p.members[task] = p.terrain.Descend(t, fixed, rng, island.Rank{Iteration: p.iteration, Task: task})
+	p.members[task] = p.terrain.Descend(t, fixed, rng, engine.Rank{Iteration: p.iteration, Task: task})
 }
 
 // Survive keeps nothing: in the paper only the fixed set outlives an iteration.
@@ -59,21 +59,21 @@ func (p *Trainer) FixSet() {
 }
 
 // Export gives the position counts, which are all that the paper's processors exchange.
-func (p *Trainer) Export(parcel *island.Parcel) { p.fixed.Export(parcel) }
+func (p *Trainer) Export(parcel *engine.Parcel) { p.fixed.Export(parcel) }
 
 // Import takes another share's counts.
-func (p *Trainer) Import(parcel island.Parcel) { p.fixed.Import(parcel) }
+func (p *Trainer) Import(parcel engine.Parcel) { p.fixed.Import(parcel) }
 
 // OneMachine is the paper's terrain, whose slots are positions.
-type OneMachine struct{ *island.Ground }
+type OneMachine struct{ *descent.Workspace }
 
 // Descend takes the best of all inserts until none gains.
-func (g OneMachine) Descend(t *pool.Thread, fixed *island.FixedSet, rng *random.Stream, from island.Rank) []int32 {
-	drawn := descent.Identity(g.Window.Size)
+func (g OneMachine) Descend(t *pool.Thread, fixed *engine.FixedSet, rng *random.Stream, from engine.Rank) []int32 {
+	drawn := engine.Identity(g.Window.Size)
 	if rng != nil {
 		random.Shuffle(rng, drawn)
 	}
-	member := island.Member{Order: make([]int32, len(drawn))}
+	member := descent.Member{Order: make([]int32, len(drawn))}
 	fixed.Impose(member.Order, drawn)
 	d := g.Descender(t)
 	d.Load(member.Order)

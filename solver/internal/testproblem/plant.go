@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/timing"
 )
 
 // Plant draws one with each feature half of the time, and with times that are
@@ -113,14 +114,14 @@ func Closed(c *model.Calendar) (closed []model.Period) {
 }
 
 // NaiveScore follows a plan tick by tick, and shares no timing with the solver.
-func NaiveScore(p *model.Plant, plan model.Plan) (s model.Score) {
+func NaiveScore(p *model.Plant, plan model.Plan) (s timing.Score) {
 	for m, sequence := range plan {
 		s = s.Plus(naiveMachine(p, m, sequence))
 	}
 	return s
 }
 
-func naiveMachine(p *model.Plant, index int, sequence []int) (s model.Score) {
+func naiveMachine(p *model.Plant, index int, sequence []int) (s timing.Score) {
 	m := &p.Machines[index]
 	closed := Closed(m.Calendar)
 	closesWithin := func(from, to int64) bool {
@@ -185,7 +186,7 @@ func naiveMoved(p *model.Plant, m int, sequence []int) int64 {
 }
 
 // EveryPlan calls visit with the naive score of each plan that keeps the pins.
-func EveryPlan(p *model.Plant, visit func(model.Score)) {
+func EveryPlan(p *model.Plant, visit func(timing.Score)) {
 	plan := p.Pinned()
 	var place func(jobs []int)
 	place = func(jobs []int) {
@@ -205,12 +206,24 @@ func EveryPlan(p *model.Plant, visit func(model.Score)) {
 }
 
 // BestScore tries every plan.
-func BestScore(p *model.Plant) model.Score {
-	best := model.Worst
-	EveryPlan(p, func(s model.Score) {
+func BestScore(p *model.Plant) timing.Score {
+	best := timing.Worst
+	EveryPlan(p, func(s timing.Score) {
 		if s.Less(best) {
 			best = s
 		}
 	})
 	return best
+}
+
+// PlantOf is the paper's problem as a plant.
+func PlantOf(p *model.Problem) *model.Plant {
+	machine := model.Machine{Changeovers: p.Changeovers, Calendar: model.NewCalendar(nil)}
+	plant := &model.Plant{Families: p.Families}
+	for _, job := range p.Jobs {
+		plant.Jobs = append(plant.Jobs, model.Task{DueDate: job.DueDate, Weight: job.Weight, Deadline: model.Never})
+		machine.Durations = append(machine.Durations, job.ProcessingTime)
+	}
+	plant.Machines = []model.Machine{machine}
+	return plant
 }

@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/parptm/parptm/solver/internal/engine/pool"
 	"github.com/parptm/parptm/solver/internal/model"
-	"github.com/parptm/parptm/solver/internal/pool"
 )
 
 // NaiveCost shares no code with the solver.
@@ -108,7 +108,7 @@ func Seeds(all int) int { return Effort(all, all/8) }
 
 // OnThread gives a test a thread of a run that never ends.
 func OnThread(t testing.TB, task func(*pool.Thread)) {
-	pool.NewCrew(t.Context(), func(err error) { t.Errorf("%v", err) }, pool.New(1), 1).Each(1, func(th *pool.Thread, _ int) { task(th) })
+	pool.NewGroup(t.Context(), func(err error) { t.Errorf("%v", err) }, pool.New(1), 1).Each(1, func(th *pool.Thread, _ int) { task(th) })
 }
 
 // BothKernels times a task on the portable kernels, and on the vector ones if the switch allows them.

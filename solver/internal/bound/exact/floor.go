@@ -1,0 +1,35 @@
+package exact
+
+import (
+	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/timing"
+)
+
+// Floor is a score that no plan beats in any of its parts: that of the pinned
+// jobs, and of each other job as if it came next with no setup. Its Cost bounds
+// the objective.
+func Floor(plant *model.Plant) timing.Score {
+	var floor timing.Score
+	free := plant.Missing(plant.Pinned())
+	earliest := make([]int64, len(plant.Jobs))
+	for _, job := range free {
+		earliest[job] = model.Never
+	}
+	for m := range plant.Machines {
+		machine := &plant.Machines[m]
+		pinned := timing.Run(plant, machine, machine.Pinned)
+		floor = floor.Plus(pinned.Score)
+		for _, job := range free {
+			if task := &plant.Jobs[job]; machine.Durations[job] != model.Ineligible {
+				start := max(pinned.Clock.Open, machine.Calendar.OpenTime(task.Release))
+				end := machine.Calendar.Work(pinned.Clock.Period, start, machine.Durations[job], task.Unbroken)
+				earliest[job] = min(earliest[job], machine.Calendar.Elapsed(end))
+			}
+		}
+	}
+	for _, job := range free {
+		floor.Cost += plant.Jobs[job].CostAt(earliest[job])
+		floor.Overrun += plant.Jobs[job].OverrunAt(earliest[job])
+	}
+	return floor
+}
