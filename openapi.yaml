@@ -725,6 +725,7 @@ components:
         lower_bound: {$ref: "#/components/schemas/Decimal"}
         gap_percent: {type: number, format: double, description: "100 (objective - lower_bound) / objective, rounded up to four decimals."}
         stop_reason: {type: string, description: "optimal, target, bound, gap, time_limit, iterations, stall_limit or stopped. Absent while the run goes on."}
+        method: {type: array, description: "The methods that ran, in the order in which they began, such as atcs, memetic and beam. A later release may have others. Absent while the run goes on.", items: {type: string}}
         iterations: {type: integer}
         elapsed_seconds: {type: number, format: double}
         cpu_seconds: {type: number, format: double, description: "The time for which the run held pool threads, summed over them."}
@@ -824,12 +825,20 @@ components:
         machine: {type: string}
         setup_period: {$ref: "#/components/schemas/Interval"}
         waiting: {$ref: "#/components/schemas/Decimal"}
+        waited_for: {$ref: "#/components/schemas/Cause"}
         pauses: {type: array, description: The closed periods between start and end., items: {$ref: "#/components/schemas/Interval"}, x-go-type-skip-optional-pointer: false}
         late_even_if_first: {type: boolean, description: For a late job.}
         release: {$ref: "#/components/schemas/Decimal"}
         release_at: {type: string}
         hard_deadline: {$ref: "#/components/schemas/Decimal"}
         hard_deadline_at: {type: string}
+    Cause:
+      type: object
+      description: What fixed a job's start.
+      required: [kind]
+      properties:
+        kind: {type: string, description: "now, machine (the job before, or the setup), release or closed. A later release may have more."}
+        id: {type: string, description: "For machine and closed, the machine, if it has an id."}
 
     BatchRequest:
       type: object

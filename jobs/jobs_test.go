@@ -18,7 +18,11 @@ import (
 func TestMain(m *testing.M) { testkit.Main(m) }
 
 func example(t *testing.T) *problem.Problem {
-	p, err := intake.Read([]intake.File{{Data: testkit.Read(t, testkit.Path("examples/paint-line.json"))}}, intake.Params{}, intake.DefaultLimits)
+	p, err := intake.Read(
+		[]intake.File{{Data: testkit.Read(t, testkit.Path("examples/paint-line.json"))}},
+		intake.Params{},
+		intake.DefaultLimits,
+	)
 	testkit.Check(t, err)
 	return p
 }
@@ -28,7 +32,9 @@ func TestAPanicFailsItsRunAndNothingElse(t *testing.T) {
 	testkit.Check(t, err)
 	t.Cleanup(db.Close)
 	const panicsInPool, panicsInWorker, sound = 0, 1, 2
-	w := &worker{Config: Config{Store: db, Log: testkit.Quiet, Pool: solver.NewPool(2), DefaultSlots: 3, Lease: time.Minute}}
+	w := &worker{
+		Config: Config{Store: db, Log: testkit.Quiet, Pool: solver.NewPool(2), DefaultSlots: 3, Lease: time.Minute},
+	}
 	w.solve = func(a runs.Attempt, ctx context.Context) (solver.Result, error) {
 		seed, improve := *a.Order.Options.Seed, a.OnImprove
 		a.OnImprove = func(r solver.Result) {
@@ -45,33 +51,40 @@ func TestAPanicFailsItsRunAndNothingElse(t *testing.T) {
 	t.Cleanup(func() { testkit.Check(t, <-stopped) })
 
 	p := example(t)
-	for seed, want := range []api.Status{panicsInPool: api.StatusFailed, panicsInWorker: api.StatusFailed, sound: api.StatusCompleted} {
+	for seed, want := range []api.Status{panicsInPool: api.StatusFailed, panicsInWorker: api.StatusFailed,
+		sound: api.StatusCompleted} {
 		order, err := runs.Accept(api.Options{Seed: new(int64(seed)), Iterations: new(2)}, nil, p, nil, runs.LocalLimits)
 		testkit.Check(t, err)
-		id, err := db.CreateInstanceAndRun(t.Context(), store.Prepare(p), order.Queued(api.QueueDefault), store.Admission{QueueDepth: 10})
+		id, err := db.CreateInstanceAndRun(
+			t.Context(),
+			store.Prepare(p),
+			order.Queued(api.QueueDefault),
+			store.Admission{QueueDepth: 10},
+		)
 		testkit.Check(t, err)
 		var ended api.Run
 		testkit.Eventually(t, "the run ends", func() bool {
 			ended, err = db.Run(t.Context(), id)
 			return err == nil && runs.Ended(ended.Status)
 		})
-		if testkit.Equal(t, "the status", ended.Status, want); want == api.StatusFailed {
+		testkit.Equal(t, "the status", ended.Status, want)
+		if want == api.StatusFailed {
 			testkit.Contains(t, optional.Value(ended.Error), "panicked: index out of range")
 		}
 	}
 	testkit.Equal(t, "threads held", w.Pool.Busy(), 0)
 }
 
-func TestHistoryIsBoundedAndKeepsItsEnds(t *testing.T) {
+func TestACheckpointsStepsAreBoundedAndKeepTheirEnds(t *testing.T) {
 	tracker := newTracker(&store.Lease{})
 	tracker.begin(runs.Attempt{Problem: example(t)})
 	for cost := int64(5000); cost > 0; cost-- {
 		tracker.improve(solver.Result{Cost: cost, Sequence: []int{0}})
 		tracker.improve(solver.Result{Cost: cost + 7, Sequence: []int{0}})
 	}
-	history := tracker.best.History
+	history := tracker.unsaved.Steps
 	first, last := history[0], history[len(history)-1]
-	if len(history) > store.LongestHistory || first.Objective != "5000" || last.Objective != "1" || last.Number != 5000 {
+	if len(history) > store.MostSteps || first.Objective != "5000" || last.Objective != "1" || last.Place != 5000 {
 		t.Errorf("%d steps, from %+v to %+v", len(history), first, last)
 	}
 }

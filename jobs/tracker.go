@@ -6,8 +6,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/parptm/parptm/api"
-	"github.com/parptm/parptm/internal/bounds"
 	"github.com/parptm/parptm/internal/optional"
 	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/internal/runs"
@@ -16,25 +14,25 @@ import (
 	"github.com/parptm/parptm/solver"
 )
 
-// tracker joins what one attempt finds to what earlier ones stored.
+// tracker gathers what one attempt finds beyond what is stored.
 type tracker struct {
 	lease *store.Lease
-	// started is set back by the time that earlier attempts took.
+	// started is set back by the time that the run has had before.
 	started time.Time
 
 	mutex   sync.Mutex
 	attempt runs.Attempt
 	stopped time.Time
 	latest  solver.Result
-	best    *store.Best
-	// found is best as the solver gave it, unless an earlier attempt found it.
-	found *solver.Result
-	// saved is the last of them that was stored.
-	saved      *solver.Result
-	savedBound *json.Number
+	// best has no plan unless it was stored before this attempt.
+	best  *store.Best
+	bound *json.Number
+	steps int
+	// unsaved is what no checkpoint has stored yet.
+	unsaved checkpoint
 }
 
-// checkpoint is a run's state, and the result that its plan came from.
+// checkpoint is a share's state, and the result that its plan came from.
 type checkpoint struct {
 	store.Checkpoint
 	from *solver.Result
@@ -42,7 +40,7 @@ type checkpoint struct {
 
 func newTracker(lease *store.Lease) *tracker {
 	spent := time.Duration(lease.Stored.Elapsed * float64(time.Second))
-	return &tracker{lease: lease, started: time.Now().Add(-spent), best: lease.Stored.Best, savedBound: optional.Value(lease.Stored.Best).LowerBound}
+	return &tracker{lease: lease, started: time.Now().Add(-spent), best: lease.Stored.Best, bound: lease.Stored.Bound}
 }
 
 // begin returns the time that the run has used before the solver starts.
@@ -59,47 +57,39 @@ func (t *tracker) improve(result solver.Result) {
 	defer t.mutex.Unlock()
 	t.latest = result
 	earlier, p := optional.Value(t.best), t.attempt.Problem
-	next := earlier
+	now := runs.Seconds(time.Since(t.started))
+
+	// Shorter setups at the same cost are no event.
+	cheaper := false
 	if score := t.attempt.Score(result); score.Better(earlier.Score) {
-		next.Score, next.Cost, next.Objective = score, result.Cost, p.Objective(result.Cost)
-		t.found = &result
+		cheaper = t.best == nil || earlier.Cost != result.Cost
+		t.best = &store.Best{Score: score, Cost: result.Cost, Objective: p.Objective(result.Cost), FoundAt: earlier.FoundAt}
+		t.unsaved.from = &result
 	}
+	if cheaper {
+		t.best.FoundAt = now
+	}
+
 	// An attempt's bound holds for the stored plan too, which breaks the rules no more than its own.
 	bound := p.Objective(result.LowerBound)
-	raised := earlier.LowerBound == nil || problem.Rat(bound).Cmp(problem.Rat(*earlier.LowerBound)) > 0
+	raised := t.bound == nil || problem.Rat(bound).Cmp(problem.Rat(*t.bound)) > 0
 	if raised {
-		next.LowerBound = &bound
+		t.bound, t.unsaved.Bound = &bound, &bound
 	}
-	now := runs.Seconds(time.Since(t.started))
-	// Shorter setups at the same cost are no event.
-	cheaper := t.best == nil || earlier.Cost != next.Cost
-	if cheaper {
-		next.FoundAt = now
-	}
+
 	if cheaper || raised {
-		next.History = record(earlier.History, next, now)
+		t.steps++
+		step := store.Step{Place: t.steps, Moment: now, Score: t.best.Score, Objective: t.best.Objective, Bound: *t.bound}
+		t.unsaved.Steps = append(thin(t.unsaved.Steps), step)
 	}
-	t.best = &next
 }
 
-func record(history []api.Improvement, best store.Best, now float64) []api.Improvement {
-	step := api.Improvement{
-		Number: 1, Objective: best.Objective, ElapsedSeconds: now,
-		LowerBound: best.LowerBound, GapPercent: bounds.Gap(best.Objective, best.LowerBound),
+// thin makes room among too many steps by dropping every second one but the first.
+func thin(steps []store.Step) (kept []store.Step) {
+	if len(steps) < store.MostSteps {
+		return steps
 	}
-	if len(history) > 0 {
-		step.Number += history[len(history)-1].Number
-	}
-	return append(thin(history), step)
-}
-
-// thin makes room in a full history by dropping every second step but the first.
-func thin(history []api.Improvement) []api.Improvement {
-	if len(history) < store.LongestHistory {
-		return history
-	}
-	var kept []api.Improvement
-	for pair := range slices.Chunk(history, 2) {
+	for pair := range slices.Chunk(steps, 2) {
 		kept = append(kept, pair[0])
 	}
 	return kept
@@ -112,7 +102,7 @@ func (t *tracker) conclude(result solver.Result) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	if slices.Equal(t.attempt.Score(result), t.best.Score) {
-		t.found = &result
+		t.unsaved.from = &result
 	}
 }
 
@@ -134,44 +124,48 @@ func (t *tracker) checkpoint() (checkpoint, error) {
 	return c, err
 }
 
-func (t *tracker) snapshot() (c checkpoint, _ runs.Attempt) {
-	t.mutex.Lock()
-	defer t.mutex.Unlock()
-	now, earlier := t.stopped, t.lease.Stored
-	if now.IsZero() {
-		now = time.Now()
-	}
-	c.Iterations, c.Elapsed, c.CPU = t.latest.Iterations, runs.Seconds(now.Sub(t.started)), earlier.CPU+runs.Seconds(t.latest.CPU)
-	switch order := t.lease.Order; {
-	case order.Spreads():
-		// The store adds the shares up.
-		c.CPU = runs.Seconds(t.latest.CPU)
-	case !order.Replays():
-		c.Iterations += earlier.Iterations
-	}
-	if t.found != t.saved {
-		c.Best, c.from = new(*t.best), t.found
-	}
-	if t.best != nil && t.best.LowerBound != t.savedBound {
-		c.Bound = &store.Bound{Value: t.best.LowerBound, History: t.best.History}
-	}
-	return c, t.attempt
-}
-
-func (t *tracker) stored(c checkpoint) {
-	t.mutex.Lock()
-	defer t.mutex.Unlock()
-	if c.Best != nil {
-		t.saved = c.from
-	}
-	if c.Bound != nil {
-		t.savedBound = c.Bound.Value
-	}
-}
-
 // trails reports whether a score is better than any that this attempt has.
 func (t *tracker) trails(score runs.Score) bool {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	return score != nil && t.best != nil && score.Better(t.best.Score)
+}
+
+func (t *tracker) snapshot() (checkpoint, runs.Attempt) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	now := t.stopped
+	if now.IsZero() {
+		now = time.Now()
+	}
+
+	c, earlier := t.unsaved, t.lease.Stored
+	c.Iterations, c.Elapsed, c.CPU = t.latest.Iterations, runs.Seconds(
+		now.Sub(t.started),
+	), earlier.CPU+runs.Seconds(
+		t.latest.CPU,
+	)
+	if !t.lease.Order.Replays() {
+		c.Iterations += earlier.Iterations
+	}
+	if c.from != nil {
+		c.Best = new(*t.best)
+	}
+	return c, t.attempt
+}
+
+// stored forgets what a checkpoint had, and keeps what has come since.
+func (t *tracker) stored(c checkpoint) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	t.unsaved.Options = nil
+	if t.unsaved.from == c.from {
+		t.unsaved.from = nil
+	}
+	if t.unsaved.Bound == c.Bound {
+		t.unsaved.Bound = nil
+	}
+	for len(c.Steps) > 0 && len(t.unsaved.Steps) > 0 && t.unsaved.Steps[0].Place <= c.Steps[len(c.Steps)-1].Place {
+		t.unsaved.Steps = t.unsaved.Steps[1:]
+	}
 }

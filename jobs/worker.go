@@ -54,13 +54,12 @@ func (w *worker) Work(ctx context.Context, job *river.Job[store.RunJob]) error {
 	writing, cancel := outliving(ctx)
 	defer cancel()
 	var lease *store.Lease
-	var share *store.Share
 	err := persist(writing, func() (err error) {
 		if lease == nil {
 			lease, err = w.Store.Claim(writing, job.Args.RunID, job.ID, w.Lease)
 		}
 		if err == nil && lease.Order.Spreads() {
-			share, err = w.Store.Lead(writing, lease, job.ID)
+			err = w.Store.Spread(writing, lease)
 		}
 		return err
 	})
@@ -68,17 +67,22 @@ func (w *worker) Work(ctx context.Context, job *river.Job[store.RunJob]) error {
 	case errors.Is(err, store.ErrNotHeld):
 	case err != nil:
 		return err
-	case share != nil:
-		w.workShare(ctx, writing, share)
 	default:
-		w.work(ctx, writing, newTracker(lease), sole{w.Store, lease})
+		w.work(ctx, writing, lease, true)
 	}
 	return nil
 }
 
-func (w *worker) work(ctx, writing context.Context, tracker *tracker, hold hold) {
-	lease := tracker.lease
+// work solves one share. The one that has claimed the run stores the options that it runs with.
+func (w *worker) work(ctx, writing context.Context, lease *store.Lease, claimed bool) {
 	lease.Order = lease.Order.On(w.Pool)
+	tracker := newTracker(lease)
+	if claimed {
+		tracker.unsaved.Options = &lease.Order.Options
+	}
+	hold := newHold(w.Store, tracker)
+	defer hold.trader.Wait()
+
 	log := w.Log.With("run_id", lease.RunID)
 	log.Info("run started", "resumed", lease.Stored.Best != nil)
 
@@ -126,7 +130,13 @@ func (o *outage) note(err error) error {
 func (o *outage) excuses() bool { return *o > 1 }
 
 // attempt solves, with checkpoints, and says how the run ended, if it did.
-func (w *worker) attempt(ctx context.Context, tracker *tracker, hold hold, outage *outage, log *slog.Logger) *store.Ending {
+func (w *worker) attempt(
+	ctx context.Context,
+	tracker *tracker,
+	hold *hold,
+	outage *outage,
+	log *slog.Logger,
+) *runs.Ending {
 	ctx, interrupt := context.WithCancelCause(ctx)
 	var saver sync.WaitGroup
 	defer saver.Wait()
@@ -138,7 +148,12 @@ func (w *worker) attempt(ctx context.Context, tracker *tracker, hold hold, outag
 	cutShort := result.StopReason == solver.StopCancelled || attempt.Problem == nil && ctx.Err() != nil
 	switch {
 	case cutShort && errors.Is(context.Cause(ctx), errStopRequested):
-		return &store.Ending{Status: api.StatusStopped, StopReason: new(runs.ReasonStopped), Final: true}
+		return &runs.Ending{
+			Status:     api.StatusStopped,
+			StopReason: new(runs.ReasonStopped),
+			Final:      true,
+			Method:     result.Method,
+		}
 	case cutShort:
 		return nil
 	case err != nil:
@@ -150,14 +165,21 @@ func (w *worker) attempt(ctx context.Context, tracker *tracker, hold hold, outag
 			stack = panicked.Stack()
 		}
 		log.Error("run failed", "error", err, "stack", stack)
-		return &store.Ending{Status: api.StatusFailed, Error: new(err.Error()), Final: true}
+		return &runs.Ending{Status: api.StatusFailed, Error: new(err.Error()), Final: true}
 	default:
 		own := result.StopReason == solver.StopIterations || result.StopReason == solver.StopStallLimit
-		return &store.Ending{Status: api.StatusCompleted, Optimal: result.Optimal, StopReason: attempt.StopReason(result), Final: !own}
+		return &runs.Ending{
+			Status: api.StatusCompleted, Optimal: result.Optimal, StopReason: attempt.StopReason(result), Final: !own,
+			Method: result.Method, Warnings: runs.IdleWarnings(result),
+		}
 	}
 }
 
-func (w *worker) loadAndSolve(ctx context.Context, tracker *tracker, hold hold) (attempt runs.Attempt, result solver.Result, err error) {
+func (w *worker) loadAndSolve(
+	ctx context.Context,
+	tracker *tracker,
+	hold *hold,
+) (attempt runs.Attempt, result solver.Result, err error) {
 	defer func() {
 		if value := recover(); value != nil {
 			err = fmt.Errorf("the solver panicked: %v", value)
@@ -172,19 +194,26 @@ func (w *worker) loadAndSolve(ctx context.Context, tracker *tracker, hold hold) 
 	if err != nil {
 		return attempt, result, fmt.Errorf("loading the instance: %w", err)
 	}
-	attempt = runs.Attempt{Order: lease.Order, Problem: p, Pool: w.Pool, OnImprove: tracker.improve, Share: hold.link(ctx, p)}
+	attempt = runs.Attempt{
+		Order:     lease.Order,
+		Problem:   p,
+		Pool:      w.Pool,
+		OnImprove: tracker.improve,
+		Share:     hold.link(ctx, p),
+	}
 	attempt.Spent = tracker.begin(attempt)
 	if best := lease.Stored.Best; best != nil {
 		attempt.From = &best.Plan
 	}
-	if result, err = w.solve(attempt, ctx); err == nil {
+	result, err = w.solve(attempt, ctx)
+	if err == nil {
 		tracker.conclude(result)
 	}
 	return attempt, result, err
 }
 
 // saveCheckpoints returns the reason for which the solve must end.
-func saveCheckpoints(ctx context.Context, tracker *tracker, hold hold, outage *outage, log *slog.Logger) error {
+func saveCheckpoints(ctx context.Context, tracker *tracker, hold *hold, outage *outage, log *slog.Logger) error {
 	failing := false
 	for pause(ctx, checkpointEvery) {
 		checkpoint, err := tracker.checkpoint()

@@ -11,7 +11,8 @@ import (
 	"github.com/parptm/parptm/internal/fault"
 )
 
-const contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; connect-src 'self'; " +
+const contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; " +
+	"connect-src 'self'; " +
 	"base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
 
 // guard lets through the requests that have a key or, without keys, that no
@@ -55,7 +56,10 @@ func keyCheck(keys []string) func(*http.Request) error {
 			matches |= subtle.ConstantTimeCompare(given[:], hash[:])
 		}
 		if matches == 0 || !strings.EqualFold(scheme, "Bearer") {
-			return fault.New(fault.Unauthorized, "this server needs an API key: send a valid one as \"Authorization: Bearer KEY\"")
+			return fault.New(
+				fault.Unauthorized,
+				"this server needs an API key: send a valid one as \"Authorization: Bearer KEY\"",
+			)
 		}
 		return nil
 	}
@@ -63,7 +67,11 @@ func keyCheck(keys []string) func(*http.Request) error {
 
 func (s *server) checkOrigin(r *http.Request) error {
 	if !s.AnyHost && !isLoopback(r.Host) {
-		return fault.New(fault.Forbidden, "the Host %s is not this machine's loopback: use localhost, or start the server with --api-keys", fault.Quote(r.Host))
+		return fault.New(
+			fault.Forbidden,
+			"the Host %s is not this machine's loopback: use localhost, or start the server with --api-keys",
+			fault.Quote(r.Host),
+		)
 	}
 	// The standard check passes every GET. Here only a link to the page may come from elsewhere.
 	asUnsafe := *r

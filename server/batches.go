@@ -14,7 +14,10 @@ import (
 	"github.com/parptm/parptm/internal/store"
 )
 
-func (s *server) CreateBatch(ctx context.Context, request api.CreateBatchRequestObject) (api.CreateBatchResponseObject, error) {
+func (s *server) CreateBatch(
+	ctx context.Context,
+	request api.CreateBatchRequestObject,
+) (api.CreateBatchResponseObject, error) {
 	body := *request.Body
 	if len(body.OptionSets) == 0 {
 		body.OptionSets = []api.Options{{}}
@@ -38,13 +41,21 @@ func (s *server) CreateBatch(ctx context.Context, request api.CreateBatchRequest
 	if err == nil {
 		batch.OptionSets, err = s.Store.Summaries(ctx, id)
 	}
-	return api.CreateBatch202JSONResponse{Body: batch, Headers: api.CreateBatch202ResponseHeaders{Location: "/v1/batches/" + id}}, err
+	return api.CreateBatch202JSONResponse{
+		Body:    batch,
+		Headers: api.CreateBatch202ResponseHeaders{Location: "/v1/batches/" + id},
+	}, err
 }
 
 func (s *server) checkBatch(body api.BatchRequest) error {
 	size := float64(len(body.InstanceIds)) * float64(max(len(body.Seeds), 1)) * float64(len(body.OptionSets))
 	if limit := min(s.Limits.BatchSize, s.Limits.QueueDepth); size > float64(limit) {
-		return fault.New(fault.TooLarge, "instances × seeds × option sets make %.0f runs: the limit for a batch is %d", size, limit)
+		return fault.New(
+			fault.TooLarge,
+			"instances × seeds × option sets make %.0f runs: the limit for a batch is %d",
+			size,
+			limit,
+		)
 	}
 	if size == 0 {
 		return invalid("instance_ids is empty: give at least one id from POST /v1/instances")
@@ -55,7 +66,12 @@ func (s *server) checkBatch(body api.BatchRequest) error {
 		return err
 	}
 	if stored := size * float64(len(sets)/len(body.OptionSets)); stored > float64(s.Limits.BodyBytes) {
-		return fault.New(fault.TooLarge, "the runs' options come to %.0f bytes: the limit is %d, so split the batch", stored, s.Limits.BodyBytes)
+		return fault.New(
+			fault.TooLarge,
+			"the runs' options come to %.0f bytes: the limit is %d, so split the batch",
+			stored,
+			s.Limits.BodyBytes,
+		)
 	}
 	for i, set := range body.OptionSets {
 		switch err := runs.Check(set, s.Limits.Run); {
@@ -71,9 +87,15 @@ func (s *server) checkBatch(body api.BatchRequest) error {
 }
 
 func (s *server) batchRuns(ctx context.Context, body api.BatchRequest) (members []store.NewRun, err error) {
-	experiment := runs.Experiment{OptionSets: body.OptionSets, Seeds: body.Seeds, Limits: s.Limits.Run, Earlier: map[int][]api.MachinePlan{}}
+	experiment := runs.Experiment{
+		OptionSets: body.OptionSets,
+		Seeds:      body.Seeds,
+		Limits:     s.Limits.Run,
+		Earlier:    map[int][]api.MachinePlan{},
+	}
 	for set, options := range body.OptionSets {
-		if experiment.Earlier[set], err = s.earlierPlan(ctx, options, nil); err != nil {
+		experiment.Earlier[set], err = s.earlierPlan(ctx, options, nil)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -87,13 +109,19 @@ func (s *server) batchRuns(ctx context.Context, body api.BatchRequest) (members 
 			return nil, invalid("instance %s: %v", id, err)
 		}
 		for _, trial := range trials {
-			members = append(members, store.NewRun{InstanceID: id, Order: trial.Order.Queued(api.QueueBatch), OptionSet: &trial.OptionSet})
+			members = append(
+				members,
+				store.NewRun{InstanceID: id, Order: trial.Order.Queued(api.QueueBatch), OptionSet: &trial.OptionSet},
+			)
 		}
 	}
 	return members, experiment.CheckBounds()
 }
 
-func (s *server) ListBatches(ctx context.Context, request api.ListBatchesRequestObject) (api.ListBatchesResponseObject, error) {
+func (s *server) ListBatches(
+	ctx context.Context,
+	request api.ListBatchesRequestObject,
+) (api.ListBatchesResponseObject, error) {
 	page, err := page(request.Params.Limit, request.Params.Cursor)
 	if err != nil {
 		return nil, err
@@ -126,7 +154,10 @@ func (s *server) GetBatch(ctx context.Context, request api.GetBatchRequestObject
 	return file, table.CSV(&file.data)
 }
 
-func (s *server) StopBatch(ctx context.Context, request api.StopBatchRequestObject) (api.StopBatchResponseObject, error) {
+func (s *server) StopBatch(
+	ctx context.Context,
+	request api.StopBatchRequestObject,
+) (api.StopBatchResponseObject, error) {
 	var batch api.Batch
 	err := s.stop(ctx, store.WholeBatch, request.ID, func() (status api.Status, err error) {
 		batch, err = s.awaitBatch(ctx, request.ID, stopGrace)

@@ -22,7 +22,10 @@ const keepAlive = 15 * time.Second
 // lastEventID is that of done, and above every improvement's.
 const lastEventID = math.MaxInt32
 
-func (s *server) GetEvents(ctx context.Context, request api.GetEventsRequestObject) (api.GetEventsResponseObject, error) {
+func (s *server) GetEvents(
+	ctx context.Context,
+	request api.GetEventsRequestObject,
+) (api.GetEventsResponseObject, error) {
 	if _, _, err := s.Store.History(ctx, request.ID); err != nil {
 		return nil, err
 	}

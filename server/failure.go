@@ -51,7 +51,13 @@ func (s *server) fail(w http.ResponseWriter, r *http.Request, err error) {
 	}
 	shown, _ := errors.AsType[*fault.Error](err)
 	status := statuses[shown.Kind]
-	document := api.Problem{Type: "about:blank", Title: http.StatusText(status), Status: status, Detail: shown.Error(), RequestID: &requestID}
+	document := api.Problem{
+		Type:      "about:blank",
+		Title:     http.StatusText(status),
+		Status:    status,
+		Detail:    shown.Error(),
+		RequestID: &requestID,
+	}
 	if len(shown.Messages) > 1 {
 		document.Errors = shown.Messages
 	}

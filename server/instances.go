@@ -14,7 +14,10 @@ import (
 	"github.com/parptm/parptm/internal/store"
 )
 
-func (s *server) CreateInstance(ctx context.Context, request api.CreateInstanceRequestObject) (api.CreateInstanceResponseObject, error) {
+func (s *server) CreateInstance(
+	ctx context.Context,
+	request api.CreateInstanceRequestObject,
+) (api.CreateInstanceResponseObject, error) {
 	upload, params := upload{server: s}, fields.As[intake.Params](request.Params)
 	defer upload.release()
 	p, err := upload.read(request.ContentType, request.Body, params)
@@ -33,10 +36,16 @@ func (s *server) CreateInstance(ctx context.Context, request api.CreateInstanceR
 		return nil, err
 	}
 	instance, err := s.Store.Instance(ctx, id)
-	return api.CreateInstance201JSONResponse{Body: instance, Headers: api.CreateInstance201ResponseHeaders{Location: "/v1/instances/" + id}}, err
+	return api.CreateInstance201JSONResponse{
+		Body:    instance,
+		Headers: api.CreateInstance201ResponseHeaders{Location: "/v1/instances/" + id},
+	}, err
 }
 
-func (s *server) ListInstances(ctx context.Context, request api.ListInstancesRequestObject) (api.ListInstancesResponseObject, error) {
+func (s *server) ListInstances(
+	ctx context.Context,
+	request api.ListInstancesRequestObject,
+) (api.ListInstancesResponseObject, error) {
 	page, err := page(request.Params.Limit, request.Params.Cursor)
 	if err != nil {
 		return nil, err
@@ -45,12 +54,18 @@ func (s *server) ListInstances(ctx context.Context, request api.ListInstancesReq
 	return api.ListInstances200JSONResponse(list), err
 }
 
-func (s *server) GetInstance(ctx context.Context, request api.GetInstanceRequestObject) (api.GetInstanceResponseObject, error) {
+func (s *server) GetInstance(
+	ctx context.Context,
+	request api.GetInstanceRequestObject,
+) (api.GetInstanceResponseObject, error) {
 	instance, err := s.Store.Instance(ctx, request.ID)
 	return api.GetInstance200JSONResponse(instance), err
 }
 
-func (s *server) DeleteInstance(ctx context.Context, request api.DeleteInstanceRequestObject) (api.DeleteInstanceResponseObject, error) {
+func (s *server) DeleteInstance(
+	ctx context.Context,
+	request api.DeleteInstanceRequestObject,
+) (api.DeleteInstanceResponseObject, error) {
 	return api.DeleteInstance204Response{}, s.Store.DeleteInstance(ctx, request.ID, optional.Value(request.Params.Force))
 }
 
@@ -71,10 +86,21 @@ func (s *server) PutBound(ctx context.Context, request api.PutBoundRequestObject
 	if err != nil {
 		return nil, err
 	}
-	return api.PutBound200JSONResponse{Name: request.Name, Value: value}, s.Store.PutBound(ctx, request.ID, request.Name, value)
+	return api.PutBound200JSONResponse{
+			Name:  request.Name,
+			Value: value,
+		}, s.Store.PutBound(
+			ctx,
+			request.ID,
+			request.Name,
+			value,
+		)
 }
 
-func (s *server) DeleteBound(ctx context.Context, request api.DeleteBoundRequestObject) (api.DeleteBoundResponseObject, error) {
+func (s *server) DeleteBound(
+	ctx context.Context,
+	request api.DeleteBoundRequestObject,
+) (api.DeleteBoundResponseObject, error) {
 	return api.DeleteBound204Response{}, s.Store.DeleteBound(ctx, request.ID, request.Name)
 }
 
@@ -95,12 +121,19 @@ func (s *server) Evaluate(ctx context.Context, request api.EvaluateRequestObject
 	}
 	timed, err := schedule.Of(&p.Outline, p.Plan(plan))
 	return api.Evaluate200JSONResponse{
-		Objective: timed.Objective, Bounds: bounds.Deviations(timed.Objective, instance.Bounds), Baselines: instance.Baselines, Schedule: timed,
-		SetupTime: timed.Totals.SetupTime, Violations: timed.Violations,
+		Objective:  timed.Objective,
+		Bounds:     bounds.Deviations(timed.Objective, instance.Bounds),
+		Baselines:  instance.Baselines,
+		Schedule:   timed,
+		SetupTime:  timed.Totals.SetupTime,
+		Violations: timed.Violations,
 	}, err
 }
 
-func (s *server) ListBenchmarks(ctx context.Context, request api.ListBenchmarksRequestObject) (api.ListBenchmarksResponseObject, error) {
+func (s *server) ListBenchmarks(
+	ctx context.Context,
+	request api.ListBenchmarksRequestObject,
+) (api.ListBenchmarksResponseObject, error) {
 	limit := request.Params.Limit
 	if limit == nil {
 		limit = new(longestPage)

@@ -40,8 +40,17 @@ func (s *server) observe() func(http.Handler) http.Handler {
 				}
 				latency.WithLabelValues(route, strconv.Itoa(status)).Observe(time.Since(started).Seconds())
 				// The route stands for the path, where a client might have put a key.
-				attributes := []slog.Attr{slog.String("request_id", id), slog.String("route", route), slog.Int("status", status), slog.Duration("took", time.Since(started))}
-				if runID, ok := strings.CutPrefix(cmp.Or(w.Header().Get("Location"), r.URL.Path), runsPath); ok && status < http.StatusBadRequest {
+				attributes := []slog.Attr{
+					slog.String("request_id", id),
+					slog.String("route", route),
+					slog.Int("status", status),
+					slog.Duration("took", time.Since(started)),
+				}
+				if runID, ok := strings.CutPrefix(
+					cmp.Or(w.Header().Get("Location"), r.URL.Path),
+					runsPath,
+				); ok &&
+					status < http.StatusBadRequest {
 					runID, _, _ = strings.Cut(runID, "/")
 					attributes = append(attributes, slog.String("run_id", runID))
 				}

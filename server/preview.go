@@ -11,7 +11,10 @@ import (
 	"github.com/parptm/parptm/internal/report"
 )
 
-func (s *server) PreviewInstance(_ context.Context, request api.PreviewInstanceRequestObject) (api.PreviewInstanceResponseObject, error) {
+func (s *server) PreviewInstance(
+	_ context.Context,
+	request api.PreviewInstanceRequestObject,
+) (api.PreviewInstanceResponseObject, error) {
 	upload := upload{server: s}
 	defer upload.release()
 	files, err := upload.receive(request.ContentType, request.Body)

@@ -39,7 +39,14 @@ var documents = map[string]func([]byte) error{
 func (s *server) checkRequest(spec *openapi3.T) api.MiddlewareFunc {
 	return func(next http.Handler) http.Handler {
 		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			pattern, method := chi.RouteContext(r.Context()).RoutePattern(), strings.Replace(r.Method, http.MethodHead, http.MethodGet, 1)
+			pattern, method := chi.RouteContext(r.Context()).
+				RoutePattern(),
+				strings.Replace(
+					r.Method,
+					http.MethodHead,
+					http.MethodGet,
+					1,
+				)
 			operation := spec.Paths.Value(pattern).GetOperation(method)
 			err := checkParameters(r, operation.Parameters)
 			if check := documents[method+" "+pattern]; err == nil && check != nil {
@@ -134,7 +141,12 @@ func strictly[T any](data []byte) error {
 	decoder.DisallowUnknownFields()
 	err := decoder.Decode(new(T))
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return invalid("%s has a JSON %s, where it needs %s", cmp.Or(wrong.Field, "the body"), wrong.Value, describe(wrong.Type))
+		return invalid(
+			"%s has a JSON %s, where it needs %s",
+			cmp.Or(wrong.Field, "the body"),
+			wrong.Value,
+			describe(wrong.Type),
+		)
 	}
 	switch {
 	case errors.Is(err, io.EOF):

@@ -24,7 +24,10 @@ func (s *server) ListRuns(ctx context.Context, request api.ListRunsRequestObject
 	case err != nil:
 		return nil, err
 	case by.Status != nil && !by.Status.Valid():
-		return nil, invalid("status is %s: use queued, running, completed, stopped or failed", fault.Quote(string(*by.Status)))
+		return nil, invalid(
+			"status is %s: use queued, running, completed, stopped or failed",
+			fault.Quote(string(*by.Status)),
+		)
 	case by.Bound == nil && cmp.Or(by.MinPRD, by.MaxPRD) != nil:
 		return nil, invalid("min_prd and max_prd need bound, the name of the bound to measure against")
 	case math.IsNaN(prds) || math.IsInf(prds, 0):
@@ -43,7 +46,10 @@ func (s *server) GetRun(ctx context.Context, request api.GetRunRequestObject) (a
 	return api.GetRun200JSONResponse(run), err
 }
 
-func (s *server) DeleteRun(ctx context.Context, request api.DeleteRunRequestObject) (api.DeleteRunResponseObject, error) {
+func (s *server) DeleteRun(
+	ctx context.Context,
+	request api.DeleteRunRequestObject,
+) (api.DeleteRunResponseObject, error) {
 	return api.DeleteRun204Response{}, s.Store.DeleteRun(ctx, request.ID)
 }
 
@@ -75,7 +81,10 @@ var mediaTypes = map[api.ScheduleFormat]string{
 	api.ScheduleFormatSVG:  "image/svg+xml",
 }
 
-func (s *server) GetSchedule(ctx context.Context, request api.GetScheduleRequestObject) (api.GetScheduleResponseObject, error) {
+func (s *server) GetSchedule(
+	ctx context.Context,
+	request api.GetScheduleRequestObject,
+) (api.GetScheduleResponseObject, error) {
 	format := cmp.Or(optional.Value(request.Params.Format), api.ScheduleFormatJSON)
 	if !format.Valid() {
 		return nil, invalid("format is %s: use json, csv, xlsx or svg", fault.Quote(string(format)))
@@ -101,7 +110,9 @@ func (d *download) VisitGetScheduleResponse(w http.ResponseWriter) error {
 		disposition = "inline"
 	}
 	w.Header().Set("Content-Type", mediaTypes[d.format])
-	w.Header().Set("Content-Disposition", mime.FormatMediaType(disposition, map[string]string{"filename": d.name + "." + string(d.format)}))
+	w.Header().
+		Set("Content-Disposition", mime.FormatMediaType(disposition, map[string]string{"filename": d.name + "." +
+			string(d.format)}))
 	_, err := d.data.WriteTo(w)
 	return err
 }

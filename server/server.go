@@ -102,7 +102,11 @@ func (s *server) routes() (http.Handler, error) {
 		s.fail(w, r, fault.New(fault.WrongMethod, "this route does not take %s: see the Allow header", r.Method))
 	})
 	router.Method(http.MethodGet, "/metrics", promhttp.HandlerFor(s.Metrics, promhttp.HandlerOpts{}))
-	strict := api.NewStrictHandlerWithOptions(s, nil, api.StrictHTTPServerOptions{RequestErrorHandlerFunc: s.refuse, ResponseErrorHandlerFunc: s.fail})
+	strict := api.NewStrictHandlerWithOptions(
+		s,
+		nil,
+		api.StrictHTTPServerOptions{RequestErrorHandlerFunc: s.refuse, ResponseErrorHandlerFunc: s.fail},
+	)
 	if s.StatusOnly {
 		router.Get("/healthz", strict.GetHealth)
 		router.Get("/readyz", strict.GetReadiness)
@@ -123,7 +127,10 @@ func (s *server) GetHealth(context.Context, api.GetHealthRequestObject) (api.Get
 	return api.GetHealth200JSONResponse{Status: "ok"}, nil
 }
 
-func (s *server) GetReadiness(ctx context.Context, _ api.GetReadinessRequestObject) (api.GetReadinessResponseObject, error) {
+func (s *server) GetReadiness(
+	ctx context.Context,
+	_ api.GetReadinessRequestObject,
+) (api.GetReadinessResponseObject, error) {
 	ctx, cancel := context.WithTimeout(ctx, 2*time.Second)
 	defer cancel()
 	if err := s.Store.Ping(ctx); err != nil {

@@ -33,10 +33,19 @@ func newSite(t *testing.T, keys ...string) site {
 	testkit.Check(t, err)
 	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
 	testkit.Check(t, err)
-	limits := Limits{Run: runs.LocalLimits, Jobs: 3, BatchSize: 4, QueueDepth: 2, LargeUploads: 1, BodyBytes: 1000, ClientTimeout: time.Minute}
+	limits := Limits{
+		Run:           runs.LocalLimits,
+		Jobs:          3,
+		BatchSize:     4,
+		QueueDepth:    2,
+		LargeUploads:  1,
+		BodyBytes:     1000,
+		ClientTimeout: time.Minute,
+	}
 	served := make(chan error)
 	go func() {
-		served <- Serve(t.Context(), listener, Config{Store: db, Log: testkit.Quiet, Metrics: prometheus.NewRegistry(), APIKeys: keys, Limits: limits})
+		served <- Serve(t.Context(), listener, Config{Store: db, Log: testkit.Quiet, Metrics: prometheus.NewRegistry(),
+			APIKeys: keys, Limits: limits})
 	}()
 	t.Cleanup(func() {
 		testkit.Check(t, <-served)

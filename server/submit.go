@@ -38,7 +38,8 @@ func (s *server) Solve(ctx context.Context, request api.SolveRequestObject) (api
 func (s *server) storeUpload(ctx context.Context, request api.SolveRequestObject) (runID string, err error) {
 	q := request.Params
 	options := fields.As[api.Options](q)
-	if options.Labels, err = runs.ParseLabels(q.Labels); err != nil {
+	options.Labels, err = runs.ParseLabels(q.Labels)
+	if err != nil {
 		return "", err
 	}
 	if err := runs.Check(options, s.Limits.Run); err != nil {
@@ -96,7 +97,11 @@ func (s *server) earlierPlan(ctx context.Context, options api.Options, file *int
 }
 
 // problemFor loads an instance's setups only where pin_until or a pin needs them.
-func (s *server) problemFor(ctx context.Context, id string, options ...api.Options) (*problem.Problem, []api.Bound, error) {
+func (s *server) problemFor(
+	ctx context.Context,
+	id string,
+	options ...api.Options,
+) (*problem.Problem, []api.Bound, error) {
 	outline, known, err := s.Store.Outline(ctx, id)
 	if err != nil {
 		return nil, nil, err
@@ -127,7 +132,10 @@ func (s *server) admission(key store.Once) store.Admission {
 	return store.Admission{Once: key, QueueDepth: s.Limits.QueueDepth}
 }
 
-func (s *server) CreateRun(ctx context.Context, request api.CreateRunRequestObject) (api.CreateRunResponseObject, error) {
+func (s *server) CreateRun(
+	ctx context.Context,
+	request api.CreateRunRequestObject,
+) (api.CreateRunResponseObject, error) {
 	wait, err := waitTime(request.Params.Wait)
 	if err != nil {
 		return nil, err
@@ -143,7 +151,11 @@ func (s *server) CreateRun(ctx context.Context, request api.CreateRunRequestObje
 	if err != nil {
 		return nil, err
 	}
-	id, err := s.Store.CreateRun(ctx, store.NewRun{InstanceID: request.Body.InstanceID, Order: order.Queued(api.QueueDefault)}, s.admission(key))
+	id, err := s.Store.CreateRun(
+		ctx,
+		store.NewRun{InstanceID: request.Body.InstanceID, Order: order.Queued(api.QueueDefault)},
+		s.admission(key),
+	)
 	if err != nil {
 		return nil, err
 	}

@@ -71,7 +71,11 @@ func (u *upload) admit() error {
 		u.large = true
 		return nil
 	default:
-		return fault.New(fault.Busy, "the limit of %d large uploads at once is reached: try again shortly", cap(u.server.largeUploads))
+		return fault.New(
+			fault.Busy,
+			"the limit of %d large uploads at once is reached: try again shortly",
+			cap(u.server.largeUploads),
+		)
 	}
 }
 
@@ -148,7 +152,11 @@ func (u *upload) readParts(parts *multipart.Reader) ([]intake.File, error) {
 			return nil, fault.New(fault.TooLarge, "the form has more than the limit of %d files", intake.MostFiles)
 		}
 		if name != "file" && (byName[name] != nil || !slices.Contains([]string{"jobs", "setups", "initial_plan"}, name)) {
-			return nil, invalid(`the part %s is unknown or repeated: send each file as "file", or as "jobs" and "setups", and put parameters in the query`, fault.Quote(name))
+			return nil, invalid(
+				`the part %s is unknown or repeated: send each file as "file", or as "jobs" and "setups", and put parameters `+
+					`in the query`,
+				fault.Quote(name),
+			)
 		}
 		file, err := u.readFile(cmp.Or(part.FileName(), name), part)
 		if err != nil {

@@ -29,7 +29,12 @@ func waitTime(wait *float64) (time.Duration, error) {
 
 // until repeats check, at each change or poll, until it is done or fails, the
 // wait is over, or the server closes.
-func (s *server) until(ctx context.Context, wait, poll time.Duration, changed <-chan struct{}, check func() (done bool, err error)) error {
+func (s *server) until(
+	ctx context.Context,
+	wait, poll time.Duration,
+	changed <-chan struct{},
+	check func() (done bool, err error),
+) error {
 	deadline := time.Now().Add(wait)
 	for {
 		done, err := check()
@@ -64,7 +69,8 @@ func (s *server) awaitRun(ctx context.Context, id string, wait time.Duration) (l
 // submitted waits for a run that was just stored. If the database goes away
 // meanwhile, the client still learns the run's id.
 func (s *server) submitted(ctx context.Context, id string, wait time.Duration) (run api.Run, ended bool, err error) {
-	if run, err = s.awaitRun(ctx, id, wait); run.ID == "" {
+	run, err = s.awaitRun(ctx, id, wait)
+	if run.ID == "" {
 		return run, false, err
 	}
 	if wait == 0 || !runs.Ended(run.Status) {
@@ -72,7 +78,8 @@ func (s *server) submitted(ctx context.Context, id string, wait time.Duration) (
 	}
 	if run.Result != nil {
 		schedule, err := s.Store.Schedule(ctx, id)
-		if run.Schedule = &schedule; err != nil {
+		run.Schedule = &schedule
+		if err != nil {
 			run.Schedule = nil
 		}
 	}

@@ -7,12 +7,12 @@ import (
 	"testing"
 	"time"
 
-	"github.com/parptm/parptm/solver/internal/construct"
 	"github.com/parptm/parptm/solver/internal/engine"
 	"github.com/parptm/parptm/solver/internal/engine/pool"
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/special/descent"
 	"github.com/parptm/parptm/solver/internal/testproblem"
+	"github.com/parptm/parptm/solver/internal/timing"
 )
 
 var (
@@ -23,13 +23,14 @@ var (
 // BenchmarkCliffs compares a run with one of a tenth of its time, and with a
 // descent over the whole plan that has all of it. A ratio above 1 is a cliff.
 func BenchmarkCliffs(b *testing.B) {
-	for _, setups := range []testproblem.Setups{testproblem.NoSetups, testproblem.Families, testproblem.Matrix, testproblem.Map} {
+	for _, setups := range []testproblem.Setups{testproblem.NoSetups, testproblem.Families, testproblem.Matrix,
+		testproblem.Map} {
 		for _, due := range []testproblem.DueDates{testproblem.Loose, testproblem.Tight} {
 			for _, jobs := range []int{100, 200, 450, 1000, 2000, 5000} {
 				b.Run(fmt.Sprintf("%s/%s/%d", setups, due.Name, jobs), func(b *testing.B) {
 					p := testproblem.Drawn(*cliffSeed*jobs, jobs, setups, due)
-					short := mustSolve(b, public(p), Options{TimeLimit: *cliffTime / 10}, (*run).search).Cost
-					long := mustSolve(b, public(p), Options{TimeLimit: *cliffTime}, (*run).search).Cost
+					short := mustSolve(b, public(p), Options{TimeLimit: *cliffTime / 10}, portfolio()).Cost
+					long := mustSolve(b, public(p), Options{TimeLimit: *cliffTime}, portfolio()).Cost
 					b.ReportMetric(0, "ns/op")
 					b.ReportMetric(float64(long), "cost")
 					b.ReportMetric(ratio(long, short), "of-short")
@@ -62,13 +63,7 @@ func descendWhole(b *testing.B, p *model.Problem, limit time.Duration) int64 {
 		}
 	})
 	window.Place(plan, d.Permutation())
-	return p.Cost(plan)
-}
-
-// withoutReversals searches a map as it would any other setups.
-func withoutReversals(r *run) {
-	construct.ATCS(r.group, r.plant.Paper(), nil, r.best, true)
-	r.trainWith(r.sequenceTrainer(r.plant.Paper()))
+	return timing.Tardiness(p, plan)
 }
 
 // BenchmarkReversals gives what they gain on routes with due dates and service times.
@@ -77,7 +72,7 @@ func BenchmarkReversals(b *testing.B) {
 		for _, jobs := range []int{100, 200, 450, 1000} {
 			b.Run(fmt.Sprintf("%s/%d", due.Name, jobs), func(b *testing.B) {
 				p, options := public(testproblem.Drawn(*cliffSeed*jobs, jobs, testproblem.Map, due)), Options{TimeLimit: *cliffTime}
-				with, without := mustSolve(b, p, options, (*run).search), mustSolve(b, p, options, withoutReversals)
+				with, without := mustSolve(b, p, options, portfolio()), mustSolve(b, p, options, without("route"))
 				b.ReportMetric(0, "ns/op")
 				b.ReportMetric(ratio(with.Cost, without.Cost), "of-without")
 			})

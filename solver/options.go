@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"time"
+
+	"github.com/parptm/parptm/solver/internal/engine"
 )
 
 // Algorithm names a search method.
@@ -149,4 +151,16 @@ func (o Options) validate() error {
 		}
 	}
 	return nil
+}
+
+// settings keeps a reserve of the time for polishing.
+func (o Options) settings(started time.Time) engine.Settings {
+	share := cmp.Or(o.Share, &Share{})
+	reserve := min(time.Duration(float64(o.TimeLimit+share.Late)*polishPart), longestReserve)
+	return engine.Settings{
+		Seed: o.Seed + uint64(share.Number)<<40, Share: share.Number,
+		Islands: o.Islands, Cooperative: o.Model == Cooperative,
+		PopulationSize: o.PopulationSize, MaxAge: o.MaxAge, FixThreshold: o.FixThreshold,
+		Iterations: o.Iterations, Started: started.Add(-share.Late), Deadline: started.Add(o.TimeLimit - reserve),
+	}
 }

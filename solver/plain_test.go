@@ -11,7 +11,10 @@ import (
 func plain(jobs, machines int) *Problem {
 	rng, p := testproblem.Seeded(jobs), &Problem{}
 	for range jobs {
-		p.Jobs = append(p.Jobs, Job{ProcessingTime: 1 + rng.Int64N(40), DueDate: rng.Int64N(int64(18 * jobs / machines)), Weight: 1 + rng.Int64N(9)})
+		p.Jobs = append(
+			p.Jobs,
+			Job{ProcessingTime: 1 + rng.Int64N(40), DueDate: rng.Int64N(int64(18 * jobs / machines)), Weight: 1 + rng.Int64N(9)},
+		)
 	}
 	if machines > 1 {
 		p.Plant = &Plant{Machines: make([]Machine, machines)}
@@ -23,7 +26,11 @@ func TestThreadsDoNotChangeAResultWithoutSetups(t *testing.T) {
 	for _, p := range []*Problem{plain(160, 1), plain(420, 1), plain(40, 3)} {
 		var plans []Plan
 		for _, threads := range []int{1, 3} {
-			result, err := Solve(t.Context(), p, Options{Iterations: testproblem.Effort(9, 2), Islands: 2, Seed: 4, Pool: NewPool(threads)})
+			result, err := Solve(
+				t.Context(),
+				p,
+				Options{Iterations: testproblem.Effort(9, 2), Islands: 2, Seed: 4, Pool: NewPool(threads)},
+			)
 			if err != nil || result.LowerBound == 0 || result.LowerBound > result.Cost {
 				t.Fatalf("%v, and %+v", err, result)
 			}

@@ -69,34 +69,34 @@ type Slot struct {
 	Idle int64
 	// Forbidden is true if the change to this job is.
 	Forbidden bool
+	// WaitedFor is what fixed Start.
+	WaitedFor Wait
 }
+
+// Wait is the cause of a job's start. A later release may have more.
+type Wait string
+
+const (
+	// WaitNow is for a job that starts with the plan.
+	WaitNow = Wait(timing.Now)
+	// WaitMachine is for the job before it, or its setup.
+	WaitMachine = Wait(timing.Machine)
+	// WaitRelease is for its release date.
+	WaitRelease = Wait(timing.Release)
+	// WaitClosed is for the machine to open, or to stay open for long enough.
+	WaitClosed = Wait(timing.Closed)
+)
 
 // Timetable times a plan, and lists its jobs by start. The problem must be
 // valid, and each job on a machine that can run it.
-func (p *Problem) Timetable(plan Plan) []Slot { return timetable(p.plant(), model.Plan(plan)) }
-
-func timetable(plant *model.Plant, plan model.Plan) []Slot {
-	slots := make([]Slot, 0, len(plant.Jobs))
-	for m, sequence := range plan {
-		machine, before := &plant.Machines[m], timing.Idle
-		calendar := machine.Calendar
-		for _, job := range sequence {
-			after := timing.Append(plant, machine, before, job)
-			setup := after.Score.SetupTime - before.Score.SetupTime
-			start := after.Clock.Open - machine.Durations[job]
-			slot := Slot{
-				Job: job, Machine: m, Setup: setup, Start: calendar.StartAt(start), End: calendar.Elapsed(after.Clock),
-				Idle: start - before.Clock.Open - setup, Forbidden: after.Score.Forbidden > before.Score.Forbidden,
-			}
-			slot.SetupStart, slot.SetupEnd = slot.Start, slot.Start
-			if setup > 0 {
-				slot.SetupStart, slot.SetupEnd = calendar.StartAt(before.Clock.Open), calendar.EndAt(before.Clock.Open+setup)
-			}
-			slots = append(slots, slot)
-			before = after
-		}
+func (p *Problem) Timetable(plan Plan) []Slot {
+	slots := make([]Slot, 0, len(p.Jobs))
+	for _, s := range timing.Timetable(p.plant(), model.Plan(plan)) {
+		slots = append(slots, Slot{
+			Job: s.Job, Machine: s.Machine, Setup: s.Setup, SetupStart: s.SetupStart, SetupEnd: s.SetupEnd,
+			Start: s.Start, End: s.End, Idle: s.Idle, Forbidden: s.Forbidden, WaitedFor: Wait(s.WaitedFor),
+		})
 	}
-	slices.SortStableFunc(slots, func(a, b Slot) int { return cmp.Compare(a.Start, b.Start) })
 	return slots
 }
 
@@ -140,7 +140,10 @@ func (p *Problem) plant() *model.Plant {
 		plant.Jobs[j] = task
 	}
 	for _, machine := range p.machines() {
-		plant.Machines = append(plant.Machines, machine.model(model.Machine{Changeovers: p.changeovers(), Durations: durations, Forbidden: own.Forbidden}))
+		plant.Machines = append(
+			plant.Machines,
+			machine.model(model.Machine{Changeovers: p.changeovers(), Durations: durations, Forbidden: own.Forbidden}),
+		)
 	}
 	return plant
 }

@@ -14,18 +14,31 @@ import (
 
 // publicPlant gives a drawn plant the form in which a caller would write it.
 func publicPlant(drawn *model.Plant) (*Problem, Options) {
-	p := &Problem{Families: drawn.Families, Setups: drawn.Machines[0].Setups, Plant: &Plant{SetupWeight: drawn.SetupWeight}}
+	p := &Problem{
+		Families: drawn.Families,
+		Setups:   drawn.Machines[0].Setups,
+		Plant:    &Plant{SetupWeight: drawn.SetupWeight},
+	}
 	options := Options{MoveWeight: drawn.MoveWeight, PinnedPlan: Plan(drawn.Pinned())}
 	for _, task := range drawn.Jobs {
 		p.Jobs = append(p.Jobs, Job{DueDate: task.DueDate, Weight: task.Weight})
-		p.Plant.Rules = append(p.Plant.Rules, JobRules{ReleaseDate: task.Release, HardDeadline: &task.Deadline, Unbroken: task.Unbroken})
+		p.Plant.Rules = append(
+			p.Plant.Rules,
+			JobRules{ReleaseDate: task.Release, HardDeadline: &task.Deadline, Unbroken: task.Unbroken},
+		)
 	}
 	for m := range drawn.Machines {
 		own := &drawn.Machines[m]
 		if own.Setups == nil && p.Setups != nil {
 			own.Setups = p.Setups
 		}
-		machine := Machine{ProcessingTimes: own.Durations, Setups: own.Setups, InitialSetups: own.InitialSetups, Forbidden: own.Forbidden, ForbiddenFirst: own.ForbiddenFirst}
+		machine := Machine{
+			ProcessingTimes: own.Durations,
+			Setups:          own.Setups,
+			InitialSetups:   own.InitialSetups,
+			Forbidden:       own.Forbidden,
+			ForbiddenFirst:  own.ForbiddenFirst,
+		}
 		for _, period := range testproblem.Closed(own.Calendar) {
 			machine.Closed = append(machine.Closed, Period(period))
 		}
@@ -48,17 +61,27 @@ func initialOn(drawn *model.Plant, m int) (sequence []int) {
 }
 
 // solvePlant checks a result against the naive scorer, and returns its score.
-func solvePlant(t *testing.T, drawn *model.Plant, adjust func(*Options), search func(*run)) (Result, timing.Score) {
+func solvePlant(t *testing.T, drawn *model.Plant, adjust func(*Options), methods []method) (Result, timing.Score) {
 	t.Helper()
 	p, options := publicPlant(drawn)
 	adjust(&options)
-	r, err := solve(t.Context(), p, options, search)
+	r, err := solve(t.Context(), p, options, methods)
 	if err != nil {
 		t.Fatal(err)
 	}
 	moved := int64(len(r.Moved))
-	got := timing.Score{Forbidden: r.ForbiddenChanges, Overrun: r.Overrun, Cost: r.Cost + drawn.MoveWeight*moved, SetupTime: r.SetupTime, Moved: moved}
-	if want := testproblem.NaiveScore(drawn, model.Plan(r.Plan)); got != want || len(r.Sequence) != len(p.Jobs) || drawn.Missing(model.Plan(r.Plan)) != nil {
+	got := timing.Score{
+		Forbidden: r.ForbiddenChanges,
+		Overrun:   r.Overrun,
+		Cost:      r.Cost + drawn.MoveWeight*moved,
+		SetupTime: r.SetupTime,
+		Moved:     moved,
+	}
+	if want := testproblem.NaiveScore(
+		drawn,
+		model.Plan(r.Plan),
+	); got != want || len(r.Sequence) != len(p.Jobs) ||
+		drawn.Missing(model.Plan(r.Plan)) != nil {
 		t.Fatalf("the result %+v has the score %+v", r, want)
 	}
 	for m, pinned := range options.PinnedPlan {
@@ -74,7 +97,7 @@ func TestEveryMethodFindsTheBestPlanOfASmallPlant(t *testing.T) {
 		drawn := testproblem.Plant(testproblem.Seeded(seed), 3+seed%3)
 		publicPlant(drawn)
 		want := testproblem.BestScore(drawn)
-		if r, got := solvePlant(t, drawn, func(*Options) {}, (*run).search); got != want || !r.Optimal {
+		if r, got := solvePlant(t, drawn, func(*Options) {}, portfolio()); got != want || !r.Optimal {
 			t.Errorf("seed %d: the exact method gives %+v, want %+v", seed, got, want)
 		}
 		if len(drawn.Missing(drawn.Pinned())) < 2 {
@@ -82,7 +105,7 @@ func TestEveryMethodFindsTheBestPlanOfASmallPlant(t *testing.T) {
 		}
 		algorithm, islands := []Algorithm{PTM, PTMPlus}[seed%2], []Model{Cooperative, Independent}[seed/2%2]
 		adjust := func(o *Options) { o.Algorithm, o.Model, o.Iterations, o.Islands = algorithm, islands, 2, 2 }
-		if _, got := solvePlant(t, drawn, adjust, (*run).train); got.CompareCost(want) != 0 {
+		if _, got := solvePlant(t, drawn, adjust, without(exhaustiveMethod)); got.CompareCost(want) != 0 {
 			t.Errorf("seed %d: %s with %s islands gives %+v, want %+v", seed, algorithm, islands, got, want)
 		}
 	}
@@ -93,8 +116,13 @@ func TestThreadsDoNotChangeAPlantsResult(t *testing.T) {
 		var plans []Plan
 		for _, threads := range []int{1, 4} {
 			r, _ := solvePlant(t, testproblem.Plant(testproblem.Seeded(seed), 25), func(o *Options) {
-				o.Algorithm, o.Iterations, o.Islands, o.PopulationSize, o.Pool = algorithm, testproblem.Effort(3, 1), 3, 5, NewPool(threads)
-			}, (*run).search)
+				o.Algorithm, o.Iterations, o.Islands, o.PopulationSize, o.Pool = algorithm, testproblem.Effort(
+					3,
+					1,
+				), 3, 5, NewPool(
+					threads,
+				)
+			}, portfolio())
 			plans = append(plans, r.Plan)
 		}
 		if !reflect.DeepEqual(plans[0], plans[1]) {
@@ -118,7 +146,14 @@ func TestABadPlantIsNamed(t *testing.T) {
 		"repeats job 1":              {Plant{Machines: []Machine{{}, {}}}, Options{PinnedPlan: Plan{{1}, {1}}}},
 		"use InitialPlan":            {Plant{Machines: []Machine{{}, {}}}, Options{Pinned: []int{0}}},
 	} {
-		if _, err := Solve(t.Context(), &Problem{Jobs: two, Plant: &c.plant}, c.options); !strings.Contains(fmt.Sprint(err), want) {
+		if _, err := Solve(
+			t.Context(),
+			&Problem{Jobs: two, Plant: &c.plant},
+			c.options,
+		); !strings.Contains(
+			fmt.Sprint(err),
+			want,
+		) {
 			t.Errorf("got %v, want it to name %s", err, want)
 		}
 	}

@@ -17,7 +17,7 @@ func (r *run) prepareToPolish(group *pool.Group) bool {
 	if r.polisher == nil {
 		group.Each(1, func(t *pool.Thread, _ int) {
 			if layout := r.layout(t); layout != nil {
-				r.polisher = general.NewPolisher(r.loop.Settings, layout, r.best, r.home)
+				r.polisher = general.NewPolisher(r.settings, layout, r.best, r.home)
 			}
 		})
 	}
@@ -51,7 +51,7 @@ func (r *run) tidier() func() {
 		}
 		next = 2 * time.Since(r.started)
 		if r.prepareToPolish(r.group) {
-			affordable := float64(next) * tidyShare / float64(len(r.plant.Jobs)) / float64(polishWork)
+			affordable := float64(next) * tidyPart / float64(len(r.plant.Jobs)) / float64(polishWork)
 			r.polisher.Cycle(r.group, min(r.shortPolish(), 1+int(affordable)))
 		}
 	}

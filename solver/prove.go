@@ -5,9 +5,7 @@ import (
 
 	"github.com/parptm/parptm/solver/internal/bound/fluid"
 	"github.com/parptm/parptm/solver/internal/bound/lagrange"
-	"github.com/parptm/parptm/solver/internal/construct"
 	"github.com/parptm/parptm/solver/internal/engine"
-	"github.com/parptm/parptm/solver/internal/engine/pool"
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/timing"
 )
@@ -25,32 +23,17 @@ type proving struct {
 	searched, gainedAt time.Duration
 	cost               timing.Score
 	resumed            time.Time
-	// withSetups is the plant if it is the paper's problem, and has setups.
-	withSetups *model.Problem
+	hasFluid           bool
 }
 
 func (r *run) newProving() *proving {
-	p := &proving{run: r, rules: timing.Worst, resumed: time.Now()}
-	if paper := r.plant.Paper(); paper != nil && paper.HasSetups() {
-		p.withSetups = paper
-	}
-	return p
+	return &proving{run: r, rules: timing.Worst, hasFluid: r.hasRun(fluidMethod)}
 }
+
+// resume starts the clock of the search.
+func (p *proving) resume() { p.resumed = time.Now() }
 
 func (p *proving) counted() bool { return p.options.Iterations > 0 }
-
-// pour gives a plant of any size a bound, and a plan that is close to the best where setups are short.
-func (r *run) pour() {
-	var bound int64
-	r.poured = true
-	r.group.Each(1, func(t *pool.Thread, _ int) {
-		var order []int
-		if bound, order = fluid.Bound(t, r.plant, r.best.Plan()); order != nil && r.options.Algorithm == PTMPlus {
-			r.best.Offer(construct.Soonest(r.plant, r.plant.Pinned(), order), engine.Rank{Iteration: -3, Task: 1})
-		}
-	})
-	r.raise(bound)
-}
 
 // turn follows an iteration.
 func (p *proving) turn(leads bool) {
@@ -66,7 +49,7 @@ func (p *proving) turn(leads bool) {
 	if score := p.best.Score(); score.CompareCost(p.cost) != 0 {
 		p.cost, p.gainedAt = score, p.searched
 	}
-	p.credit += time.Duration(float64(took) * p.share())
+	p.credit += time.Duration(float64(took) * p.allowance())
 	for p.credit > 0 && !p.group.Over() {
 		began := time.Now()
 		work := p.step()
@@ -82,33 +65,34 @@ func (p *proving) turn(leads bool) {
 }
 
 func (p *proving) canFinish() bool {
-	return p.prover != nil && !p.prover.Done() && (p.counted() || p.prover.Outlook() < time.Until(p.loop.Settings.Deadline))
+	return p.prover != nil && !p.prover.Done() && (p.counted() || p.prover.Outlook() < time.Until(p.settings.Deadline))
 }
 
-// share is the bound's time for each unit of the search's.
-func (p *proving) share() float64 {
+// allowance is the bound's time for each unit of the search's.
+func (p *proving) allowance() float64 {
 	jobs := time.Duration(len(p.plant.Jobs))
 	stalled := p.searched > 2*p.gainedAt+jobs*jobs*leastStall
 	if !stalled || !p.canFinish() {
-		return leastProofShare
+		return leastProofTime
 	}
 	near := float64(p.lowerBound()) >= float64(timing.Objective(p.plant, p.cost))*(1-nearGap)
 	busy := !near && p.searched <= jobs*jobs*leisure
 	switch {
 	case busy && p.isLoose():
-		return leastProofShare
+		return leastProofTime
 	case busy:
-		return stalledProofShare
+		return stalledProofTime
 	case len(p.plant.Machines) > 1:
-		return plantProofShare
+		return plantProofTime
 	default:
-		return fullProofShare
+		return fullProofTime
 	}
 }
 
-// isLoose reports whether one machine has setups and few late jobs. The bound is then slow to rise, and the search gains late.
+// isLoose reports whether one machine has setups and few late jobs. The bound is then slow to rise, and the search
+// gains late.
 func (p *proving) isLoose() bool {
-	return p.withSetups != nil && !p.manyAreLate(p.withSetups)
+	return p.paper != nil && p.features.Has(model.Setups) && !timing.ManyAreLate(p.paper, p.best.Plan()[0])
 }
 
 // wantsFluid borrows time for it only where no other bound can come.
@@ -117,17 +101,22 @@ func (p *proving) wantsFluid() bool {
 	if p.prover == nil {
 		price /= proofAdvance
 	}
-	return !p.poured && p.credit >= price && !p.canFinish()
+	// A run on iterations may never earn it.
+	affords := p.credit >= price || p.counted() && p.prover == nil
+	return !p.hasFluid && affords && !p.canFinish()
 }
 
 // step returns 0 if there is nothing to do yet.
 func (p *proving) step() time.Duration {
 	score := p.best.Score()
-	if score.CompareRules(p.rules) != 0 {
+	strong, fits := p.bounder(lagrangeMethod)
+	if fits && score.CompareRules(p.rules) != 0 {
 		p.prover, p.rules = lagrange.NewProver(p.plant, p.best.Plan()), score
 	}
-	if p.wantsFluid() {
-		p.pour()
+	if weak, fits := p.bounder(fluidMethod); fits && p.wantsFluid() {
+		p.record(weak)
+		p.hasFluid = true
+		solveFluid(&p.search)
 		return fluid.Work(p.plant)
 	}
 	if p.prover != nil && !p.prover.Started() {
@@ -140,6 +129,7 @@ func (p *proving) step() time.Duration {
 	if p.prover == nil || p.prover.Done() {
 		return 0
 	}
+	p.record(strong)
 	work, found := p.prover.Step(p.group, timing.Objective(p.plant, score))
 	if found != nil {
 		p.best.Offer(found, engine.Rank{Iteration: -1})

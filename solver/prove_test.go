@@ -12,7 +12,10 @@ import (
 func exported(p *model.Problem) *solver.Problem {
 	problem := &solver.Problem{Setups: p.Setups, Families: p.Families, InitialSetups: p.InitialSetups}
 	for _, job := range p.Jobs {
-		problem.Jobs = append(problem.Jobs, solver.Job{ProcessingTime: job.ProcessingTime, DueDate: job.DueDate, Weight: job.Weight})
+		problem.Jobs = append(
+			problem.Jobs,
+			solver.Job{ProcessingTime: job.ProcessingTime, DueDate: job.DueDate, Weight: job.Weight},
+		)
 	}
 	return problem
 }
@@ -20,7 +23,11 @@ func exported(p *model.Problem) *solver.Problem {
 func TestAProofOnIterationsIsTheSameAtAnyNumberOfThreads(t *testing.T) {
 	problem, ends := exported(testproblem.Typical(testproblem.Effort(24, 16))), map[string]bool{}
 	for threads := 1; threads <= 3; threads++ {
-		result, err := solver.Solve(t.Context(), problem, solver.Options{Iterations: 1 << 20, Islands: 2, Pool: solver.NewPool(threads)})
+		result, err := solver.Solve(
+			t.Context(),
+			problem,
+			solver.Options{Iterations: 1 << 20, Islands: 2, Pool: solver.NewPool(threads)},
+		)
 		if err != nil || !result.Optimal || result.LowerBound != result.Cost {
 			t.Fatalf("%+v, %v", result, err)
 		}
@@ -49,7 +56,8 @@ func TestARouteAlongARoadIsDrivenOnce(t *testing.T) {
 	if err != nil || result.Sequence[0] != 0 {
 		t.Fatalf("%+v, %v", result, err)
 	}
-	if result, err = solver.Solve(t.Context(), problem, solver.Options{Iterations: 3}); err != nil || result.Cost != stops*(stops-1)/2 {
+	result, err = solver.Solve(t.Context(), problem, solver.Options{Iterations: 3})
+	if err != nil || result.Cost != stops*(stops-1)/2 {
 		t.Errorf("the cost is %d: %v", result.Cost, err)
 	}
 }

@@ -60,9 +60,17 @@ func (o Options) validatePlans(plant *model.Plant) error {
 	case max(len(o.InitialPlan), len(o.PinnedPlan), len(o.ResumePlan)) > machines:
 		return fmt.Errorf("a plan among the options has more than the problem's %d machines", machines)
 	}
-	return cmp.Or(distinctJobs("InitialSequence", o.InitialSequence, jobs), distinctJobs("Pinned", o.Pinned, jobs),
-		distinctJobs("InitialPlan", slices.Concat(o.InitialPlan...), jobs), distinctJobs("PinnedPlan", slices.Concat(o.PinnedPlan...), jobs),
-		distinctJobs("ResumePlan", slices.Concat(o.ResumePlan...), jobs))
+	return cmp.Or(
+		distinctJobs("InitialSequence", o.InitialSequence, jobs),
+		distinctJobs("Pinned", o.Pinned, jobs),
+		distinctJobs(
+			"InitialPlan",
+			slices.Concat(o.InitialPlan...),
+			jobs,
+		),
+		distinctJobs("PinnedPlan", slices.Concat(o.PinnedPlan...), jobs),
+		distinctJobs("ResumePlan", slices.Concat(o.ResumePlan...), jobs),
+	)
 }
 
 func distinctJobs(option string, sequence []int, jobs int) error {

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/parptm/parptm/solver/internal/engine"
 	"github.com/parptm/parptm/solver/internal/testproblem"
+	"github.com/parptm/parptm/solver/internal/timing"
 )
 
 func TestEverySearchKeepsPinsAndRepeatsOnAnyNumberOfThreads(t *testing.T) {
@@ -25,33 +25,66 @@ func TestEverySearchKeepsPinsAndRepeatsOnAnyNumberOfThreads(t *testing.T) {
 	} {
 		p := public(testproblem.Drawn(1, c.jobs, c.setups, c.due))
 		options := Options{Iterations: c.iterations, Islands: 3, Model: c.model, Pinned: []int{5, 2}, Pool: NewPool(1)}
-		one := mustSolve(t, p, options, (*run).search)
+		one := mustSolve(t, p, options, portfolio())
 		options.Pool = NewPool(5)
-		if five := mustSolve(t, p, options, (*run).search); !slices.Equal(one.Sequence, five.Sequence) || one.Descents != five.Descents {
-			t.Errorf("%s: one thread gives %d after %d descents, and five give %d after %d", c.name, one.Cost, one.Descents, five.Cost, five.Descents)
+		if five := mustSolve(
+			t,
+			p,
+			options,
+			portfolio(),
+		); !slices.Equal(one.Sequence, five.Sequence) ||
+			one.Descents != five.Descents {
+			t.Errorf(
+				"%s: one thread gives %d after %d descents, and five give %d after %d",
+				c.name,
+				one.Cost,
+				one.Descents,
+				five.Cost,
+				five.Descents,
+			)
 		}
 	}
-}
-
-// withoutScout hides that the trainer can host one.
-func withoutScout(r *run) {
-	trainer := r.paperTrainer(r.plant.Paper())
-	r.trainWith(struct{ engine.Trainer }{trainer})
 }
 
 func TestTheBeamSearchBeatsWindowsAlone(t *testing.T) {
 	if testing.Short() {
 		t.Skip("the first sweep for 150 jobs is long without the kernels")
 	}
-	p, options := public(testproblem.Drawn(1, 150, testproblem.Matrix, testproblem.Tight)), Options{Iterations: 120, Islands: 2, NoProof: true}
-	if with, without := mustSolve(t, p, options, (*run).search), mustSolve(t, p, options, withoutScout); with.Cost >= without.Cost {
+	p, options := public(
+		testproblem.Drawn(1, 150, testproblem.Matrix, testproblem.Tight),
+	), Options{
+		Iterations: 120,
+		Islands:    2,
+		NoProof:    true,
+	}
+	if with, without := mustSolve(
+		t,
+		p,
+		options,
+		portfolio(),
+	), mustSolve(
+		t,
+		p,
+		options,
+		without("beam"),
+	); with.Cost >= without.Cost {
 		t.Errorf("the cost is %d with the beam search, and %d without", with.Cost, without.Cost)
 	}
 }
 
 func TestAFittedRuleBeatsThePublishedScalesOnManyJobs(t *testing.T) {
 	p := testproblem.Drawn(1, 1000, testproblem.Families, testproblem.Tight)
-	if fitted, published := p.Cost(dispatched(t, p, true)), p.Cost(dispatched(t, p, false)); float64(fitted) > 0.95*float64(published) {
+	if fitted, published := timing.Tardiness(
+		p,
+		dispatched(t, p, true),
+	), timing.Tardiness(
+		p,
+		dispatched(t, p, false),
+	); float64(
+		fitted,
+	) > 0.95*float64(
+		published,
+	) {
 		t.Errorf("the fitted rule's plan costs %d, and the published one's %d", fitted, published)
 	}
 }

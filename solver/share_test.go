@@ -73,7 +73,8 @@ func TestSharesOfAPopulationSendWholeMembersAndCounts(t *testing.T) {
 	t.Parallel()
 	for _, algorithm := range []Algorithm{PTM, PTMPlus} {
 		options := Options{Algorithm: algorithm, PopulationSize: 6, Pinned: []int{3, 1}}
-		for _, parcel := range solveTogether(t, typical(30), options, func(sent []engine.Parcel) bool { return len(sent) >= 3 }) {
+		for _, parcel := range solveTogether(t, typical(30), options,
+			func(sent []engine.Parcel) bool { return len(sent) >= 3 }) {
 			if (len(parcel.Members) == 0) != (algorithm == PTM) || parcel.Ballot.Voters == 0 {
 				t.Errorf("%s sends %+v", algorithm, parcel)
 			}
@@ -106,8 +107,12 @@ func TestSharesOfALargePlanTakeDifferentParts(t *testing.T) {
 
 func TestAShareTakesABetterPlanAndIgnoresWhatDoesNotFit(t *testing.T) {
 	p := typical(30)
-	good := mustSolve(t, p, Options{Iterations: 20, NoProof: true}, (*run).search)
-	foreign := engine.Parcel{Rank: 1, Members: [][]int{{0, 0}, testproblem.Seeded(1).Perm(31)}, Ballot: engine.Ballot{Voters: 9, Jobs: []int{99}, Counts: []int{9}}}
+	good := mustSolve(t, p, Options{Iterations: 20, NoProof: true}, portfolio())
+	foreign := engine.Parcel{
+		Rank:    1,
+		Members: [][]int{{0, 0}, testproblem.Seeded(1).Perm(31)},
+		Ballot:  engine.Ballot{Voters: 9, Jobs: []int{99}, Counts: []int{9}},
+	}
 	for _, algorithm := range []Algorithm{PTM, PTMPlus} {
 		news := []News{{Best: Plan{{0}}}, {Best: Plan{slices.Repeat([]int{0}, 30)}}, {Best: good.Plan}}
 		receive := func() (next News) {
@@ -117,8 +122,14 @@ func TestAShareTakesABetterPlanAndIgnoresWhatDoesNotFit(t *testing.T) {
 			next.Count, next.Parcels = 2, [][]byte{[]byte("noise"), foreign.Encode()}
 			return next
 		}
-		options := Options{Algorithm: algorithm, Iterations: 4, PopulationSize: 2, NoProof: true, Share: &Share{Send: func([]byte) {}, Receive: receive}}
-		if result := mustSolve(t, p, options, (*run).search); result.Cost > good.Cost {
+		options := Options{
+			Algorithm:      algorithm,
+			Iterations:     4,
+			PopulationSize: 2,
+			NoProof:        true,
+			Share:          &Share{Send: func([]byte) {}, Receive: receive},
+		}
+		if result := mustSolve(t, p, options, portfolio()); result.Cost > good.Cost {
 			t.Errorf("%s ends at %d, though it was told of %d", algorithm, result.Cost, good.Cost)
 		}
 	}

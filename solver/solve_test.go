@@ -11,45 +11,39 @@ import (
 	"time"
 
 	"github.com/parptm/parptm/solver/internal/engine/pool"
-	"github.com/parptm/parptm/solver/internal/special/windows"
+	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/testproblem"
 )
 
 func TestSmallCasesEqualBruteForce(t *testing.T) {
-	searches := map[string]func(*run){
-		"exact":    (*run).search,
-		"trainers": (*run).train,
-		"annealer": func(r *run) {
-			r.loop.Step(windows.New(r.loop.Settings, r.plant.Paper(), len(r.options.Pinned), r.best, r.group.Size()))
-		},
-	}
 	for seed := range testproblem.Seeds(160) {
 		rng := testproblem.Seeded(seed)
 		p, order := public(testproblem.Awkward(rng, 1+seed%8)), rng.Perm(1+seed%8)
 		pinned := order[:rng.IntN(len(order)+1)*(seed/8%2)]
 		want := testproblem.BruteForce(p.plant().Paper(), slices.Clone(order), len(pinned))
 		options := Options{Pinned: pinned, Iterations: 5, Islands: 2, Seed: uint64(seed)}
-		if result := mustSolve(t, p, options, searches["exact"]); result.Cost != want || !result.Optimal {
+		if result := mustSolve(t, p, options, portfolio()); result.Cost != want || !result.Optimal {
 			t.Errorf("seed %d: the exact method gives %+v, want %d", seed, result, want)
 		}
 		if len(order)-len(pinned) < 2 {
 			continue
 		}
 		for _, options.Algorithm = range []Algorithm{PTM, PTMPlus} {
-			if result := mustSolve(t, p, options, searches["trainers"]); result.Cost != want {
+			if result := mustSolve(t, p, options, without(exhaustiveMethod)); result.Cost != want {
 				t.Errorf("seed %d: %s gives %d, want %d", seed, options.Algorithm, result.Cost, want)
 			}
 		}
-		if options.Iterations = 1; seed%8 == 7 {
-			mustSolve(t, p, options, searches["annealer"])
+		options.Iterations = 1
+		if seed%8 == 7 {
+			mustSolve(t, p, options, only("windows"))
 		}
 	}
 }
 
 func TestTwelveJobsAreProvedOptimal(t *testing.T) {
 	p := typical(12)
-	exact := mustSolve(t, p, Options{TimeLimit: time.Hour}, (*run).search)
-	searched := mustSolve(t, p, Options{Iterations: 20, NoProof: true}, (*run).train)
+	exact := mustSolve(t, p, Options{TimeLimit: time.Hour}, portfolio())
+	searched := mustSolve(t, p, Options{Iterations: 20, NoProof: true}, without(exhaustiveMethod))
 	if !exact.Optimal || exact.StopReason != StopOptimal || searched.Optimal || exact.Cost != searched.Cost {
 		t.Errorf("exact: %+v; searched: %+v", exact, searched)
 	}
@@ -61,15 +55,29 @@ func TestThreadsDoNotChangeTheResult(t *testing.T) {
 		options Options
 	}{
 		{40, Options{Iterations: 6}}, {40, Options{Iterations: 6, Model: Independent}},
-		{30, Options{Iterations: 3, Algorithm: PTM, PopulationSize: 10}}, {30, Options{Iterations: 3, Algorithm: PTM, PopulationSize: 10, Model: Independent}},
+		{30, Options{Iterations: 3, Algorithm: PTM, PopulationSize: 10}}, {30, Options{Iterations: 3, Algorithm: PTM,
+			PopulationSize: 10, Model: Independent}},
 		{420, Options{Iterations: 2}}, {250, Options{Iterations: 2, Model: Independent}},
 	} {
 		p, options := typical(c.jobs), c.options
 		options.Islands, options.Seed, options.Pool = 3, 7, NewPool(1)
-		one := mustSolve(t, p, options, (*run).search)
+		one := mustSolve(t, p, options, portfolio())
 		options.Pool = NewPool(8)
-		if eight := mustSolve(t, p, options, (*run).search); !slices.Equal(one.Sequence, eight.Sequence) || eight.StopReason != StopIterations {
-			t.Errorf("%d jobs, %+v: one thread gives %d and eight give %d, on %s", c.jobs, c.options, one.Cost, eight.Cost, eight.StopReason)
+		if eight := mustSolve(
+			t,
+			p,
+			options,
+			portfolio(),
+		); !slices.Equal(one.Sequence, eight.Sequence) ||
+			eight.StopReason != StopIterations {
+			t.Errorf(
+				"%d jobs, %+v: one thread gives %d and eight give %d, on %s",
+				c.jobs,
+				c.options,
+				one.Cost,
+				eight.Cost,
+				eight.StopReason,
+			)
 		}
 	}
 }
@@ -84,7 +92,17 @@ func TestScalingAllTimesScalesTheResult(t *testing.T) {
 		}
 	}
 	options := Options{Iterations: 5, Islands: 1}
-	if plain, large := mustSolve(t, p, options, (*run).search), mustSolve(t, scaled, options, (*run).search); large.Cost != 1000*plain.Cost {
+	if plain, large := mustSolve(
+		t,
+		p,
+		options,
+		portfolio(),
+	), mustSolve(
+		t,
+		scaled,
+		options,
+		portfolio(),
+	); large.Cost != 1000*plain.Cost {
 		t.Errorf("the costs are %d and %d", plain.Cost, large.Cost)
 	}
 }
@@ -102,13 +120,13 @@ func TestEachStopRule(t *testing.T) {
 			StopStallLimit: {TimeLimit: time.Hour, StallLimit: time.Millisecond},
 			StopTarget:     {TimeLimit: time.Hour, Target: new(naiveCost(p, testproblem.Seeded(1).Perm(jobs)) / 3)},
 		} {
-			result := mustSolve(t, p, options, (*run).search)
+			result := mustSolve(t, p, options, portfolio())
 			if result.StopReason != want || result.Optimal || want == StopTarget && result.Cost > *options.Target {
 				t.Errorf("%d jobs: stopped on %s at %d, want %s", jobs, result.StopReason, result.Cost, want)
 			}
 		}
 	}
-	if result := mustSolve(t, relaxed, Options{TimeLimit: time.Hour}, (*run).search); result.Cost != 0 || !result.Optimal {
+	if result := mustSolve(t, relaxed, Options{TimeLimit: time.Hour}, portfolio()); result.Cost != 0 || !result.Optimal {
 		t.Errorf("a plan without tardiness gives %+v", result)
 	}
 }
@@ -119,7 +137,8 @@ func TestCancellingLeavesAValidPlan(t *testing.T) {
 			ctx, cancel := context.WithCancel(t.Context())
 			p, seen, last := typical(300), 0, int64(math.MaxInt64)
 			options := Options{Algorithm: algorithm, TimeLimit: time.Hour, OnImprove: func(r Result) {
-				if seen++; seen > after/2 {
+				seen++
+				if seen > after/2 {
 					cancel()
 				}
 				if r.Cost > last {
@@ -140,21 +159,28 @@ func TestCancellingLeavesAValidPlan(t *testing.T) {
 func TestInitialSequenceIsNeverWorsened(t *testing.T) {
 	for _, jobs := range []int{40, 300} {
 		p := typical(jobs)
-		good := mustSolve(t, p, Options{Iterations: 3}, (*run).search)
-		if result := mustSolve(t, p, Options{InitialSequence: good.Sequence, TimeLimit: 1}, (*run).search); result.Cost > good.Cost {
+		good := mustSolve(t, p, Options{Iterations: 3}, portfolio())
+		if result := mustSolve(
+			t,
+			p,
+			Options{InitialSequence: good.Sequence, TimeLimit: 1},
+			portfolio(),
+		); result.Cost > good.Cost {
 			t.Errorf("%d became %d", good.Cost, result.Cost)
 		}
-		mustSolve(t, p, Options{InitialSequence: good.Sequence[5:], Pinned: good.Sequence[20:23], Iterations: 1}, (*run).search)
+		mustSolve(t, p, Options{InitialSequence: good.Sequence[5:], Pinned: good.Sequence[20:23], Iterations: 1}, portfolio())
 	}
 }
 
 func TestAPanicFailsOnlyItsRun(t *testing.T) {
 	shared := NewPool(2)
-	_, err := solve(t.Context(), typical(20), Options{Pool: shared}, func(r *run) { r.group.Each(4, func(*pool.Thread, int) { panic("broken") }) })
+	breaks := func(s *search) { s.group.Each(4, func(*pool.Thread, int) { panic("broken") }) }
+	broken := []method{{role: starter, supports: model.AllFeatures, suits: always, begin: breaks}}
+	_, err := solve(t.Context(), typical(20), Options{Pool: shared}, broken)
 	if err == nil || !strings.Contains(err.Error(), "broken") || shared.Busy() != 0 {
 		t.Fatalf("got %v, with %d threads held", err, shared.Busy())
 	}
-	mustSolve(t, typical(20), Options{Pool: shared, Iterations: 1}, (*run).search)
+	mustSolve(t, typical(20), Options{Pool: shared, Iterations: 1}, portfolio())
 }
 
 func TestBadInputIsNamed(t *testing.T) {
@@ -190,7 +216,7 @@ func BenchmarkLargest(b *testing.B) {
 		for _, limit := range []time.Duration{10 * time.Millisecond, 300 * time.Millisecond, 10 * time.Second} {
 			b.Run(fmt.Sprint(algorithm, "/", limit), func(b *testing.B) {
 				for b.Loop() {
-					result := mustSolve(b, p, Options{Algorithm: algorithm, TimeLimit: limit}, (*run).search)
+					result := mustSolve(b, p, Options{Algorithm: algorithm, TimeLimit: limit}, portfolio())
 					b.ReportMetric((result.Elapsed-limit).Seconds()*1000, "ms-over")
 					b.ReportMetric(float64(result.Cost)/float64(atcs), "of-ATCS")
 				}

@@ -12,7 +12,7 @@ import (
 )
 
 // offerSimplePlans gives the run a valid plan before anything can stop it: the
-// user's own, the order as given, and the order by due date.
+// user's own, the order as given, and the order by due date on the soonest or the quickest machines.
 func (r *run) offerSimplePlans() {
 	var plans []model.Plan
 	if r.options.ResumePlan != nil {
@@ -25,6 +25,7 @@ func (r *run) offerSimplePlans() {
 	pinned := r.plant.Pinned()
 	free := r.plant.Missing(pinned)
 	plans = append(plans, construct.Soonest(r.plant, pinned, free), construct.Soonest(r.plant, pinned, r.byDueDate(free)))
+	plans = append(plans, construct.Frugal(r.plant, r.byDueDate(free))...)
 	for task, plan := range plans {
 		r.best.Offer(plan, engine.Rank{Iteration: -4, Task: task})
 	}
@@ -44,7 +45,7 @@ func (r *run) complete(partial Plan) model.Plan {
 	for _, job := range r.plant.Missing(plan) {
 		isFree[job] = true
 	}
-	for m, sequence := range partial {
+	for m, sequence := range r.reduction.Narrow(model.Plan(partial)) {
 		for _, job := range sequence {
 			if isFree[job] && r.plant.Machines[m].Durations[job] != Ineligible {
 				plan[m] = append(plan[m], job)
@@ -68,8 +69,11 @@ func (r *run) complete(partial Plan) model.Plan {
 }
 
 // placeNewJobs gives each job that the initial plan lacks its best place in it, if they are few.
-func (r *run) placeNewJobs(t *pool.Thread, _ int) {
-	added := slices.DeleteFunc(r.plant.Missing(r.plant.Pinned()), func(job int) bool { return r.plant.Origins[job].Machine != model.New })
+func (r *run) placeNewJobs(t *pool.Thread) {
+	added := slices.DeleteFunc(
+		r.plant.Missing(r.plant.Pinned()),
+		func(job int) bool { return r.plant.Origins[job].Machine != model.New },
+	)
 	if len(added) == 0 || len(added)*len(r.plant.Jobs) > mostPlacings || r.layout(t) == nil {
 		return
 	}

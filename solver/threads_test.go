@@ -50,18 +50,19 @@ func median(values []float64) float64 { return slices.Sorted(slices.Values(value
 
 // descentsInTime has an island for each thread, as a run has by default.
 func descentsInTime(b *testing.B, p *Problem, threads int) float64 {
-	result := mustSolve(b, p, Options{Threads: threads, TimeLimit: 3 * time.Second, NoProof: true}, (*run).search)
+	result := mustSolve(b, p, Options{Threads: threads, TimeLimit: 3 * time.Second, NoProof: true}, portfolio())
 	return float64(result.Descents)
 }
 
-// searchTime leaves out the polishing, and the first plans, which a run of one iteration has too.
+// searchTime leaves out the polishing and the first plans, which a run of one iteration has too.
 func searchTime(b *testing.B, p *Problem, threads, iterations int) float64 {
-	timeOf := func(iterations int) (took time.Duration) {
-		mustSolve(b, p, Options{Threads: threads, Islands: 2, Iterations: iterations, NoProof: true}, func(r *run) {
-			r.search()
-			took = time.Since(r.started)
-		})
-		return took
+	timeOf := func(iterations int) time.Duration {
+		return mustSolve(
+			b,
+			p,
+			Options{Threads: threads, Islands: 2, Iterations: iterations, NoProof: true},
+			portfolio(),
+		).Elapsed
 	}
 	return (timeOf(1+iterations) - timeOf(1)).Seconds()
 }

@@ -11,7 +11,9 @@ import (
 )
 
 // ErrOverflow reports a problem whose worst-case cost does not fit in 63 bits.
-var ErrOverflow = errors.New("the worst-case cost could overflow 63 bits: use a coarser time unit, fewer decimals or smaller weights")
+var ErrOverflow = errors.New(
+	"the worst-case cost could overflow 63 bits: use a coarser time unit, fewer decimals or smaller weights",
+)
 
 // Validate names the first thing that makes the problem unsolvable.
 func (p *Problem) Validate() error {
@@ -140,8 +142,13 @@ func (m Machine) validate(jobs, classes int) error {
 		}
 		opened = period.To
 	}
-	return cmp.Or(sized("ProcessingTimes", m.ProcessingTimes, jobs), sized("Setups", m.Setups, classes), validateForbidden(m.Forbidden, classes),
-		sized("InitialSetups", m.InitialSetups, jobs), sized("ForbiddenFirst", m.ForbiddenFirst, jobs))
+	return cmp.Or(
+		sized("ProcessingTimes", m.ProcessingTimes, jobs),
+		sized("Setups", m.Setups, classes),
+		validateForbidden(m.Forbidden, classes),
+		sized("InitialSetups", m.InitialSetups, jobs),
+		sized("ForbiddenFirst", m.ForbiddenFirst, jobs),
+	)
 }
 
 func sized[T any](name string, list []T, length int) error {

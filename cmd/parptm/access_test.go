@@ -34,9 +34,15 @@ func TestKeysGuardAllButHealthAndThePage(t *testing.T) {
 
 func TestWithoutKeysOnlyThisMachinesOwnPagesGetIn(t *testing.T) {
 	t.Parallel()
-	testkit.Contains(t, finish(t, exitBadInput, "serve", "--listen=0.0.0.0:0").stderr.String(), "--api-keys", "--allow-unauthenticated")
+	testkit.Contains(
+		t,
+		finish(t, exitBadInput, "serve", "--listen=0.0.0.0:0").stderr.String(),
+		"--api-keys",
+		"--allow-unauthenticated",
+	)
 	s := serve(t)
-	for _, header := range []string{"Host: plans.example", "Host: localhost.example", "Sec-Fetch-Site: cross-site", "Origin: http://plans.example"} {
+	for _, header := range []string{"Host: plans.example", "Host: localhost.example", "Sec-Fetch-Site: cross-site",
+		"Origin: http://plans.example"} {
 		s.call("POST /v1/solve", twoJobs, header).is(403)
 		s.call("GET /v1/runs", "", header).is(403)
 	}
@@ -49,7 +55,12 @@ func (s *site) open(length int, start string) net.Conn {
 	conn, err := new(net.Dialer).DialContext(s.t.Context(), "tcp", strings.TrimPrefix(s.url, "http://"))
 	testkit.Check(s.t, err)
 	s.t.Cleanup(func() { _ = conn.Close() })
-	_, err = fmt.Fprintf(conn, "POST /v1/instances HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n%s", length, start)
+	_, err = fmt.Fprintf(
+		conn,
+		"POST /v1/instances HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n%s",
+		length,
+		start,
+	)
 	testkit.Check(s.t, err)
 	return conn
 }
@@ -72,16 +83,27 @@ func packed(t *testing.T, content string) string {
 
 func TestLimits(t *testing.T) {
 	t.Parallel()
-	s := serve(t, "--no-worker", "--max-jobs=3", "--max-body-bytes=100000", "--max-queue-depth=3", "--max-batch-size=2", "--client-timeout=1s")
+	s := serve(
+		t,
+		"--no-worker",
+		"--max-jobs=3",
+		"--max-body-bytes=100000",
+		"--max-queue-depth=3",
+		"--max-batch-size=2",
+		"--client-timeout=1s",
+	)
 	s.call("POST /v1/instances", s.paintLine()).is(413, "limit of 3 jobs")
 	testkit.Equal(t, "a large claim", statusOn(t, s.open(1<<40, "")), 413)
 	testkit.Equal(t, "a stalled upload", statusOn(t, s.open(1000, "{")), 408)
 	for _, encoding := range []string{"identity", "gzip"} {
-		s.call("POST /v1/instances", packed(t, twoJobs+strings.Repeat(" ", 100_000)), "Content-Encoding: "+encoding).is(413, "100000")
+		s.call("POST /v1/instances", packed(t, twoJobs+strings.Repeat(" ", 100_000)), "Content-Encoding: "+encoding).
+			is(413, "100000")
 		s.call("POST /v1/instances", packed(t, twoJobs), "Content-Encoding: "+encoding).is(201)
 	}
 	s.call("POST /v1/batches", `{"instance_ids": ["a"], "seeds": [1, 2, 3]}`).is(413, "limit for a batch is 2")
-	s.call("POST /v1/batches", `{"instance_ids": ["a", "b"], "option_sets": [{"pinned": ["`+strings.Repeat("x", 60_000)+`"]}]}`).is(413, "split the batch")
+	s.call("POST /v1/batches", `{"instance_ids": ["a", "b"], "option_sets": [{"pinned": ["`+strings.Repeat("x",
+		60_000)+`"]}]}`).
+		is(413, "split the batch")
 	s.call("POST /v1/solve?wait=1.5", twoJobs, "Idempotency-Key: first").is(202)
 	s.call("POST /v1/solve", twoJobs).is(202)
 	s.call("POST /v1/solve", twoJobs).is(202)

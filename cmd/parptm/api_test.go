@@ -22,7 +22,9 @@ func TestABenchmarkGetsItsOptimumAndPRDs(t *testing.T) {
 	testkit.Equal(t, "the objective", run.Result.Objective, "69102")
 	testkit.Equal(t, "the reason", *run.Result.StopReason, "bound")
 	testkit.Equal(t, "the schedule's objective", run.Schedule.Objective, "69102")
-	s.call("GET /v1/runs/"+run.ID, "").is(200, `"name":"optimal","prd":0,`, `"name":"parptm-paper","prd":-0.2166`, `"name":"cicirello-smith-2005","prd":-5.5648`)
+	s.call("GET /v1/runs/"+run.ID, "").
+		is(200, `"name":"optimal","prd":0,`, `"name":"parptm-paper","prd":-0.2166`,
+			`"name":"cicirello-smith-2005","prd":-5.5648`)
 	s.call("GET /v1/instances/"+run.InstanceID, "").is(200, `"benchmark":"wt_sds_41"`)
 	s.call("PUT /v1/instances/"+run.InstanceID+"/bounds/optimal", `{"value": 1}`).is(409, "published")
 	all := as[api.BenchmarkList](s.call("GET /v1/benchmarks", ""), 200)
@@ -37,14 +39,27 @@ func TestAnInstanceFromUploadToDeletion(t *testing.T) {
 	id := s.instance(twoJobs)
 	path := "/v1/instances/" + id
 	run := as[api.Run](s.call("POST /v1/runs?wait=60", `{"instance_id": "`+id+`", "options": {"pinned": ["B"]}}`), 200)
-	testkit.Equal(t, "the pinned result", fmt.Sprintln(run.Result.Sequence, run.Result.Objective, run.Result.Optimal), "[B A] 124 true\n")
+	testkit.Equal(
+		t,
+		"the pinned result",
+		fmt.Sprintln(run.Result.Sequence, run.Result.Objective, run.Result.Optimal),
+		"[B A] 124 true\n",
+	)
 
 	s.call("PUT "+path+"/bounds/last%20week", `{"value": 99.2}`).is(200)
 	s.call("GET /v1/runs/"+run.ID, "").is(200, `{"gap":24.8,"name":"last week","prd":25,"value":99.2}`)
-	s.call("POST "+path+"/evaluate", `{"sequence": ["A", "B"]}`).is(200, `"objective":73`, `"previous":"A","setup":7`, `"earliest_due_date":124`)
-	s.call("POST "+path+"/evaluate", `{"sequence": ["A", "A", "C"]}`).is(400, `missing jobs: \"B\"`, `unknown jobs: \"C\"`, `repeated jobs: \"A\"`)
-	for format, start := range map[string]string{"json": `{"jobs"`, "csv": "position,id,previous", "xlsx": "PK", "svg": "<svg"} {
-		testkit.Equal(t, "the start of "+format, s.call("GET /v1/runs/"+run.ID+"/schedule?format="+format, "").is(200).body[:len(start)], start)
+	s.call("POST "+path+"/evaluate", `{"sequence": ["A", "B"]}`).
+		is(200, `"objective":73`, `"previous":"A","setup":7`, `"earliest_due_date":124`)
+	s.call("POST "+path+"/evaluate", `{"sequence": ["A", "A", "C"]}`).
+		is(400, `missing jobs: \"B\"`, `unknown jobs: \"C\"`, `repeated jobs: \"A\"`)
+	for format, start := range map[string]string{"json": `{"jobs"`, "csv": "position,id,previous", "xlsx": "PK",
+		"svg": "<svg"} {
+		testkit.Equal(
+			t,
+			"the start of "+format,
+			s.call("GET /v1/runs/"+run.ID+"/schedule?format="+format, "").is(200).body[:len(start)],
+			start,
+		)
 	}
 	s.call("DELETE "+path+"/bounds/last%20week", "").is(204)
 	s.call("DELETE "+path+"/bounds/last%20week", "").is(404)
@@ -58,7 +73,8 @@ func TestTablesComeAsMultipart(t *testing.T) {
 	t.Parallel()
 	s := serve(t)
 	body, header := form(t, "jobs", sample("orders-excel-europe.csv"), "setups", sample("changeovers-list.csv"))
-	s.call("POST /v1/solve?wait=60&start=2027-03-15T06:00", body, header).is(200, `"objective":935`, "Customer", `"start_at":"2027-03-15T06:00:00"`)
+	s.call("POST /v1/solve?wait=60&start=2027-03-15T06:00", body, header).
+		is(200, `"objective":935`, "Customer", `"start_at":"2027-03-15T06:00:00"`)
 	s.call("POST /v1/solve", body[:len(body)-20], header).is(400, "truncated")
 	s.call("POST /v1/solve?wait=60&start=2027-03-15T06:00", text(t, sample("plan.xlsx"))).is(200, `"objective":935`)
 	body, header = form(t, "orders", sample("orders.csv"))
@@ -69,10 +85,14 @@ func TestBadRequestsAreNamedAndStoreNothing(t *testing.T) {
 	t.Parallel()
 	s := serve(t)
 	for query, cause := range map[string]string{
-		"timelimit=2": "timelimit", "time_limit=soon": "time_limit", "time_limit=0": "time_limit", "time_limit=NaN": "time_limit",
-		"time_limit=1e9": "limit of 86400", "seed=1&seed=2": "seed", "islands=65": "limit of 64", "population_size=1": "population_size",
-		"algorithm=tabu": "ptm-plus", "pinned=A,Z": `\"Z\"`, "stop_at_bound=optimal": "stop_at_bound", "target=-1": "target",
-		"labels=x": "key=value", "wait=-1": "wait", "name=%00": "name", "name=%zz": "query", "priority=5": "priority", "time_unit=weeks": "time_unit",
+		"timelimit=2": "timelimit", "time_limit=soon": "time_limit", "time_limit=0": "time_limit",
+		"time_limit=NaN": "time_limit",
+		"time_limit=1e9": "limit of 86400", "seed=1&seed=2": "seed", "islands=65": "limit of 64",
+		"population_size=1": "population_size",
+		"algorithm=tabu":    "ptm-plus", "pinned=A,Z": `\"Z\"`, "stop_at_bound=optimal": "stop_at_bound",
+		"target=-1": "target",
+		"labels=x":  "key=value", "wait=-1": "wait", "name=%00": "name", "name=%zz": "query", "priority=5": "priority",
+		"time_unit=weeks": "time_unit",
 	} {
 		r := s.call("POST /v1/solve?"+query, twoJobs).is(400, cause)
 		testkit.Equal(t, "the media type", r.header.Get("Content-Type"), "application/problem+json")
@@ -89,7 +109,12 @@ func TestBadRequestsAreNamedAndStoreNothing(t *testing.T) {
 	s.call("POST /v1/runs/nothing/stop", "").is(404)
 	s.call("GET /v2", "").is(404, "openapi.json")
 	testkit.Equal(t, "Allow", s.call("GET /v1/solve", "").is(405).header.Get("Allow"), "POST")
-	testkit.Equal(t, "rows", s.count(`SELECT (SELECT count(*) FROM instances) + (SELECT count(*) FROM parptm_river.river_job)`), 0)
+	testkit.Equal(
+		t,
+		"rows",
+		s.count(`SELECT (SELECT count(*) FROM instances) + (SELECT count(*) FROM parptm_river.river_job)`),
+		0,
+	)
 }
 
 func TestRunsAreFilteredAndPaged(t *testing.T) {
@@ -99,14 +124,19 @@ func TestRunsAreFilteredAndPaged(t *testing.T) {
 	var middle api.Run
 	for i := range 5 {
 		run := as[api.Run](s.call(fmt.Sprintf("POST /v1/solve?wait=60&labels=odd=%d,o'clock=%%25", i%2), twoJobs), 200)
-		s.call("PUT /v1/instances/"+run.InstanceID+"/bounds/mine", fmt.Sprintf(`{"value": %d}`, []int{0, 50, 73, 100, 146}[i])).is(200)
-		if ids = append(ids, run.ID); i == 2 {
+		s.call("PUT /v1/instances/"+run.InstanceID+"/bounds/mine", fmt.Sprintf(`{"value": %d}`, []int{0, 50, 73, 100,
+			146}[i])).
+			is(200)
+		ids = append(ids, run.ID)
+		if i == 2 {
 			middle = run
 		}
 	}
 	for query, want := range map[string]string{
-		"": "43210", "label=odd=1": "31", "label=o'clock&label=odd=0": "420", "label=even": "", "status=queued": "", "status=completed": "43210",
-		"instance_id=" + middle.InstanceID: "2", "batch_id=none": "", "bound=mine&max_prd=0": "432", "bound=mine&min_prd=-27": "321", "bound=other": "",
+		"": "43210", "label=odd=1": "31", "label=o'clock&label=odd=0": "420", "label=even": "", "status=queued": "",
+		"status=completed":                 "43210",
+		"instance_id=" + middle.InstanceID: "2", "batch_id=none": "", "bound=mine&max_prd=0": "432",
+		"bound=mine&min_prd=-27": "321", "bound=other": "",
 		"created_after=" + url.QueryEscape(middle.CreatedAt.Format(time.RFC3339Nano)):  "43",
 		"created_before=" + url.QueryEscape(middle.CreatedAt.Format(time.RFC3339Nano)): "10",
 	} {
@@ -127,7 +157,8 @@ func TestAKeyCreatesOnce(t *testing.T) {
 	s := serve(t, "--no-worker")
 	id := s.instance(twoJobs)
 	for path, body := range map[string]string{
-		"/v1/solve": twoJobs, "/v1/instances": twoJobs, "/v1/runs": `{"instance_id": "` + id + `"}`, "/v1/batches": `{"instance_ids": ["` + id + `"]}`,
+		"/v1/solve": twoJobs, "/v1/instances": twoJobs, "/v1/runs": `{"instance_id": "` + id + `"}`,
+		"/v1/batches": `{"instance_ids": ["` + id + `"]}`,
 	} {
 		var rivals sync.WaitGroup
 		locations := make([]string, 8)
@@ -157,7 +188,9 @@ func TestEventsCrossProcessesAndResume(t *testing.T) {
 		watchers.Go(func() { streams[i] = s.call("GET /v1/runs/"+id+"/events", "").body })
 	}
 	testkit.Eventually(t, "all watch", func() bool { return s.openFiles() > len(streams) })
-	if connections := s.count(`SELECT count(*) FROM pg_stat_activity WHERE datname = current_database()`); connections > 20 {
+	if connections := s.count(
+		`SELECT count(*) FROM pg_stat_activity WHERE datname = current_database()`,
+	); connections > 20 {
 		t.Errorf("the watchers take %d connections", connections)
 	}
 	startWorker(t, s.database)
@@ -187,27 +220,37 @@ func TestABatchSummarisesItsOptionSets(t *testing.T) {
 	s := serve(t)
 	first, second := s.instance(twoJobs), s.instance(twoJobs)
 	s.call("PUT /v1/instances/"+first+"/bounds/mine", `{"value": 100}`).is(200)
-	request := fmt.Sprintf(`{"instance_ids": [%q, %q], "seeds": [1, 2, 3], "option_sets": [{}, {"pinned": ["B"]}]}`, first, second)
+	request := fmt.Sprintf(
+		`{"instance_ids": [%q, %q], "seeds": [1, 2, 3], "option_sets": [{}, {"pinned": ["B"]}]}`,
+		first,
+		second,
+	)
 	s.call("POST /v1/batches", strings.Replace(request, second, "missing", 1)).is(404)
 	testkit.Equal(t, "runs of the refused batch", s.count(`SELECT count(*) FROM runs`), 0)
 	path := "/v1/batches/" + as[api.Batch](s.call("POST /v1/batches", request), 202).ID
 	// The objectives are 73 and 124, against 100.
 	s.call("GET "+path+"?wait=60", "").is(200, `"completed":12`, `"status":"completed"`,
-		`{"aprd":-27,"left_out":3,"name":"mine","reached":3,"runs":3}`, `{"aprd":24,"left_out":3,"name":"mine","reached":0,"runs":3}`)
-	s.call("GET "+path+"?format=csv", "").is(200, "option_set,options,runs,wall_seconds,cpu_seconds,bound,aprd,reached,left_out", ",mine,-27,3,3\n")
+		`{"aprd":-27,"left_out":3,"name":"mine","reached":3,"runs":3}`,
+		`{"aprd":24,"left_out":3,"name":"mine","reached":0,"runs":3}`)
+	s.call("GET "+path+"?format=csv", "").
+		is(200, "option_set,options,runs,wall_seconds,cpu_seconds,bound,aprd,reached,left_out", ",mine,-27,3,3\n")
 	s.call("GET /v1/batches", "").is(200, `"total":12`)
 }
 
 func TestBatchWorkNeverHoldsUpASingleRun(t *testing.T) {
 	t.Parallel()
 	s := serve(t)
-	request := `{"instance_ids": ["` + s.instance(s.paintLine()) + `"], "seeds": [1, 2, 3], "option_sets": [{"time_limit": 3600, "prove": false}]}`
+	request := `{"instance_ids": ["` + s.instance(
+		s.paintLine(),
+	) + `"], "seeds": [1, 2, 3], "option_sets": [{"time_limit": 3600, "prove": false}]}`
 	path := "/v1/batches/" + as[api.Batch](s.call("POST /v1/batches", request), 202).ID
 	s.logged("run started")
 	testkit.Equal(t, "the single run", s.ended(s.submit("iterations=3")).Status, api.StatusCompleted)
 	s.call("GET "+path, "").is(200, `"queued":2,"running":1`)
-	s.call("GET /metrics", "").is(200, `parptm_queue_depth{queue="batch"} 2`, `parptm_runs_total{outcome="completed"}`, `parptm_pool_threads 1`,
-		`parptm_queue_wait_seconds_count{queue="default"} 1`, `parptm_http_request_duration_seconds_count{route="POST /v1/batches",status="202"} 1`)
+	s.call("GET /metrics", "").
+		is(200, `parptm_queue_depth{queue="batch"} 2`, `parptm_runs_total{outcome="completed"}`, `parptm_pool_threads 1`,
+			`parptm_queue_wait_seconds_count{queue="default"} 1`,
+			`parptm_http_request_duration_seconds_count{route="POST /v1/batches",status="202"} 1`)
 	s.call("POST "+path+"/stop", "").is(200, `"stopped":3`, `"status":"stopped"`)
 }
 
@@ -224,7 +267,11 @@ func TestOldRunsExpire(t *testing.T) {
 	s := serve(t, "--retention=1s", "--lease=1s", "--batch-slots=0")
 	kept, waiting := s.instance(twoJobs), s.submit("queue=batch")
 	s.submit("iterations=1")
-	testkit.Eventually(t, "the run and its instance are gone", func() bool { return s.count(`SELECT count(*) FROM instances`) == 2 })
+	testkit.Eventually(
+		t,
+		"the run and its instance are gone",
+		func() bool { return s.count(`SELECT count(*) FROM instances`) == 2 },
+	)
 	s.call("GET /v1/instances/"+kept, "").is(200)
 	testkit.Equal(t, "the waiting run", s.run(waiting).Status, api.StatusQueued)
 }

@@ -36,7 +36,8 @@ func (c benchCommand) Run(ctx context.Context) error {
 	meter := progress.Start(os.Stderr, plan.Size())
 	plan.OnProgress = func(done int) { meter.Set(done, "runs") }
 	report, err := c.execute(ctx, plan)
-	if meter.Close(); len(report.OptionSets) == 0 {
+	meter.Close()
+	if len(report.OptionSets) == 0 {
 		return err
 	}
 	return cmp.Or(report.Write(os.Stdout, c.Format), err, ctx.Err())

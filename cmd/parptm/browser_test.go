@@ -36,7 +36,8 @@ func openTab(t *testing.T, url string) *tab {
 		t.Skip("there is no Chromium on PATH")
 	}
 	options := []chromedp.ExecAllocatorOption{chromedp.ExecPath(path), chromedp.Flag("no-sandbox", os.Geteuid() == 0)}
-	for _, flag := range strings.Fields("headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync disable-dev-shm-usage") {
+	for flag := range strings.FieldsSeq("headless disable-gpu disable-quic no-first-run " +
+		"disable-background-networking disable-component-update disable-sync disable-dev-shm-usage") {
 		options = append(options, chromedp.Flag(flag, true))
 	}
 	b := &tab{t: t, downloads: t.TempDir()}
@@ -50,13 +51,18 @@ func openTab(t *testing.T, url string) *tab {
 	go func() {
 		defer close(listened)
 		for message, err := range messages {
-			if err == nil && (message.Type == chromedp.ConsoleException || strings.Contains(message.Text, "Content Security Policy")) {
+			if err == nil &&
+				(message.Type == chromedp.ConsoleException || strings.Contains(message.Text, "Content Security Policy")) {
 				t.Errorf("the console says: %s", message.Text)
 			}
 		}
 	}()
 	t.Cleanup(func() { closeTab(); quit(); expire(); <-listened })
-	_, err := chromedp.CallBrowser(ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: b.downloads})
+	_, err := chromedp.CallBrowser(
+		ctx,
+		browser.SetDownloadBehavior,
+		browser.SetDownloadBehaviorParams{Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: b.downloads},
+	)
 	testkit.Check(t, err)
 	b.do(chromedp.Navigate(url))
 	return b
@@ -89,7 +95,12 @@ func (b *tab) shows(texts ...string) {
 // press uses the keyboard alone.
 func (b *tab) press(selector string) {
 	b.t.Helper()
-	b.until(fmt.Sprintf("(e => e?.checkVisibility() && (e.focus(), document.activeElement === e))(document.querySelector(%q))", selector))
+	b.until(
+		fmt.Sprintf(
+			"(e => e?.checkVisibility() && (e.focus(), document.activeElement === e))(document.querySelector(%q))",
+			selector,
+		),
+	)
 	b.do(chromedp.KeyEvent(kb.Enter))
 }
 
@@ -100,7 +111,12 @@ func (b *tab) fill(name, value string) {
 // check holds the page to the window's width, and saves a picture if SCREENSHOTS_DIR is set.
 func (b *tab) check(name string) {
 	b.t.Helper()
-	testkit.Equal(b.t, "whether "+name+" fits the window", b.holds("document.documentElement.scrollWidth <= innerWidth"), true)
+	testkit.Equal(
+		b.t,
+		"whether "+name+" fits the window",
+		b.holds("document.documentElement.scrollWidth <= innerWidth"),
+		true,
+	)
 	if dir := os.Getenv("SCREENSHOTS_DIR"); dir != "" {
 		picture, err := chromedp.Run(b.ctx, chromedp.FullScreenshot(100))
 		testkit.Check(b.t, err)
@@ -128,19 +144,40 @@ func TestPageUploadsWatchesStopsAndDownloads(t *testing.T) {
 	}
 	b.press("button[aria-label^=Remove]")
 	b.fill("time_limit", "3600")
-	b.until(fmt.Sprintf(`(files => (files.items.add(new File([%q], 'week.csv')), document.querySelector('.drop').dispatchEvent(new DragEvent('drop', {dataTransfer: files}))))(new DataTransfer())`, hostile))
+	b.until(
+		fmt.Sprintf(
+			`(files => (files.items.add(new File([%q], 'week.csv')), document.querySelector('.drop').dispatchEvent(new `+
+				`DragEvent('drop', {dataTransfer: files}))))(new DataTransfer())`,
+			hostile,
+		),
+	)
 	b.shows("Ready: 201 jobs")
-	testkit.Equal(t, "whether a name became markup", b.holds("document.querySelector('#tables script, #tables img')"), false)
+	testkit.Equal(
+		t,
+		"whether a name became markup",
+		b.holds("document.querySelector('#tables script, #tables img')"),
+		false,
+	)
 	b.press("#solve")
 	b.shows("running", "<script>alert(1)</script>", `ignored columns: "Customer"`)
 	b.until("document.querySelector('#gantt').naturalWidth > 0 && document.querySelector('.chart .cost')")
-	testkit.Equal(t, "whether a name became markup", b.holds("document.querySelector('#schedule script, #schedule img')"), false)
+	testkit.Equal(
+		t,
+		"whether a name became markup",
+		b.holds("document.querySelector('#schedule script, #schedule img')"),
+		false,
+	)
 	b.press("#stop")
 	b.shows("stopped")
-	for format, part := range map[string]string{"csv": "<script>alert(1)</script>", "xlsx": "PK", "svg": "&lt;script&gt;"} {
+	for format, part := range map[string]string{"csv": "<script>alert(1)</script>", "xlsx": "PK",
+		"svg": "&lt;script&gt;"} {
 		b.press("#download-" + format)
 		path := filepath.Join(b.downloads, "week-plan."+format)
-		testkit.Eventually(t, "the file is saved", func() bool { data, _ := os.ReadFile(path); return strings.Contains(string(data), part) })
+		testkit.Eventually(
+			t,
+			"the file is saved",
+			func() bool { data, _ := os.ReadFile(path); return strings.Contains(string(data), part) },
+		)
 	}
 }
 
@@ -153,9 +190,11 @@ func TestEveryPageFitsADesktopAndAPhone(t *testing.T) {
 	for device, width := range map[string]int64{"desktop": 1120, "phone": 375} {
 		b.do(chromedp.EmulateViewport(width, 800))
 		for _, page := range []struct{ name, control, text string }{
-			{"solve", "nav a[href='#/']", "least late"}, {"run", "button.example", "completed"}, {"runs", "nav a[href='#/runs']", "Algorithm"},
+			{"solve", "nav a[href='#/']", "least late"}, {"run", "button.example", "completed"}, {"runs",
+				"nav a[href='#/runs']", "Algorithm"},
 			{"batches", "nav a[href='#/batches']", "trial"}, {"batch", "td a", "-27.00%"},
-			{"benchmarks", "nav a[href='#/benchmarks']", "69,102"}, {"reference", "nav a[href='#/reference']", "/v1/runs/{id}/events"},
+			{"benchmarks", "nav a[href='#/benchmarks']", "69,102"}, {"reference", "nav a[href='#/reference']",
+				"/v1/runs/{id}/events"},
 		} {
 			if page.name == "run" {
 				b.fill("time_limit", "1")
@@ -171,7 +210,12 @@ func TestEveryPageFitsADesktopAndAPhone(t *testing.T) {
 // choose presses the answer with a text, by keyboard.
 func (b *tab) choose(text string) {
 	b.t.Helper()
-	b.until(fmt.Sprintf("(e => e && (e.focus(), true))([...document.querySelectorAll('.choice')].find(e => e.textContent.includes(%q)))", text))
+	b.until(
+		fmt.Sprintf(
+			"(e => e && (e.focus(), true))([...document.querySelectorAll('.choice')].find(e => e.textContent.includes(%q)))",
+			text,
+		),
+	)
 	b.do(chromedp.KeyEvent(kb.Enter))
 	b.until(fmt.Sprintf("![...document.querySelectorAll('.choice')].some(e => e.textContent.includes(%q))", text))
 }
@@ -193,7 +237,8 @@ func TestAPlannerSettlesAWorkbookWithoutTypingAndPlansAgain(t *testing.T) {
 	b.do(chromedp.SetUploadFiles("#jobs", []string{puzzlingWorkbook(t, "monday.xlsx", first, second)}))
 	b.shows("no column for processing_time")
 	b.check("questions-phone")
-	for _, answer := range []string{`"Takes" is the processing_time`, `"Wanted at" is the due_date`, "Day first", "3 Apr 2027 at 06:00"} {
+	for _, answer := range []string{`"Takes" is the processing_time`, `"Wanted at" is the due_date`, "Day first",
+		"3 Apr 2027 at 06:00"} {
 		b.choose(answer)
 	}
 	b.shows("Ready: 2 jobs", "Sat 3 Apr 2027 07:00")
@@ -202,7 +247,12 @@ func TestAPlannerSettlesAWorkbookWithoutTypingAndPlansAgain(t *testing.T) {
 	b.check("settled-phone")
 	b.press("#solve")
 	b.shows("completed", "proved optimal")
-	testkit.Equal(t, "whether the objective is 70", b.holds("document.querySelector('#figures strong').textContent === '70'"), true)
+	testkit.Equal(
+		t,
+		"whether the objective is 70",
+		b.holds("document.querySelector('#figures strong').textContent === '70'"),
+		true,
+	)
 
 	b.do(chromedp.EmulateViewport(1120, 800))
 	b.press("#again")
@@ -212,7 +262,10 @@ func TestAPlannerSettlesAWorkbookWithoutTypingAndPlansAgain(t *testing.T) {
 	b.shows("Ready: 2 jobs", "Your earlier choices")
 	b.until("(e => e && (e.focus(), true))(document.querySelector('#role-0-D'))")
 	b.do(chromedp.KeyEvent("n"))
-	b.until("document.querySelector('[name=columns]').value.includes('ignore=Line') && document.querySelector('#role-0-D:not(.used):focus')")
+	b.until(
+		"document.querySelector('[name=columns]').value.includes('ignore=Line') && " +
+			"document.querySelector('#role-0-D:not(.used):focus')",
+	)
 	b.check("again")
 	b.press("#solve")
 	b.shows("What moved", "Is now", "after")

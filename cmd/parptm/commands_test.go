@@ -16,9 +16,21 @@ import (
 func TestSolvePrintsOrWritesThePlan(t *testing.T) {
 	t.Parallel()
 	files := []string{"solve", sample("orders.csv"), sample("changeovers-grid.csv")}
-	testkit.Contains(t, finish(t, 0, files...).stdout.String(), "position  id", "PO-1001", "Weighted tardiness: 935 (proved optimal")
-	testkit.Equal(t, "the objective", decode[api.Result](t, finish(t, 0, append(files, "--json", "--initial-family=Black")...).stdout.String()).Objective, "1950")
-	for ending, part := range map[string]string{"csv": "position,id", "svg": "<svg", "xlsx": "PK", "json": `"objective": 935`} {
+	testkit.Contains(
+		t,
+		finish(t, 0, files...).stdout.String(),
+		"position  id",
+		"PO-1001",
+		"Weighted tardiness: 935 (proved optimal",
+	)
+	testkit.Equal(
+		t,
+		"the objective",
+		decode[api.Result](t, finish(t, 0, append(files, "--json", "--initial-family=Black")...).stdout.String()).Objective,
+		"1950",
+	)
+	for ending, part := range map[string]string{"csv": "position,id", "svg": "<svg", "xlsx": "PK",
+		"json": `"objective": 935`} {
 		path := filepath.Join(t.TempDir(), "plan."+ending)
 		finish(t, 0, append(files, "--output", path)...)
 		testkit.Contains(t, text(t, path), part)
@@ -29,8 +41,10 @@ func TestBadInputExitsWithItsCause(t *testing.T) {
 	t.Parallel()
 	orders := sample("orders.csv")
 	for cause, arguments := range map[string][]string{
-		"row 3": {"solve", sample("orders-bad-cell.csv")}, "absent.csv": {"solve", "absent.csv"}, "time_limit": {"solve", orders, "--time-limit", "-1"},
-		".xlsx": {"solve", orders, "--output=plan.pdf"}, "is the input": {"solve", orders, "--output", orders}, "--tabu": {"solve", orders, "--tabu"},
+		"row 3": {"solve", sample("orders-bad-cell.csv")}, "absent.csv": {"solve", "absent.csv"}, "time_limit": {"solve",
+			orders, "--time-limit", "-1"},
+		".xlsx": {"solve", orders, "--output=plan.pdf"}, "is the input": {"solve", orders, "--output", orders},
+		"--tabu":  {"solve", orders, "--tabu"},
 		"--bound": {"submit", orders, "--max-prd=1"}, "--jobs": {"generate", "--jobs=0"}, "--database-url": {"worker"},
 		"no instance": {"bench", t.TempDir()}, "tabu\"": {"bench", example(""), "--set=tabu=1"},
 	} {
@@ -45,9 +59,32 @@ func TestSubmitGatesAPipeline(t *testing.T) {
 		return finish(t, code, append([]string{"submit", "--server", s.url}, arguments...)...)
 	}
 	orders, setups := sample("orders.csv"), sample("changeovers-list.csv")
-	first := decode[api.Run](t, submit(0, orders, setups, "--json", "--max-objective=935", "--idempotency-key=build-7", "--labels=team=paint").stdout.String())
+	first := decode[api.Run](
+		t,
+		submit(
+			0,
+			orders,
+			setups,
+			"--json",
+			"--max-objective=935",
+			"--idempotency-key=build-7",
+			"--labels=team=paint",
+		).stdout.String(),
+	)
 	testkit.Equal(t, "the label", first.Options.Labels["team"], "paint")
-	testkit.Contains(t, submit(exitGate, orders, setups, "--max-objective=934.9", "--idempotency-key=build-7", "--labels=team=paint").stderr.String(), first.ID, "exceeds")
+	testkit.Contains(
+		t,
+		submit(
+			exitGate,
+			orders,
+			setups,
+			"--max-objective=934.9",
+			"--idempotency-key=build-7",
+			"--labels=team=paint",
+		).stderr.String(),
+		first.ID,
+		"exceeds",
+	)
 	testkit.Contains(t, submit(exitBadInput, sample("orders-bad-cell.csv")).stderr.String(), "orders-bad-cell.csv, row 3")
 	testkit.Contains(t, submit(exitBadInput, orders, "--max-prd=1", "--bound=optimal").stderr.String(), "no bound")
 
@@ -92,10 +129,24 @@ func TestCtrlCPrintsTheBestSoFar(t *testing.T) {
 func TestBenchReportsTheSameHereAndOnAServer(t *testing.T) {
 	t.Parallel()
 	s, dir := serve(t), t.TempDir()
-	testkit.Check(t, os.WriteFile(filepath.Join(dir, "wt40.txt"), testkit.Read(t, testkit.Benchmarks(t, "orlib/wt40.txt")), 0o600))
+	testkit.Check(
+		t,
+		os.WriteFile(filepath.Join(dir, "wt40.txt"), testkit.Read(t, testkit.Benchmarks(t, "orlib/wt40.txt")), 0o600),
+	)
 	finish(t, 0, "generate", "--jobs=20", "--format=wtsds", "--output", filepath.Join(dir, "drawn_1.instance"))
 	report := func(extra ...string) (lines []string) {
-		arguments := []string{"bench", dir, `--only=_(\d|1[012])$`, "--seeds=1,2", "--iterations=2", "--islands=1", "--population-size=8", "--set=", "--set=algorithm=ptm", "--format=csv"}
+		arguments := []string{
+			"bench",
+			dir,
+			`--only=_(\d|1[012])$`,
+			"--seeds=1,2",
+			"--iterations=2",
+			"--islands=1",
+			"--population-size=8",
+			"--set=",
+			"--set=algorithm=ptm",
+			"--format=csv",
+		}
 		rows, err := csv.NewReader(strings.NewReader(finish(t, 0, append(arguments, extra...)...).stdout.String())).ReadAll()
 		testkit.Check(t, err)
 		for _, row := range rows {
@@ -105,6 +156,14 @@ func TestBenchReportsTheSameHereAndOnAServer(t *testing.T) {
 		return lines
 	}
 	local := strings.Join(report(), "\n")
-	testkit.Contains(t, local, "aprd:best-known", "0,instance,wt40_12,2,19312,19312,0,2,0", "1,group,wt40_1..wt40_10,20,", "1,group,wt40_11..wt40_12,4,", "1,total,all,26,")
+	testkit.Contains(
+		t,
+		local,
+		"aprd:best-known",
+		"0,instance,wt40_12,2,19312,19312,0,2,0",
+		"1,group,wt40_1..wt40_10,20,",
+		"1,group,wt40_11..wt40_12,4,",
+		"1,total,all,26,",
+	)
 	testkit.Equal(t, "the server's report", strings.Join(report("--server", s.url), "\n"), local)
 }

@@ -43,13 +43,29 @@ func TestTheDocsCommandsWork(t *testing.T) {
 				script += strings.ReplaceAll(content, "localhost:8080", strings.TrimPrefix(s.url, "http://"))
 			}
 		}
-		shell := exec.CommandContext(t.Context(), "bash", "-euo", "pipefail", "-c", `go() { command go -C "$CLONE" "$@"; }`+"\n"+script)
+		shell := exec.CommandContext(
+			t.Context(),
+			"bash",
+			"-euo",
+			"pipefail",
+			"-c",
+			`go() { command go -C "$CLONE" "$@"; }`+"\n"+script,
+		)
 		shell.Dir = dir
-		shell.Env = append(environment(), "CLONE="+testkit.Path(""), "GOBIN="+bin, "PATH="+bin+":"+os.Getenv("PATH"), "no_proxy=127.0.0.1")
+		shell.Env = append(
+			environment(),
+			"CLONE="+testkit.Path(""),
+			"GOBIN="+bin,
+			"PATH="+bin+":"+os.Getenv("PATH"),
+			"no_proxy=127.0.0.1",
+		)
 		printed, err := shell.CombinedOutput()
 		if err != nil || strings.Contains(string(printed), "about:blank") {
 			t.Fatalf("%s: %v\n%s", page, err, printed)
 		}
-		testkit.Contains(t, elapsed.ReplaceAllString(string(printed), ""), strings.Split(elapsed.ReplaceAllString(want, ""), "\n")...)
+		testkit.Contains(
+			t,
+			elapsed.ReplaceAllString(string(printed), ""),
+			strings.Split(elapsed.ReplaceAllString(want, ""), "\n")...)
 	}
 }

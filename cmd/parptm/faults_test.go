@@ -31,7 +31,14 @@ func TestStopKeepsTheBestPlan(t *testing.T) {
 	s.call("POST /v1/runs/"+queued+"/stop", "").is(200, `"status":"stopped"`, `"attempts":0`)
 	s.call("GET /v1/runs/"+queued+"/schedule", "").is(409)
 	for range 2 {
-		noWorse(t, as[api.Run](s.call("POST /v1/runs/"+running+"/stop", "").is(200, `"status":"stopped"`, `"stop_reason":"stopped"`), 200), before)
+		noWorse(
+			t,
+			as[api.Run](
+				s.call("POST /v1/runs/"+running+"/stop", "").is(200, `"status":"stopped"`, `"stop_reason":"stopped"`),
+				200,
+			),
+			before,
+		)
 	}
 
 	// The one slot is free again, and is after a deletion and a stop that the worker sleeps through.
@@ -118,7 +125,10 @@ func TestSIGTERMHandsRunsBack(t *testing.T) {
 func TestARunOnIterationsIsTheSameHereThereAndAfterAHandBack(t *testing.T) {
 	t.Parallel()
 	s, file := serve(t, "--no-worker"), generatedFile(t)
-	local := decode[api.Result](t, finish(t, 0, "solve", file, "--json", "--seed=5", "--islands=2", "--iterations=150", "--cpus=2").stdout.String())
+	local := decode[api.Result](
+		t,
+		finish(t, 0, "solve", file, "--json", "--seed=5", "--islands=2", "--iterations=150", "--cpus=2").stdout.String(),
+	)
 	id := as[api.Run](s.call("POST /v1/solve?seed=5&islands=2&iterations=150", text(t, file)), 202).ID
 	first := startWorker(t, s.database)
 	first.logged("run started")
@@ -151,8 +161,16 @@ func TestARunOutlastsItsDatabase(t *testing.T) {
 	s.call("GET /readyz", "").is(503)
 	s.call("GET /healthz", "").is(200)
 	testkit.Check(t, os.Rename(version+".away", version))
-	testkit.Eventually(t, "the run completes", func() bool { return strings.Contains(s.call("GET /v1/runs/"+id, "").body, `"status":"completed"`) })
-	testkit.Eventually(t, "new runs are solved", func() bool { return s.call("POST /v1/solve?wait=60", twoJobs).status == http.StatusOK })
+	testkit.Eventually(
+		t,
+		"the run completes",
+		func() bool { return strings.Contains(s.call("GET /v1/runs/"+id, "").body, `"status":"completed"`) },
+	)
+	testkit.Eventually(
+		t,
+		"new runs are solved",
+		func() bool { return s.call("POST /v1/solve?wait=60", twoJobs).status == http.StatusOK },
+	)
 }
 
 func TestThePrivateDatabaseOutlastsKillsAndStopsWithTheService(t *testing.T) {

@@ -132,14 +132,16 @@ func readFile(path string) (intake.File, error) {
 	file, source := intake.File{}, os.Stdin
 	var err error
 	if path != "-" {
-		if source, err = os.Open(path); err != nil {
+		source, err = os.Open(path)
+		if err != nil {
 			return file, invalid("%v", err)
 		}
 		defer func() { _ = source.Close() }()
 		file.Name = path
 	}
 	limit := intake.DefaultLimits.Bytes
-	if file.Data, err = io.ReadAll(io.LimitReader(source, limit+1)); err != nil {
+	file.Data, err = io.ReadAll(io.LimitReader(source, limit+1))
+	if err != nil {
 		return file, invalid("%v", err)
 	}
 	if int64(len(file.Data)) > limit {

@@ -35,13 +35,24 @@ func (g gateFlags) check() (err error) {
 
 func (g gateFlags) judge(result api.Result) error {
 	if g.MaxObjective != nil && problem.Rat(result.Objective).Cmp(problem.Rat(*g.MaxObjective)) > 0 {
-		return exitError{fmt.Errorf("the objective %s exceeds --max-objective %s", result.Objective, *g.MaxObjective), exitGate}
+		return exitError{
+			fmt.Errorf("the objective %s exceeds --max-objective %s", result.Objective, *g.MaxObjective),
+			exitGate,
+		}
 	}
 	if g.MaxGap != nil && result.GapPercent == nil {
 		return exitError{errors.New("the result has no lower bound, which --max-gap needs"), exitGate}
 	}
 	if g.MaxGap != nil && *result.GapPercent > *g.MaxGap {
-		return exitError{fmt.Errorf("the gap of %v%% to the lower bound %s exceeds --max-gap %v", *result.GapPercent, *result.LowerBound, *g.MaxGap), exitGate}
+		return exitError{
+			fmt.Errorf(
+				"the gap of %v%% to the lower bound %s exceeds --max-gap %v",
+				*result.GapPercent,
+				*result.LowerBound,
+				*g.MaxGap,
+			),
+			exitGate,
+		}
 	}
 	if g.MaxPRD == nil {
 		return nil
@@ -52,7 +63,16 @@ func (g gateFlags) judge(result api.Result) error {
 			return nil
 		}
 		if d.Name == g.Bound {
-			return exitError{fmt.Errorf("the objective %s exceeds --max-prd %v to the bound %s of %s", result.Objective, *g.MaxPRD, d.Name, d.Value), exitGate}
+			return exitError{
+				fmt.Errorf(
+					"the objective %s exceeds --max-prd %v to the bound %s of %s",
+					result.Objective,
+					*g.MaxPRD,
+					d.Name,
+					d.Value,
+				),
+				exitGate,
+			}
 		}
 	}
 	return runs.UnknownBound("--bound", g.Bound, nil)

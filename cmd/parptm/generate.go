@@ -33,7 +33,12 @@ func (c generateCommand) Run() error {
 	if c.Families < 0 || c.Families > c.Jobs {
 		return invalid("--families is %d: give a number from 1 to --jobs", c.Families)
 	}
-	if err := cmp.Or(checkShare("tightness", c.Tightness), checkShare("range", c.Range), checkShare("severity", c.Severity), checkShare("releases", c.Releases)); err != nil {
+	if err := cmp.Or(
+		checkShare("tightness", c.Tightness),
+		checkShare("range", c.Range),
+		checkShare("severity", c.Severity),
+		checkShare("releases", c.Releases),
+	); err != nil {
 		return err
 	}
 	if c.Machines < 1 || c.Machines > intake.MostMachines {
@@ -60,7 +65,14 @@ func checkShare(flag string, value float64) error {
 }
 
 func (c generateCommand) write(w io.Writer) error {
-	p := generate.Recipe{Jobs: c.Jobs, Families: c.Families, Tightness: c.Tightness, Range: c.Range, Severity: c.Severity, Seed: c.Seed}.Draw()
+	p := generate.Recipe{
+		Jobs:      c.Jobs,
+		Families:  c.Families,
+		Tightness: c.Tightness,
+		Range:     c.Range,
+		Severity:  c.Severity,
+		Seed:      c.Seed,
+	}.Draw()
 	if c.Format == "wtsds" {
 		return generate.WriteWTSDS(w, p)
 	}

@@ -73,8 +73,17 @@ func BenchmarkThousandRunsFrom32Clients(b *testing.B) {
 		clients.Wait()
 	}
 	b.ReportMetric(float64(runs*b.N)/b.Elapsed().Seconds(), "runs/s")
-	testkit.Equal(b, "runs completed at the first attempt", s.count(`SELECT count(*) FROM runs WHERE status = 'completed' AND attempts = 1`), runs*b.N)
-	testkit.Eventually(b, "each run has ended once", func() bool { return strings.Count(s.stderr.String(), `msg="run ended"`) == runs*b.N })
+	testkit.Equal(
+		b,
+		"runs completed at the first attempt",
+		s.count(`SELECT count(*) FROM runs WHERE status = 'completed' AND attempts = 1`),
+		runs*b.N,
+	)
+	testkit.Eventually(
+		b,
+		"each run has ended once",
+		func() bool { return strings.Count(s.stderr.String(), `msg="run ended"`) == runs*b.N },
+	)
 }
 
 func BenchmarkReadWhileSolving(b *testing.B) {
@@ -89,7 +98,12 @@ func BenchmarkReadWhileSolving(b *testing.B) {
 func BenchmarkPageOfRuns(b *testing.B) {
 	s := serveForLoad(b)
 	s.call("POST /v1/solve?iterations=1&wait=60&labels=team=paint", s.paintLine()).is(200)
-	pages := map[string]string{"all": "", "status": "status=completed", "label": "label=team=paint", "rare-label": "label=team=none"}
+	pages := map[string]string{
+		"all":        "",
+		"status":     "status=completed",
+		"label":      "label=team=paint",
+		"rare-label": "label=team=none",
+	}
 	for _, stored := range []int{10_000, 100_000} {
 		s.count(fmt.Sprintf(`
 			WITH copies AS (

@@ -57,16 +57,25 @@ func run() int {
 	defer stop()
 	// A second signal ends the process at once.
 	context.AfterFunc(ctx, stop)
-	parser := kong.Must(&commands{}, kong.Name("parptm"), kong.DefaultEnvars("PARPTM"), kong.BindTo(ctx, (*context.Context)(nil)),
-		kong.Description("Puts jobs in sequence on a plant's machines, or stops on routes, so that total weighted tardiness is least."),
-		kong.ConfigureHelp(kong.HelpOptions{Compact: true}), kong.WithHyphenPrefixedParameters(true))
+	parser := kong.Must(
+		&commands{},
+		kong.Name("parptm"),
+		kong.DefaultEnvars("PARPTM"),
+		kong.BindTo(ctx, (*context.Context)(nil)),
+		kong.Description(
+			"Puts jobs in sequence on a plant's machines, or stops on routes, so that total weighted tardiness is least.",
+		),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
+		kong.WithHyphenPrefixedParameters(true),
+	)
 	command, err := parser.Parse(os.Args[1:])
 	if err != nil {
-		err = invalid("%v (see --help)", err)
-	} else if err = command.Run(); err == nil {
-		return 0
+		return explain(invalid("%v (see --help)", err))
 	}
-	return explain(err)
+	if err := command.Run(); err != nil {
+		return explain(err)
+	}
+	return 0
 }
 
 // explain prints an error and returns its exit code.

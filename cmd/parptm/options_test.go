@@ -9,7 +9,10 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/fields"
 	"github.com/parptm/parptm/internal/intake"
+	"github.com/parptm/parptm/internal/runs"
+	"github.com/parptm/parptm/internal/schedule"
 	"github.com/parptm/parptm/internal/testkit"
 )
 
@@ -24,7 +27,10 @@ func submitFlags() (names []string) {
 func TestEveryOptionAndReadingParameterIsAFlagAndInTheQuery(t *testing.T) {
 	query, flags := reflect.TypeFor[api.SolveParams](), submitFlags()
 	holders := []reflect.Type{
-		reflect.TypeFor[searchFlags](), reflect.TypeFor[planFlags](), reflect.TypeFor[readingFlags](), reflect.TypeFor[queueFlags](),
+		reflect.TypeFor[searchFlags](),
+		reflect.TypeFor[planFlags](),
+		reflect.TypeFor[readingFlags](),
+		reflect.TypeFor[queueFlags](),
 	}
 	for _, declared := range []reflect.Type{reflect.TypeFor[api.Options](), reflect.TypeFor[intake.Params]()} {
 		for field := range declared.Fields() {
@@ -42,5 +48,27 @@ func TestEveryOptionAndReadingParameterIsAFlagAndInTheQuery(t *testing.T) {
 	for field := range reflect.TypeFor[intake.Params]().Fields() {
 		_, found := reflect.TypeFor[api.CreateInstanceParams]().FieldByName(field.Name)
 		testkit.Equal(t, "whether /v1/instances takes "+field.Name, found, true)
+	}
+}
+
+// A field whose kind differs between two structs is left out too. Each that is named here is carried by hand.
+func TestNoValueIsLostOnItsWay(t *testing.T) {
+	for _, hop := range []struct {
+		name   string
+		lost   []string
+		byHand string
+	}{
+		{"search flags to options", fields.Lost[api.Options, searchFlags](), ""},
+		{"plan flags to options", fields.Lost[api.Options, planFlags](), "InitialPlan PinnedPlan"},
+		{"queue flags to options", fields.Lost[api.Options, queueFlags](), "Labels"},
+		{"reading flags to the reader", fields.Lost[intake.Params, readingFlags](), ""},
+		{"options to the query", fields.Lost[api.SolveParams, api.Options](), "InitialPlan Labels PinnedPlan"},
+		{"lists to the query", fields.Lost[api.SolveParams, runs.Lists](), ""},
+		{"reading parameters to the query", fields.Lost[api.SolveParams, intake.Params](), ""},
+		{"reading parameters to an upload", fields.Lost[api.CreateInstanceParams, intake.Params](), ""},
+		{"reading parameters to a preview", fields.Lost[api.PreviewInstanceParams, intake.Params](), ""},
+		{"a summary to the result", fields.Lost[api.Result, schedule.Summary](), ""},
+	} {
+		testkit.Equal(t, "what is left out from "+hop.name, strings.Join(hop.lost, " "), hop.byHand)
 	}
 }

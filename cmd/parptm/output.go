@@ -85,5 +85,10 @@ func bestSoFar(objective json.Number, lowerBound *json.Number) string {
 	if lowerBound == nil {
 		return "best so far " + objective.String()
 	}
-	return fmt.Sprintf("best so far %s, lower bound %s, gap %.2f%%", objective, *lowerBound, *bounds.Gap(objective, lowerBound))
+	return fmt.Sprintf(
+		"best so far %s, lower bound %s, gap %.2f%%",
+		objective,
+		*lowerBound,
+		*bounds.Gap(objective, lowerBound),
+	)
 }

@@ -118,7 +118,8 @@ func (p *process) logged(pattern string) (match []string) {
 	p.t.Helper()
 	testkit.Eventually(p.t, "the log has "+pattern, func() bool {
 		alive := p.running()
-		if match = regexp.MustCompile(pattern).FindStringSubmatch(p.stderr.String()); match == nil && !alive {
+		match = regexp.MustCompile(pattern).FindStringSubmatch(p.stderr.String())
+		if match == nil && !alive {
 			p.t.Fatalf("the process ended without logging %s", pattern)
 		}
 		return match != nil

@@ -13,13 +13,25 @@ import (
 	"github.com/parptm/parptm/internal/testkit"
 )
 
-// released finds the released binary, which .ci/promises builds from git history.
-func released(t *testing.T) string {
-	path := os.Getenv("RELEASED_PARPTM")
+// The variables that name released binaries, which .ci/promises builds from git history.
+const lastRelease, format1Release = "RELEASED_PARPTM", "FORMAT_1_PARPTM"
+
+func released(t *testing.T, variable string) string {
+	path := os.Getenv(variable)
 	if path == "" {
-		t.Skip("RELEASED_PARPTM does not name the released binary")
+		t.Skip(variable + " does not name a released binary")
 	}
 	return path
+}
+
+func withEachRelease(t *testing.T, test func(t *testing.T, program string)) {
+	t.Parallel()
+	for _, variable := range []string{lastRelease, format1Release} {
+		t.Run(variable, func(t *testing.T) {
+			t.Parallel()
+			test(t, released(t, variable))
+		})
+	}
 }
 
 // keeps fails unless later has every value that earlier has, at the same place.
@@ -46,14 +58,18 @@ func keeps(t *testing.T, place string, earlier, later json.RawMessage) {
 	}
 }
 
-func TestADatabaseOfTheReleaseOpensWhole(t *testing.T) {
-	t.Parallel()
+func TestADatabaseOfAReleaseOpensWhole(t *testing.T) { withEachRelease(t, opensWhole) }
+
+func opensWhole(t *testing.T, program string) {
 	database := testkit.Database(t)
-	old := launchProgram(t, released(t), "--database-url", database, "--batch-slots=0")
+	old := launchProgram(t, program, "--database-url", database, "--batch-slots=0")
 	const request, key = "POST /v1/solve?iterations=3&seed=1&labels=team=paint&wait=60", "Idempotency-Key: first"
 	done := as[api.Run](old.call(request, old.paintLine(), key), 200)
 	old.call("PUT /v1/instances/"+done.InstanceID+"/bounds/mine", `{"value": 2500}`).is(200)
-	waiting := as[api.Batch](old.call("POST /v1/batches", `{"instance_ids": ["`+old.instance(twoJobs)+`"], "seeds": [1, 2]}`), 202)
+	waiting := as[api.Batch](
+		old.call("POST /v1/batches", `{"instance_ids": ["`+old.instance(twoJobs)+`"], "seeds": [1, 2]}`),
+		202,
+	)
 	handedBack := old.working(as[api.Run](old.call("POST /v1/solve?time_limit=3", old.paintLine()), 202).ID, 1)
 
 	answers := map[string]string{}
@@ -74,27 +90,51 @@ func TestADatabaseOfTheReleaseOpensWhole(t *testing.T) {
 	noWorse(t, resumed, handedBack)
 }
 
-func TestTheReleasedCommandSubmitsToThisServer(t *testing.T) {
-	t.Parallel()
-	program, s := released(t), serve(t)
+func TestAReleasedCommandSubmitsToThisServer(t *testing.T) { withEachRelease(t, submits) }
+
+func submits(t *testing.T, program string) {
+	s := serve(t)
 	plan := filepath.Join(t.TempDir(), "plan.csv")
-	submit := startProgram(t, program, "submit", sample("orders.csv"), sample("changeovers-grid.csv"), "--server", s.url, "--max-objective=935", "--output", plan)
+	submit := startProgram(
+		t,
+		program,
+		"submit",
+		sample("orders.csv"),
+		sample("changeovers-grid.csv"),
+		"--server",
+		s.url,
+		"--max-objective=935",
+		"--output",
+		plan,
+	)
 	testkit.Equal(t, "the exit code", submit.wait(), 0)
 	testkit.Contains(t, submit.stdout.String(), "Weighted tardiness: 935 (proved optimal")
 	testkit.Equal(t, "the lines of the plan", strings.Count(text(t, plan), "\n"), 9)
 
-	gated := startProgram(t, program, "submit", sample("orders.csv"), sample("changeovers-grid.csv"), "--server", s.url, "--max-objective=934")
+	gated := startProgram(
+		t,
+		program,
+		"submit",
+		sample("orders.csv"),
+		sample("changeovers-grid.csv"),
+		"--server",
+		s.url,
+		"--max-objective=934",
+	)
 	testkit.Equal(t, "the exit code past the gate", gated.wait(), exitGate)
 }
 
-func TestAWorkerOfTheReleaseLeavesAPlantAlone(t *testing.T) {
+func TestAWorkerOfFormat1LeavesAPlantAlone(t *testing.T) {
 	t.Parallel()
 	database := testkit.Database(t)
-	old := launchProgram(t, released(t), "--database-url", database, shortLease)
+	old := launchProgram(t, released(t, format1Release), "--database-url", database, shortLease)
 	s := launch(t, "--database-url", database, "--no-worker", shortLease)
 	s.database = database
 	queued := as[api.Run](s.call("POST /v1/solve?iterations=1", s.plant()), 202)
-	viaOld := as[api.Run](old.call("POST /v1/runs", `{"instance_id": "`+queued.InstanceID+`", "options": {"iterations": 1}}`), 202)
+	viaOld := as[api.Run](
+		old.call("POST /v1/runs", `{"instance_id": "`+queued.InstanceID+`", "options": {"iterations": 1}}`),
+		202,
+	)
 	old.logged("a run lost its worker")
 	testkit.Equal(t, "the attempts so far", s.count(`SELECT sum(attempts) FROM runs`), 0)
 	startWorker(t, database)

@@ -59,7 +59,8 @@ type accessFlags struct {
 func (s *service) listen(ctx context.Context, address string, access accessFlags) (err error) {
 	keys := slices.Clone(access.APIKeys)
 	for i, key := range keys {
-		if keys[i] = strings.TrimSpace(key); keys[i] == "" {
+		keys[i] = strings.TrimSpace(key)
+		if keys[i] == "" {
 			return invalid("--api-keys has an empty key")
 		}
 	}
@@ -68,7 +69,10 @@ func (s *service) listen(ctx context.Context, address string, access accessFlags
 		return invalid("cannot listen on %q: %v", address, err)
 	}
 	if !resolved.IP.IsLoopback() && len(keys) == 0 && !access.AllowUnauthenticated {
-		return invalid("%s is open to the network: give --api-keys, or --allow-unauthenticated if something else guards it", address)
+		return invalid(
+			"%s is open to the network: give --api-keys, or --allow-unauthenticated if something else guards it",
+			address,
+		)
 	}
 	s.web.APIKeys, s.web.AnyHost = keys, access.AllowUnauthenticated
 	s.listener, err = new(net.ListenConfig).Listen(ctx, "tcp", resolved.String())
@@ -89,12 +93,21 @@ type limitFlags struct {
 
 func (f limitFlags) limits() (server.Limits, error) {
 	limits := server.Limits{
-		Run:  runs.Limits{Time: time.Duration(f.MaxTimeLimit * float64(time.Second)), Islands: f.MaxIslands, Population: f.MaxPopulation},
-		Jobs: f.MaxJobs, BodyBytes: f.MaxBodyBytes, BatchSize: f.MaxBatchSize, QueueDepth: f.MaxQueueDepth,
-		LargeUploads: f.MaxLargeUploads, ClientTimeout: f.ClientTimeout,
+		Run: runs.Limits{
+			Time:       time.Duration(f.MaxTimeLimit * float64(time.Second)),
+			Islands:    f.MaxIslands,
+			Population: f.MaxPopulation,
+		},
+		Jobs:          f.MaxJobs,
+		BodyBytes:     f.MaxBodyBytes,
+		BatchSize:     f.MaxBatchSize,
+		QueueDepth:    f.MaxQueueDepth,
+		LargeUploads:  f.MaxLargeUploads,
+		ClientTimeout: f.ClientTimeout,
 	}
 	counts := min(f.MaxJobs, f.MaxIslands, f.MaxPopulation-1, f.MaxBatchSize, f.MaxQueueDepth, f.MaxLargeUploads)
-	if counts < 1 || f.MaxBodyBytes < 1 || f.ClientTimeout <= 0 || limits.Run.Time <= 0 || limits.Run.Time > runs.LocalLimits.Time {
+	if counts < 1 || f.MaxBodyBytes < 1 || f.ClientTimeout <= 0 || limits.Run.Time <= 0 ||
+		limits.Run.Time > runs.LocalLimits.Time {
 		return limits, invalid("each limit must be above 0, --max-population above 1, and --max-time-limit at most a year")
 	}
 	return limits, nil

@@ -60,13 +60,32 @@ func newService(flags serviceFlags, f workerFlags) (*service, error) {
 	}
 	log, metrics := flags.logger(), prometheus.NewRegistry()
 	gauge := func(name, help string, read func() int) prometheus.Collector {
-		return prometheus.NewGaugeFunc(prometheus.GaugeOpts{Name: name, Help: help}, func() float64 { return float64(read()) })
+		return prometheus.NewGaugeFunc(
+			prometheus.GaugeOpts{Name: name, Help: help},
+			func() float64 { return float64(read()) },
+		)
 	}
-	metrics.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}),
-		gauge("parptm_pool_threads", "The size of the solver's pool.", pool.Size), gauge("parptm_pool_busy_threads", "Threads that are searching.", pool.Busy))
+	metrics.MustRegister(
+		collectors.NewGoCollector(),
+		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}),
+		gauge(
+			"parptm_pool_threads",
+			"The size of the solver's pool.",
+			pool.Size,
+		),
+		gauge("parptm_pool_busy_threads", "Threads that are searching.", pool.Busy),
+	)
 	return &service{
-		log: log, web: server.Config{Log: log, Metrics: metrics},
-		workers: jobs.Config{Log: log, Pool: pool, DefaultSlots: *f.DefaultSlots, BatchSlots: f.BatchSlots, Lease: f.Lease, Retention: f.Retention},
+		log: log,
+		web: server.Config{Log: log, Metrics: metrics},
+		workers: jobs.Config{
+			Log:          log,
+			Pool:         pool,
+			DefaultSlots: *f.DefaultSlots,
+			BatchSlots:   f.BatchSlots,
+			Lease:        f.Lease,
+			Retention:    f.Retention,
+		},
 	}, nil
 }
 
@@ -80,7 +99,14 @@ func (s *service) run(ctx context.Context, databaseURL string) error {
 	s.web.Store, s.workers.Store = db, db
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return jobs.Run(ctx, s.workers) })
-	ready := s.log.With("cpus", s.workers.Pool.Size(), "default_slots", s.workers.DefaultSlots, "batch_slots", s.workers.BatchSlots)
+	ready := s.log.With(
+		"cpus",
+		s.workers.Pool.Size(),
+		"default_slots",
+		s.workers.DefaultSlots,
+		"batch_slots",
+		s.workers.BatchSlots,
+	)
 	if s.listener != nil {
 		group.Go(func() error { return server.Serve(ctx, s.listener, s.web) })
 		ready = ready.With("url", "http://"+s.listener.Addr().String())

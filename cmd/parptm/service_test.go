@@ -67,7 +67,8 @@ func (s *site) call(line, body string, headers ...string) reply {
 	testkit.Check(s.t, err)
 	for _, header := range headers {
 		name, value, _ := strings.Cut(header, ": ")
-		if request.Header.Set(name, value); name == "Host" {
+		request.Header.Set(name, value)
+		if name == "Host" {
 			request.Host = value
 		}
 	}
@@ -81,9 +82,16 @@ func (s *site) call(line, body string, headers ...string) reply {
 	testkit.Check(s.t, err)
 	if route, parameters, err := router.FindRoute(request); err == nil && !s.outdated {
 		answer := &openapi3filter.ResponseValidationInput{
-			RequestValidationInput: &openapi3filter.RequestValidationInput{Request: request, Route: route, PathParams: parameters},
-			Status:                 response.StatusCode, Header: response.Header,
-			Options: &openapi3filter.Options{ExcludeResponseBody: !strings.Contains(response.Header.Get("Content-Type"), "json")},
+			RequestValidationInput: &openapi3filter.RequestValidationInput{
+				Request:    request,
+				Route:      route,
+				PathParams: parameters,
+			},
+			Status: response.StatusCode,
+			Header: response.Header,
+			Options: &openapi3filter.Options{
+				ExcludeResponseBody: !strings.Contains(response.Header.Get("Content-Type"), "json"),
+			},
 		}
 		if err := openapi3filter.ValidateResponse(s.t.Context(), answer.SetBodyBytes(data)); err != nil {
 			s.t.Errorf("%s breaks the contract: %v", line, err)

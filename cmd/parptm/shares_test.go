@@ -32,7 +32,9 @@ func (s *site) shared(id string, workers int) (run api.Run) {
 func (s *site) leavesNoJob() {
 	s.t.Helper()
 	testkit.Eventually(s.t, "no share and no River job is left", func() bool {
-		return s.count(`SELECT count(*) + (SELECT count(*) FROM shares) FROM parptm_river.river_job WHERE finalized_at IS NULL`) == 0
+		return s.count(
+			`SELECT count(*) + (SELECT count(*) FROM shares) FROM parptm_river.river_job WHERE finalized_at IS NULL`,
+		) == 0
 	})
 }
 
@@ -85,7 +87,8 @@ func TestAProofOrATargetEndsAllShares(t *testing.T) {
 	s, _ := cluster(t, 2, shortLease)
 	body := text(t, generatedFile(t, "--jobs=25"))
 	proved := as[api.Run](s.call("POST /v1/solve?workers=2&time_limit=3600&wait=60", body).is(200, `"optimal":true`), 200)
-	s.call("POST /v1/solve?workers=2&time_limit=3600&wait=60&prove=false&target="+proved.Result.Objective.String(), body).is(200, `"stop_reason":"target"`)
+	s.call("POST /v1/solve?workers=2&time_limit=3600&wait=60&prove=false&target="+proved.Result.Objective.String(), body).
+		is(200, `"stop_reason":"target"`)
 	s.leavesNoJob()
 }
 

@@ -12,7 +12,8 @@ import (
 	"github.com/parptm/parptm/internal/testkit"
 )
 
-// BenchmarkShares has a process for each share. Most are short of CPU, and so find little, but all keep up their traffic.
+// BenchmarkShares has a process for each share. Most are short of CPU, and so find little, but all keep up their
+// traffic.
 func BenchmarkShares(b *testing.B) {
 	for _, jobs := range []int{60, 1000} {
 		for _, shares := range []int{2, 16, 64} {

@@ -32,8 +32,10 @@ const audit = `
 		INSERT INTO audit SELECT new.id, event FROM (VALUES
 			('ended', old.finished_at IS NULL AND new.finished_at IS NOT NULL),
 			('changed after its end', old.finished_at IS NOT NULL AND
-				(old.status, old.finished_at, old.score, old.sequence) IS DISTINCT FROM (new.status, new.finished_at, new.score, new.sequence)),
-			('got worse', new.score > old.score OR new.score IS NULL AND old.score IS NOT NULL OR new.lower_bound < old.lower_bound),
+				(old.status, old.finished_at, old.score, old.sequence) IS DISTINCT FROM (new.status, new.finished_at,
+				new.score, new.sequence)),
+			('got worse', new.score > old.score OR new.score IS NULL AND old.score IS NOT NULL OR new.lower_bound <
+			old.lower_bound),
 			('passed its bound', new.lower_bound > new.objective)
 		) AS checks (event, happened) WHERE happened;
 		RETURN NULL;
@@ -71,7 +73,15 @@ func newSoak(t *testing.T) *soak {
 
 // startWorker does not wait, since the database may be away. A worker that finds it so exits, and is started again.
 func (s *soak) startWorker(i int) {
-	s.workers[i] = start(s.t, "worker", "--database-url", s.relays[i].URL, "--cpus=1", "--default-slots=4", "--lease="+soakLease.String())
+	s.workers[i] = start(
+		s.t,
+		"worker",
+		"--database-url",
+		s.relays[i].URL,
+		"--cpus=1",
+		"--default-slots=4",
+		"--lease="+soakLease.String(),
+	)
 }
 
 func (s *soak) revive() {
@@ -94,13 +104,20 @@ func (s *soak) strike(t *testing.T, number int, random *rand.Rand) {
 		frozen.signal(syscall.SIGSTOP)
 		time.AfterFunc(time.Duration(random.Int64N(int64(2*soakLease))), func() { frozen.signal(syscall.SIGCONT) })
 	case 3:
-		testkit.Check(t, syscall.Kill(postmaster(t, s.dir), []syscall.Signal{syscall.SIGINT, syscall.SIGQUIT}[random.IntN(2)]))
+		testkit.Check(
+			t,
+			syscall.Kill(postmaster(t, s.dir), []syscall.Signal{syscall.SIGINT, syscall.SIGQUIT}[random.IntN(2)]),
+		)
 	}
 	s.revive()
 }
 
 func drawOptions(random *rand.Rand) api.Options {
-	options := api.Options{TimeLimit: new(0.1 + random.Float64()), Prove: new(random.IntN(2) == 0), Workers: new(1 + random.IntN(3))}
+	options := api.Options{
+		TimeLimit: new(0.1 + random.Float64()),
+		Prove:     new(random.IntN(2) == 0),
+		Workers:   new(1 + random.IntN(3)),
+	}
 	switch random.IntN(8) {
 	case 0:
 		options.TimeLimit = new(8.0)
@@ -116,9 +133,13 @@ func drawOptions(random *rand.Rand) api.Options {
 func (s *soak) use(ctx context.Context, random *rand.Rand, files []string) error {
 	server, err := client.New(client.Config{Server: s.url, Patience: 5 * time.Minute, Notices: io.Discard})
 	for err == nil && ctx.Err() == nil {
-		submission := client.Submission{Files: []intake.File{{Data: []byte(files[random.IntN(len(files))])}}, Options: drawOptions(random)}
+		submission := client.Submission{
+			Files:   []intake.File{{Data: []byte(files[random.IntN(len(files))])}},
+			Options: drawOptions(random),
+		}
 		var run api.Run
-		if run, err = server.Submit(s.t.Context(), submission); err != nil {
+		run, err = server.Submit(s.t.Context(), submission)
+		if err != nil {
 			return err
 		}
 		s.accepted.Add(1)
@@ -135,7 +156,8 @@ func (s *soak) use(ctx context.Context, random *rand.Rand, files []string) error
 }
 
 func (p *process) megabytes(field string) float64 {
-	match := regexp.MustCompile(field + `:\s*(\d+)`).FindStringSubmatch(text(p.t, fmt.Sprintf("/proc/%d/status", p.command.Process.Pid)))
+	match := regexp.MustCompile(field + `:\s*(\d+)`).
+		FindStringSubmatch(text(p.t, fmt.Sprintf("/proc/%d/status", p.command.Process.Pid)))
 	kilobytes, err := strconv.Atoi(match[1])
 	testkit.Check(p.t, err)
 	return float64(kilobytes) * 1024 / 1e6
@@ -146,7 +168,13 @@ func (s *soak) logLevels() {
 	for _, relay := range s.relays {
 		open = append(open, relay.Open())
 	}
-	s.t.Logf("%d runs; server %.0f MB, worker %.0f MB; connections %v", s.accepted.Load(), s.megabytes("VmRSS"), s.workers[0].megabytes("VmRSS"), open)
+	s.t.Logf(
+		"%d runs; server %.0f MB, worker %.0f MB; connections %v",
+		s.accepted.Load(),
+		s.megabytes("VmRSS"),
+		s.workers[0].megabytes("VmRSS"),
+		open,
+	)
 }
 
 func TestEachRunEndsOnceThroughFaults(t *testing.T) {
@@ -184,13 +212,36 @@ func TestEachRunEndsOnceThroughFaults(t *testing.T) {
 
 	accepted := int(s.accepted.Load())
 	testkit.Equal(t, "the runs that are stored", s.count(`SELECT count(*) FROM runs`), accepted)
-	testkit.Equal(t, "the runs that ended once", s.count(`SELECT count(*) FROM (SELECT FROM audit WHERE event = 'ended' GROUP BY run_id HAVING count(*) = 1) once`), accepted)
+	testkit.Equal(
+		t,
+		"the runs that ended once",
+		s.count(`SELECT count(*) FROM (SELECT FROM audit WHERE event = 'ended' GROUP BY run_id HAVING count(*) = 1) once`),
+		accepted,
+	)
 	for _, event := range []string{"changed after its end", "got worse", "passed its bound"} {
 		testkit.Equal(t, "how often a run "+event, s.count(`SELECT count(*) FROM audit WHERE event = '`+event+`'`), 0)
 	}
-	testkit.Equal(t, "runs that failed with attempts left", s.count(`SELECT count(*) FROM runs WHERE status = 'failed' AND error NOT LIKE '%3 attempts%'`), 0)
-	testkit.Equal(t, "completed runs without a plan", s.count(`SELECT count(*) FROM runs WHERE status = 'completed' AND sequence IS NULL`), 0)
+	testkit.Equal(
+		t,
+		"runs that failed with attempts left",
+		s.count(`SELECT count(*) FROM runs WHERE status = 'failed' AND error NOT LIKE '%3 attempts%'`),
+		0,
+	)
+	testkit.Equal(
+		t,
+		"completed runs without a plan",
+		s.count(`SELECT count(*) FROM runs WHERE status = 'completed' AND sequence IS NULL`),
+		0,
+	)
 	s.leavesNoJob()
-	t.Logf("%d runs through %d faults: %d took several attempts, %d had several workers, %d failed", accepted, faults,
-		s.count(`SELECT count(*) FROM runs WHERE attempts > 1`), s.count(`SELECT count(*) FROM runs WHERE workers > 1`), s.count(`SELECT count(*) FROM runs WHERE status = 'failed'`))
+	t.Logf(
+		"%d runs through %d faults: %d took several attempts, %d had several workers, %d failed",
+		accepted,
+		faults,
+		s.count(
+			`SELECT count(*) FROM runs WHERE attempts > 1`,
+		),
+		s.count(`SELECT count(*) FROM runs WHERE workers > 1`),
+		s.count(`SELECT count(*) FROM runs WHERE status = 'failed'`),
+	)
 }

@@ -41,25 +41,34 @@ func (c solveCommand) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	known := bounds.Recognise(p.Fingerprint()).Bounds
+	known := bounds.Published(p)
 	if name := c.Gate.Bound; name != "" && bounds.Find(known, name) == nil {
 		return runs.UnknownBound("--bound", name, known)
 	}
 	order, err := c.order(p, known)
-	if warn(order.Warnings(p)); err != nil {
+	warn(order.Warnings(p))
+	if err != nil {
 		return err
 	}
 	order = order.On(pool)
-	fmt.Fprintf(os.Stderr, "Solving %d jobs with --seed %d --islands %d\n", len(p.Jobs), *order.Options.Seed, *order.Options.Islands)
+	fmt.Fprintf(
+		os.Stderr,
+		"Solving %d jobs with --seed %d --islands %d\n",
+		len(p.Jobs),
+		*order.Options.Seed,
+		*order.Options.Islands,
+	)
 
 	meter := progress.Start(os.Stderr, 0)
 	attempt := runs.Attempt{Order: order, Problem: p, Pool: pool, OnImprove: func(r solver.Result) {
 		meter.Set(0, bestSoFar(p.Objective(r.Cost), new(p.Objective(r.LowerBound))))
 	}}
 	solved, err := attempt.Solve(ctx)
-	if meter.Close(); err != nil {
+	meter.Close()
+	if err != nil {
 		return err
 	}
+	warn(runs.IdleWarnings(solved))
 	timed, err := schedule.Of(&p.Outline, attempt.Plan(solved))
 	if err != nil {
 		return err

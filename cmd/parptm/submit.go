@@ -49,10 +49,13 @@ func (c submitCommand) Run(ctx context.Context) error {
 		return err
 	}
 	warn(run.Warnings)
+	warned := len(run.Warnings)
 	fmt.Fprintln(os.Stderr, "Run", run.ID)
-	if run, err = c.await(ctx, server, run); err != nil {
+	run, err = c.await(ctx, server, run)
+	if err != nil {
 		return err
 	}
+	warn(run.Warnings[min(warned, len(run.Warnings)):])
 	if err := c.show(context.WithoutCancel(ctx), server, run); err != nil {
 		return err
 	}
@@ -60,7 +63,10 @@ func (c submitCommand) Run(ctx context.Context) error {
 	case ctx.Err() != nil:
 		return errInterrupted
 	case run.Status != api.StatusCompleted:
-		return exitError{fmt.Errorf("the run %s: %s", run.Status, cmp.Or(optional.Value(run.Error), "someone asked for that")), exitRunFailed}
+		return exitError{
+			fmt.Errorf("the run %s: %s", run.Status, cmp.Or(optional.Value(run.Error), "someone asked for that")),
+			exitRunFailed,
+		}
 	default:
 		return cmp.Or(judgeRules(*run.Result), c.Gate.judge(*run.Result))
 	}
@@ -71,13 +77,19 @@ func (c submitCommand) submission() (s client.Submission, err error) {
 	if err := cmp.Or(c.Gate.check(), in.Out.check(in.Input.Files...)); err != nil {
 		return s, err
 	}
-	s = client.Submission{Params: fields.As[intake.Params](in.Input.Reading), Options: in.Search.options(), IdempotencyKey: c.IdempotencyKey}
+	s = client.Submission{
+		Params:         fields.As[intake.Params](in.Input.Reading),
+		Options:        in.Search.options(),
+		IdempotencyKey: c.IdempotencyKey,
+	}
 	s.Options.PinUntil, s.Options.MoveWeight = in.Plan.PinUntil, in.Plan.MoveWeight
 	fields.Copy(&s.Options, c.Queueing)
-	if s.Options.Labels, err = runs.ParseLabels(c.Queueing.Labels); err != nil {
+	s.Options.Labels, err = runs.ParseLabels(c.Queueing.Labels)
+	if err != nil {
 		return s, err
 	}
-	if s.Lists, s.InitialPlan, err = in.Plan.lists(); err != nil {
+	s.Lists, s.InitialPlan, err = in.Plan.lists()
+	if err != nil {
 		return s, err
 	}
 	s.Files, err = in.Input.read()
@@ -87,7 +99,11 @@ func (c submitCommand) submission() (s client.Submission, err error) {
 // await stops the run on Ctrl-C, or if the gate could never judge it.
 func (c submitCommand) await(ctx context.Context, server *client.Client, queued api.Run) (api.Run, error) {
 	if c.Gate.Bound != "" {
-		if instance, err := server.Instance(ctx, queued.InstanceID); err == nil && bounds.Find(instance.Bounds, c.Gate.Bound) == nil {
+		if instance, err := server.Instance(
+			ctx,
+			queued.InstanceID,
+		); err == nil &&
+			bounds.Find(instance.Bounds, c.Gate.Bound) == nil {
 			_, err = server.Stop(ctx, queued.ID)
 			return queued, cmp.Or(err, runs.UnknownBound("--bound", c.Gate.Bound, instance.Bounds))
 		}

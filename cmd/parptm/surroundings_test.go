@@ -35,7 +35,11 @@ func TestOutagesLongerThanALeaseCostNoAttempt(t *testing.T) {
 		relay.SetDown(true)
 		testkit.Eventually(t, "the run is queued again", func() bool { return s.run(id).Status == api.StatusQueued })
 		relay.SetDown(false)
-		testkit.Eventually(t, "the run is resumed", func() bool { return strings.Count(worker.stderr.String(), "resumed=true") > outage })
+		testkit.Eventually(
+			t,
+			"the run is resumed",
+			func() bool { return strings.Count(worker.stderr.String(), "resumed=true") > outage },
+		)
 		noWorse(t, s.working(id, 1), before)
 	}
 }
@@ -67,7 +71,11 @@ func TestTheServiceWorksAgainAfterItsConnectionsFallSilent(t *testing.T) {
 	testkit.Eventually(t, "the run is read, and has ended", func() bool {
 		return strings.Contains(s.call("GET /v1/runs/"+id, "").body, `"status":"completed"`)
 	})
-	testkit.Eventually(t, "a new run is solved", func() bool { return s.call("POST /v1/solve?wait=60", twoJobs).status == http.StatusOK })
+	testkit.Eventually(
+		t,
+		"a new run is solved",
+		func() bool { return s.call("POST /v1/solve?wait=60", twoJobs).status == http.StatusOK },
+	)
 	t.Log("all works again after", time.Since(silenced))
 	testkit.Equal(t, "attempts", s.run(id).Attempts, 1)
 }
@@ -129,7 +137,10 @@ func TestEverythingWorksBehindPgBouncerInTransactionMode(t *testing.T) {
 	}
 	clients.Wait()
 	testkit.Equal(t, "the runs", s.count(`SELECT count(*) FROM runs`), 8)
-	batch := as[api.Batch](s.call("POST /v1/batches", `{"instance_ids": ["`+s.instance(twoJobs)+`"], "seeds": [1, 2]}`), 202)
+	batch := as[api.Batch](
+		s.call("POST /v1/batches", `{"instance_ids": ["`+s.instance(twoJobs)+`"], "seeds": [1, 2]}`),
+		202,
+	)
 	s.call("GET /v1/batches/"+batch.ID+"?wait=60", "").is(200, `"completed":2`)
 	plant := as[api.Run](s.call("POST /v1/solve?time_limit=0.5", s.plant()), 202)
 	s.call("GET /v1/runs/"+plant.ID+"/events", "").is(200, "event: improved", "event: done")

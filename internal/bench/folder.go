@@ -47,9 +47,16 @@ func ReadFolder(dir string, only *regexp.Regexp) ([]Instance, error) {
 	}
 	instances = slices.DeleteFunc(instances, func(i Instance) bool { return !only.MatchString(i.problem.Name) })
 	if len(instances) == 0 {
-		return nil, fault.New(fault.Invalid, "%s has no instance to run: bench reads *.instance, *.json, and OR-Library files such as wt40.txt", dir)
+		return nil, fault.New(
+			fault.Invalid,
+			"%s has no instance to run: bench reads *.instance, *.json, and OR-Library files such as wt40.txt",
+			dir,
+		)
 	}
-	slices.SortStableFunc(instances, func(a, b Instance) int { return cmp.Compare(sortKey(a.problem.Name), sortKey(b.problem.Name)) })
+	slices.SortStableFunc(
+		instances,
+		func(a, b Instance) int { return cmp.Compare(sortKey(a.problem.Name), sortKey(b.problem.Name)) },
+	)
 	for i := range instances {
 		instances[i].bounds = bounds.Recognise(instances[i].problem.Fingerprint()).Bounds
 	}
@@ -64,7 +71,11 @@ func readFile(path string) ([]Instance, error) {
 	file := intake.File{Name: filepath.Base(path), Data: data}
 	if !intake.IsORLibrary(file.Name) {
 		stem := strings.TrimSuffix(file.Name, ".gz")
-		p, err := intake.Read([]intake.File{file}, intake.Params{Name: strings.TrimSuffix(stem, filepath.Ext(stem))}, intake.DefaultLimits)
+		p, err := intake.Read(
+			[]intake.File{file},
+			intake.Params{Name: strings.TrimSuffix(stem, filepath.Ext(stem))},
+			intake.DefaultLimits,
+		)
 		return []Instance{{problem: p, file: file}}, err
 	}
 	problems, err := intake.ReadORLibrary(file)
@@ -82,7 +93,10 @@ func readFile(path string) ([]Instance, error) {
 var digits = regexp.MustCompile(`\d+`)
 
 func sortKey(name string) string {
-	return digits.ReplaceAllStringFunc(name, func(number string) string { return strings.Repeat("0", max(12-len(number), 0)) + number })
+	return digits.ReplaceAllStringFunc(
+		name,
+		func(number string) string { return strings.Repeat("0", max(12-len(number), 0)) + number },
+	)
 }
 
 // Name is the instance's own, or else its file's.

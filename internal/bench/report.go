@@ -92,7 +92,14 @@ func measure(name string, outcomes []outcome) figures {
 		results, toBest = append(results, o.result), toBest+o.result.TimeToBestSeconds/float64(len(outcomes))
 	}
 	s := runs.Summarise(api.Options{}, results)
-	return figures{Name: name, Runs: s.Runs, TimeToBest: math.Round(toBest*1e6) / 1e6, WallSeconds: s.WallSeconds, CPUSeconds: s.CPUSeconds, Bounds: s.Bounds}
+	return figures{
+		Name:        name,
+		Runs:        s.Runs,
+		TimeToBest:  math.Round(toBest*1e6) / 1e6,
+		WallSeconds: s.WallSeconds,
+		CPUSeconds:  s.CPUSeconds,
+		Bounds:      s.Bounds,
+	}
 }
 
 func measureInstance(name string, outcomes []outcome) figures {
@@ -163,7 +170,10 @@ func (r Report) table() report.Table {
 	for i, set := range r.OptionSets {
 		for level, rows := range [][]figures{set.Instances, set.Groups, {set.Total}} {
 			for _, f := range rows {
-				table.Rows = append(table.Rows, append([]string{strconv.Itoa(i), [...]string{"instance", "group", "total"}[level]}, f.cells(bounds)...))
+				table.Rows = append(
+					table.Rows,
+					append([]string{strconv.Itoa(i), [...]string{"instance", "group", "total"}[level]}, f.cells(bounds)...),
+				)
 			}
 		}
 	}
@@ -172,7 +182,15 @@ func (r Report) table() report.Table {
 
 func (f figures) cells(bounds []string) []string {
 	seconds := func(value float64) string { return strconv.FormatFloat(value, 'f', 3, 64) }
-	cells := []string{f.Name, strconv.Itoa(f.Runs), f.Best.String(), report.Float(f.Mean), seconds(f.TimeToBest), seconds(f.WallSeconds), seconds(f.CPUSeconds)}
+	cells := []string{
+		f.Name,
+		strconv.Itoa(f.Runs),
+		f.Best.String(),
+		report.Float(f.Mean),
+		seconds(f.TimeToBest),
+		seconds(f.WallSeconds),
+		seconds(f.CPUSeconds),
+	}
 	for _, name := range bounds {
 		b := api.BoundSummary{LeftOut: f.Runs}
 		if at := slices.IndexFunc(f.Bounds, func(b api.BoundSummary) bool { return b.Name == name }); at >= 0 {

@@ -43,7 +43,8 @@ func (p Plan) Local(ctx context.Context, pool *solver.Pool) (Report, error) {
 	trials := make([][]runs.Trial, len(p.Instances))
 	for i, instance := range p.Instances {
 		var err error
-		if trials[i], err = experiment.Trials(instance.problem, instance.bounds); err != nil {
+		trials[i], err = experiment.Trials(instance.problem, instance.bounds)
+		if err != nil {
 			return Report{}, err
 		}
 	}
@@ -79,13 +80,23 @@ func (p Plan) Remote(ctx context.Context, server *client.Client) (Report, error)
 		}
 		request.InstanceIds = append(request.InstanceIds, stored.ID)
 	}
-	ended, err := server.RunBatch(ctx, request, func(now api.Progress) { p.OnProgress(now.Total - now.Queued - now.Running) })
+	ended, err := server.RunBatch(
+		ctx,
+		request,
+		func(now api.Progress) { p.OnProgress(now.Total - now.Queued - now.Running) },
+	)
 	var outcomes []outcome
 	for _, run := range slices.Backward(ended) {
 		if run.Status == api.StatusCompleted {
-			outcomes = append(outcomes, outcome{slices.Index(request.InstanceIds, run.InstanceID), *run.OptionSet, *run.Options.Seed, *run.Result})
+			outcomes = append(
+				outcomes,
+				outcome{slices.Index(request.InstanceIds, run.InstanceID), *run.OptionSet, *run.Options.Seed, *run.Result},
+			)
 		} else if ctx.Err() == nil {
-			err = cmp.Or(err, fmt.Errorf("the report lacks run %s, and maybe others: it is %s %s", run.ID, run.Status, optional.Value(run.Error)))
+			err = cmp.Or(
+				err,
+				fmt.Errorf("the report lacks run %s, and maybe others: it is %s %s", run.ID, run.Status, optional.Value(run.Error)),
+			)
 		}
 	}
 	return p.report(outcomes), err

@@ -19,7 +19,8 @@ func against(objective, bound json.Number) []api.Deviation {
 }
 
 func TestPRD(t *testing.T) {
-	for _, c := range [][4]json.Number{{"459", "453", "6", "1.3245"}, {"0.3", "0.4", "-0.1", "-25"}, {"0", "0", "0", "0"}, {"5", "0", "5", ""}} {
+	for _, c := range [][4]json.Number{{"459", "453", "6", "1.3245"}, {"0.3", "0.4", "-0.1", "-25"}, {"0", "0", "0",
+		"0"}, {"5", "0", "5", ""}} {
 		d := against(c[0], c[1])[0]
 		testkit.Equal(t, "the gap", d.Gap, c[2])
 		testkit.Equal(t, "the PRD", report.Float(d.PRD), c[3].String())
@@ -33,7 +34,8 @@ func TestAGateSeesWhatRoundingHides(t *testing.T) {
 }
 
 func TestAMeanSaysWhatItLeavesOut(t *testing.T) {
-	s := bounds.Summarise([]api.Result{{Bounds: against("110", "100")}, {Bounds: against("0", "0")}, {Bounds: against("5", "0")}, {}})[0]
+	s := bounds.Summarise([]api.Result{{Bounds: against("110", "100")}, {Bounds: against("0", "0")},
+		{Bounds: against("5", "0")}, {}})[0]
 	testkit.Equal(t, "APRD, runs, reached and left out", fmt.Sprint(*s.APRD, s.Runs, s.Reached, s.LeftOut), "5 3 1 2")
 }
 
@@ -46,17 +48,31 @@ func TestEveryWTSDSInstanceHasItsBounds(t *testing.T) {
 	testkit.Equal(t, "instances", len(lines), 120)
 	for _, line := range lines {
 		name, _, _ := strings.Cut(line, ",")
-		p, err := intake.Read([]intake.File{{Data: testkit.Read(t, testkit.Benchmarks(t, "wtsds/"+name+".instance"))}}, intake.Params{}, intake.DefaultLimits)
+		p, err := intake.Read(
+			[]intake.File{{Data: testkit.Read(t, testkit.Benchmarks(t, "wtsds/"+name+".instance"))}},
+			intake.Params{},
+			intake.DefaultLimits,
+		)
 		testkit.Check(t, err)
 		b := bounds.Recognise(p.Fingerprint())
-		testkit.Equal(t, "the row", strings.Join([]string{b.Name, valueOf(b, "cicirello-smith-2005"), valueOf(b, "parptm-paper"), valueOf(b, "optimal")}, ","), line)
+		testkit.Equal(
+			t,
+			"the row",
+			strings.Join(
+				[]string{b.Name, valueOf(b, "cicirello-smith-2005"), valueOf(b, "parptm-paper"), valueOf(b, "optimal")},
+				",",
+			),
+			line,
+		)
 	}
 }
 
 func TestEveryORLibraryInstanceHasItsBound(t *testing.T) {
 	for _, size := range []string{"40", "50"} {
 		name := "wt" + size + ".txt"
-		problems, err := intake.ReadORLibrary(intake.File{Name: name, Data: testkit.Read(t, testkit.Benchmarks(t, "orlib/"+name))})
+		problems, err := intake.ReadORLibrary(
+			intake.File{Name: name, Data: testkit.Read(t, testkit.Benchmarks(t, "orlib/"+name))},
+		)
 		testkit.Check(t, err)
 		testkit.Equal(t, "instances", len(problems), 125)
 		want := strings.Fields(string(testkit.Read(t, testkit.Benchmarks(t, "orlib/wtopt"+size+".txt"))))

@@ -10,13 +10,15 @@ import (
 
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/optional"
+	"github.com/parptm/parptm/internal/problem"
 )
 
 // Sets describes each column of published.csv.
 var Sets = []api.BoundSet{
 	{
-		Name:    "optimal",
-		Source:  "Optima of V. A. Cicirello's wtsds instances, proved by Tanaka and Araki (2013) and listed in fontanf/parallelschedulingsolver.",
+		Name: "optimal",
+		Source: "Optima of V. A. Cicirello's wtsds instances, proved by Tanaka and Araki (2013) and listed in " +
+			"fontanf/parallelschedulingsolver.",
 		Caveats: "No plan costs less. For 22 instances the optimum is 0.",
 	},
 	{
@@ -25,9 +27,11 @@ var Sets = []api.BoundSet{
 		Caveats: "One misprint is corrected, in instance 105.",
 	},
 	{
-		Name:    "cicirello-smith-2005",
-		Source:  "The bounds of Cicirello and Smith (2005), worked back from each cost and PRD in Bożejko and Wodecki's Table 1.",
-		Caveats: "Reconstructed, so accurate to about 0.01%. Instances 19, 27, 28 and 30 have none: a PRD of -100% fixes no bound.",
+		Name: "cicirello-smith-2005",
+		Source: "The bounds of Cicirello and Smith (2005), worked back from each cost and PRD in Bożejko and " +
+			"Wodecki's Table 1.",
+		Caveats: "Reconstructed, so accurate to about 0.01%. Instances 19, 27, 28 and 30 have none: a PRD of -100% " +
+			"fixes no bound.",
 	},
 	{
 		Name:    "best-known",
@@ -37,7 +41,8 @@ var Sets = []api.BoundSet{
 }
 
 var caveats = map[[2]string]string{
-	{"wt_sds_105", "parptm-paper"}:       "The paper prints 350806, which is less than the proved optimum. It is read as 450806.",
+	{"wt_sds_105", "parptm-paper"}: "The paper prints 350806, which is less than the proved optimum. It is " +
+		"read as 450806.",
 	{"wt_sds_7", "cicirello-smith-2005"}: "Worked back from a PRD of -16.10, the value that the paper's means imply.",
 }
 
@@ -55,7 +60,10 @@ var Benchmarks = sync.OnceValue(func() []api.Benchmark {
 		for column := 3; column < len(cells); column++ {
 			if set := header[column]; cells[column] != "" {
 				caveat := optional.Of(caveats[[2]string{b.Name, set}])
-				b.Bounds = append(b.Bounds, api.Bound{Name: set, Value: json.Number(cells[column]), Published: true, Caveat: caveat})
+				b.Bounds = append(
+					b.Bounds,
+					api.Bound{Name: set, Value: json.Number(cells[column]), Published: true, Caveat: caveat},
+				)
 			}
 		}
 		all = append(all, b)
@@ -71,6 +79,17 @@ func Recognise(fingerprint string) api.Benchmark {
 		}
 	}
 	return api.Benchmark{}
+}
+
+// mostJobs is the size of the largest published instance.
+const mostJobs = 60
+
+// Published spares a larger instance its fingerprint, which takes a second for 5,000 jobs.
+func Published(p *problem.Problem) []api.Bound {
+	if len(p.Jobs) > mostJobs {
+		return nil
+	}
+	return Recognise(p.Fingerprint()).Bounds
 }
 
 // Find returns nil if no bound has the name.

@@ -31,14 +31,34 @@ var (
 	ErrNotADate  = errors.New("is neither a number nor a date such as 2027-03-15 14:30")
 	ErrNoSuchDay = errors.New("is not a day of the calendar: check date_order")
 
-	timePattern    = regexp.MustCompile(`(?:^|[t ,_]+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(am|pm|a\.m\.|p\.m\.|uhr|h)? ?([a-z]{1,4})?(?:([+ -])(\d\d?):?(\d\d)?)?$`)
+	timePattern = regexp.MustCompile(
+		`(?:^|[t ,_]+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(am|pm|a\.m\.|p\.m\.|uhr|h)? ` +
+			`?([a-z]{1,4})?(?:([+ -])(\d\d?):?(\d\d)?)?$`,
+	)
 	weekdayPattern = regexp.MustCompile(`^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[., ]+`)
-	datePattern    = regexp.MustCompile(`^(\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?([-/., ]+)(\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]+(\d{1,4})\.?$`)
+	datePattern    = regexp.MustCompile(
+		`^(\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?([-/., ]+)(\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]+(\d{1,4})\.?$`,
+	)
 
 	asianDates = strings.NewReplacer("年", "-", "月", "-", "日", " ", "년", "-", "월", "-", "일", " ")
 
 	// Abbreviations with several meanings, such as CST and IST, are left out.
-	zoneHours = map[string]int{"z": 0, "utc": 0, "gmt": 0, "cet": 1, "cest": 2, "eet": 2, "eest": 3, "est": -5, "edt": -4, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7, "jst": 9}
+	zoneHours = map[string]int{
+		"z":    0,
+		"utc":  0,
+		"gmt":  0,
+		"cet":  1,
+		"cest": 2,
+		"eet":  2,
+		"eest": 3,
+		"est":  -5,
+		"edt":  -4,
+		"mst":  -7,
+		"mdt":  -6,
+		"pst":  -8,
+		"pdt":  -7,
+		"jst":  9,
+	}
 )
 
 // ParseDate reads a date, a time of day, or both.
@@ -52,7 +72,8 @@ func ParseDate(text string) (Date, error) {
 		if !w.readTime(match) {
 			return w, ErrNotADate
 		}
-		if text = strings.TrimSuffix(text, match[0]); text == "" {
+		text = strings.TrimSuffix(text, match[0])
+		if text == "" {
 			return w, nil
 		}
 	}
@@ -92,7 +113,11 @@ func (w *Date) readTime(match []string) bool {
 		}
 	}
 	w.HasTime = true
-	w.SinceMidnight = time.Duration(hour*3600+minute*60+second)*time.Second + time.Duration(whole((match[4] + "000000000")[:9]))
+	w.SinceMidnight = time.Duration(
+		hour*3600+minute*60+second,
+	)*time.Second + time.Duration(
+		whole((match[4] + "000000000")[:9]),
+	)
 	hours, named := zoneHours[match[6]]
 	if named || match[7] != "" {
 		// A space is the plus sign of an offset that came through a query string.
@@ -102,7 +127,9 @@ func (w *Date) readTime(match []string) bool {
 		}
 		w.Offset = new(hours*3600 + offset)
 	}
-	return minute < 60 && second < 60 && w.SinceMidnight <= 24*time.Hour && (named || match[6] == "") && whole(match[8]) <= 14 && whole(match[9]) < 60
+	return minute < 60 && second < 60 && w.SinceMidnight <= 24*time.Hour && (named || match[6] == "") &&
+		whole(match[8]) <= 14 &&
+		whole(match[9]) < 60
 }
 
 func whole(digits string) int {

@@ -65,7 +65,8 @@ func ParseDecimal(text string) (d Decimal, err error) {
 	if count == 0 {
 		return d, ErrNotANumber
 	}
-	if d.places -= exponent; d.places != 0 && !d.normalise() {
+	d.places -= exponent
+	if d.places != 0 && !d.normalise() {
 		return d, ErrTooLarge
 	}
 	if negative {

@@ -44,7 +44,9 @@ var (
 	unitDuration  = regexp.MustCompile(`^([+-]?[\d.,]+)\s*(\pL+)\.?\s*`)
 
 	// ErrDoubtfulMark reads on from the text that caused it.
-	ErrDoubtfulMark = errors.New("is ambiguous, since its mark could set off decimals or thousands: set decimal_mark to point or comma")
+	ErrDoubtfulMark = errors.New(
+		"is ambiguous, since its mark could set off decimals or thousands: set decimal_mark to point or comma",
+	)
 )
 
 func tidyNumber(text string) string {
@@ -136,7 +138,11 @@ func ParseClock(text string) (Clock, bool) {
 	if match == nil {
 		return Clock{}, false
 	}
-	millis := int64(whole(match[1]))*3_600_000 + int64(whole(match[2])*60_000+whole(match[3])*1000+whole((match[4] + "000")[:3]))
+	millis := int64(
+		whole(match[1]),
+	)*3_600_000 + int64(
+		whole(match[2])*60_000+whole(match[3])*1000+whole((match[4] + "000")[:3]),
+	)
 	return Clock{millis, match[3] == ""}, true
 }
 

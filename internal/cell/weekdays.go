@@ -43,8 +43,17 @@ var (
 	dayRange = regexp.MustCompile(`\s*(?:[-–—]|\.\.|\bto\b|\bthrough\b|\bbis\b)\s*`)
 	dayList  = regexp.MustCompile(`[\s,;/+&|]+`)
 	daySets  = map[string]Weekdays{
-		"all": EveryDay, "daily": EveryDay, "every day": EveryDay, "everyday": EveryDay, "täglich": EveryDay, "*": EveryDay,
-		"weekdays": EveryDay &^ weekend, "weekday": EveryDay &^ weekend, "workdays": EveryDay &^ weekend, "weekend": weekend, "weekends": weekend,
+		"all":       EveryDay,
+		"daily":     EveryDay,
+		"every day": EveryDay,
+		"everyday":  EveryDay,
+		"täglich":   EveryDay,
+		"*":         EveryDay,
+		"weekdays":  EveryDay &^ weekend,
+		"weekday":   EveryDay &^ weekend,
+		"workdays":  EveryDay &^ weekend,
+		"weekend":   weekend,
+		"weekends":  weekend,
 	}
 )
 

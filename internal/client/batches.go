@@ -16,12 +16,21 @@ func (c *Client) Upload(ctx context.Context, name string, file intake.File) (api
 	if err != nil {
 		return api.Instance{}, err
 	}
-	return answer[api.Instance](c.api.CreateInstanceWithBody(ctx, &api.CreateInstanceParams{Name: &name, IdempotencyKey: new(rand.Text())}, contentType, body))
+	return answer[api.Instance](
+		c.api.CreateInstanceWithBody(
+			ctx,
+			&api.CreateInstanceParams{Name: &name, IdempotencyKey: new(rand.Text())},
+			contentType,
+			body,
+		),
+	)
 }
 
 // RunBatch returns all of a batch's runs once they have ended. If ctx ends first, it stops them.
 func (c *Client) RunBatch(ctx context.Context, request api.BatchRequest, show func(api.Progress)) ([]api.Run, error) {
-	batch, err := answer[api.Batch](c.api.CreateBatch(ctx, &api.CreateBatchParams{IdempotencyKey: new(rand.Text())}, request))
+	batch, err := answer[api.Batch](
+		c.api.CreateBatch(ctx, &api.CreateBatchParams{IdempotencyKey: new(rand.Text())}, request),
+	)
 	if err != nil {
 		return nil, err
 	}
@@ -30,14 +39,16 @@ func (c *Client) RunBatch(ctx context.Context, request api.BatchRequest, show fu
 		show(batch.Progress)
 		batch, err = answer[api.Batch](c.api.GetBatch(ctx, id, &api.GetBatchParams{Wait: new(4 * pollSeconds)}))
 	}
-	if ctx = context.WithoutCancel(ctx); errors.Is(err, context.Canceled) {
+	ctx = context.WithoutCancel(ctx)
+	if errors.Is(err, context.Canceled) {
 		_, err = answer[api.Batch](c.api.StopBatch(ctx, id))
 	}
 	var all []api.Run
 	for params := (&api.ListRunsParams{BatchID: &id, Limit: new(200)}); err == nil; {
 		var page api.RunList
 		page, err = answer[api.RunList](c.api.ListRuns(ctx, params))
-		if all, params.Cursor = append(all, page.Items...), page.NextCursor; page.NextCursor == nil {
+		all, params.Cursor = append(all, page.Items...), page.NextCursor
+		if page.NextCursor == nil {
 			break
 		}
 	}

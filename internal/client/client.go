@@ -27,8 +27,15 @@ type Client struct{ api *api.Client }
 
 // New checks the server's URL.
 func New(config Config) (*Client, error) {
-	if parsed, err := url.Parse(config.Server); err != nil || parsed.Host == "" || parsed.Scheme != "http" && parsed.Scheme != "https" {
-		return nil, fault.New(fault.Invalid, "--server is %s: give a URL such as http://localhost:8080", fault.Quote(config.Server))
+	if parsed, err := url.Parse(
+		config.Server,
+	); err != nil || parsed.Host == "" ||
+		parsed.Scheme != "http" && parsed.Scheme != "https" {
+		return nil, fault.New(
+			fault.Invalid,
+			"--server is %s: give a URL such as http://localhost:8080",
+			fault.Quote(config.Server),
+		)
 	}
 	generated, err := api.NewClient(config.Server, api.WithHTTPClient(retrier{config}))
 	if err != nil {

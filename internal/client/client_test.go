@@ -34,7 +34,10 @@ func TestASubmissionIsRepeatedWholeAndUnderOneKey(t *testing.T) {
 		mutex.Lock()
 		defer mutex.Unlock()
 		body, _ := io.ReadAll(r.Body)
-		requests = append(requests, fmt.Sprintf("%s %s key=%s; %s", r.URL, r.Header.Get("Authorization"), r.Header.Get("Idempotency-Key"), body))
+		requests = append(
+			requests,
+			fmt.Sprintf("%s %s key=%s; %s", r.URL, r.Header.Get("Authorization"), r.Header.Get("Idempotency-Key"), body),
+		)
 		switch len(requests) {
 		case 1:
 			w.WriteHeader(http.StatusServiceUnavailable)
@@ -45,7 +48,10 @@ func TestASubmissionIsRepeatedWholeAndUnderOneKey(t *testing.T) {
 			_, _ = io.WriteString(w, `{"id": "whole"}`)
 		}
 	})
-	run, err := c.Submit(t.Context(), Submission{Files: []intake.File{{Name: "a.csv", Data: []byte("orders")}}, Options: api.Options{Workers: new(3)}})
+	run, err := c.Submit(
+		t.Context(),
+		Submission{Files: []intake.File{{Name: "a.csv", Data: []byte("orders")}}, Options: api.Options{Workers: new(3)}},
+	)
 	testkit.Check(t, err)
 	testkit.Equal(t, "the run", run.ID, "whole")
 	mutex.Lock()

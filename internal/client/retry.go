@@ -56,7 +56,8 @@ func (r retrier) Do(request *http.Request) (*http.Response, error) {
 func try(original *http.Request) (response *http.Response, trouble error) {
 	request := original.Clone(original.Context())
 	if original.GetBody != nil {
-		if request.Body, trouble = original.GetBody(); trouble != nil {
+		request.Body, trouble = original.GetBody()
+		if trouble != nil {
 			return nil, trouble
 		}
 	}
@@ -65,7 +66,8 @@ func try(original *http.Request) (response *http.Response, trouble error) {
 		return nil, fmt.Errorf("no answer from %s: %w", request.URL.Host, errors.Unwrap(err))
 	}
 	body, err := io.ReadAll(response.Body)
-	if _ = response.Body.Close(); err != nil {
+	_ = response.Body.Close()
+	if err != nil {
 		return nil, fmt.Errorf("the answer from %s broke off: %w", request.URL.Host, err)
 	}
 	response.Body = io.NopCloser(bytes.NewReader(body))

@@ -22,17 +22,35 @@ func As[Target, Source any](source Source) (target Target) {
 	return target
 }
 
-func assign(to, value reflect.Value) {
-	value = reflect.Indirect(value)
-	wanted := to.Type()
-	if wanted.Kind() == reflect.Pointer {
-		wanted = wanted.Elem()
+// Lost names the fields of Source that Copy leaves to the caller, so that a test can list them.
+func Lost[Target, Source any]() (names []string) {
+	for _, field := range reflect.VisibleFields(reflect.TypeFor[Source]()) {
+		to, found := reflect.TypeFor[Target]().FieldByName(field.Name)
+		if !field.Anonymous && (!found || !fits(field.Type, to.Type)) {
+			names = append(names, field.Name)
+		}
 	}
-	if value.Kind() != wanted.Kind() || !value.CanConvert(wanted) {
+	return names
+}
+
+func pointee(t reflect.Type) reflect.Type {
+	if t.Kind() == reflect.Pointer {
+		return t.Elem()
+	}
+	return t
+}
+
+func fits(from, to reflect.Type) bool {
+	return pointee(from).Kind() == pointee(to).Kind() && pointee(from).ConvertibleTo(pointee(to))
+}
+
+func assign(to, value reflect.Value) {
+	if !fits(value.Type(), to.Type()) {
 		return
 	}
+	wanted := pointee(to.Type())
 	if to.Kind() == reflect.Pointer {
 		to.Set(reflect.New(wanted))
 	}
-	reflect.Indirect(to).Set(value.Convert(wanted))
+	reflect.Indirect(to).Set(reflect.Indirect(value).Convert(wanted))
 }

@@ -47,7 +47,8 @@ func (p Plant) Write(w io.Writer, name string, seed uint64, drawn *solver.Proble
 		extra.fields = fmt.Sprintf(",\n \"machines\": %s", text)
 	}
 	if p.Shifts {
-		extra.fields += `,` + "\n" + ` "start": "2027-01-04T06:00", "calendar": {"shifts": [{"days": ["mon", "tue", "wed", "thu", "fri"], "from": "06:00", "to": "22:00"}]}`
+		extra.fields += `,` + "\n" + ` "start": "2027-01-04T06:00", "calendar": {"shifts": [{"days": ["mon", "tue", ` +
+			`"wed", "thu", "fri"], "from": "06:00", "to": "22:00"}]}`
 	}
 	return writeJSON(w, name, drawn, extra)
 }

@@ -58,7 +58,12 @@ func writeJSON(w io.Writer, name string, p *solver.Problem, extra extras) error 
 	}
 	out.printf(`{"name": %s%s`, quoted, extra.fields)
 	out.list("jobs", len(p.Jobs), func(j int) {
-		out.printf(`{"processing_time": %d, "due_date": %d, "weight": %d`, p.Jobs[j].ProcessingTime, p.Jobs[j].DueDate, p.Jobs[j].Weight)
+		out.printf(
+			`{"processing_time": %d, "due_date": %d, "weight": %d`,
+			p.Jobs[j].ProcessingTime,
+			p.Jobs[j].DueDate,
+			p.Jobs[j].Weight,
+		)
 		if p.Families != nil {
 			out.printf(`, "family": "F%d"`, p.Families[j])
 		}
@@ -85,7 +90,11 @@ func writeJSON(w io.Writer, name string, p *solver.Problem, extra extras) error 
 // WriteWTSDS writes an instance in the benchmark's text format, which has no families.
 func WriteWTSDS(w io.Writer, p *solver.Problem) error {
 	out := output{bufio.NewWriter(w)}
-	out.printf("Problem Instance: 1\nProblem Size: %d\nBegin Generator Parameters\nEnd Generator Parameters\nBegin Problem Specification\n", len(p.Jobs))
+	out.printf(
+		"Problem Instance: 1\nProblem Size: %d\nBegin Generator Parameters\nEnd Generator Parameters\nBegin Problem "+
+			"Specification\n",
+		len(p.Jobs),
+	)
 	for column, section := range []string{"Process Times", "Weights", "Duedates"} {
 		out.printf("%s:\n", section)
 		for _, job := range p.Jobs {

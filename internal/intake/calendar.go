@@ -85,7 +85,12 @@ func (d *draft) resolveDates() {
 	}
 	if c.start == nil {
 		d.checkDateOrder()
-		d.askf(d.startQuestion(), "%s: %s is a date or a time of day, which needs start: say when the plan starts, such as start=2027-03-15T06:00", dates[0].place, fault.Quote(dates[0].text))
+		d.askf(
+			d.startQuestion(),
+			"%s: %s is a date or a time of day, which needs start: say when the plan starts, such as start=2027-03-15T06:00",
+			dates[0].place,
+			fault.Quote(dates[0].text),
+		)
 		return
 	}
 	if !c.start.Zoned && !d.adoptOffset(dates) {
@@ -98,10 +103,19 @@ func (d *draft) resolveDates() {
 			continue
 		}
 		if doubt != "" && date.written.HasTime {
-			d.assumef(question{}, "%s: %s %s, and was read as %s", date.place, fault.Quote(date.text), doubt, at.Format("15:04 -07:00"))
+			d.assumef(
+				question{},
+				"%s: %s %s, and was read as %s",
+				date.place,
+				fault.Quote(date.text),
+				doubt,
+				at.Format("15:04 -07:00"),
+			)
 		}
 		if !date.written.HasDate && at.Before(c.start.At) {
-			d.warnf("a time of day before the start was taken as overdue on the start's day: write the date if the next day is meant")
+			d.warnf(
+				"a time of day before the start was taken as overdue on the start's day: write the date if the next day is meant",
+			)
 		}
 		dates[i].resolved = true
 		*date.target = d.elapsed(at.UnixMilli() - c.start.At.UnixMilli())
@@ -122,7 +136,11 @@ func (d *draft) checkDateOrder() {
 func (d *draft) startQuestion() question {
 	var earliest time.Time
 	for _, date := range d.dates {
-		if at, _, err := date.written.Instant(d.calendar.order, time.UTC); err == nil && (earliest.IsZero() || at.Before(earliest)) {
+		if at, _, err := date.written.Instant(
+			d.calendar.order,
+			time.UTC,
+		); err == nil &&
+			(earliest.IsZero() || at.Before(earliest)) {
 			earliest = at
 		}
 	}
@@ -132,7 +150,10 @@ func (d *draft) startQuestion() question {
 	}
 	q := question{parameter: "start"}
 	for _, at := range starts {
-		q.choices = append(q.choices, set("Start on "+at.Format("Mon 2 Jan 2006 at 15:04"), "start", at.Format("2006-01-02T15:04")))
+		q.choices = append(
+			q.choices,
+			set("Start on "+at.Format("Mon 2 Jan 2006 at 15:04"), "start", at.Format("2006-01-02T15:04")),
+		)
 	}
 	return q
 }
@@ -143,7 +164,12 @@ func (d *draft) adoptOffset(dates []pendingDate) bool {
 	for _, date := range dates {
 		offset := date.written.Offset
 		if offset != nil && shared != nil && *offset != *shared {
-			d.askf(question{parameter: "time_zone"}, "%s: the dates are in several time zones, and start is in none: set time_zone, or give start an offset such as +01:00", date.place)
+			d.askf(
+				question{parameter: "time_zone"},
+				"%s: the dates are in several time zones, and start is in none: set time_zone, or give start an offset such "+
+					"as +01:00",
+				date.place,
+			)
 			return false
 		}
 		shared = cmp.Or(shared, offset)
@@ -151,7 +177,10 @@ func (d *draft) adoptOffset(dates []pendingDate) bool {
 	if c := &d.calendar; shared != nil {
 		c.zone = time.FixedZone("", *shared)
 		c.start.At, c.start.Zoned = c.start.At.Add(-time.Duration(*shared)*time.Second).In(c.zone), true
-		d.warnf("start has no time zone, and was taken to be in that of the due dates (%s): if it is not, set time_zone", c.start.At.Format("-07:00"))
+		d.warnf(
+			"start has no time zone, and was taken to be in that of the due dates (%s): if it is not, set time_zone",
+			c.start.At.Format("-07:00"),
+		)
 	}
 	return true
 }

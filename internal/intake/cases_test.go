@@ -24,13 +24,24 @@ type fileCase struct {
 
 func (c fileCase) params() Params {
 	text := func(name string) string { return strings.Trim(string(c.Flags[name]), `"`) }
-	return Params{Start: text("start"), TimeZone: text("time_zone"), Speed: text("speed"), Depot: text("depot"), Encoding: text("encoding")}
+	return Params{
+		Start:    text("start"),
+		TimeZone: text("time_zone"),
+		Speed:    text("speed"),
+		Depot:    text("depot"),
+		Encoding: text("encoding"),
+	}
 }
 
 func says(t *testing.T, text string, patterns []string, want bool) {
 	t.Helper()
 	for _, pattern := range patterns {
-		testkit.Equal(t, fmt.Sprintf("whether %q has %s", text, pattern), regexp.MustCompile("(?i)"+pattern).MatchString(text), want)
+		testkit.Equal(
+			t,
+			fmt.Sprintf("whether %q has %s", text, pattern),
+			regexp.MustCompile("(?i)"+pattern).MatchString(text),
+			want,
+		)
 	}
 }
 
@@ -73,7 +84,8 @@ func TestEachChoiceSettlesItsQuestion(t *testing.T) {
 	files := []File{{"week.csv", []byte("Piece,Takes,Wanted at\nA,90,03/04/2027 07:00\nB,30,03/04/2027 06:20\n")}}
 	var params Params
 	targets := map[string]*string{"columns": &params.Columns, "date_order": &params.DateOrder, "start": &params.Start}
-	for _, label := range []string{`"Takes" is the processing_time`, `"Wanted at" is the due_date`, "Day first", "3 Apr 2027 at 06:00", `"Piece" is the id`} {
+	for _, label := range []string{`"Takes" is the processing_time`, `"Wanted at" is the due_date`, "Day first",
+		"3 Apr 2027 at 06:00", `"Piece" is the id`} {
 		seen, err := Look(files, params, DefaultLimits)
 		testkit.Check(t, err)
 		var choices []Choice
@@ -95,39 +107,81 @@ func TestOtherKindsOfTable(t *testing.T) {
 	monday := Params{Start: "2027-03-15T06:00"}
 	const products = "Order,SKU,Qty,Due\nA,x,90,60\nB,y,60,20\n"
 	check(t, map[string]layout{
-		"words in Spanish":    {jobs: "Pedido;Duración (min);Fecha de entrega;Penalización\nA;90;60;1\nB;30;20;2", want: "=80."},
-		"words in Japanese":   {jobs: "注文番号,加工時間,納期\nA,90,60\nB,30,20", want: "=70."},
-		"a unit in each row":  {jobs: "Prod. Order,Processing time,UoM,Needed on\nA,1.5,hrs,60\nB,30,min,20", want: "=70."},
-		"time for a piece":    {jobs: "id,Qty,Cycle time (sec/pc),due\nA,180,30,60\nB,30,60,20", want: "=70."},
-		"cases per hour":      {jobs: products, setups: "line_id,rate_cph,eligible_skus\nL1,60,x|y\nL2,120,y", want: "=40."},
-		"a rate of no unit":   {jobs: products, setups: "Machine,Speed\nL1,1", want: "per minute"},
-		"rates by machine":    {jobs: products, setups: "product_id,machine_id,units_per_hour\nx,M1,60\ny,M1,60\ny,M2,120", want: "=40."},
-		"unknown product":     {jobs: products, setups: "Product,Rate (pcs/h)\nx,60\nz,60", want: `error|"y" is not in the table of products`},
-		"a rate of 0":         {jobs: products, setups: "Machine,Rate (pcs/h)\nL1,0", want: "error|row 2|above 0"},
-		"unknown machine":     {jobs: "id,duration,due,machine\nA,1,1,L9", setups: "Machine,Rate (pcs/h)\nL1,5", want: `error|"L9"`},
-		"ticks":               {jobs: "id,duration,due,Line 1,Line 2\nA,90,60,x,\nB,30,20,x,x", want: "=40."},
-		"own setups":          {jobs: "id,family,setup,duration,due\nA,x,10,90,60\nB,x,10,30,20", want: "=90."},
-		"own setups apart":    {jobs: "id,setup time,duration,due\nA,10,90,60\nB,10,30,20", want: "=100."},
-		"side labels":         {jobs: twoJobs, setups: "A,0,50\nB,7,0", want: "=77."},
-		"grid beside":         {jobs: "id,duration,due,,,A,B\nA,90,60,,A,0,50\nB,30,20,,B,7,0", want: "=77."},
-		"list below":          {jobs: twoJobs + "\nfrom,to,time\nA,B,50\nB,A,7\n", want: "=77."},
-		"spacer column":       {jobs: "id,,duration,due\nA,,90,60\nB,,30,20", want: "=70."},
-		"one odd label":       {jobs: twoJobs + "Cee,1,999\n", setups: ",A,B,C\nA,0,1,1\nB,1,0,1\nC,1,1,0", want: `error|no setups for "Cee"|"C"`},
-		"hard deadline":       {jobs: "id,duration,deadline,hard deadline\nA,90,60,90\nB,30,20,", want: "=130."},
-		"left out":            {jobs: "id,duration,due,release\nA,90,60,5\nB,30,20,1", params: Params{Columns: "release_date="}, want: "=70."},
+		"words in Spanish": {
+			jobs: "Pedido;Duración (min);Fecha de entrega;Penalización\nA;90;60;1\nB;30;20;2",
+			want: "=80.",
+		},
+		"words in Japanese":  {jobs: "注文番号,加工時間,納期\nA,90,60\nB,30,20", want: "=70."},
+		"a unit in each row": {jobs: "Prod. Order,Processing time,UoM,Needed on\nA,1.5,hrs,60\nB,30,min,20", want: "=70."},
+		"time for a piece":   {jobs: "id,Qty,Cycle time (sec/pc),due\nA,180,30,60\nB,30,60,20", want: "=70."},
+		"cases per hour":     {jobs: products, setups: "line_id,rate_cph,eligible_skus\nL1,60,x|y\nL2,120,y", want: "=40."},
+		"a rate of no unit":  {jobs: products, setups: "Machine,Speed\nL1,1", want: "per minute"},
+		"rates by machine": {
+			jobs:   products,
+			setups: "product_id,machine_id,units_per_hour\nx,M1,60\ny,M1,60\ny,M2,120",
+			want:   "=40.",
+		},
+		"unknown product": {
+			jobs:   products,
+			setups: "Product,Rate (pcs/h)\nx,60\nz,60",
+			want:   `error|"y" is not in the table of products`,
+		},
+		"a rate of 0": {jobs: products, setups: "Machine,Rate (pcs/h)\nL1,0", want: "error|row 2|above 0"},
+		"unknown machine": {
+			jobs:   "id,duration,due,machine\nA,1,1,L9",
+			setups: "Machine,Rate (pcs/h)\nL1,5",
+			want:   `error|"L9"`,
+		},
+		"ticks":            {jobs: "id,duration,due,Line 1,Line 2\nA,90,60,x,\nB,30,20,x,x", want: "=40."},
+		"own setups":       {jobs: "id,family,setup,duration,due\nA,x,10,90,60\nB,x,10,30,20", want: "=90."},
+		"own setups apart": {jobs: "id,setup time,duration,due\nA,10,90,60\nB,10,30,20", want: "=100."},
+		"side labels":      {jobs: twoJobs, setups: "A,0,50\nB,7,0", want: "=77."},
+		"grid beside":      {jobs: "id,duration,due,,,A,B\nA,90,60,,A,0,50\nB,30,20,,B,7,0", want: "=77."},
+		"list below":       {jobs: twoJobs + "\nfrom,to,time\nA,B,50\nB,A,7\n", want: "=77."},
+		"spacer column":    {jobs: "id,,duration,due\nA,,90,60\nB,,30,20", want: "=70."},
+		"one odd label": {
+			jobs:   twoJobs + "Cee,1,999\n",
+			setups: ",A,B,C\nA,0,1,1\nB,1,0,1\nC,1,1,0",
+			want:   `error|no setups for "Cee"|"C"`,
+		},
+		"hard deadline": {jobs: "id,duration,deadline,hard deadline\nA,90,60,90\nB,30,20,", want: "=130."},
+		"left out": {
+			jobs:   "id,duration,due,release\nA,90,60,5\nB,30,20,1",
+			params: Params{Columns: "release_date="},
+			want:   "=70.",
+		},
 		"a total of machines": {jobs: twoJobs, setups: "Machine,Rate\nL1,4\nTotal,4", want: "=70.|it is a total"},
-		"machines last":       {jobs: "id,quantity,due\nA,90,60\nB,30,20", setups: "Initial family,Rate,Machine\n,1,L1", want: "=70."},
-		"two lists of jobs":   {jobs: "id,duration,due\nA,90,60", setups: "id,duration,due\nB,30,20", want: "=70.|together"},
+		"machines last": {
+			jobs:   "id,quantity,due\nA,90,60\nB,30,20",
+			setups: "Initial family,Rate,Machine\n,1,L1",
+			want:   "=70.",
+		},
+		"two lists of jobs": {jobs: "id,duration,due\nA,90,60", setups: "id,duration,due\nB,30,20", want: "=70.|together"},
 		// B ends at 06:30, and A, with an hour's break, at 09:00.
-		"shifts by date": {jobs: twoJobs, setups: "Date,Start,End\n2027-03-15,06:00,07:00\n2027-03-15,08:00,12:00", params: monday, want: "=130."},
-		"night shift":    {jobs: twoJobs, setups: "Days,From,To\nSun,10 pm,7 am\nMon-Fri,08:00,12:00", params: monday, want: "=130."},
-		"no such days":   {jobs: twoJobs, setups: "Days,From,To\nSomeday,06:00,14:00", params: monday, want: "error|Someday"},
-		"cp932":          {jobs: "id,duration,\x94\x5b\x8a\xfa\nA,90,60\nB,30,20", params: Params{Encoding: "cp932"}, want: "=70."},
+		"shifts by date": {
+			jobs:   twoJobs,
+			setups: "Date,Start,End\n2027-03-15,06:00,07:00\n2027-03-15,08:00,12:00",
+			params: monday,
+			want:   "=130.",
+		},
+		"night shift": {
+			jobs:   twoJobs,
+			setups: "Days,From,To\nSun,10 pm,7 am\nMon-Fri,08:00,12:00",
+			params: monday,
+			want:   "=130.",
+		},
+		"no such days": {jobs: twoJobs, setups: "Days,From,To\nSomeday,06:00,14:00", params: monday, want: "error|Someday"},
+		"cp932": {
+			jobs:   "id,duration,\x94\x5b\x8a\xfa\nA,90,60\nB,30,20",
+			params: Params{Encoding: "cp932"},
+			want:   "=70.",
+		},
 	})
 }
 
 func TestPlantsInJSON(t *testing.T) {
-	const job, start = `"jobs":[{"id":"A","processing_time":600,"due_date":0,"pausable":false}]`, `"start":"2027-03-15T06:00",`
+	const job, start = `"jobs":[{"id":"A","processing_time":600,"due_date":0,"pausable":false}]`,
+		`"start":"2027-03-15T06:00",`
 	shift := func(fields string) string {
 		return `{` + start + `"calendar":{"shifts":[{` + fields + `}]},` + job + `}`
 	}
@@ -137,27 +191,57 @@ func TestPlantsInJSON(t *testing.T) {
 		machines = append(machines, fmt.Sprintf(`{"id":%d}`, m))
 	}
 	check(t, map[string]layout{
-		"up to a second":  {jobs: `{"jobs":[{"quantity":1,"rate":7,"due_date":0}]}`, want: "=0.15."},
-		"closed numbers":  {jobs: `{"calendar":{"closed":[{"from":10,"to":20}]},` + job + `}`, want: "=620."},
-		"only overtime":   {jobs: `{` + start + `"calendar":{"shifts":[{"from":"06:00","to":"14:00"}],"open":[{"from":"2027-03-16T14:00","to":"2027-03-16T16:00"}]},` + job + `}`, want: "=2040."},
-		"case of its own": {jobs: `{"jobs":[{"family":"a","processing_time":1},{"family":"A","processing_time":1,"due_date":0}],"initial_family":"a","family_setups":[{"from":"a","to":"A","time":5},{"from":"A","to":"a","time":7}]}`, want: "=6."},
-		"unknown machine": {jobs: `{"machines":[{"id":"L1"}],"jobs":[{"processing_times":{"L9":1}}]}`, want: `error|jobs[0]|"L9"`},
-		"no machine":      {jobs: `{"machines":[{"id":"L1"}],"jobs":[{"id":"A","processing_time":1,"machines":[]}]}`, want: `error|"A" fits nowhere`},
-		"too long":        {jobs: shift(`"from":"06:00","to":"14:00"`), want: `error|"A" fits nowhere`},
-		"no such time":    {jobs: shift(`"from":"25:00","to":"14:00"`), want: "error|shifts[0]|25:00"},
-		"no such day":     {jobs: shift(`"days":["mop"],"from":"06:00","to":"14:00"`), want: "error|shifts[0]|mop"},
-		"no start":        {jobs: `{"calendar":{"shifts":[{"from":"06:00","to":"22:00"}]},` + job + `}`, want: "error|need a start"},
-		"backwards":       {jobs: `{"calendar":{"closed":[{"from":20,"to":10}]},` + job + `}`, want: "error|closed[0]"},
-		"a rate of 0":     {jobs: `{"machines":[{"id":"L1","rate":0}],` + job + `}`, want: "error|machines[0].rate"},
-		"no rate":         {jobs: `{"jobs":[{"id":"A","quantity":5}]}`, want: `error|"A"|no rate`},
-		"machines":        {jobs: `{"machines":[` + strings.Join(machines, ",") + `],` + job + `}`, want: "error|limit of 200"},
-		"periods":         {jobs: `{"calendar":{"closed":[` + many(`{"from":1,"to":2}`, mostPeriods+1) + `]},` + job + `}`, want: "error|limit of 10000"},
-		"horizon":         {jobs: `{` + start + `"calendar":{"shifts":[{"from":"06:00","to":"06:01"}]},"jobs":[` + many(`{"processing_time":100}`, 50) + `]}`, want: "error|10 years"},
+		"up to a second": {jobs: `{"jobs":[{"quantity":1,"rate":7,"due_date":0}]}`, want: "=0.15."},
+		"closed numbers": {jobs: `{"calendar":{"closed":[{"from":10,"to":20}]},` + job + `}`, want: "=620."},
+		"only overtime": {
+			jobs: `{` + start + `"calendar":{"shifts":[{"from":"06:00","to":"14:00"}],"open":[{"from":"2027-03-16T14:00",` +
+				`"to":"2027-03-16T16:00"}]},` + job + `}`,
+			want: "=2040.",
+		},
+		"case of its own": {
+			jobs: `{"jobs":[{"family":"a","processing_time":1},{"family":"A","processing_time":1,"due_date":0}],` +
+				`"initial_family":"a","family_setups":[{"from":"a","to":"A","time":5},{"from":"A","to":"a","time":7}]}`,
+			want: "=6.",
+		},
+		"unknown machine": {
+			jobs: `{"machines":[{"id":"L1"}],"jobs":[{"processing_times":{"L9":1}}]}`,
+			want: `error|jobs[0]|"L9"`,
+		},
+		"no machine": {
+			jobs: `{"machines":[{"id":"L1"}],"jobs":[{"id":"A","processing_time":1,"machines":[]}]}`,
+			want: `error|"A" fits nowhere`,
+		},
+		"too long":     {jobs: shift(`"from":"06:00","to":"14:00"`), want: `error|"A" fits nowhere`},
+		"no such time": {jobs: shift(`"from":"25:00","to":"14:00"`), want: "error|shifts[0]|25:00"},
+		"no such day":  {jobs: shift(`"days":["mop"],"from":"06:00","to":"14:00"`), want: "error|shifts[0]|mop"},
+		"no start": {
+			jobs: `{"calendar":{"shifts":[{"from":"06:00","to":"22:00"}]},` + job + `}`,
+			want: "error|need a start",
+		},
+		"backwards":   {jobs: `{"calendar":{"closed":[{"from":20,"to":10}]},` + job + `}`, want: "error|closed[0]"},
+		"a rate of 0": {jobs: `{"machines":[{"id":"L1","rate":0}],` + job + `}`, want: "error|machines[0].rate"},
+		"no rate":     {jobs: `{"jobs":[{"id":"A","quantity":5}]}`, want: `error|"A"|no rate`},
+		"machines": {
+			jobs: `{"machines":[` + strings.Join(machines, ",") + `],` + job + `}`,
+			want: "error|limit of 200",
+		},
+		"periods": {
+			jobs: `{"calendar":{"closed":[` + many(`{"from":1,"to":2}`, mostPeriods+1) + `]},` + job + `}`,
+			want: "error|limit of 10000",
+		},
+		"horizon": {
+			jobs: `{` + start + `"calendar":{"shifts":[{"from":"06:00","to":"06:01"}]},"jobs":[` + many(
+				`{"processing_time":100}`,
+				50,
+			) + `]}`,
+			want: "error|10 years",
+		},
 	})
 }
 
 func TestFormulasAreCalculatedOrNamed(t *testing.T) {
-	for last, want := range map[string]string{"E60/2^59*90": "=30.", "LEN(REPT(A2,90))": "error|row 2, column B|never calculated", "SUM(F:XFD)": "error|formula"} {
+	for last, want := range map[string]string{"E60/2^59*90": "=30.",
+		"LEN(REPT(A2,90))": "error|row 2, column B|never calculated", "SUM(F:XFD)": "error|formula"} {
 		data := workbookOf(t, func(file *excelize.File) error {
 			testkit.Check(t, file.SetSheetRow("Sheet1", "A1", &[]string{"id", "duration", "due"}))
 			testkit.Check(t, file.SetCellStr("Sheet1", "A2", "A"))
@@ -172,4 +256,22 @@ func TestFormulasAreCalculatedOrNamed(t *testing.T) {
 		p, err := Read([]File{{Data: data}}, Params{}, DefaultLimits)
 		testkit.Contains(t, optimum(t, p, err), strings.Split(want, "|")...)
 	}
+}
+
+func TestShortUnpausableJobsOnManyMachinesNeedNoYearsOfShifts(t *testing.T) {
+	var machines []string
+	for m := range MostMachines {
+		shifts := fmt.Sprintf(
+			`{"from":"00:%02d","to":"07:00"},{"from":"08:%02d","to":"15:00"},{"from":"16:00","to":"23:00"}`,
+			m%60,
+			m/60,
+		)
+		machines = append(machines, fmt.Sprintf(`{"id":"M%d","calendar":{"shifts":[%s]}}`, m, shifts))
+	}
+	jobs := slices.Repeat([]string{`{"processing_time":5,"due_date":600}`}, 5000)
+	instance := `{"start":"2027-03-15T00:00","pausable":false,"machines":[` + strings.Join(machines, ",") +
+		`],"jobs":[` + strings.Join(jobs, ",") + `]}`
+	p, err := Read([]File{{Data: []byte(instance)}}, Params{}, DefaultLimits)
+	testkit.Check(t, err)
+	testkit.Equal(t, "the cost by due date", p.Baselines().EarliestDueDate, "0")
 }

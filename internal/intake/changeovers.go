@@ -53,8 +53,23 @@ const allMachines = -1
 // mostSetups bounds the entries of all matrices together.
 const mostSetups = 25_000_000
 
-var startLabels = []string{"start", "initial", "depot", "initial setup", "initial state", "start state", "origin", "idle",
-	"warehouse", "base", "hub", "home", "lager", "dépôt", "depósito"}
+var startLabels = []string{
+	"start",
+	"initial",
+	"depot",
+	"initial setup",
+	"initial state",
+	"start state",
+	"origin",
+	"idle",
+	"warehouse",
+	"base",
+	"hub",
+	"home",
+	"lager",
+	"dépôt",
+	"depósito",
+}
 
 // changeovers gathers setups that come by label, from a list or a grid.
 type changeovers struct {
@@ -84,7 +99,14 @@ type setupTable struct {
 // newChangeovers gives each distinct key a row and a column. keys has one entry for each job.
 func (d *draft) newChangeovers(source string, keys []string, byFamily bool) (*changeovers, error) {
 	d.closeMachines()
-	c := &changeovers{draft: d, source: source, byFamily: byFamily, row: map[string]int{}, folded: map[string]int{}, tables: map[int]*setupTable{}}
+	c := &changeovers{
+		draft:    d,
+		source:   source,
+		byFamily: byFamily,
+		row:      map[string]int{},
+		folded:   map[string]int{},
+		tables:   map[int]*setupTable{},
+	}
 	for job, key := range keys {
 		if key == "" {
 			d.faults.Addf("%s: the job has no family, and the setups are by family", d.jobs[job].place)
@@ -102,7 +124,8 @@ func (d *draft) newChangeovers(source string, keys []string, byFamily bool) (*ch
 	for _, m := range d.machines {
 		origin := c.side
 		if family := cmp.Or(m.initialFamily, d.params.InitialFamily); family != "" {
-			if origin = c.lookUp(family); origin == noClass {
+			origin = c.lookUp(family)
+			if origin == noClass {
 				origin = c.addRow(family)
 			}
 		}
@@ -127,7 +150,14 @@ func (c *changeovers) table(machine int) *setupTable {
 	if c.tables[machine] == nil && c.refusal == nil {
 		size := len(c.labels) * c.side
 		if len(c.tables) > 0 && (len(c.tables)+1)*size > mostSetups {
-			c.refuse(fault.New(fault.TooLarge, "%s: the machines' own setups make more than the limit of %d pairs", c.source, mostSetups))
+			c.refuse(
+				fault.New(
+					fault.TooLarge,
+					"%s: the machines' own setups make more than the limit of %d pairs",
+					c.source,
+					mostSetups,
+				),
+			)
 		}
 		c.refuse(c.limits.admit(int64(len(c.tables)+1) * int64(size) * 8))
 		if c.refusal == nil {
@@ -148,7 +178,8 @@ func (c *changeovers) lookUp(label string) int {
 }
 
 func (d *draft) isStartLabel(label string) bool {
-	return slices.Contains(startLabels, strings.Trim(cell.Fold(label), "()[]<>*")) || d.params.Depot != "" && cell.Fold(label) == cell.Fold(d.params.Depot)
+	return slices.Contains(startLabels, strings.Trim(cell.Fold(label), "()[]<>*")) ||
+		d.params.Depot != "" && cell.Fold(label) == cell.Fold(d.params.Depot)
 }
 
 // to returns the class that a label leads to.
@@ -253,7 +284,12 @@ func (c *changeovers) finish() error {
 func (c *changeovers) warnOfUnusedLabels() {
 	const unused = "%s: no job has these labels, so their setups are not used: %s"
 	if label := c.unused[0]; len(c.unused) == 1 && !c.byFamily && c.setups.initial == nil {
-		c.assumef(question{choices: []Choice{set("The route starts at "+label, "depot", label)}}, unused+"; if that is where the route starts, set depot", c.source, fault.Quote(label))
+		c.assumef(
+			question{choices: []Choice{set("The route starts at "+label, "depot", label)}},
+			unused+"; if that is where the route starts, set depot",
+			c.source,
+			fault.Quote(label),
+		)
 	} else {
 		c.warnf(unused, c.source, fault.Some(c.unused))
 	}
@@ -269,7 +305,12 @@ func (c *changeovers) checkLabels() {
 	}
 	for class, label := range c.labels[:c.side] {
 		if !c.mentioned[class] && slices.Contains(c.mentioned, true) && c.tables[allMachines].forbidden[class] == nil {
-			c.askf(question{parameter: "default_setup"}, "%s has no setups for %s: add them, correct the name, or set default_setup", c.source, fault.Quote(label))
+			c.askf(
+				question{parameter: "default_setup"},
+				"%s has no setups for %s: add them, correct the name, or set default_setup",
+				c.source,
+				fault.Quote(label),
+			)
 		}
 	}
 	if c.faults.Err() != nil && len(c.unused) > 0 {
@@ -309,7 +350,11 @@ func (c *changeovers) finishTable(t *setupTable, machines []int, result *machine
 		c.finishFirst(t, m, runs[i])
 	}
 	for from := 0; from < c.side && !c.faults.Full(); from++ {
-		c.complete(t, from, func(to int) bool { return slices.ContainsFunc(runs, func(r []bool) bool { return r[from] && r[to] }) })
+		c.complete(
+			t,
+			from,
+			func(to int) bool { return slices.ContainsFunc(runs, func(r []bool) bool { return r[from] && r[to] }) },
+		)
 	}
 	result.matrix = &series{values: t.times.values[:c.side*c.side], scale: t.times.scale, overflowed: t.times.overflowed}
 	if slices.ContainsFunc(t.forbidden[:c.side], func(row []bool) bool { return row != nil }) {
@@ -335,7 +380,13 @@ func (c *changeovers) complete(t *setupTable, from int, needed func(to int) bool
 }
 
 func (c *changeovers) missingPair(from, to string) {
-	c.askf(question{parameter: "default_setup"}, "%s has no setup from %s to %s: add it, or set default_setup", c.source, from, to)
+	c.askf(
+		question{parameter: "default_setup"},
+		"%s has no setup from %s to %s: add it, or set default_setup",
+		c.source,
+		from,
+		to,
+	)
 }
 
 func (c *changeovers) finishFirst(t *setupTable, m int, runs []bool) {
@@ -346,10 +397,17 @@ func (c *changeovers) finishFirst(t *setupTable, m int, runs []bool) {
 		return
 	}
 	if origin > c.side && !given && !c.optional {
-		c.warnf("initial_family %s is not among the setups, so the first job pays default_setup", fault.Quote(c.labels[origin]))
+		c.warnf(
+			"initial_family %s is not among the setups, so the first job pays default_setup",
+			fault.Quote(c.labels[origin]),
+		)
 	}
 	if origin > c.side && !given && !c.optional && c.defaultSetup == nil {
-		c.faults.Addf("%s has no setup from initial_family %s: add them, or set default_setup", c.source, fault.Quote(c.labels[origin]))
+		c.faults.Addf(
+			"%s has no setup from initial_family %s: add them, or set default_setup",
+			c.source,
+			fault.Quote(c.labels[origin]),
+		)
 		return
 	}
 	c.complete(t, origin, func(to int) bool { return runs[to] && (given || origin != c.side) })
@@ -367,7 +425,8 @@ func (s *draftSetups) shareFirst() {
 	machines := s.machines
 	first := machines[0].initial
 	if slices.ContainsFunc(machines, func(m machineSetups) bool {
-		return m.initial == nil || first == nil || m.initial.scale != first.scale || !slices.Equal(m.initial.values, first.values)
+		return m.initial == nil || first == nil || m.initial.scale != first.scale ||
+			!slices.Equal(m.initial.values, first.values)
 	}) {
 		return
 	}

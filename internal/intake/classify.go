@@ -66,8 +66,13 @@ func (d *draft) kindUnder(t *table, candidate header) (kind, header) {
 		return jobsKind, jobs
 	}
 	// Orders have ids of their own, beside any times of day or dates.
-	isWork := jobs.hasAny(quantityRole, weightRole) || jobs.has(idRole) && jobs.roles[idRole].says("job/order/task/stop/wo/po/lot/batch")
-	if h := candidate.assign(shiftsKind, d.columns); !isWork && h.roles[fromRole].contents.isClock() && h.roles[toRole].contents.isClock() {
+	isWork := jobs.hasAny(quantityRole, weightRole) ||
+		jobs.has(idRole) && jobs.roles[idRole].says("job/order/task/stop/wo/po/lot/batch")
+	if h := candidate.assign(
+		shiftsKind,
+		d.columns,
+	); !isWork && h.roles[fromRole].contents.isClock() &&
+		h.roles[toRole].contents.isClock() {
 		if saysAny(t.titles(h.row), closedWords) && h.has(dateRole) {
 			return closuresKind, h
 		}
@@ -90,7 +95,8 @@ func (d *draft) kindUnder(t *table, candidate header) (kind, header) {
 	if h, ok := d.asMachines(t, candidate, products); ok && !jobs.has(processingRole) {
 		return machinesKind, h
 	}
-	if products.has(productRole) && products.hasAny(familyRole, rateRole, pieceTimeRole, machineRole) && !jobs.hasAny(quantityRole, processingRole) {
+	if products.has(productRole) && products.hasAny(familyRole, rateRole, pieceTimeRole, machineRole) &&
+		!jobs.hasAny(quantityRole, processingRole) {
 		return productsKind, products
 	}
 	if jobs.hasWork() {
@@ -114,12 +120,14 @@ func (d *draft) asJobs(candidate header) header {
 			}
 		}
 	}
-	if own := h.roles[pieceTimeRole]; h.has(pieceTimeRole) && !h.hasAny(quantityRole, processingRole) && !own.perPiece && own.hasWord("time") {
+	if own := h.roles[pieceTimeRole]; h.has(pieceTimeRole) && !h.hasAny(quantityRole, processingRole) && !own.perPiece &&
+		own.hasWord("time") {
 		h.drop(pieceTimeRole)
 		h.roles[processingRole] = own
 	}
 	// Numbers under "Line" are as likely the lines of an order, and ones that never repeat are no machines.
-	if own := h.roles[machineRole]; own.contents.isNumber() && (own.hasWord("line") || own.contents.distinct) && !d.columns.gives(machineRole, own) {
+	if own := h.roles[machineRole]; own.contents.isNumber() && (own.hasWord("line") || own.contents.distinct) &&
+		!d.columns.gives(machineRole, own) {
 		h.drop(machineRole)
 	}
 	if h.perMachine == nil && !d.columns.lacks(machineRole) {
@@ -128,14 +136,21 @@ func (d *draft) asJobs(candidate header) header {
 	return h
 }
 
-var machineColumn = regexp.MustCompile(`(?:^| )(?:(?:` + strings.ReplaceAll(machineWords, "/", "|") + `) ?(?:\d+|[a-z]|[a-z]+ ?\d+)|(?:m|l|mc|mach|wc) ?\d+)(?: |$)`)
+var machineColumn = regexp.MustCompile(
+	`(?:^| )(?:(?:` + strings.ReplaceAll(
+		machineWords,
+		"/",
+		"|",
+	) + `) ?(?:\d+|[a-z]|[a-z]+ ?\d+)|(?:m|l|mc|mach|wc) ?\d+)(?: |$)`,
+)
 
 // findMachineColumns takes headers such as "Line 1" and "Line 2" over durations or ticks.
 func (h *header) findMachineColumns(m mapping) {
 	var found []heading
 	for _, own := range h.headings {
 		holds := own.contents.mostly(own.contents.numbers + own.contents.spans + own.contents.flags)
-		mapped := slices.ContainsFunc(rolesOf[jobsKind], func(r role) bool { return m.gives(r, own) }) || slices.Contains(h.ignored, own.Column)
+		mapped := slices.ContainsFunc(rolesOf[jobsKind], func(r role) bool { return m.gives(r, own) }) ||
+			slices.Contains(h.ignored, own.Column)
 		if holds && !mapped && own.machineName() != "" && !own.hasWord("cost", "setup", "changeover") {
 			found = append(found, own)
 		}
@@ -153,7 +168,10 @@ func (h *header) findMachineColumns(m mapping) {
 
 // machineName is the part of a header that names a machine, if one does.
 func (h heading) machineName() string {
-	plain := strings.TrimSpace(strings.NewReplacer("_", " ", "-", " ").Replace(brackets.ReplaceAllString(h.Text[:min(len(h.Text), longestLabel)], "")))
+	plain := strings.TrimSpace(
+		strings.NewReplacer("_", " ", "-", " ").
+			Replace(brackets.ReplaceAllString(h.Text[:min(len(h.Text), longestLabel)], "")),
+	)
 	lower := strings.ToLower(plain)
 	at := machineColumn.FindStringIndex(lower)
 	if at == nil {
@@ -183,16 +201,20 @@ func (d *draft) asList(candidate header) (header, bool) {
 
 func (d *draft) asMachines(t *table, candidate, products header) (header, bool) {
 	h := candidate.assign(machinesKind, d.columns)
-	if first := candidate.headings[0]; !h.has(machineRole) && !slices.ContainsFunc(texts(h.headings), isNumeral) && !h.uses(first.Column) && saysAny(t.titles(h.row), machineWords) {
+	if first := candidate.headings[0]; !h.has(machineRole) && !slices.ContainsFunc(texts(h.headings), isNumeral) &&
+		!h.uses(first.Column) &&
+		saysAny(t.titles(h.row), machineWords) {
 		h.roles[machineRole] = first
 	}
 	own := h.roles[machineRole]
 	// With a product in each row and the products first, the table is about them.
 	aboutProducts := products.has(productRole) && products.roles[productRole].Column < own.Column
-	return h, h.has(machineRole) && own.contents.distinct && !aboutProducts && (own.Column == t.left || len(h.roles) > 1 || saysAny(t.titles(h.row), machineWords))
+	return h, h.has(machineRole) && own.contents.distinct && !aboutProducts &&
+		(own.Column == t.left || len(h.roles) > 1 || saysAny(t.titles(h.row), machineWords))
 }
 
-const closedWords = "closure/closed/holiday/maintenance/downtime/shutdown/outage/unavailable/unavailability/feiertag/feiertage/wartung/stillstand"
+const closedWords = "closure/closed/holiday/maintenance/downtime/shutdown/outage/unavailable/unavailability/" +
+	"feiertag/feiertage/wartung/stillstand"
 
 func isClosures(t *table, h header) bool {
 	titled := saysAny(append(t.titles(h.row), texts(h.headings)...), closedWords+"/"+overtimeWords)
@@ -212,8 +234,17 @@ func saysAny(texts []string, words string) bool {
 
 // settingNames are the parameters that a table may give, by their squeezed names.
 var settingNames = map[string]string{
-	"start": "start", "planstart": "start", "startdate": "start", "starttime": "start", "timezone": "time_zone", "timeunit": "time_unit",
-	"initialfamily": "initial_family", "defaultsetup": "default_setup", "setupweight": "setup_weight", "speed": "speed", "depot": "depot",
+	"start":         "start",
+	"planstart":     "start",
+	"startdate":     "start",
+	"starttime":     "start",
+	"timezone":      "time_zone",
+	"timeunit":      "time_unit",
+	"initialfamily": "initial_family",
+	"defaultsetup":  "default_setup",
+	"setupweight":   "setup_weight",
+	"speed":         "speed",
+	"depot":         "depot",
 }
 
 func settingIn(r sheet.Row) string {
@@ -230,7 +261,11 @@ func isSettings(t *table) bool {
 	for _, r := range rows {
 		name := settingIn(r)
 		// A table of machines may begin with its column of initial families.
-		if name != "" && len(r.Cells) > 1 && slices.ContainsFunc(r.Cells[1:], func(c sheet.Cell) bool { return slices.Contains(strings.Split(machineWords, "/"), cell.Fold(c.Text)) }) {
+		if name != "" && len(r.Cells) > 1 &&
+			slices.ContainsFunc(
+				r.Cells[1:],
+				func(c sheet.Cell) bool { return slices.Contains(strings.Split(machineWords, "/"), cell.Fold(c.Text)) },
+			) {
 			return false
 		}
 		if name == "start" && len(r.Cells) > 1 {

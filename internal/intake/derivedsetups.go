@@ -47,7 +47,10 @@ func (j *jobsReader) legs() (func(a, b point) int64, error) {
 	if j.table.header.has(latitudeRole) {
 		distance, per = greatCircle, time.Hour
 		if j.params.Speed == "" {
-			q := question{"speed", []Choice{set("30 km/h", "speed", "30"), set("50 km/h", "speed", "50"), set("70 km/h", "speed", "70")}}
+			q := question{
+				"speed",
+				[]Choice{set("30 km/h", "speed", "30"), set("50 km/h", "speed", "50"), set("70 km/h", "speed", "70")},
+			}
 			j.askf(q, "%s has latitudes and longitudes, so travel times need a speed in km/h, such as speed=40", j.table)
 			return nil, j.err()
 		}
@@ -63,7 +66,8 @@ func (j *jobsReader) legs() (func(a, b point) int64, error) {
 func (j *jobsReader) travel() error {
 	n := len(j.jobs)
 	leg, err := j.legs()
-	if err = cmp.Or(err, j.limits.admit(int64(n)*int64(n)*8)); err != nil {
+	err = cmp.Or(err, j.limits.admit(int64(n)*int64(n)*8))
+	if err != nil {
 		return err
 	}
 	if len(j.points) != n {

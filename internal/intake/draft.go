@@ -102,7 +102,8 @@ func (d *draft) seconds(r ratio) float64 {
 func (d *draft) settle() error {
 	d.unit = problem.Minutes
 	if d.params.TimeUnit != "" {
-		if d.unit = problem.UnitOf(cell.Unit(cell.Fold(d.params.TimeUnit))); d.unit == "" {
+		d.unit = problem.UnitOf(cell.Unit(cell.Fold(d.params.TimeUnit)))
+		if d.unit == "" {
 			return invalid("time_unit is %s: use seconds, minutes, hours or days", fault.Quote(d.params.TimeUnit))
 		}
 	}
@@ -188,7 +189,13 @@ func (d *draft) addJob(job draftJob) {
 	case job.id == "":
 		d.faults.Addf("%s: the id is empty", job.place)
 	case repeated:
-		d.askf(question{choices: []Choice{d.columns.choice("Number the rows instead", idRole, "")}}, "%s: the id %s is a duplicate of %s: give each job its own", job.place, fault.Quote(job.id), first)
+		d.askf(
+			question{choices: []Choice{d.columns.choice("Number the rows instead", idRole, "")}},
+			"%s: the id %s is a duplicate of %s: give each job its own",
+			job.place,
+			fault.Quote(job.id),
+			first,
+		)
 	default:
 		d.places[job.id] = job.place
 	}
@@ -206,9 +213,18 @@ func (d *draft) checkLabel(what, text string) {
 func (d *draft) warnOfRounding() {
 	if d.roundedTimes > 0 {
 		step := map[time.Duration]string{time.Microsecond: "microsecond", time.Millisecond: "millisecond"}[d.step()]
-		d.warnf("times with more than %d decimals were rounded to the nearest %s (%d of them)", cell.ExactPlaces, step, d.roundedTimes)
+		d.warnf(
+			"times with more than %d decimals were rounded to the nearest %s (%d of them)",
+			cell.ExactPlaces,
+			step,
+			d.roundedTimes,
+		)
 	}
 	if d.roundedWeights > 0 {
-		d.warnf("weights with more than %d decimals were rounded to 4 decimals (%d of them)", cell.ExactPlaces, d.roundedWeights)
+		d.warnf(
+			"weights with more than %d decimals were rounded to 4 decimals (%d of them)",
+			cell.ExactPlaces,
+			d.roundedWeights,
+		)
 	}
 }

@@ -38,7 +38,9 @@ func stripsOf(s *sheet.Sheet) (strips []strip, err error) {
 			strips[last].bottom = r.Number
 		case len(strips) == mostStrips:
 			strips[last].bottom = r.Number
-			strips[last].runs = [][2]int{{min(strips[last].runs[0][0], runs[0][0]), max(slices.MaxFunc(strips[last].runs, byEnd)[1], runs[len(runs)-1][1])}}
+			strips[last].runs = [][2]int{
+				{min(strips[last].runs[0][0], runs[0][0]), max(slices.MaxFunc(strips[last].runs, byEnd)[1], runs[len(runs)-1][1])},
+			}
 		default:
 			strips = append(strips, strip{r.Number, r.Number, slices.Clone(runs)})
 		}
@@ -87,7 +89,8 @@ func bandsOf(strips []strip, from, to int) (bands [][]strip) {
 
 // findTables cuts a sheet into blocks, and joins again those that only a blank row or column parted.
 func (d *draft) findTables(s *sheet.Sheet, file int, fileName string) error {
-	if s.Hidden && cell.Fold(s.Name) != cell.Fold(d.params.JobsSheet) && cell.Fold(s.Name) != cell.Fold(d.params.SetupsSheet) {
+	if s.Hidden && cell.Fold(s.Name) != cell.Fold(d.params.JobsSheet) &&
+		cell.Fold(s.Name) != cell.Fold(d.params.SetupsSheet) {
 		d.warnf("%s is hidden, and was ignored (choose sheets with jobs_sheet and setups_sheet)", s)
 		return nil
 	}
@@ -99,7 +102,8 @@ func (d *draft) findTables(s *sheet.Sheet, file int, fileName string) error {
 	slices.SortFunc(blocks, func(a, b area) int { return cmp.Or(a.top-b.top, a.left-b.left) })
 	f := finder{draft: d, blank: table{sheet: s, file: file, fileName: fileName}}
 	for _, block := range blocks {
-		if f.add(block); len(f.found)+len(d.tables) > mostTables {
+		f.add(block)
+		if len(f.found)+len(d.tables) > mostTables {
 			return fault.New(fault.TooLarge, "%s: the files have more than the limit of %d tables", s, mostTables)
 		}
 	}
@@ -138,7 +142,10 @@ func (f *finder) add(block area) {
 		return
 	}
 	t := f.tableAt(block)
-	if above := f.above(block); above != nil && !f.startsTable(t, above) || above == nil && over != nil && block.left == block.right {
+	if above := f.above(
+		block,
+	); above != nil && !f.startsTable(t, above) ||
+		above == nil && over != nil && block.left == block.right {
 		for _, part := range append(over, block) {
 			f.extend(part)
 		}
@@ -203,7 +210,8 @@ func (f *finder) joinSideBySide() (tables []*table) {
 		f.classify(t)
 		at := -1
 		for i, other := range tables {
-			if other.right < t.left && other.top <= t.bottom && t.top <= other.bottom && (at < 0 || other.right > tables[at].right) {
+			if other.right < t.left && other.top <= t.bottom && t.top <= other.bottom &&
+				(at < 0 || other.right > tables[at].right) {
 				at = i
 			}
 		}
@@ -224,7 +232,8 @@ func standsAlone(t, left *table) bool {
 	case unknownKind:
 		return false
 	case jobsKind:
-		return left.kind != unknownKind && left.kind != jobsKind && (left.bottom != t.bottom || left.kind != productsKind && left.kind != machinesKind)
+		return left.kind != unknownKind && left.kind != jobsKind &&
+			(left.bottom != t.bottom || left.kind != productsKind && left.kind != machinesKind)
 	case productsKind, machinesKind:
 		return left.kind != unknownKind && t.bottom != left.bottom
 	default:

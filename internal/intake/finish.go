@@ -32,7 +32,11 @@ func (d *draft) finish() (*problem.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	times := slices.Concat([]*series{all.due, all.release, all.deadline, all.hours.moments}, all.durations, d.setups.series())
+	times := slices.Concat(
+		[]*series{all.due, all.release, all.deadline, all.hours.moments},
+		all.durations,
+		d.setups.series(),
+	)
 	scale, ok := unify(times...)
 	if !ok || all.weight.overflowed {
 		return nil, invalid("%v", solver.ErrOverflow)
@@ -47,7 +51,12 @@ func (d *draft) finish() (*problem.Problem, error) {
 	for j := range d.jobs {
 		p.Jobs = append(p.Jobs, d.finishJob(j, all))
 	}
-	p.Setups = problem.Setups{Matrix: d.setups.rows(d.setups.matrix), Families: d.setups.classes, Initial: d.setups.initial.list(), Forbidden: d.setups.forbidden}
+	p.Setups = problem.Setups{
+		Matrix:    d.setups.rows(d.setups.matrix),
+		Families:  d.setups.classes,
+		Initial:   d.setups.initial.list(),
+		Forbidden: d.setups.forbidden,
+	}
 	if err := d.addPlant(p, all); err != nil {
 		return nil, err
 	}
@@ -67,7 +76,13 @@ func (d *draft) gather() (all numbers, err error) {
 		return all, err
 	}
 	n := len(d.jobs)
-	all = numbers{due: newSeries(n), release: newSeries(n), deadline: newSeries(n), weight: newSeries(n), durations: d.durations()}
+	all = numbers{
+		due:       newSeries(n),
+		release:   newSeries(n),
+		deadline:  newSeries(n),
+		weight:    newSeries(n),
+		durations: d.durations(),
+	}
 	for j, job := range d.jobs {
 		all.weight.set(j, job.weight)
 		all.due.setIfGiven(j, job.due)
@@ -137,10 +152,15 @@ func (d *draft) addPlant(p *problem.Problem, all numbers) error {
 			return errTooManyClosures
 		}
 		family := cmp.Or(machine.initialFamily, d.params.InitialFamily)
-		plant.Machines = append(plant.Machines, problem.Machine{ID: strings.Clone(machine.id), InitialFamily: strings.Clone(family), Calendar: calendar})
+		plant.Machines = append(
+			plant.Machines,
+			problem.Machine{ID: strings.Clone(machine.id), InitialFamily: strings.Clone(family), Calendar: calendar},
+		)
 		machines = append(machines, d.machineTimes(p, m, all.durations[m].values))
 	}
-	needed := d.machines[0].id != "" || closures > 0 || plant.Horizon > 0 || plant.SetupWeight > 0 || p.Setups.Forbidden != nil || machines[0].ForbiddenFirst != nil
+	needed := d.machines[0].id != "" || closures > 0 || plant.Horizon > 0 || plant.SetupWeight > 0 ||
+		p.Setups.Forbidden != nil ||
+		machines[0].ForbiddenFirst != nil
 	for j, job := range p.Jobs {
 		p.Jobs[j].Unbroken = closures > 0 && !d.mayPause(d.jobs[j])
 		needed = needed || job.Release > 0 || job.Deadline != nil
@@ -180,9 +200,18 @@ func (d *draft) checkHorizon(p *problem.Problem, hours *openHours) error {
 		switch {
 		case end <= p.Plant.Horizon:
 		case p.Jobs[j].Unbroken:
-			d.faults.Addf("%s: the job %s fits nowhere: it may not pause, and no open period of its machines is long enough", job.place, fault.Quote(job.id))
+			d.faults.Addf(
+				"%s: the job %s fits nowhere: it may not pause, and no open period of its machines is long enough",
+				job.place,
+				fault.Quote(job.id),
+			)
 		default:
-			d.faults.Addf("%s: the job %s fits nowhere: it would end after the last shift, or past %s", job.place, fault.Quote(job.id), tooLong)
+			d.faults.Addf(
+				"%s: the job %s fits nowhere: it would end after the last shift, or past %s",
+				job.place,
+				fault.Quote(job.id),
+				tooLong,
+			)
 		}
 	}
 	if err := d.err(); err != nil || !hours.capped {
@@ -195,7 +224,10 @@ func (d *draft) checkHorizon(p *problem.Problem, hours *openHours) error {
 		exact.Plant.Rules[j].Unbroken = false
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(p.Jobs[a].Release, p.Jobs[b].Release) })
-	if slices.ContainsFunc(exact.Timetable(exact.Dispatch(order)), func(s solver.Slot) bool { return s.End > p.Plant.Horizon }) {
+	if slices.ContainsFunc(
+		exact.Timetable(exact.Dispatch(order)),
+		func(s solver.Slot) bool { return s.End > p.Plant.Horizon },
+	) {
 		return invalid("the shifts leave too little time: the jobs would end past %s", tooLong)
 	}
 	return nil

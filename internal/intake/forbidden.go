@@ -81,6 +81,9 @@ func (d *draft) forbidByJob() {
 
 func (d *draft) warnOfUnknownForbidden(labels []string) {
 	if len(labels) > 0 {
-		d.warnf("forbidden names what no job has, so those rules are not used: %s", fault.Some(slices.Compact(slices.Sorted(slices.Values(labels)))))
+		d.warnf(
+			"forbidden names what no job has, so those rules are not used: %s",
+			fault.Some(slices.Compact(slices.Sorted(slices.Values(labels)))),
+		)
 	}
 }

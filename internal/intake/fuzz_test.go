@@ -39,7 +39,14 @@ func FuzzRead(f *testing.F) {
 	eachCase(f, func(c fileCase, files []File) {
 		f.Add(files[0].Data, slices.Concat(files[1:], []File{{}})[0].Data, c.params().Start, "")
 	})
-	f.Add([]byte(twoJobs), []byte("Days,From,To,Machine\nMon-Fri,06:00,14:00,L1\n\nFrom,To\n2027-03-15,2027-03-16\n\nMachine,Rate,Products\nL1,4,\n"), "2027-03-15T06:00", "weight=due")
+	f.Add(
+		[]byte(twoJobs),
+		[]byte(
+			"Days,From,To,Machine\nMon-Fri,06:00,14:00,L1\n\nFrom,To\n2027-03-15,2027-03-16\n\nMachine,Rate,Products\nL1,4,\n",
+		),
+		"2027-03-15T06:00",
+		"weight=due",
+	)
 	f.Add(testkit.Read(f, testkit.Path("internal/runs/testdata/small/09.json")), []byte{}, "", "")
 	asJSON, asWTSDS := generated(f)
 	f.Add(asJSON, []byte{}, "", "")
@@ -55,7 +62,13 @@ func FuzzRead(f *testing.F) {
 
 // FuzzWorkbook changes a workbook's parts, since a change to its bytes only ever breaks the zip.
 func FuzzWorkbook(f *testing.F) {
-	names := []string{"xl/worksheets/sheet1.xml", "xl/sharedStrings.xml", "xl/styles.xml", "xl/workbook.xml", "xl/_rels/workbook.xml.rels"}
+	names := []string{
+		"xl/worksheets/sheet1.xml",
+		"xl/sharedStrings.xml",
+		"xl/styles.xml",
+		"xl/workbook.xml",
+		"xl/_rels/workbook.xml.rels",
+	}
 	eachCase(f, func(_ fileCase, files []File) {
 		archive, err := zip.NewReader(bytes.NewReader(files[0].Data), int64(len(files[0].Data)))
 		if err != nil {

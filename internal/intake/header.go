@@ -36,7 +36,9 @@ func candidatesOf(t *table) (candidates []header) {
 		if len(candidates) == mostCandidates {
 			break
 		}
-		if len(r.Cells) > mostHeadings || len(r.Cells) == 1 && t.right > t.left && at+1 < len(head) && len(head[at+1].Cells) > 1 || !isHeaderLike(r) && at > 0 {
+		if len(r.Cells) > mostHeadings ||
+			len(r.Cells) == 1 && t.right > t.left && at+1 < len(head) && len(head[at+1].Cells) > 1 ||
+			!isHeaderLike(r) && at > 0 {
 			continue
 		}
 		if slices.ContainsFunc(r.Cells, func(c sheet.Cell) bool { return assignment.MatchString(c.Text) }) {
@@ -136,7 +138,8 @@ func (h header) recognise(r role, k kind, below int) {
 		case bestRank == noFit || rank < bestRank:
 			best, bestRank = candidate, rank
 			delete(h.rivals, r)
-		case rank == bestRank && (candidate.squeezed() == best.squeezed() || !slices.Contains([]role{idRole, familyRole, productRole, machineRole}, r)):
+		case rank == bestRank && (candidate.squeezed() == best.squeezed() || !slices.Contains([]role{idRole, familyRole,
+			productRole, machineRole}, r)):
 			h.rivals[r] = candidate
 		}
 	}
@@ -151,7 +154,8 @@ func (h header) uses(column int) bool {
 			return true
 		}
 	}
-	return slices.Contains(h.ignored, column) || slices.ContainsFunc(h.perMachine, func(own heading) bool { return own.Column == column })
+	return slices.Contains(h.ignored, column) ||
+		slices.ContainsFunc(h.perMachine, func(own heading) bool { return own.Column == column })
 }
 
 func (h header) has(r role) bool { return h.roles[r].Text != "" }
@@ -211,11 +215,26 @@ func (d *draft) checkRivals(t *table) {
 		q := d.whichColumn(r, both, "")
 		if cell.Fold(rival.Text) == cell.Fold(both[0].Text) {
 			for i, own := range both {
-				q.choices[i] = d.columns.choice("Column "+sheet.ColumnName(own.Column)+" is the "+string(r), r, "@"+sheet.ColumnName(own.Column))
+				q.choices[i] = d.columns.choice(
+					"Column "+sheet.ColumnName(own.Column)+" is the "+string(r),
+					r,
+					"@"+sheet.ColumnName(own.Column),
+				)
 			}
 		}
-		d.askf(q, "%s: both %s (column %s) and %s (column %s) could be %s: rename one, or choose with columns=%s=HEADER",
-			t.rowPlace(h.row), fault.Quote(both[0].Text), sheet.ColumnName(both[0].Column), fault.Quote(rival.Text), sheet.ColumnName(rival.Column), r, r)
+		d.askf(
+			q,
+			"%s: both %s (column %s) and %s (column %s) could be %s: rename one, or choose with columns=%s=HEADER",
+			t.rowPlace(
+				h.row,
+			),
+			fault.Quote(both[0].Text),
+			sheet.ColumnName(both[0].Column),
+			fault.Quote(rival.Text),
+			sheet.ColumnName(rival.Column),
+			r,
+			r,
+		)
 	}
 }
 

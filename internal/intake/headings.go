@@ -13,8 +13,10 @@ import (
 
 var (
 	// countUnits would give a wrong plan if they passed for the default unit of time.
-	countUnits = strings.Fields(`kg kgs g lb lbs t ton tons tonnes km mi miles ms week weeks wk shifts unit units piece pieces pc pcs ea each
-		l litres liters stk stück cases boxes pallets`)
+	countUnits = strings.Fields(
+		`kg kgs g lb lbs t ton tons tonnes km mi miles ms week weeks wk shifts unit units piece pieces pc pcs ea each
+		l litres liters stk stück cases boxes pallets`,
+	)
 	brackets  = regexp.MustCompile(`[(\[（][^)\]）]*[)\]）]`)
 	camelCase = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 	perHour   = regexp.MustCompile(`^(?:[bcjlptu]|kg)ph$`)
@@ -81,7 +83,8 @@ func (h *heading) readFraction(text string) {
 	switch {
 	case match != nil && cell.Unit(match[2]) != 0:
 		h.per = cell.Unit(match[2])
-	case match != nil && (cell.Unit(match[1]) != 0 || slices.Contains(countUnits, match[2]) || match[2] == "item" || match[2] == "part"):
+	case match != nil && (cell.Unit(match[1]) != 0 || slices.Contains(countUnits, match[2]) || match[2] == "item" ||
+		match[2] == "part"):
 		h.perPiece = true
 		if unit := cell.Unit(match[1]); unit != 0 {
 			h.unit = unit

@@ -85,7 +85,8 @@ func (d *draft) readFiles(files []File) (p *problem.Problem, err error) {
 	if err := d.params.check(); err != nil {
 		return nil, err
 	}
-	if d.columns, err = parseColumns(d.params.Columns); err != nil {
+	d.columns, err = parseColumns(d.params.Columns)
+	if err != nil {
 		return nil, err
 	}
 	main, err := d.openAll(files)
@@ -138,19 +139,31 @@ func (d *draft) openAll(files []File) (main *source, err error) {
 	admit := func(size int64) error {
 		taken += size
 		if taken > d.limits.Bytes {
-			return fault.New(fault.TooLarge, "the files are larger than the limit of %d bytes, once decompressed", d.limits.Bytes)
+			return fault.New(
+				fault.TooLarge,
+				"the files are larger than the limit of %d bytes, once decompressed",
+				d.limits.Bytes,
+			)
 		}
 		return d.limits.admit(taken)
 	}
 	for index, file := range files {
 		name := cmp.Or(strings.ToValidUTF8(file.Name, "?"), "the file")
-		opened, err := sheet.Open(name, file.Data, sheet.Options{Encoding: d.params.Encoding, Bytes: d.limits.Bytes, Admit: admit})
+		opened, err := sheet.Open(
+			name,
+			file.Data,
+			sheet.Options{Encoding: d.params.Encoding, Bytes: d.limits.Bytes, Admit: admit},
+		)
 		if err != nil {
 			return nil, err
 		}
 		if opened.Guessed {
 			d.guessedEncoding = true
-			d.assumef(encodingQuestion, "%s is not Unicode, and was read as windows-1252: if names look wrong, set encoding", name)
+			d.assumef(
+				encodingQuestion,
+				"%s is not Unicode, and was read as windows-1252: if names look wrong, set encoding",
+				name,
+			)
 		}
 		start := strings.TrimSpace(opened.Text)
 		if isJSON := looksLikeJSON(start); isJSON || looksLikeWTSDS(start) {

@@ -41,7 +41,8 @@ func (j *jobsReader) read(t *table) {
 		}
 	}
 	v := j.valuesUnder(t, numeric...)
-	if j.collectRows(v); j.refusal != nil {
+	j.collectRows(v)
+	if j.refusal != nil {
 		return
 	}
 	columns := j.machineColumns()
@@ -49,9 +50,22 @@ func (j *jobsReader) read(t *table) {
 		j.readJob(v, r, columns)
 	}
 	j.shownUnit = cmp.Or(j.shownUnit, problem.UnitOf(h.roles[processingRole].unit))
-	if due := h.roles[dueRole]; j.shownUnit != "" && j.shownUnit != j.unit && due.unit == 0 && due.contents.isNumber() && j.params.TimeUnit == "" {
-		q := question{choices: []Choice{set("All bare numbers are "+string(j.shownUnit), "time_unit", string(j.shownUnit)), set("They are minutes", "time_unit", "minutes")}}
-		j.assumef(q, "%s: the durations are in %s, but %s states no unit, and was read as %s: if it is not, set time_unit", t, j.shownUnit, fault.Quote(due.Text), j.unit)
+	if due := h.roles[dueRole]; j.shownUnit != "" && j.shownUnit != j.unit && due.unit == 0 && due.contents.isNumber() &&
+		j.params.TimeUnit == "" {
+		q := question{
+			choices: []Choice{
+				set("All bare numbers are "+string(j.shownUnit), "time_unit", string(j.shownUnit)),
+				set("They are minutes", "time_unit", "minutes"),
+			},
+		}
+		j.assumef(
+			q,
+			"%s: the durations are in %s, but %s states no unit, and was read as %s: if it is not, set time_unit",
+			t,
+			j.shownUnit,
+			fault.Quote(due.Text),
+			j.unit,
+		)
 	}
 }
 
@@ -73,7 +87,12 @@ func (j *jobsReader) machineColumns() (machines []int) {
 
 func (j *jobsReader) readJob(v values, r sheet.Row, columns []int) {
 	h := j.table.header
-	job := draftJob{id: strconv.Itoa(len(j.jobs)), family: v.field(r, familyRole).name(), weight: one, place: j.table.rowPlace(r.Number)}
+	job := draftJob{
+		id:     strconv.Itoa(len(j.jobs)),
+		family: v.field(r, familyRole).name(),
+		weight: one,
+		place:  j.table.rowPlace(r.Number),
+	}
 	if h.has(idRole) {
 		job.id = v.field(r, idRole).name()
 	}
@@ -130,12 +149,14 @@ func (j *jobsReader) readWork(v values, r sheet.Row, job *draftJob, columns []in
 // readMachineColumns reads a duration, a rate or a tick for each machine.
 func (j *jobsReader) readMachineColumns(v values, r sheet.Row, job *draftJob, columns []int) {
 	h := j.table.header
-	ticks := h.hasAny(processingRole, quantityRole) && !slices.ContainsFunc(h.perMachine, func(own heading) bool { return !own.contents.isFlag() })
+	ticks := h.hasAny(processingRole, quantityRole) &&
+		!slices.ContainsFunc(h.perMachine, func(own heading) bool { return !own.contents.isFlag() })
 	allowed := []int{}
 	for i, m := range columns {
 		f := field{v, r.At(h.perMachine[i].Column), r, h.perMachine[i], processingRole}
 		ticked, _ := cell.Flag(f.Text)
-		if ticks && !ticked || !ticks && (f.isNone() || forbids(f.Text)) || job.machines != nil && !slices.Contains(job.machines, m) {
+		if ticks && !ticked || !ticks && (f.isNone() || forbids(f.Text)) ||
+			job.machines != nil && !slices.Contains(job.machines, m) {
 			continue
 		}
 		allowed = append(allowed, m)
@@ -166,7 +187,8 @@ func (j *jobsReader) applyProduct(job *draftJob, key string) {
 	}
 	p := j.products[cell.Fold(key)]
 	if p == nil {
-		if job.processing == nil && job.rate == nil && job.times == nil || j.productsGiveFamilies() && !j.table.header.has(productRole) {
+		if job.processing == nil && job.rate == nil && job.times == nil ||
+			j.productsGiveFamilies() && !j.table.header.has(productRole) {
 			j.faults.Addf("%s: the product %s is not in the table of products", job.place, fault.Quote(key))
 		}
 		return
@@ -219,7 +241,12 @@ func (j *jobsReader) collectRows(v values) {
 		j.rows = append(j.rows, j.headedCells(r, headed, lastHeaded))
 	}
 	if hidden > 0 {
-		j.assumef(question{}, "%s has %d hidden rows, which are planned like the others: delete them if they should not be", t, hidden)
+		j.assumef(
+			question{},
+			"%s has %d hidden rows, which are planned like the others: delete them if they should not be",
+			t,
+			hidden,
+		)
 	}
 	if len(j.rows) == 0 {
 		j.refuse(invalid("%s has no jobs below its header in row %d", t, h.row))
@@ -234,7 +261,11 @@ func (j *jobsReader) headedCells(r sheet.Row, headed map[int]string, lastHeaded 
 			kept.Cells = append(kept.Cells, c)
 		case c.Column > lastHeaded && t.sheet.Name == "":
 			// An unquoted decimal comma shifts every cell after it.
-			j.faults.Addf("%s: %s lies beyond the header: give its column one, or quote a value that holds the separator", t.cellPlace(r.Number, c.Column), fault.Quote(c.Text))
+			j.faults.Addf(
+				"%s: %s lies beyond the header: give its column one, or quote a value that holds the separator",
+				t.cellPlace(r.Number, c.Column),
+				fault.Quote(c.Text),
+			)
 		default:
 			j.warnf("%s: column %s has no header, and was ignored", t, sheet.ColumnName(c.Column))
 		}

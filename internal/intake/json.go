@@ -30,8 +30,21 @@ type document struct {
 
 var (
 	documentFields = []string{
-		"name", "jobs", "setup_times", "initial_setup_times", "family_setups", "initial_family", "default_setup", "start", "time_unit", "time_zone",
-		"machines", "calendar", "forbidden", "setup_weight", "pausable",
+		"name",
+		"jobs",
+		"setup_times",
+		"initial_setup_times",
+		"family_setups",
+		"initial_family",
+		"default_setup",
+		"start",
+		"time_unit",
+		"time_zone",
+		"machines",
+		"calendar",
+		"forbidden",
+		"setup_weight",
+		"pausable",
 	}
 )
 
@@ -59,7 +72,13 @@ func (doc *document) findFields() error {
 		return invalid(`%s is a JSON array: send an object such as {"jobs": [...]}`, doc.scanner.name)
 	}
 	var own Params
-	texts := map[string]*string{"name": &doc.draft.name, "start": &own.Start, "time_unit": &own.TimeUnit, "time_zone": &own.TimeZone, "initial_family": &own.InitialFamily}
+	texts := map[string]*string{
+		"name":           &doc.draft.name,
+		"start":          &own.Start,
+		"time_unit":      &own.TimeUnit,
+		"time_zone":      &own.TimeZone,
+		"initial_family": &own.InitialFamily,
+	}
 	doc.object(func(key string) {
 		switch target := texts[key]; {
 		case target != nil:
@@ -78,7 +97,16 @@ func (doc *document) findFields() error {
 		doc.fail("nothing more")
 	}
 	p := &doc.params
-	p.Start, p.TimeUnit, p.TimeZone = cmp.Or(p.Start, own.Start), cmp.Or(p.TimeUnit, own.TimeUnit), cmp.Or(p.TimeZone, own.TimeZone)
+	p.Start, p.TimeUnit, p.TimeZone = cmp.Or(
+		p.Start,
+		own.Start,
+	), cmp.Or(
+		p.TimeUnit,
+		own.TimeUnit,
+	), cmp.Or(
+		p.TimeZone,
+		own.TimeZone,
+	)
 	p.InitialFamily, p.DefaultSetup = cmp.Or(p.InitialFamily, own.InitialFamily), cmp.Or(p.DefaultSetup, own.DefaultSetup)
 	return nil
 }

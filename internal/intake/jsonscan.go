@@ -35,11 +35,24 @@ func (s *scanner) fail(expected string) {
 	line := 1 + max(strings.Count(before, "\n"), strings.Count(before, "\r"))
 	column := s.at - strings.LastIndexAny(before, "\r\n")
 	if s.at == len(s.text) {
-		s.broken = invalid("%s, line %d, column %d: the JSON ends where %s should be, so it may be truncated", s.name, line, column, expected)
+		s.broken = invalid(
+			"%s, line %d, column %d: the JSON ends where %s should be, so it may be truncated",
+			s.name,
+			line,
+			column,
+			expected,
+		)
 		return
 	}
 	found, _ := sheet.CutLine(s.text[s.at:min(s.at+20, len(s.text))])
-	s.broken = invalid("%s, line %d, column %d: invalid JSON: expected %s at %s", s.name, line, column, expected, fault.Quote(found))
+	s.broken = invalid(
+		"%s, line %d, column %d: invalid JSON: expected %s at %s",
+		s.name,
+		line,
+		column,
+		expected,
+		fault.Quote(found),
+	)
 }
 
 func (s *scanner) take(c byte) bool {
@@ -77,7 +90,8 @@ func (s *scanner) object(field func(key string)) {
 			s.at = start
 			s.fail("no duplicate or further field")
 		}
-		if seen = append(seen, key); !s.take(':') {
+		seen = append(seen, key)
+		if !s.take(':') {
 			s.fail("a colon")
 		}
 		if s.broken == nil {
@@ -158,7 +172,8 @@ func (s *scanner) skipNested() {
 		case '[', '{':
 			s.at, depth = at+1, depth+1
 		default:
-			if s.at, depth = at+1, depth-1; depth == 0 {
+			s.at, depth = at+1, depth-1
+			if depth == 0 {
 				return
 			}
 		}

@@ -29,7 +29,8 @@ func (doc *document) readSetups() error {
 	if err != nil || !doc.seek("initial_setup_times") {
 		return err
 	}
-	if doc.setups.initial != nil || slices.ContainsFunc(doc.setups.machines, func(m machineSetups) bool { return m.initial != nil }) {
+	if doc.setups.initial != nil ||
+		slices.ContainsFunc(doc.setups.machines, func(m machineSetups) bool { return m.initial != nil }) {
 		return invalid("initial_setup_times and an initial family or start row are both given: keep one")
 	}
 	doc.setups.initial = newSeries(0)

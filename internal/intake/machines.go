@@ -50,7 +50,12 @@ func (d *draft) machineNamed(id, place string) (int, bool) {
 				ids = append(ids, m.id)
 			}
 		}
-		d.faults.Addf("%s names the unknown machine %s: the machines are: %s", place, fault.Quote(id), cmp.Or(fault.Some(ids), "none"))
+		d.faults.Addf(
+			"%s names the unknown machine %s: the machines are: %s",
+			place,
+			fault.Quote(id),
+			cmp.Or(fault.Some(ids), "none"),
+		)
 	}
 	return index, known
 }
@@ -83,7 +88,8 @@ func (d *draft) mayPause(job draftJob) bool { return *cmp.Or(job.pausable, d.pau
 
 // mayRun reports whether a job may go on a machine.
 func (job *draftJob) mayRun(machine int) bool {
-	return (job.machines == nil || slices.Contains(job.machines, machine)) && (job.times == nil || job.times[machine] != nil)
+	return (job.machines == nil || slices.Contains(job.machines, machine)) &&
+		(job.times == nil || job.times[machine] != nil)
 }
 
 // durations returns each machine's time for each job, absent where it cannot run it.
@@ -120,7 +126,11 @@ func (d *draft) durationOn(job *draftJob, m int, machine *draftMachine) (_ ratio
 	case job.processing != nil:
 		return *job.processing, true
 	case rate == nil:
-		d.faults.Addf("%s: the job %s has a quantity, but no rate: give it one, or each of its machines", job.place, fault.Quote(job.id))
+		d.faults.Addf(
+			"%s: the job %s has a quantity, but no rate: give it one, or each of its machines",
+			job.place,
+			fault.Quote(job.id),
+		)
 		return zero, false
 	}
 	secondsPerUnit := int64(d.unit.Duration().Seconds())

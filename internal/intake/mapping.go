@@ -14,7 +14,13 @@ import (
 // An empty header says that there is no such column.
 type mapping map[role][]string
 
-var roleAliases = map[string]role{"machines": machineRole, "eligible_machines": machineRole, "speed": rateRole, "lat": latitudeRole, "lon": longitudeRole}
+var roleAliases = map[string]role{
+	"machines":          machineRole,
+	"eligible_machines": machineRole,
+	"speed":             rateRole,
+	"lat":               latitudeRole,
+	"lon":               longitudeRole,
+}
 
 func roleNamed(name string) (role, bool) {
 	name = cell.Fold(name)
@@ -44,7 +50,11 @@ func parseColumns(text string) (mapping, error) {
 		case !found && last != "":
 			m[last][len(m[last])-1] += "," + pair
 		case text != "":
-			return nil, invalid("columns has %s: write pairs such as processing_time=Cycle, for any of %s", fault.Quote(pair), strings.Join(roleNames(slices.Sorted(maps.Keys(signs))), ", "))
+			return nil, invalid(
+				"columns has %s: write pairs such as processing_time=Cycle, for any of %s",
+				fault.Quote(pair),
+				strings.Join(roleNames(slices.Sorted(maps.Keys(signs))), ", "),
+			)
 		}
 	}
 	return m, nil

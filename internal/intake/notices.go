@@ -29,10 +29,20 @@ var (
 		set("Chinese", "encoding", "gbk"), set("Korean", "encoding", "euc-kr"),
 	}}
 	dateOrderQuestion = question{choices: []Choice{
-		set("Day first: 03/04 is 3 April", "date_order", cell.DayFirst), set("Month first: 03/04 is March 4", "date_order", cell.MonthFirst),
+		set(
+			"Day first: 03/04 is 3 April",
+			"date_order",
+			cell.DayFirst,
+		),
+		set("Month first: 03/04 is March 4", "date_order", cell.MonthFirst),
 	}}
 	decimalMarkQuestion = question{choices: []Choice{
-		set("A point sets off decimals: 1,234.5", "decimal_mark", "point"), set("A comma sets off decimals: 1.234,5", "decimal_mark", "comma"),
+		set(
+			"A point sets off decimals: 1,234.5",
+			"decimal_mark",
+			"point",
+		),
+		set("A comma sets off decimals: 1.234,5", "decimal_mark", "comma"),
 	}}
 )
 

@@ -26,7 +26,12 @@ func ReadORLibrary(file File) ([]*problem.Problem, error) {
 	n, _ := strconv.Atoi(strings.TrimPrefix(stem(file.Name), "wt"))
 	fields := strings.Fields(opened.Text)
 	if n == 0 || len(fields) == 0 || len(fields)%(3*n) != 0 {
-		return nil, invalid("%s has %d numbers, which is not a whole number of instances of %d jobs", file.Name, len(fields), n)
+		return nil, invalid(
+			"%s has %d numbers, which is not a whole number of instances of %d jobs",
+			file.Name,
+			len(fields),
+			n,
+		)
 	}
 	var problems []*problem.Problem
 	for ; len(fields) > 0; fields = fields[3*n:] {
@@ -35,9 +40,15 @@ func ReadORLibrary(file File) ([]*problem.Problem, error) {
 			return nil, err
 		}
 		for j := range n {
-			job := draftJob{id: strconv.Itoa(j), processing: new(ratio), due: new(ratio), place: fmt.Sprintf("%s, instance %d, job %d", file.Name, len(problems)+1, j)}
+			job := draftJob{
+				id:         strconv.Itoa(j),
+				processing: new(ratio),
+				due:        new(ratio),
+				place:      fmt.Sprintf("%s, instance %d, job %d", file.Name, len(problems)+1, j),
+			}
 			for part, target := range []*ratio{job.processing, &job.weight, job.due} {
-				if *target, err = d.span(fields[part*n+j]); err != nil {
+				*target, err = d.span(fields[part*n+j])
+				if err != nil {
 					d.faults.Addf("%s: %q %v", job.place, fields[part*n+j], err)
 				}
 			}

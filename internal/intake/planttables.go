@@ -124,7 +124,11 @@ func (d *draft) readProducts(t *table) {
 			p.rates[m] = settle(p.rates[m])
 		}
 		if contradicts {
-			d.faults.Addf("%s: the product %s has another family or rate in an earlier row", t.rowPlace(r.Number), fault.Quote(key.Text))
+			d.faults.Addf(
+				"%s: the product %s has another family or rate in an earlier row",
+				t.rowPlace(r.Number),
+				fault.Quote(key.Text),
+			)
 		}
 	})
 }

@@ -73,7 +73,13 @@ const shownColumns = 12
 
 func (t *table) preview(complete bool) TablePreview {
 	h := t.header
-	p := TablePreview{File: t.sheet.File, Sheet: t.sheet.Name, Range: t.area.String(), Kind: string(t.kind), Sideways: t.turned != nil}
+	p := TablePreview{
+		File:     t.sheet.File,
+		Sheet:    t.sheet.Name,
+		Range:    t.area.String(),
+		Kind:     string(t.kind),
+		Sideways: t.turned != nil,
+	}
 	if t.kind == unknownKind || complete && !t.used {
 		p.Kind = "ignored"
 	}
@@ -96,7 +102,8 @@ func (t *table) preview(complete bool) TablePreview {
 			}
 			cells = append(cells, strings.ToValidUTF8(text[:min(len(text), longestLabel)], ""))
 		}
-		if p.Rows = append(p.Rows, cells); len(p.Rows) == shownRows {
+		p.Rows = append(p.Rows, cells)
+		if len(p.Rows) == shownRows {
 			break
 		}
 	}

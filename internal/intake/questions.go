@@ -24,7 +24,8 @@ func (j *jobsReader) completeRoles() {
 		h.perMachine = nil
 	}
 	for _, own := range h.spareThat(func(own heading) bool { return own.rank(machineRole, jobsKind) != noFit }) {
-		if j.listsMachines && !h.has(machineRole) && !j.columns.lacks(machineRole) && isMachine(heading{Cell: t.firstBelowHeader(own)}) {
+		if j.listsMachines && !h.has(machineRole) && !j.columns.lacks(machineRole) &&
+			isMachine(heading{Cell: t.firstBelowHeader(own)}) {
 			h.roles[machineRole] = own
 		}
 	}
@@ -35,12 +36,23 @@ func (j *jobsReader) completeRoles() {
 	spare := h.spareThat(couldBeAmount)
 	if j.hasRates() && !h.hasWork() && len(spare) == 1 && !j.columns.lacks(quantityRole) {
 		h.roles[quantityRole] = spare[0]
-		j.assumef(question{}, "%s: column %s was taken as the quantity, since there are rates and no durations", t, fault.Quote(spare[0].Text))
+		j.assumef(
+			question{},
+			"%s: column %s was taken as the quantity, since there are rates and no durations",
+			t,
+			fault.Quote(spare[0].Text),
+		)
 	}
-	if units := h.spareThat(func(own heading) bool { return own.contents.isUnit() }); len(units) == 1 && !h.has(unitRole) && !j.columns.lacks(unitRole) {
+	if units := h.spareThat(
+		func(own heading) bool { return own.contents.isUnit() },
+	); len(units) == 1 && !h.has(unitRole) &&
+		!j.columns.lacks(unitRole) {
 		h.roles[unitRole] = units[0]
 	}
-	if h.has(processingRole) && (!j.hasRates() || h.has(quantityRole) && h.roles[quantityRole].contents.filled <= h.roles[processingRole].contents.filled && h.rivals[quantityRole].Text != "") {
+	if h.has(processingRole) &&
+		(!j.hasRates() || h.has(quantityRole) &&
+			h.roles[quantityRole].contents.filled <= h.roles[processingRole].contents.filled &&
+			h.rivals[quantityRole].Text != "") {
 		h.drop(quantityRole)
 	}
 	if !h.has(quantityRole) {
@@ -75,11 +87,13 @@ func (j *jobsReader) findProductColumn() {
 }
 
 func (j *jobsReader) hasRates() bool {
-	return j.table.header.perMachine != nil || slices.ContainsFunc(j.tables, func(t *table) bool { return t.used && t.header.hasAny(rateRole, pieceTimeRole) })
+	return j.table.header.perMachine != nil ||
+		slices.ContainsFunc(j.tables, func(t *table) bool { return t.used && t.header.hasAny(rateRole, pieceTimeRole) })
 }
 
 // Words that say that a column is something which the plan does not need.
-const unrelatedWords = "price/cost/total/value/revenue/profit/margin/stock/inventory/zip/postcode/phone/year/month/week/id/code/no/nr/number/index/position/pos"
+const unrelatedWords = "price/cost/total/value/revenue/profit/margin/stock/inventory/zip/postcode/phone/year/" +
+	"month/week/id/code/no/nr/number/index/position/pos"
 
 func couldBeAmount(h heading) bool { return h.contents.isNumber() && !h.says(unrelatedWords) }
 
@@ -97,13 +111,28 @@ func (j *jobsReader) checkHeader() {
 	case h.has(quantityRole) && !j.columns.lacks(processingRole):
 		q := j.whichColumn(processingRole, h.spareThat(couldBeAmount), "")
 		q.choices = append(q.choices, j.whichColumn(rateRole, h.spareThat(couldBeAmount), "").choices...)
-		j.askf(q, "%s has a quantity in %s, but no rate and no duration: add a column of either, or a table of machines or products with their rates",
-			t.rowPlace(h.row), fault.Quote(h.roles[quantityRole].Text))
+		j.askf(
+			q,
+			"%s has a quantity in %s, but no rate and no duration: add a column of either, or a table of machines or "+
+				"products with their rates",
+			t.rowPlace(h.row),
+			fault.Quote(h.roles[quantityRole].Text),
+		)
 	default:
-		j.missing(processingRole, "every job takes no time", h.hasAny(xRole, latitudeRole), func(own heading) bool { return own.contents.isDuration() })
+		j.missing(
+			processingRole,
+			"every job takes no time",
+			h.hasAny(xRole, latitudeRole),
+			func(own heading) bool { return own.contents.isDuration() },
+		)
 	}
 	if !h.has(dueRole) {
-		j.missing(dueRole, "no job can be late", h.has(deadlineRole), func(own heading) bool { return own.contents.isMoment() })
+		j.missing(
+			dueRole,
+			"no job can be late",
+			h.has(deadlineRole),
+			func(own heading) bool { return own.contents.isMoment() },
+		)
 	}
 }
 
@@ -117,8 +146,15 @@ func (j *jobsReader) missing(r role, effect string, sensible bool, couldBe func(
 		j.warnf("%s has no column for %s, so %s", t, r, effect)
 	case j.columns[r] != nil:
 	case len(candidates) > 0 && !sensible:
-		j.askf(q, "%s has no column for %s: if it is one of %s, map it with columns=%s=HEADER; if there is none, say columns=%s=",
-			t.rowPlace(t.header.row), r, fault.Some(texts(candidates)), r, r)
+		j.askf(
+			q,
+			"%s has no column for %s: if it is one of %s, map it with columns=%s=HEADER; if there is none, say columns=%s=",
+			t.rowPlace(t.header.row),
+			r,
+			fault.Some(texts(candidates)),
+			r,
+			r,
+		)
 	default:
 		j.assumef(q, "%s has no column for %s, so %s", t, r, effect)
 	}
@@ -134,20 +170,42 @@ func (d *draft) warnOfSpare(t *table) {
 			return
 		}
 		asked = append(asked, candidates...)
-		d.assumef(d.whichColumn(r, candidates, none), "%s: %s could be the %s, but %s: if it is, map it with columns=%s=HEADER", t, fault.Some(texts(candidates)), r, effect, r)
+		d.assumef(
+			d.whichColumn(r, candidates, none),
+			"%s: %s could be the %s, but %s: if it is, map it with columns=%s=HEADER",
+			t,
+			fault.Some(texts(candidates)),
+			r,
+			effect,
+			r,
+		)
 	}
 	const same = "All jobs have the same weight"
-	doubt(weightRole, "a priority is not taken for one, since 1 often means the most urgent, so every job has weight 1", same, func(own heading) bool {
-		return isPriority(own) && own.contents.isNumber()
-	})
+	doubt(
+		weightRole,
+		"a priority is not taken for one, since 1 often means the most urgent, so every job has weight 1",
+		same,
+		func(own heading) bool {
+			return isPriority(own) && own.contents.isNumber()
+		},
+	)
 	doubt(weightRole, "every job was given weight 1", same, func(own heading) bool {
-		known := isPriority(own) || own.unit != 0 || own.hasWord("time", "date") || own.contents.greatest > 1000 || own.counts && !own.hasWord("weight") || own.rank(quantityRole, jobsKind) != noFit
-		return own.contents.isNumber() && own.contents.least >= 0 && !known && (!own.says(unrelatedWords) || own.hasWord("cost", "value", "profit"))
+		known := isPriority(own) || own.unit != 0 || own.hasWord("time", "date") || own.contents.greatest > 1000 ||
+			own.counts && !own.hasWord("weight") ||
+			own.rank(quantityRole, jobsKind) != noFit
+		return own.contents.isNumber() && own.contents.least >= 0 && !known &&
+			(!own.says(unrelatedWords) || own.hasWord("cost", "value", "profit"))
 	})
 	doubt(idRole, "the jobs were numbered from 0", "Number the jobs", func(own heading) bool {
-		return own.contents.distinct && own.contents.isName() && (own.Column == h.headings[0].Column || !own.contents.isNumber())
+		return own.contents.distinct && own.contents.isName() &&
+			(own.Column == h.headings[0].Column || !own.contents.isNumber())
 	})
-	doubt(machineRole, "it was ignored", "There is one machine", func(own heading) bool { return own.rank(machineRole, jobsKind) != noFit })
+	doubt(
+		machineRole,
+		"it was ignored",
+		"There is one machine",
+		func(own heading) bool { return own.rank(machineRole, jobsKind) != noFit },
+	)
 	d.warnOfIgnored(t, slices.DeleteFunc(h.spare(), func(own heading) bool {
 		return slices.ContainsFunc(asked, func(other heading) bool { return other.Column == own.Column })
 	}))
@@ -158,9 +216,19 @@ func (d *draft) warnOfIgnored(t *table, ignored []heading) {
 	for _, h := range ignored {
 		switch {
 		case t.kind == jobsKind && h.says("predecessor/successor/depends/dependency/dependencies/precedence/prerequisite"):
-			d.assumef(question{}, "%s: column %s was ignored: precedence is not supported, and would change the plan: jobs may come in any order", t, fault.Quote(h.Text))
+			d.assumef(
+				question{},
+				"%s: column %s was ignored: precedence is not supported, and would change the plan: jobs may come in any order",
+				t,
+				fault.Quote(h.Text),
+			)
 		case t.kind == jobsKind && isPriority(h) && !t.header.has(weightRole):
-			d.assumef(question{}, "%s: column %s was ignored, and every job has weight 1: give each priority a number in a column called weight", t, fault.Quote(h.Text))
+			d.assumef(
+				question{},
+				"%s: column %s was ignored, and every job has weight 1: give each priority a number in a column called weight",
+				t,
+				fault.Quote(h.Text),
+			)
 		default:
 			harmless = append(harmless, h.Text)
 		}

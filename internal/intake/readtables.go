@@ -83,7 +83,12 @@ func (d *draft) named(parameter, name string) ([]*table, error) {
 		}
 	}
 	if found == nil && name != "" {
-		return nil, invalid("%s is %s, but there is no such sheet among %s", parameter, fault.Quote(name), fault.Some(slices.Compact(names)))
+		return nil, invalid(
+			"%s is %s, but there is no such sheet among %s",
+			parameter,
+			fault.Quote(name),
+			fault.Some(slices.Compact(names)),
+		)
 	}
 	return found, nil
 }
@@ -93,7 +98,13 @@ func (d *draft) askWhichTable(parameter string, tables []*table) error {
 	for _, t := range tables {
 		q.choices = append(q.choices, set("Use "+t.label(), parameter, t.label()))
 	}
-	d.askf(q, "the tables %s and %s fit equally well: choose one with %s", fault.Quote(tables[0].label()), fault.Quote(tables[1].label()), parameter)
+	d.askf(
+		q,
+		"the tables %s and %s fit equally well: choose one with %s",
+		fault.Quote(tables[0].label()),
+		fault.Quote(tables[1].label()),
+		parameter,
+	)
 	return d.err()
 }
 
@@ -137,7 +148,8 @@ func jobsScore(t *table) int {
 		return 200 + len(h.roles)
 	case t.kind == jobsKind:
 		return 100 + len(h.roles)
-	case t.kind == unknownKind && len(h.headings) > 1 && slices.ContainsFunc(h.headings, func(own heading) bool { return own.contents.isMoment() }):
+	case t.kind == unknownKind && len(h.headings) > 1 && slices.ContainsFunc(h.headings,
+		func(own heading) bool { return own.contents.isMoment() }):
 		return 1 + len(h.roles)
 	}
 	return 0
@@ -147,7 +159,11 @@ func noJobs(first *table) error {
 	if first.kind != unknownKind {
 		return invalid("%s holds no jobs, but %s: send the jobs too", first, first.kind)
 	}
-	return invalid("%s is in no known format: send %s; a table needs a header such as id, processing_time, due_date, weight", first, sheet.Formats)
+	return invalid(
+		"%s is in no known format: send %s; a table needs a header such as id, processing_time, due_date, weight",
+		first,
+		sheet.Formats,
+	)
 }
 
 // warnOfUnused refuses a file of which nothing was read.
@@ -155,10 +171,19 @@ func (d *draft) warnOfUnused() {
 	for _, t := range d.tables {
 		sameFile := func(other *table) bool { return other.used && other.file == t.file }
 		switch {
-		case t.used, t.left == t.right && slices.ContainsFunc(d.tables, func(other *table) bool { return other.used && other.sheet == t.sheet }):
+		case t.used,
+			t.left == t.right && slices.ContainsFunc(d.tables, func(other *table) bool {
+				return other.used &&
+					other.sheet == t.sheet
+			}):
 		case !slices.ContainsFunc(d.tables, sameFile) && t.kind == unknownKind:
-			d.faults.Addf("%s is no table that is known: not jobs, machines, products, shifts or closures, nor setups as a grid with the jobs' "+
-				"labels or as a list with the columns from, to and setup_time; add labels, or map yours with columns=from=HEADER,to=HEADER,setup_time=HEADER", t)
+			d.faults.Addf(
+				"%s is no table that is known: not jobs, machines, products, shifts or closures, nor setups as a grid with "+
+					"the jobs' "+
+					"labels or as a list with the columns from, to and setup_time; add labels, or map yours with "+
+					"columns=from=HEADER,to=HEADER,setup_time=HEADER",
+				t,
+			)
 			t.used = true
 		default:
 			d.warnf("%s: the table at %s was ignored (choose sheets with jobs_sheet and setups_sheet)", t, t.area)

@@ -47,7 +47,8 @@ func (s *series) widen(denominator int64) {
 	}
 	factor := denominator / cell.GCD(s.scale, denominator)
 	scale, ok := cell.Multiply(s.scale, factor)
-	if s.overflowed = !ok; !ok {
+	s.overflowed = !ok
+	if !ok {
 		return
 	}
 	s.scale = scale
@@ -65,7 +66,8 @@ func unify(all ...*series) (scale int64, ok bool) {
 		all[0].widen(s.scale)
 	}
 	for _, s := range all {
-		if s.widen(all[0].scale); s.overflowed {
+		s.widen(all[0].scale)
+		if s.overflowed {
 			return 0, false
 		}
 	}
@@ -113,7 +115,8 @@ func (s *series) largest() float64 {
 func (s *series) reduced() *series {
 	divisor := s.scale
 	for _, value := range s.values {
-		if divisor = cell.GCD(divisor, value); divisor == 1 {
+		divisor = cell.GCD(divisor, value)
+		if divisor == 1 {
 			return s
 		}
 	}

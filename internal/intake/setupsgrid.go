@@ -60,7 +60,8 @@ func sharedLabels(rows []sheet.Row, column int, columns map[string]int, top shee
 		}
 		seen[label] = true
 	}
-	if isBare(top.Between(column+1, math.MaxInt32)) && (len(seen) < filled || len(columns) < len(top.Cells)-1 || 2*shared <= min(filled, len(top.Cells)-1)) {
+	if isBare(top.Between(column+1, math.MaxInt32)) &&
+		(len(seen) < filled || len(columns) < len(top.Cells)-1 || 2*shared <= min(filled, len(top.Cells)-1)) {
 		return 0
 	}
 	return shared
@@ -83,13 +84,15 @@ func gridByKeys(t *table, known func(string) bool, ids []string, named bool) (se
 	g := setupsGrid{table: t, top: sheet.Row{Number: top.Number - 1}, labelColumn: t.left - 1}
 	var labels []string
 	for r := range t.rowsAfter(top.Number - 1) {
-		if labels = append(labels, r.Cells[0].Text); len(labels) > width+1 {
+		labels = append(labels, r.Cells[0].Text)
+		if len(labels) > width+1 {
 			return g, false
 		}
 	}
 	mostlyKnown := func(labels []string) bool {
 		distinct := slices.Compact(slices.Sorted(slices.Values(labels)))
-		return len(distinct) == len(labels) && 2*len(slices.DeleteFunc(distinct, func(l string) bool { return !known(l) })) > len(labels)
+		return len(distinct) == len(labels) &&
+			2*len(slices.DeleteFunc(distinct, func(l string) bool { return !known(l) })) > len(labels)
 	}
 	switch topLabels := texts(headingsOf(top.Cells)); {
 	case len(labels) == width+1 && len(topLabels) == width && mostlyKnown(topLabels):
@@ -154,7 +157,10 @@ func (g setupsGrid) caption() heading {
 			h.unit = cell.Unit(h.words[at+1])
 		}
 		// A lone letter that ends a title, as in "Line D", is no unit.
-		if all := words(title); len(all) > 0 && len(all[len(all)-1]) == 1 && !strings.ContainsAny(title, "([") && !slices.Contains(all, "in") {
+		if all := words(
+			title,
+		); len(all) > 0 && len(all[len(all)-1]) == 1 && !strings.ContainsAny(title, "([") &&
+			!slices.Contains(all, "in") {
 			continue
 		}
 		if h.unit != 0 || h.minutesAndSeconds {
@@ -231,14 +237,22 @@ func (g setupsGrid) read(c *changeovers, v values) {
 		}
 	}
 	if (above == 0) != (below == 0) && c.defaultSetup == nil && c.side > 2 {
-		c.assumef(question{}, "%s: only a triangle of the grid is filled, so it was taken as symmetric: each setup holds both ways", g.table)
+		c.assumef(
+			question{},
+			"%s: only a triangle of the grid is filled, so it was taken as symmetric: each setup holds both ways",
+			g.table,
+		)
 		c.tables[machine].mirror(c.side)
 	}
 }
 
 func (g setupsGrid) strayCell(c *changeovers, row int, value sheet.Cell) {
 	if g.table.sheet.Name == "" {
-		c.faults.Addf("%s: %s has no label above it: add one, or quote a value that holds the separator", g.table.cellPlace(row, value.Column), fault.Quote(value.Text))
+		c.faults.Addf(
+			"%s: %s has no label above it: add one, or quote a value that holds the separator",
+			g.table.cellPlace(row, value.Column),
+			fault.Quote(value.Text),
+		)
 	} else {
 		c.warnf("%s: column %s has no label, and was ignored", g.table, sheet.ColumnName(value.Column))
 	}

@@ -39,7 +39,8 @@ func (l setupsList) addMachines(d *draft) {
 	}
 	v := d.valuesUnder(l.table)
 	for r := range l.table.rowsAfter(l.table.header.last) {
-		if v.field(r, machineRole).machinesIn(); d.err() != nil {
+		v.field(r, machineRole).machinesIn()
+		if d.err() != nil {
 			return
 		}
 	}
@@ -58,7 +59,11 @@ func (l setupsList) read(c *changeovers, v values) {
 		case c.faults.Full():
 			return
 		case last.Column > lastHeaded && t.sheet.Name == "":
-			c.faults.Addf("%s: %s lies beyond the header: quote a value that holds the separator", t.cellPlace(r.Number, last.Column), fault.Quote(last.Text))
+			c.faults.Addf(
+				"%s: %s lies beyond the header: quote a value that holds the separator",
+				t.cellPlace(r.Number, last.Column),
+				fault.Quote(last.Text),
+			)
 		case from != "" && to != "":
 			machines := everywhere
 			if byMachine {

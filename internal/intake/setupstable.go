@@ -43,7 +43,8 @@ func (d *draft) readSetupTables(jobs *jobsReader) error {
 	if err != nil {
 		return err
 	}
-	if d.warnOfUnused(); d.err() != nil {
+	d.warnOfUnused()
+	if d.err() != nil {
 		return d.err()
 	}
 	own := []role{setupRole, xRole, yRole, latitudeRole, longitudeRole}
@@ -106,7 +107,8 @@ func bestKeying(keyings []*keying, labels iter.Seq[string]) (best *keying) {
 				covered, distinct[folded] = covered+1, true
 			}
 		}
-		better := covered > bestCovered || covered == bestCovered && len(distinct) > bestDistinct && best != nil && best.column.Text == ""
+		better := covered > bestCovered ||
+			covered == bestCovered && len(distinct) > bestDistinct && best != nil && best.column.Text == ""
 		// A spare column must fit every job, and better than the family and the id do.
 		if k.column.Text != "" {
 			better = covered == len(k.keys) && covered > bestCovered
@@ -122,7 +124,12 @@ func bestKeying(keyings []*keying, labels iter.Seq[string]) (best *keying) {
 func (j *jobsReader) adopt(k *keying) {
 	if k.column.Text != "" {
 		j.table.header.roles[k.role] = k.column
-		j.warnf("%s: column %s was taken as the %s, since the setups use its values", j.table, fault.Quote(k.column.Text), k.role)
+		j.warnf(
+			"%s: column %s was taken as the %s, since the setups use its values",
+			j.table,
+			fault.Quote(k.column.Text),
+			k.role,
+		)
 	}
 	for i, key := range k.keys {
 		j.checkLabel(j.jobs[i].place+": the "+string(k.role), key)
@@ -156,7 +163,12 @@ func (d *draft) chooseSetups(keyings []*keying) (found []setupsTable, err error)
 			for first = range layout.labels() {
 				break
 			}
-			return nil, invalid("%s: its labels, such as %s, match neither the jobs' ids nor their families: use the same names in both, or map the column with columns=family=HEADER", t, fault.Quote(first))
+			return nil, invalid(
+				"%s: its labels, such as %s, match neither the jobs' ids nor their families: use the same names in both, or "+
+					"map the column with columns=family=HEADER",
+				t,
+				fault.Quote(first),
+			)
 		}
 	}
 	return d.onePerMachine(found)
@@ -183,7 +195,11 @@ func (d *draft) layoutOf(t *table, keyings []*keying, demanded bool) setupsLayou
 	named := demanded || saysAny(t.titles(t.top+1), gridWords)
 	if grid, ok := gridByKeys(t, known, d.keys(false), named); ok {
 		if grid.top.Number < t.top && grid.side != nil {
-			d.assumef(question{}, "%s: the grid has no labels, so its rows and columns were taken in the jobs' order, rows as from", t)
+			d.assumef(
+				question{},
+				"%s: the grid has no labels, so its rows and columns were taken in the jobs' order, rows as from",
+				t,
+			)
 		}
 		return grid
 	}
@@ -191,7 +207,13 @@ func (d *draft) layoutOf(t *table, keyings []*keying, demanded bool) setupsLayou
 		return grid
 	}
 	if first := t.head()[0]; named && len(first.Cells) > 1 && isBare(first) {
-		d.faults.Addf("%s: the grid at %s has no labels, and does not fit the %d jobs: give it a row and a column for each, and perhaps one more of both, first, for the start", t, t.area, len(d.jobs))
+		d.faults.Addf(
+			"%s: the grid at %s has no labels, and does not fit the %d jobs: give it a row and a column for each, and "+
+				"perhaps one more of both, first, for the start",
+			t,
+			t.area,
+			len(d.jobs),
+		)
 		t.used = true
 	}
 	return nil
@@ -243,7 +265,10 @@ func forbids(text string) bool {
 	if text[0] >= '0' && text[0] <= '9' {
 		return false
 	}
-	return slices.Contains([]string{"x", "×", "✗", "forbidden", "never", "not allowed", "verboten", "inf", "infinity", "∞"}, cell.Fold(text))
+	return slices.Contains(
+		[]string{"x", "×", "✗", "forbidden", "never", "not allowed", "verboten", "inf", "infinity", "∞"},
+		cell.Fold(text),
+	)
 }
 
 // readCell stores one setup. A blank or a dash leaves the pair out.
@@ -266,6 +291,11 @@ func (c *changeovers) readCell(v values, under heading, p pair, row int, value s
 		c.badValue(v.table.cellPlace(row, value.Column)+" (a setup)", value.Text, err)
 	}
 	if len(value.Text) >= len("9999") && (strings.Trim(value.Text, "9,.") == "" || c.seconds(setup) > 365*day.Seconds()) {
-		c.assumef(question{}, "%s: the setup %s was taken as a time: write X if it stands for a change that is forbidden", v.table, fault.Quote(value.Text))
+		c.assumef(
+			question{},
+			"%s: the setup %s was taken as a time: write X if it stands for a change that is forbidden",
+			v.table,
+			fault.Quote(value.Text),
+		)
 	}
 }

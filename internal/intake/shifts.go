@@ -66,7 +66,14 @@ func (d *draft) addShift(c *draftCalendar, place string, days cell.Weekdays, fro
 func (d *draft) addPeriod(periods *[]draftPeriod, period draftPeriod) {
 	d.periods++
 	if d.periods > mostPeriods {
-		d.refuse(fault.New(fault.TooLarge, "%s: the calendars have more than the limit of %d closed and open periods", period.place, mostPeriods))
+		d.refuse(
+			fault.New(
+				fault.TooLarge,
+				"%s: the calendars have more than the limit of %d closed and open periods",
+				period.place,
+				mostPeriods,
+			),
+		)
 		return
 	}
 	*periods = append(*periods, period)
@@ -129,7 +136,10 @@ func openEachWeek(shifts []shift) (seconds float64) {
 	for weekday := range 7 {
 		for _, s := range shifts {
 			if s.days.Has(time.Weekday(weekday)) {
-				spans = append(spans, span{int64(time.Duration(weekday)*day + s.from), int64(time.Duration(weekday)*day + min(s.to, day))})
+				spans = append(
+					spans,
+					span{int64(time.Duration(weekday)*day + s.from), int64(time.Duration(weekday)*day + min(s.to, day))},
+				)
 			}
 		}
 	}
@@ -164,11 +174,14 @@ func (d *draft) layOutHours(work float64) (*openHours, error) {
 			d.askf(d.startQuestion(), "shifts need a start: say when the plan starts, such as start=2027-03-15T06:00")
 			return nil, d.err()
 		}
-		days = d.daysNeeded(work)
-		h.capped, h.horizon = days == horizonDays, 0
+		days, h.capped = d.daysNeeded(work)
+		h.horizon = 0
 		h.moments.add(d.elapsed(int64(days-1) * day.Milliseconds()))
 	}
-	common := machineHours{open: [][2]int{h.addPeriods(d, d.common.open)}, closed: [][2]int{h.addPeriods(d, d.common.closed)}}
+	common := machineHours{
+		open:   [][2]int{h.addPeriods(d, d.common.open)},
+		closed: [][2]int{h.addPeriods(d, d.common.closed)},
+	}
 	laidOut := map[string][2]int{}
 	for _, m := range d.machines {
 		shifts := d.shiftsOf(m)
@@ -200,7 +213,11 @@ func (d *draft) layOutHours(work float64) (*openHours, error) {
 	return h, d.faults.Err()
 }
 
-var errTooManyClosures = fault.New(fault.TooLarge, "the machines' calendars have more than the limit of %d closed periods together, up to the end of the work", mostClosures)
+var errTooManyClosures = fault.New(
+	fault.TooLarge,
+	"the machines' calendars have more than the limit of %d closed periods together, up to the end of the work",
+	mostClosures,
+)
 
 func (h *openHours) addPeriods(d *draft, periods []draftPeriod) [2]int {
 	from := len(h.moments.values)
@@ -214,18 +231,18 @@ func (h *openHours) addPeriods(d *draft, periods []draftPeriod) [2]int {
 	return [2]int{from, len(h.moments.values)}
 }
 
-// daysNeeded is more than any plan takes, or the limit.
-func (d *draft) daysNeeded(work float64) int {
-	var latest, weeks float64
+// daysNeeded is more than any plan takes, unless it is capped. Work past the horizon breaks a rule.
+func (d *draft) daysNeeded(work float64) (days int, capped bool) {
+	var latest, weeks, unbroken float64
 	note := func(place string, moment *ratio) {
 		if moment == nil {
 			return
 		}
-		days := d.seconds(*moment) / day.Seconds()
-		if days > horizonDays {
+		distance := d.seconds(*moment) / day.Seconds()
+		if distance > horizonDays {
 			d.faults.Addf("%s lies past the limit of %d years from the start", place, horizonYears)
 		}
-		latest = max(latest, days)
+		latest = max(latest, distance)
 	}
 	for _, period := range slices.Concat(d.common.closed, d.common.open) {
 		note(period.place, period.to)
@@ -243,12 +260,27 @@ func (d *draft) daysNeeded(work float64) int {
 	}
 	for _, job := range d.jobs {
 		note(job.place+": the release date", job.release)
-		// Such a job may wait up to a week for a period that holds it.
 		if !d.mayPause(job) {
-			weeks++
+			unbroken++
 		}
 	}
-	return int(min(math.Ceil(latest+7*(weeks+2)), horizonDays))
+
+	// A job that may not pause can wait up to a week for a period that holds it. The horizon is part of the
+	// fingerprint, so it allows for all those waits in a row wherever that fits the limit.
+	days = int(min(math.Ceil(latest+7*(weeks+unbroken+2)), horizonDays))
+	if d.closuresIn(days) <= mostClosures {
+		return days, days == horizonDays
+	}
+	return int(min(math.Ceil(latest+7*(weeks+unbroken/float64(len(d.machines))+2)), horizonDays)), true
+}
+
+// closuresIn counts the gaps that the shifts of all machines leave in so many days.
+func (d *draft) closuresIn(days int) (closures int) {
+	for _, m := range d.machines {
+		week := len(d.calendar.layOut(d.shiftsOf(m), 13)) - len(d.calendar.layOut(d.shiftsOf(m), 6))
+		closures += week * days / 7
+	}
+	return closures
 }
 
 // closedOn returns a machine's closed periods, once the moments are ticks.

@@ -44,11 +44,22 @@ func (d *draft) newValues(t *table, all iter.Seq[sheet.Cell]) values {
 	clockInMinutes := sync.OnceValue(func() bool {
 		for c := range all {
 			if clock, ok := cell.ParseClock(c.Text); ok && clock.Short && clock.Millis >= 10*time.Hour.Milliseconds() {
-				d.assumef(question{}, "%s: times such as %s stand under a header in minutes, and were read as minutes and seconds: write h:mm:ss if they are hours", t, fault.Quote(c.Text))
+				d.assumef(
+					question{},
+					"%s: times such as %s stand under a header in minutes, and were read as minutes and seconds: write h:mm:ss "+
+						"if they are hours",
+					t,
+					fault.Quote(c.Text),
+				)
 				return true
 			}
 		}
-		d.assumef(question{}, "%s: times with a colon stand under a header in minutes, and were read as hours and minutes: put m:ss in the header if they are not", t)
+		d.assumef(
+			question{},
+			"%s: times with a colon stand under a header in minutes, and were read as hours and minutes: put m:ss in the "+
+				"header if they are not",
+			t,
+		)
 		return false
 	})
 	return values{d, t, cell.Numbers{Mark: mark, Semicolons: t.sheet.Semicolons}, clockInMinutes}
@@ -68,8 +79,11 @@ func (d *draft) valuesUnder(t *table, numeric ...heading) values {
 }
 
 var (
-	errUncalculated = errors.New("was never calculated: open the workbook in a spreadsheet program and save it, or put the value in place of the formula")
-	errFailed       = errors.New("is an error value: mend the formula")
+	errUncalculated = errors.New(
+		"was never calculated: open the workbook in a spreadsheet program and save it, or put the value in place of " +
+			"the formula",
+	)
+	errFailed = errors.New("is an error value: mend the formula")
 )
 
 func flawOf(c sheet.Cell) error {
@@ -144,7 +158,12 @@ func (f field) place() string {
 	if cell.Fold(f.under.Text) == string(f.role) {
 		return fmt.Sprintf("%s (%s)", f.table.cellPlace(f.row.Number, f.under.Column), f.role)
 	}
-	return fmt.Sprintf("%s (%s, the %s)", f.table.cellPlace(f.row.Number, f.under.Column), fault.Quote(f.under.Text), f.role)
+	return fmt.Sprintf(
+		"%s (%s, the %s)",
+		f.table.cellPlace(f.row.Number, f.under.Column),
+		fault.Quote(f.under.Text),
+		f.role,
+	)
 }
 
 // sound names the fault, if err is one.
@@ -171,7 +190,8 @@ func (f field) show(value func() string) {
 
 // isNone is true for a blank, and for what people write in place of one.
 func (f field) isNone() bool {
-	return f.Text == "" || isDash(f.Text) || slices.Contains([]string{"n/a", "none", "na", "null", "nan"}, strings.ToLower(f.Text))
+	return f.Text == "" || isDash(f.Text) ||
+		slices.Contains([]string{"n/a", "none", "na", "null", "nan"}, strings.ToLower(f.Text))
 }
 
 func (f field) name() string {
@@ -191,7 +211,10 @@ func (f field) names(isKnown func(string) bool) (names []string) {
 	}
 	for _, name := range listSeparators.Split(strings.Trim(f.Text, "[]{}"), -1) {
 		name = strings.Trim(name, `'" `)
-		if parts := strings.Fields(name); !isKnown(name) && !slices.ContainsFunc(parts, func(part string) bool { return !isKnown(part) }) {
+		if parts := strings.Fields(
+			name,
+		); !isKnown(name) &&
+			!slices.ContainsFunc(parts, func(part string) bool { return !isKnown(part) }) {
 			names = append(names, parts...)
 		} else {
 			names = append(names, name)
@@ -219,7 +242,8 @@ func (f field) amount() *big.Rat {
 		return nil
 	}
 	number, err := f.number(f.Cell)
-	if err == nil && number.Float() < 0 && f.role != xRole && f.role != yRole && f.role != latitudeRole && f.role != longitudeRole {
+	if err == nil && number.Float() < 0 && f.role != xRole && f.role != yRole && f.role != latitudeRole &&
+		f.role != longitudeRole {
 		err = cell.ErrNegative
 	}
 	if !f.sound(err) {
@@ -253,11 +277,26 @@ func (f field) rate() *big.Rat {
 		return nil
 	}
 	if f.under.per == day {
-		f.assumef(question{}, "%s: %s was taken as the output of 24 open hours: give a rate per hour if a day has fewer", f.table, fault.Quote(f.under.Text))
+		f.assumef(
+			question{},
+			"%s: %s was taken as the output of 24 open hours: give a rate per hour if a day has fewer",
+			f.table,
+			fault.Quote(f.under.Text),
+		)
 	}
 	if f.under.per == 0 && f.params.TimeUnit == "" {
-		q := question{choices: []Choice{set("It is per hour, and all bare numbers are hours", "time_unit", "hours"), set("It is per minute", "time_unit", "minutes")}}
-		f.assumef(q, "%s: %s states no unit, and was taken as per minute: if it is not, write one as in Rate (pcs/h)", f.table, fault.Quote(f.under.Text))
+		q := question{
+			choices: []Choice{
+				set("It is per hour, and all bare numbers are hours", "time_unit", "hours"),
+				set("It is per minute", "time_unit", "minutes"),
+			},
+		}
+		f.assumef(
+			q,
+			"%s: %s states no unit, and was taken as per minute: if it is not, write one as in Rate (pcs/h)",
+			f.table,
+			fault.Quote(f.under.Text),
+		)
 	}
 	if f.under.per != 0 {
 		rate.Mul(rate, big.NewRat(int64(f.unit.Duration()), int64(f.under.per)))
@@ -305,7 +344,10 @@ func (f field) asDate() string {
 	var text, notation string
 	switch {
 	case fits(func(n float64) float64 { return n - unixEpochDay }):
-		text, notation = time.Unix(int64(math.Round((number-unixEpochDay)*secondsPerDay)), 0).UTC().Format(time.DateTime), "a spreadsheet's day numbers"
+		text, notation = time.Unix(int64(math.Round((number-unixEpochDay)*secondsPerDay)), 0).
+			UTC().
+			Format(time.DateTime),
+			"a spreadsheet's day numbers"
 		if held.whole {
 			text = text[:len(time.DateOnly)]
 		}
@@ -314,15 +356,35 @@ func (f field) asDate() string {
 	case fits(func(n float64) float64 { return n / 1000 / secondsPerDay }):
 		text, notation = time.UnixMilli(int64(number)).UTC().Format(time.RFC3339), "Unix timestamps"
 	case held.whole && fits(func(n float64) float64 { return (math.Floor(n/10000)-1970)*365.25 + 180 }):
-		text, notation = fmt.Sprintf("%04d-%02d-%02d", int(number)/10000, int(number)/100%100, int(number)%100), "years, months and days"
+		text, notation = fmt.Sprintf(
+			"%04d-%02d-%02d",
+			int(number)/10000,
+			int(number)/100%100,
+			int(number)%100,
+		), "years, months and days"
 	default:
 		return ""
 	}
 	if f.calendar.start == nil {
-		f.assumef(question{parameter: "start"}, "%s: the numbers in column %s look like dates, as %s, but were read as %s from the start: if they are dates, set start", f.table, fault.Quote(f.under.Text), notation, f.unit)
+		f.assumef(
+			question{parameter: "start"},
+			"%s: the numbers in column %s look like dates, as %s, but were read as %s from the start: if they are dates, "+
+				"set start",
+			f.table,
+			fault.Quote(f.under.Text),
+			notation,
+			f.unit,
+		)
 		return ""
 	}
-	f.assumef(question{}, "%s: the numbers in column %s look like dates that lost their format, and were read as %s: if they are not, put their unit in the header", f.table, fault.Quote(f.under.Text), notation)
+	f.assumef(
+		question{},
+		"%s: the numbers in column %s look like dates that lost their format, and were read as %s: if they are not, "+
+			"put their unit in the header",
+		f.table,
+		fault.Quote(f.under.Text),
+		notation,
+	)
 	return text
 }
 

@@ -14,7 +14,8 @@ import (
 
 func looksLikeWTSDS(text string) bool {
 	start := text[:min(len(text), 4096)]
-	return strings.HasPrefix(start, "Problem Instance:") && len(text) < 40 || strings.Contains(start, "Problem Size:") || strings.Contains(start, "Begin Problem Specification")
+	return strings.HasPrefix(start, "Problem Instance:") && len(text) < 40 || strings.Contains(start, "Problem Size:") ||
+		strings.Contains(start, "Begin Problem Specification")
 }
 
 // wtsdsFile reads Cicirello's text format, line by line.
@@ -55,7 +56,9 @@ func (d *draft) readWTSDS(from source) error {
 		return err
 	}
 	for j := range n {
-		d.addJob(draftJob{id: strconv.Itoa(j), processing: &processing[j], weight: weights[j], due: &due[j], place: from.name})
+		d.addJob(
+			draftJob{id: strconv.Itoa(j), processing: &processing[j], weight: weights[j], due: &due[j], place: from.name},
+		)
 	}
 	return f.readSetups(n)
 }
@@ -71,8 +74,13 @@ func (f *wtsdsFile) readSize() (int, error) {
 			continue
 		}
 		// On overflow, Atoi gives the largest int.
-		if size, _ = strconv.Atoi(strings.TrimSpace(text)); size < 1 {
-			return 0, invalid("%s: Problem Size is %s: give a whole number of at least 1", f.place(), fault.Quote(strings.TrimSpace(text)))
+		size, _ = strconv.Atoi(strings.TrimSpace(text))
+		if size < 1 {
+			return 0, invalid(
+				"%s: Problem Size is %s: give a whole number of at least 1",
+				f.place(),
+				fault.Quote(strings.TrimSpace(text)),
+			)
 		}
 		if size > f.limits.Jobs {
 			return 0, f.limits.tooManyJobs(fmt.Sprintf("%s: a Problem Size of %d", f.place(), size))
@@ -118,7 +126,13 @@ func (f *wtsdsFile) readSetups(n int) error {
 	case strings.TrimSpace(after) != "":
 		return invalid("%s has more text after %q: send one instance at a time", f.source, end)
 	case n*n > LargeBytes/8 && lines < n*(n-1) && f.defaultSetup == nil:
-		return invalid("%s has %d Setup Times, but %d jobs need %d: add the rest, or set default_setup", f.source, lines, n, n*n)
+		return invalid(
+			"%s has %d Setup Times, but %d jobs need %d: add the rest, or set default_setup",
+			f.source,
+			lines,
+			n,
+			n*n,
+		)
 	}
 	c, err := f.newChangeovers(f.source, f.keys(false), false)
 	if err != nil {
@@ -129,7 +143,8 @@ func (f *wtsdsFile) readSetups(n int) error {
 	for line := f.next(); line != "" && !f.faults.Full(); line = f.next() {
 		fields = fields[:0]
 		for field := range strings.FieldsSeq(line) {
-			if fields = append(fields, field); len(fields) > 3 {
+			fields = append(fields, field)
+			if len(fields) > 3 {
 				break
 			}
 		}

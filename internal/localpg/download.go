@@ -17,7 +17,13 @@ import (
 	embedded "github.com/fergusstrange/embedded-postgres/v2"
 )
 
-var downloads = map[int]embedded.PostgresVersion{0: embedded.V18, 15: embedded.V15, 16: embedded.V16, 17: embedded.V17, 18: embedded.V18}
+var downloads = map[int]embedded.PostgresVersion{
+	0:  embedded.V18,
+	15: embedded.V15,
+	16: embedded.V16,
+	17: embedded.V17,
+	18: embedded.V18,
+}
 
 // Tests change these, and so reach no network.
 var (
@@ -34,13 +40,16 @@ func download(ctx context.Context, cache string, wanted int, log *slog.Logger) (
 	if wanted != 0 {
 		need = fmt.Sprintf("PostgreSQL %d, which made this data,", wanted)
 	}
-	advice := "install " + need + " (apt install postgresql, dnf install postgresql-server, or brew install postgresql), or give --database-url"
+	advice := "install " + need + " (apt install postgresql, dnf install postgresql-server, or brew install " +
+		"postgresql), or give --database-url"
 	version, offered := downloads[wanted]
 	if !offered {
 		return "", errors.New(advice)
 	}
 	source := embedded.DownloadProvider{CacheDir: cache, Client: &http.Client{Transport: patient{log}}}
-	installation, err := provider(source).Acquire(ctx, embedded.BinaryRequest{Version: version, GOOS: runtime.GOOS, GOARCH: runtime.GOARCH})
+	installation, err := provider(
+		source,
+	).Acquire(ctx, embedded.BinaryRequest{Version: version, GOOS: runtime.GOOS, GOARCH: runtime.GOARCH})
 	if err != nil {
 		return "", fmt.Errorf("%s; the download failed: %w", advice, err)
 	}
@@ -49,8 +58,14 @@ func download(ctx context.Context, cache string, wanted int, log *slog.Logger) (
 		return "", err
 	}
 	binaries := filepath.Join(installation.Dir, "bin")
-	if output, err := exec.CommandContext(ctx, filepath.Join(binaries, "postgres"), "--version").CombinedOutput(); err != nil {
-		return "", fmt.Errorf("%s; the downloaded one does not run here, and on Linux needs glibc 2.36 or musl 1.2.4: %w\n%s", advice, err, output)
+	if output, err := exec.CommandContext(ctx, filepath.Join(binaries, "postgres"), "--version").
+		CombinedOutput(); err != nil {
+		return "", fmt.Errorf(
+			"%s; the downloaded one does not run here, and on Linux needs glibc 2.36 or musl 1.2.4: %w\n%s",
+			advice,
+			err,
+			output,
+		)
 	}
 	return binaries, nil
 }
@@ -84,7 +99,10 @@ type patient struct{ log *slog.Logger }
 
 func (p patient) RoundTrip(request *http.Request) (*http.Response, error) {
 	ctx, cancel := context.WithCancelCause(request.Context())
-	stall := time.AfterFunc(longestStall, func() { cancel(fmt.Errorf("nothing came from %s for %s", request.URL.Host, longestStall)) })
+	stall := time.AfterFunc(
+		longestStall,
+		func() { cancel(fmt.Errorf("nothing came from %s for %s", request.URL.Host, longestStall)) },
+	)
 	end := func() {
 		stall.Stop()
 		cancel(nil)

@@ -84,7 +84,10 @@ func TestDownloadedProgramsRunAsTheServersAccount(t *testing.T) {
 			bin := filepath.Join(p.CacheDir, "bundle", "bin")
 			err := os.MkdirAll(bin, 0o700)
 			for _, name := range []string{"initdb", "postgres"} {
-				err = errors.Join(err, os.WriteFile(filepath.Join(bin, name), []byte("#!/bin/sh\n"+strings.ReplaceAll(script, "NAME", name)), 0o700))
+				err = errors.Join(
+					err,
+					os.WriteFile(filepath.Join(bin, name), []byte("#!/bin/sh\n"+strings.ReplaceAll(script, "NAME", name)), 0o700),
+				)
 			}
 			return embedded.ProviderFunc(func(context.Context, embedded.BinaryRequest) (*embedded.Installation, error) {
 				return &embedded.Installation{Dir: filepath.Dir(bin), Release: func() error { return nil }}, err

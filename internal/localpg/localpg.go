@@ -57,7 +57,11 @@ func Start(ctx context.Context, dir string, log *slog.Logger) (*Server, error) {
 		s.release()
 		return nil, fmt.Errorf("the private PostgreSQL in %s: %w", dir, err)
 	}
-	s.URL = "postgres://" + superuser + "@/postgres?sslmode=disable&port=5432&host=" + strings.ReplaceAll(url.QueryEscape(s.socket), "+", "%20")
+	s.URL = "postgres://" + superuser + "@/postgres?sslmode=disable&port=5432&host=" + strings.ReplaceAll(
+		url.QueryEscape(s.socket),
+		"+",
+		"%20",
+	)
 	var life context.Context
 	life, s.stop = context.WithCancel(context.WithoutCancel(ctx))
 	s.clearPredecessor()
@@ -88,7 +92,8 @@ func (s *Server) prepare(ctx context.Context) (err error) {
 	if err := os.MkdirAll(s.dir, 0o755); err != nil {
 		return err
 	}
-	if s.lock, err = os.OpenFile(filepath.Join(s.dir, "lock"), os.O_CREATE|os.O_RDWR, 0o600); err != nil {
+	s.lock, err = os.OpenFile(filepath.Join(s.dir, "lock"), os.O_CREATE|os.O_RDWR, 0o600)
+	if err != nil {
 		return err
 	}
 	if syscall.Flock(int(s.lock.Fd()), syscall.LOCK_EX|syscall.LOCK_NB) != nil {
@@ -98,12 +103,15 @@ func (s *Server) prepare(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	if s.owner, err = findOwner(s.dir, s.data); err != nil {
+	s.owner, err = findOwner(s.dir, s.data)
+	if err != nil {
 		return err
 	}
-	if s.binaries = installed(ctx, major); s.binaries == "" {
+	s.binaries = installed(ctx, major)
+	if s.binaries == "" {
 		s.log.Info("no PostgreSQL is installed: using a downloaded one")
-		if s.binaries, err = download(ctx, filepath.Join(s.dir, "download"), major, s.log); err != nil {
+		s.binaries, err = download(ctx, filepath.Join(s.dir, "download"), major, s.log)
+		if err != nil {
 			return err
 		}
 	}
@@ -116,8 +124,10 @@ func (s *Server) prepare(ctx context.Context) (err error) {
 		return err
 	}
 	// PostgreSQL reads this setting as a list.
-	if s.socket = s.data; len(s.socket) > longestSocketDir || strings.ContainsAny(s.socket, `,"`) {
-		if s.socket, err = os.MkdirTemp("/tmp", "parptm-"); err != nil {
+	s.socket = s.data
+	if len(s.socket) > longestSocketDir || strings.ContainsAny(s.socket, `,"`) {
+		s.socket, err = os.MkdirTemp("/tmp", "parptm-")
+		if err != nil {
 			return err
 		}
 		return s.owner.give(s.socket)
@@ -131,7 +141,22 @@ func (s *Server) initialise(ctx context.Context) error {
 	if err := errors.Join(os.RemoveAll(fresh), os.Mkdir(fresh, 0o700), s.owner.give(fresh)); err != nil {
 		return err
 	}
-	initdb := s.command(ctx, "initdb", "--pgdata", fresh, "--username", superuser, "--encoding", "UTF8", "--locale", "C", "--auth-local", "trust", "--auth-host", "reject")
+	initdb := s.command(
+		ctx,
+		"initdb",
+		"--pgdata",
+		fresh,
+		"--username",
+		superuser,
+		"--encoding",
+		"UTF8",
+		"--locale",
+		"C",
+		"--auth-local",
+		"trust",
+		"--auth-host",
+		"reject",
+	)
 	forget, err := lendName(initdb, s.dir)
 	if err != nil {
 		return err

@@ -68,7 +68,14 @@ func TestDataOfAnotherVersionIsLeftAlone(t *testing.T) {
 	if err := errors.Join(os.Mkdir(filepath.Dir(marker), 0o700), os.WriteFile(marker, []byte("99\n"), 0o600)); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := Start(t.Context(), filepath.Join(marker, "../.."), quiet); !strings.Contains(fmt.Sprint(err), "install PostgreSQL 99") {
+	if _, err := Start(
+		t.Context(),
+		filepath.Join(marker, "../.."),
+		quiet,
+	); !strings.Contains(
+		fmt.Sprint(err),
+		"install PostgreSQL 99",
+	) {
 		t.Errorf("got %v", err)
 	}
 	must[os.FileInfo](t)(os.Stat(marker))

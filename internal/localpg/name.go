@@ -37,7 +37,12 @@ func lendName(initdb *exec.Cmd, dir string) (forget func(), err error) {
 		return forget, nil
 	}
 	passwd := filepath.Join(dir, "passwd")
-	initdb.Env = append(initdb.Env, "LD_PRELOAD="+wrappers[0], "NSS_WRAPPER_PASSWD="+passwd, "NSS_WRAPPER_GROUP=/etc/group")
+	initdb.Env = append(
+		initdb.Env,
+		"LD_PRELOAD="+wrappers[0],
+		"NSS_WRAPPER_PASSWD="+passwd,
+		"NSS_WRAPPER_GROUP=/etc/group",
+	)
 	entry := fmt.Appendf(nil, "%s:x:%d:%d::/:/bin/false\n", superuser, os.Geteuid(), os.Getegid())
 	return func() { _ = os.Remove(passwd) }, os.WriteFile(passwd, entry, 0o600)
 }
@@ -46,5 +51,8 @@ func nameAdvice() string {
 	if !nameless() {
 		return ""
 	}
-	return fmt.Sprintf("; the user id %d has no passwd entry: add one, or install nss_wrapper (apt install libnss-wrapper)", os.Geteuid())
+	return fmt.Sprintf(
+		"; the user id %d has no passwd entry: add one, or install nss_wrapper (apt install libnss-wrapper)",
+		os.Geteuid(),
+	)
 }

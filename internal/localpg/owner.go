@@ -28,7 +28,9 @@ func findOwner(dir, data string) (owner, error) {
 	}
 	o := owner{credential: accountFor(data)}
 	if o.credential == nil {
-		return o, errors.New("PostgreSQL cannot run as root, and there is no account named postgres or nobody: run parptm as an ordinary user")
+		return o, errors.New(
+			"PostgreSQL cannot run as root, and there is no account named postgres or nobody: run parptm as an ordinary user",
+		)
 	}
 	for ; dir != "/"; dir = filepath.Dir(dir) {
 		if info, err := os.Stat(dir); err != nil || info.Mode()&0o001 == 0 {

@@ -114,7 +114,11 @@ func (s *Server) isForeign(pid int, statedData string) bool {
 const socketName = ".s.PGSQL.5432"
 
 func answers(socketDir string) bool {
-	conn, err := (&net.Dialer{Timeout: time.Second}).DialContext(context.Background(), "unix", filepath.Join(socketDir, socketName))
+	conn, err := (&net.Dialer{Timeout: time.Second}).DialContext(
+		context.Background(),
+		"unix",
+		filepath.Join(socketDir, socketName),
+	)
 	return err == nil && conn.Close() == nil
 }
 

@@ -68,7 +68,12 @@ func fromText(name, text string) (plan []api.MachinePlan, err error) {
 		err = json.Unmarshal([]byte(text), &whole)
 	}
 	if err != nil {
-		return nil, fault.New(fault.Invalid, "%s cannot be read as a plan: %s", name, strings.TrimPrefix(err.Error(), "json: "))
+		return nil, fault.New(
+			fault.Invalid,
+			"%s cannot be read as a plan: %s",
+			name,
+			strings.TrimPrefix(err.Error(), "json: "),
+		)
 	}
 	return whole.plan(), nil
 }
@@ -87,7 +92,11 @@ func Read(name string, data []byte, limit int64) (plan []api.MachinePlan, err er
 		plan, err = fromSheets([]*sheet.Sheet{sheet.CSV(name, file.Text)})
 	}
 	if err == nil && !slices.ContainsFunc(plan, func(own api.MachinePlan) bool { return len(own.Sequence) > 0 }) {
-		err = fault.New(fault.Invalid, "%s holds no plan: give a schedule or a result that parptm wrote, or a table with the columns id and machine", name)
+		err = fault.New(
+			fault.Invalid,
+			"%s holds no plan: give a schedule or a result that parptm wrote, or a table with the columns id and machine",
+			name,
+		)
 	}
 	return plan, err
 }

@@ -34,7 +34,12 @@ func planIn(data []byte) string {
 	return fmt.Sprint(plan, err)
 }
 
-var formats = []api.ScheduleFormat{api.ScheduleFormatJSON, api.ScheduleFormatCSV, api.ScheduleFormatXLSX, api.ScheduleFormatSVG}
+var formats = []api.ScheduleFormat{
+	api.ScheduleFormatJSON,
+	api.ScheduleFormatCSV,
+	api.ScheduleFormatXLSX,
+	api.ScheduleFormatSVG,
+}
 
 func TestEveryFormatGivesItsPlanBack(t *testing.T) {
 	for _, format := range formats {
@@ -68,7 +73,12 @@ func FuzzRead(f *testing.F) {
 		f.Add(written(f, format))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if plan, err := Read("plan", data, 1<<20); err != nil && fault.KindOf(err) == fault.Internal || err == nil && len(plan) == 0 {
+		if plan, err := Read(
+			"plan",
+			data,
+			1<<20,
+		); err != nil && fault.KindOf(err) == fault.Internal ||
+			err == nil && len(plan) == 0 {
 			t.Fatalf("got %v, %v", plan, err)
 		}
 	})

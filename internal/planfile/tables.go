@@ -94,7 +94,11 @@ func fromSheets(sheets []*sheet.Sheet) ([]api.MachinePlan, error) {
 	}
 	switch {
 	case byMachine.edited && whole.edited && !reflect.DeepEqual(byID(whole.plan), byID(byMachine.plan)):
-		return nil, fault.New(fault.Invalid, "%s and the machines' work lists were both reordered, and differ: change only one of them", whole.name)
+		return nil, fault.New(
+			fault.Invalid,
+			"%s and the machines' work lists were both reordered, and differ: change only one of them",
+			whole.name,
+		)
 	case byMachine.edited || whole.plan == nil:
 		return byMachine.plan, nil
 	}

@@ -25,7 +25,12 @@ func Of(files []intake.File, params intake.Params, limits intake.Limits) (api.Pr
 		preview.Tables = append(preview.Tables, table)
 	}
 	for _, n := range seen.Notices {
-		notice := api.Notice{Level: api.NoticeLevelWarning, Message: n.Message, Parameter: optional.Of(n.Parameter), Choices: []api.Choice{}}
+		notice := api.Notice{
+			Level:     api.NoticeLevelWarning,
+			Message:   n.Message,
+			Parameter: optional.Of(n.Parameter),
+			Choices:   []api.Choice{},
+		}
 		if n.IsError {
 			notice.Level = api.NoticeLevelError
 		}

@@ -22,7 +22,8 @@ func (o *Outline) Dates() func(ticks int64) *string {
 	unit := big.NewInt(o.Unit.Duration().Milliseconds())
 	return func(ticks int64) *string {
 		millis := new(big.Int).Mul(big.NewInt(ticks), unit)
-		if millis.Div(millis, big.NewInt(o.TimeScale)); millis.BitLen() > 50 {
+		millis.Div(millis, big.NewInt(o.TimeScale))
+		if millis.BitLen() > 50 {
 			return nil
 		}
 		at := time.UnixMilli(o.Start.At.UnixMilli() + millis.Int64()).In(zone)

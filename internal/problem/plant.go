@@ -76,7 +76,10 @@ func (p *Problem) exactPlant() *solver.Plant {
 	}
 	plant := &solver.Plant{Forbidden: p.Setups.Forbidden, SetupWeight: p.Plant.SetupWeight}
 	for _, job := range p.Jobs {
-		plant.Rules = append(plant.Rules, solver.JobRules{ReleaseDate: job.Release, HardDeadline: p.Deadline(job), Unbroken: job.Unbroken})
+		plant.Rules = append(
+			plant.Rules,
+			solver.JobRules{ReleaseDate: job.Release, HardDeadline: p.Deadline(job), Unbroken: job.Unbroken},
+		)
 	}
 	calendars := make([][]solver.Period, len(p.Plant.Calendars))
 	for i, closed := range p.Plant.Calendars {

@@ -33,7 +33,8 @@ func (u Unit) Duration() time.Duration {
 
 // UnitOf is empty for a duration that is no unit.
 func UnitOf(length time.Duration) Unit {
-	return map[time.Duration]Unit{time.Second: Seconds, time.Minute: Minutes, time.Hour: Hours, 24 * time.Hour: Days}[length]
+	return map[time.Duration]Unit{time.Second: Seconds, time.Minute: Minutes, time.Hour: Hours,
+		24 * time.Hour: Days}[length]
 }
 
 // Job has its times in ticks, and its weight in parts of Outline.WeightScale.
@@ -99,7 +100,13 @@ func (p *Problem) Exact() *solver.Problem {
 			jobs[i].DueDate, jobs[i].Weight = *job.Due, job.Weight
 		}
 	}
-	return &solver.Problem{Jobs: jobs, Setups: p.Setups.Matrix, Families: p.Setups.Families, InitialSetups: p.Setups.Initial, Plant: p.exactPlant()}
+	return &solver.Problem{
+		Jobs:          jobs,
+		Setups:        p.Setups.Matrix,
+		Families:      p.Setups.Families,
+		InitialSetups: p.Setups.Initial,
+		Plant:         p.exactPlant(),
+	}
 }
 
 // Baselines are objectives.
@@ -141,7 +148,8 @@ func (o *Outline) Objective(cost int64) json.Number {
 // CostAtMost returns the greatest cost whose Objective is not above objective.
 func (o *Outline) CostAtMost(objective *big.Rat) int64 {
 	scaled := new(big.Int).Mul(objective.Num(), o.costScale())
-	if scaled.Div(scaled, objective.Denom()); !scaled.IsInt64() || scaled.Int64() == math.MaxInt64 {
+	scaled.Div(scaled, objective.Denom())
+	if !scaled.IsInt64() || scaled.Int64() == math.MaxInt64 {
 		return math.MaxInt64
 	}
 	// An objective such as 1/3 is shown rounded down, and may come back as a target.
@@ -204,7 +212,8 @@ func (o *Outline) Indexes(field string, ids []string, complete bool) ([]int, err
 			unknown = append(unknown, id)
 			continue
 		}
-		if seen[i]++; seen[i] == 2 {
+		seen[i]++
+		if seen[i] == 2 {
 			repeated = append(repeated, id)
 		}
 		sequence = append(sequence, i)

@@ -59,7 +59,11 @@ func (m *Meter) next(wait time.Duration) (done int, state string, open bool) {
 
 // draw ignores errors: a broken terminal is no reason to stop the work.
 func (m *Meter) draw(out *os.File, total int) {
-	options := []progressbar.Option{progressbar.OptionSetWriter(out), progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetWidth(30)}
+	options := []progressbar.Option{
+		progressbar.OptionSetWriter(out),
+		progressbar.OptionSetSpinnerChangeInterval(0),
+		progressbar.OptionSetWidth(30),
+	}
 	if total > 0 {
 		options = append(options, progressbar.OptionShowCount())
 	} else {

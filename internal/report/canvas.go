@@ -44,7 +44,9 @@ func newCanvas(s api.Schedule) *canvas {
 	c.start, _ = wallClock(optional.Value(s.StartAt))
 	if zoned, err := time.Parse(time.RFC3339, optional.Value(s.StartAt)); err == nil {
 		_, offset := zoned.Zone()
-		c.start = zoned.In((&problem.Start{At: zoned.In(time.FixedZone("", offset)), Zone: optional.Value(s.TimeZone)}).Location())
+		c.start = zoned.In(
+			(&problem.Start{At: zoned.In(time.FixedZone("", offset)), Zone: optional.Value(s.TimeZone)}).Location(),
+		)
 	}
 	return c
 }
@@ -62,9 +64,19 @@ func gantt(w io.Writer, s api.Schedule) error {
 	if err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%g" viewBox="0 0 %[1]d %[2]g" role="img" `+
-		`font-family="system-ui, sans-serif" font-size="11" fill="%s">`+"\n"+`<title>Schedule of %s</title><metadata>%s</metadata>`+
-		`<rect width="100%%" height="100%%" fill="#fff"/>`+"\n%s</svg>\n", chartWidth, height, inkColour, escaped(s.Name), escaped(string(plan)), c.String())
+	_, err = fmt.Fprintf(
+		w,
+		`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%g" viewBox="0 0 %[1]d %[2]g" role="img" `+
+			`font-family="system-ui, sans-serif" font-size="11" fill="%s">`+"\n"+`<title>Schedule of `+
+			`%s</title><metadata>%s</metadata>`+
+			`<rect width="100%%" height="100%%" fill="#fff"/>`+"\n%s</svg>\n",
+		chartWidth,
+		height,
+		inkColour,
+		escaped(s.Name),
+		escaped(string(plan)),
+		c.String(),
+	)
 	return err
 }
 
@@ -92,7 +104,12 @@ func (c *canvas) x(at float64) float64 {
 
 func (c *canvas) heading() {
 	s := c.schedule
-	title := strings.TrimPrefix(shortened(s.Name, 60)+": ", ": ") + strings.ToLower(objectiveName(s)) + " " + s.Objective.String()
+	title := strings.TrimPrefix(
+		shortened(s.Name, 60)+": ",
+		": ",
+	) + strings.ToLower(
+		objectiveName(s),
+	) + " " + s.Objective.String()
 	c.add(`<text x="16" y="26" font-size="15" font-weight="600">%s</text>`, escaped(title))
 	c.add(`<text x="16" y="46" font-size="12" fill="%s">%d of %d jobs late · setups %s · makespan %s %s</text>`,
 		faintColour, s.Totals.TardyJobs, len(s.Jobs), s.Totals.SetupTime, s.Totals.Makespan, escaped(s.TimeUnit))

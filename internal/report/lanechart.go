@@ -43,7 +43,13 @@ type laneChart struct {
 // drawLanes returns the chart's height.
 func drawLanes(base *canvas) float64 {
 	s := base.schedule
-	c := &laneChart{canvas: base, colours: map[string]string{}, lanes: map[string]int{}, broken: map[string][]string{}, moved: map[string]bool{}}
+	c := &laneChart{
+		canvas:  base,
+		colours: map[string]string{},
+		lanes:   map[string]int{},
+		broken:  map[string][]string{},
+		moved:   map[string]bool{},
+	}
 	c.left, c.right = 48, chartWidth-24
 	for lane, m := range s.Machines {
 		c.lanes[m.ID] = lane
@@ -103,7 +109,14 @@ func (c *laneChart) legend() float64 {
 }
 
 func ruleMark(x, y float64) string {
-	return fmt.Sprintf(`<circle cx="%.1f" cy="%g" r="6.5" fill="%s" stroke="#fff"/><text x="%.1[1]f" y="%[4]g" text-anchor="middle" font-weight="700" fill="#fff">!</text>`, x, y, ruleColour, y+4)
+	return fmt.Sprintf(
+		`<circle cx="%.1f" cy="%g" r="6.5" fill="%s" stroke="#fff"/><text x="%.1[1]f" y="%[4]g" text-anchor="middle" `+
+			`font-weight="700" fill="#fff">!</text>`,
+		x,
+		y,
+		ruleColour,
+		y+4,
+	)
 }
 
 // strips returns the times at which each strip starts, and the last ends.
@@ -146,7 +159,8 @@ func (c *laneChart) overlaps(from, to float64) bool {
 
 func (c *laneChart) inView(job api.ScheduledJob) bool {
 	setup := optional.Value(job.SetupPeriod)
-	return len(c.parts(job, float(job.Start), float(job.End))) > 0 || job.SetupPeriod != nil && len(c.parts(job, float(setup.From), float(setup.To))) > 0
+	return len(c.parts(job, float(job.Start), float(job.End))) > 0 ||
+		job.SetupPeriod != nil && len(c.parts(job, float(setup.From), float(setup.To))) > 0
 }
 
 // parts returns the stretches of a period that are in view, and in which the job's machine is open.
@@ -161,7 +175,10 @@ func (c *laneChart) parts(job api.ScheduledJob, from, to float64) (parts [][2]fl
 			parts, from = append(parts, [2]float64{from, begins}), float(closed.To)
 		}
 	}
-	return slices.DeleteFunc(append(parts, [2]float64{from, to}), func(p [2]float64) bool { return !c.overlaps(p[0], p[1]) })
+	return slices.DeleteFunc(
+		append(parts, [2]float64{from, to}),
+		func(p [2]float64) bool { return !c.overlaps(p[0], p[1]) },
+	)
 }
 
 func (c *laneChart) box(from, to, top, depth float64, style string) {
@@ -171,7 +188,12 @@ func (c *laneChart) box(from, to, top, depth float64, style string) {
 func (c *laneChart) strip(top, depth float64) {
 	for lane, m := range c.schedule.Machines {
 		y := top + float64(lane*laneDepth)
-		c.add(`<text x="%g" y="%g" text-anchor="end" font-weight="600">%s</text>`, c.left-8, y+laneDepth/2+4, escaped(shortened(m.ID, longestLabel)))
+		c.add(
+			`<text x="%g" y="%g" text-anchor="end" font-weight="600">%s</text>`,
+			c.left-8,
+			y+laneDepth/2+4,
+			escaped(shortened(m.ID, longestLabel)),
+		)
 		c.add(`<path d="M%g %gH%g" stroke="#e3e8ee"/>`, c.left, y+laneDepth, c.right)
 		if c.from < 0 {
 			c.box(c.from, 0, y, laneDepth, `fill="`+closedColour+`"`)
@@ -208,7 +230,12 @@ func (c *laneChart) job(job api.ScheduledJob, top float64) {
 		}
 		left, right := c.x(part[0]), c.x(part[1])
 		if label := fitting(job.ID, right-left-2); label != "" {
-			c.add(`<text x="%.1f" y="%g" text-anchor="middle" font-size="9.5">%s</text>`, (left+right)/2, top+barDepth/2+3.5, escaped(label))
+			c.add(
+				`<text x="%.1f" y="%g" text-anchor="middle" font-size="9.5">%s</text>`,
+				(left+right)/2,
+				top+barDepth/2+3.5,
+				escaped(label),
+			)
 		}
 		if i == 0 && c.broken[job.ID] != nil {
 			c.add("%s", ruleMark(left+2, top+1))
@@ -238,9 +265,20 @@ func (c *laneChart) describe(job api.ScheduledJob) string {
 		}
 		return c.dateAt(float(number)).Format("Mon 2 Jan 15:04")
 	}
-	lines := []string{fmt.Sprintf("%s: setup %s, from %s to %s", rowLabel(job), job.Setup, when(job.StartAt, job.Start), when(job.EndAt, job.End))}
+	lines := []string{
+		fmt.Sprintf(
+			"%s: setup %s, from %s to %s",
+			rowLabel(job),
+			job.Setup,
+			when(job.StartAt, job.Start),
+			when(job.EndAt, job.End),
+		),
+	}
 	if job.Due != nil {
-		lines = append(lines, fmt.Sprintf("due %s, tardiness %s, cost %s", when(job.DueAt, *job.Due), job.Tardiness, job.Cost))
+		lines = append(
+			lines,
+			fmt.Sprintf("due %s, tardiness %s, cost %s", when(job.DueAt, *job.Due), job.Tardiness, job.Cost),
+		)
 	}
 	return strings.Join(append(lines, c.broken[job.ID]...), "\n")
 }

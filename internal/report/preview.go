@@ -28,7 +28,13 @@ func Preview(w io.Writer, p api.Preview) error {
 		}
 	}
 	if p.Ok {
-		fmt.Fprintf(&text, "Ready to solve. Jobs: %d. Machines: %d. Bare numbers and the objective are in %s.\n", *p.JobCount, *p.MachineCount, *p.TimeUnit)
+		fmt.Fprintf(
+			&text,
+			"Ready to solve. Jobs: %d. Machines: %d. Bare numbers and the objective are in %s.\n",
+			*p.JobCount,
+			*p.MachineCount,
+			*p.TimeUnit,
+		)
 	}
 	_, err := io.WriteString(w, text.String())
 	return err

@@ -65,14 +65,20 @@ func TestChartIsWellFormedWhateverTheNames(t *testing.T) {
 }
 
 func TestTheAxisFollowsTheClockWhenItChanges(t *testing.T) {
-	const document = `{"start": "2027-03-28T00:00", "time_zone": "Europe/Berlin", "machines": [{"id": "<L1>"}], "jobs": [{"processing_time": 300}]}`
+	const document = `{"start": "2027-03-28T00:00", "time_zone": "Europe/Berlin", "machines": [{"id": "<L1>"}], ` +
+		`"jobs": [{"processing_time": 300}]}`
 	p, err := intake.Read([]intake.File{{Data: []byte(document)}}, intake.Params{}, intake.DefaultLimits)
 	testkit.Check(t, err)
 	timed, err := schedule.Of(&p.Outline, p.Plan(solver.Plan{{0}}))
 	testkit.Check(t, err)
 	c := newCanvas(timed)
 	c.span = 300
-	testkit.Equal(t, "the ticks", fmt.Sprint(c.ticks()), "[{0 Sun 28 Mar 00:00} {60 01:00} {120 03:00} {180 04:00} {240 05:00} {300 06:00}]")
+	testkit.Equal(
+		t,
+		"the ticks",
+		fmt.Sprint(c.ticks()),
+		"[{0 Sun 28 Mar 00:00} {60 01:00} {120 03:00} {180 04:00} {240 05:00} {300 06:00}]",
+	)
 	var out bytes.Buffer
 	testkit.Check(t, gantt(&out, timed))
 	testkit.Check(t, xml.Unmarshal(out.Bytes(), new(struct{})))
@@ -87,14 +93,23 @@ func TestTheTemplateIsReadWholeAndWithoutADoubt(t *testing.T) {
 	for _, table := range seen.Tables {
 		kinds = append(kinds, table.Kind)
 	}
-	testkit.Equal(t, "the preview", fmt.Sprint(kinds, seen.Notices), "[jobs products setup grid machines shifts closures settings] []")
+	testkit.Equal(
+		t,
+		"the preview",
+		fmt.Sprint(kinds, seen.Notices),
+		"[jobs products setup grid machines shifts closures settings] []",
+	)
 	result, err := solver.Solve(t.Context(), seen.Problem.Exact(), solver.Options{})
 	testkit.Check(t, err)
 	testkit.Equal(t, "the objective", seen.Problem.Objective(result.Cost), "110")
 }
 
 func TestPeopleSeeTheUnitOfTheirFile(t *testing.T) {
-	p, err := intake.Read([]intake.File{{Data: []byte("id,Duration (h),Due (h)\nA,1.5,1")}}, intake.Params{}, intake.DefaultLimits)
+	p, err := intake.Read(
+		[]intake.File{{Data: []byte("id,Duration (h),Due (h)\nA,1.5,1")}},
+		intake.Params{},
+		intake.DefaultLimits,
+	)
 	testkit.Check(t, err)
 	timed, err := schedule.Of(&p.Outline, p.Plan(solver.Plan{{0}}))
 	testkit.Check(t, err)

@@ -87,7 +87,8 @@ func scheduleTable(s api.Schedule, omitted ...string) Table {
 	table := Table{Rows: make([][]string, len(jobs))}
 	for _, column := range columns {
 		blank := !slices.ContainsFunc(jobs, func(j api.ScheduledJob) bool { return column.cell(j) != "" })
-		if blank && (column.Name == "family" || column.Name == "machine") || column.Kind == date && s.StartAt == nil || slices.Contains(omitted, column.Name) {
+		if blank && (column.Name == "family" || column.Name == "machine") || column.Kind == date && s.StartAt == nil ||
+			slices.Contains(omitted, column.Name) {
 			continue
 		}
 		table.Columns = append(table.Columns, column.Column)
@@ -140,7 +141,10 @@ func objectiveName(s api.Schedule) string {
 	for _, job := range s.Jobs {
 		tardiness += float(job.Cost)
 	}
-	if objective := float(s.Objective); s.Machines != nil && objective-tardiness > 1e-6*(float64(len(s.Jobs))+objective/1e6) {
+	if objective := float(
+		s.Objective,
+	); s.Machines != nil &&
+		objective-tardiness > 1e-6*(float64(len(s.Jobs))+objective/1e6) {
 		return "Weighted tardiness and setups"
 	}
 	return "Weighted tardiness"
@@ -159,12 +163,28 @@ func Outcome(w io.Writer, s api.Schedule, r api.Result) error {
 	if !r.Optimal && r.LowerBound != nil {
 		text += fmt.Sprintf("Lower bound: %s (%s).\n", *r.LowerBound, bounds.InWords(r.Objective, *r.LowerBound))
 	}
-	text += fmt.Sprintf("As submitted: %s. By earliest due date: %s.\n", r.Baselines.AsSubmitted, r.Baselines.EarliestDueDate)
+	text += fmt.Sprintf(
+		"As submitted: %s. By earliest due date: %s.\n",
+		r.Baselines.AsSubmitted,
+		r.Baselines.EarliestDueDate,
+	)
 	s = forPeople(s)
-	text += fmt.Sprintf("Tardy jobs: %d of %d. Setup time: %s %s. Makespan: %s %[4]s.\n", s.Totals.TardyJobs, len(s.Jobs), s.Totals.SetupTime, s.TimeUnit, s.Totals.Makespan)
+	text += fmt.Sprintf(
+		"Tardy jobs: %d of %d. Setup time: %s %s. Makespan: %s %[4]s.\n",
+		s.Totals.TardyJobs,
+		len(s.Jobs),
+		s.Totals.SetupTime,
+		s.TimeUnit,
+		s.Totals.Makespan,
+	)
 	text += fmt.Sprintf("Times are in %s, and costs in weight × %s.\n", s.TimeUnit, cmp.Or(r.TimeUnit, s.TimeUnit))
+	if len(r.Method) > 0 {
+		text += "Method: " + strings.Join(r.Method, ", ") + ".\n"
+	}
 	if r.Moved != nil {
-		text += printable(strings.TrimSuffix(fmt.Sprintf("Moved jobs: %d: %s", len(*r.Moved), fault.Some(*r.Moved)), ": ")) + ".\n"
+		text += printable(
+			strings.TrimSuffix(fmt.Sprintf("Moved jobs: %d: %s", len(*r.Moved), fault.Some(*r.Moved)), ": "),
+		) + ".\n"
 	}
 	for _, bound := range r.Bounds {
 		prd := "undefined"

@@ -19,7 +19,9 @@ func Summaries(sets []api.OptionSetSummary) (Table, error) {
 			return table, err
 		}
 		row := func(bound ...string) []string {
-			return append([]string{strconv.Itoa(i), string(options), strconv.Itoa(set.Runs), Float(&set.WallSeconds), Float(&set.CPUSeconds)}, bound...)
+			return append(
+				[]string{strconv.Itoa(i), string(options), strconv.Itoa(set.Runs), Float(&set.WallSeconds), Float(&set.CPUSeconds)},
+				bound...)
 		}
 		for _, b := range set.Bounds {
 			table.Rows = append(table.Rows, row(b.Name, Float(b.APRD), strconv.Itoa(b.Reached), strconv.Itoa(b.LeftOut)))

@@ -104,7 +104,8 @@ func (t Table) Print(w io.Writer) error {
 	for _, line := range lines {
 		for at, cell := range line {
 			padding := strings.Repeat(" ", widths[at]-uniseg.StringWidth(cell))
-			if line[at] = cell + padding; t.Columns[at].Kind == Number {
+			line[at] = cell + padding
+			if t.Columns[at].Kind == Number {
 				line[at] = padding + cell
 			}
 		}

@@ -56,10 +56,29 @@ func workbook(w io.Writer, s api.Schedule) error {
 		return err
 	}
 	totals := Table{
-		Columns: []Column{{"name", Text}, {"objective", Number}, {"tardy_jobs", Number}, {"setup_time", Number}, {"makespan", Number}, {"time_unit", Text}},
-		Rows:    [][]string{{s.Name, s.Objective.String(), strconv.Itoa(s.Totals.TardyJobs), s.Totals.SetupTime.String(), s.Totals.Makespan.String(), s.TimeUnit}},
+		Columns: []Column{
+			{"name", Text},
+			{"objective", Number},
+			{"tardy_jobs", Number},
+			{"setup_time", Number},
+			{"makespan", Number},
+			{"time_unit", Text},
+		},
+		Rows: [][]string{
+			{
+				s.Name,
+				s.Objective.String(),
+				strconv.Itoa(s.Totals.TardyJobs),
+				s.Totals.SetupTime.String(),
+				s.Totals.Makespan.String(),
+				s.TimeUnit,
+			},
+		},
 	}
-	err := errors.Join(writeSheet(file, scheduleSheet, scheduleTable(s), plain), writeSheet(file, totalsSheet, totals, plain))
+	err := errors.Join(
+		writeSheet(file, scheduleSheet, scheduleTable(s), plain),
+		writeSheet(file, totalsSheet, totals, plain),
+	)
 	if len(s.Violations) > 0 {
 		broken := Table{Columns: []Column{{"rule", Text}, {"message", prose}}}
 		for _, v := range s.Violations {
@@ -109,7 +128,14 @@ func writeSheet(file *excelize.File, name string, table Table, style styles, tit
 			return err
 		}
 	}
-	if err := sheet.SetPanes(&excelize.Panes{Freeze: true, YSplit: header + 1, TopLeftCell: "A" + strconv.Itoa(header+2), ActivePane: "bottomLeft"}); err != nil {
+	if err := sheet.SetPanes(
+		&excelize.Panes{
+			Freeze:      true,
+			YSplit:      header + 1,
+			TopLeftCell: "A" + strconv.Itoa(header+2),
+			ActivePane:  "bottomLeft",
+		},
+	); err != nil {
 		return err
 	}
 	for i, row := range rows {

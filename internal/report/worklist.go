@@ -38,9 +38,19 @@ func workList(s api.Schedule, machine string) Table {
 		}
 		setup := optional.Value(job.SetupPeriod)
 		table.Rows = append(table.Rows, []string{
-			strconv.Itoa(job.Position), job.ID, optional.Value(job.Family), job.Setup.String(),
-			dateOr(setup.FromAt, &setup.From), dateOr(job.StartAt, &job.Start), dateOr(job.EndAt, &job.End), dateOr(job.DueAt, job.Due),
-			strings.Join(slices.Concat(broken[job.ID], notes(s, job)), "; "), "",
+			strconv.Itoa(job.Position),
+			job.ID,
+			optional.Value(job.Family),
+			job.Setup.String(),
+			dateOr(
+				setup.FromAt,
+				&setup.From,
+			),
+			dateOr(job.StartAt, &job.Start),
+			dateOr(job.EndAt, &job.End),
+			dateOr(job.DueAt, job.Due),
+			strings.Join(slices.Concat(broken[job.ID], notes(s, job)), "; "),
+			"",
 		})
 	}
 	return table
@@ -98,9 +108,18 @@ func writeWorkList(file *excelize.File, s api.Schedule, machine string, style st
 	}
 	return errors.Join(
 		file.SetSheetProps(name, &excelize.SheetPropsOptions{FitToPage: new(true)}),
-		file.SetPageLayout(name, &excelize.PageLayoutOptions{Size: new(a4), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}),
+		file.SetPageLayout(
+			name,
+			&excelize.PageLayoutOptions{Size: new(a4), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)},
+		),
 		file.SetHeaderFooter(name, &excelize.HeaderFooterOptions{OddFooter: "&L&A&RPage &P of &N"}),
-		file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: fmt.Sprintf("'%s'!$1:$%d", name, headerRow), Scope: name}),
+		file.SetDefinedName(
+			&excelize.DefinedName{
+				Name:     "_xlnm.Print_Titles",
+				RefersTo: fmt.Sprintf("'%s'!$1:$%d", name, headerRow),
+				Scope:    name,
+			},
+		),
 		writeSheet(file, name, workList(s, machine), style, title, s.Name),
 	)
 }

@@ -55,7 +55,11 @@ func (e *Experiment) Trials(p *problem.Problem, known []api.Bound) (trials []Tri
 func (e *Experiment) CheckBounds() error {
 	for _, options := range e.OptionSets {
 		if name := options.StopAtBound; name != nil && !e.seen[*name] {
-			return fault.New(fault.Invalid, "stop_at_bound is %s, but none of the instances has a bound of that name", fault.Quote(*name))
+			return fault.New(
+				fault.Invalid,
+				"stop_at_bound is %s, but none of the instances has a bound of that name",
+				fault.Quote(*name),
+			)
 		}
 	}
 	return nil

@@ -16,7 +16,8 @@ type Lists struct{ InitialSequence, Pinned, InitialPlan, PinnedPlan []string }
 // AddTo reads the lists into options.
 func (l Lists) AddTo(options *api.Options, outline *problem.Outline) (err error) {
 	options.InitialSequence, options.Pinned = splitIDs(l.InitialSequence, outline), splitIDs(l.Pinned, outline)
-	if options.InitialPlan, err = parsePlan("initial_plan", l.InitialPlan, outline); err != nil {
+	options.InitialPlan, err = parsePlan("initial_plan", l.InitialPlan, outline)
+	if err != nil {
 		return err
 	}
 	options.PinnedPlan, err = parsePlan("pinned_plan", l.PinnedPlan, outline)
@@ -32,7 +33,12 @@ func IsPlanText(text string) bool {
 func parsePlan(field string, texts []string, outline *problem.Outline) (plan []api.MachinePlan, _ error) {
 	for _, text := range texts {
 		if !IsPlanText(text) {
-			return nil, fault.New(fault.Invalid, `%s has %s: write MACHINE=JOB,JOB for each machine, or [{"id": "L1", "sequence": ["A"]}]`, field, fault.Quote(text))
+			return nil, fault.New(
+				fault.Invalid,
+				`%s has %s: write MACHINE=JOB,JOB for each machine, or [{"id": "L1", "sequence": ["A"]}]`,
+				field,
+				fault.Quote(text),
+			)
 		}
 		if !strings.HasPrefix(text, "[") {
 			at := strings.IndexAny(text, "=:")
@@ -43,7 +49,12 @@ func parsePlan(field string, texts []string, outline *problem.Outline) (plan []a
 		decoder := json.NewDecoder(strings.NewReader(text))
 		decoder.DisallowUnknownFields()
 		if err := decoder.Decode(&part); err != nil {
-			return nil, fault.New(fault.Invalid, "%s cannot be read as a plan in JSON: %s", field, strings.TrimPrefix(err.Error(), "json: "))
+			return nil, fault.New(
+				fault.Invalid,
+				"%s cannot be read as a plan in JSON: %s",
+				field,
+				strings.TrimPrefix(err.Error(), "json: "),
+			)
 		}
 		plan = slices.Concat(plan, part)
 	}

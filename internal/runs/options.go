@@ -54,7 +54,13 @@ const (
 // Accept checks options against an instance and its bounds, and fills in defaults.
 // earlier is the plan of from_run or of a file, or nil. Unless the options are
 // Replans, p needs only its outline.
-func Accept(options api.Options, earlier []api.MachinePlan, p *problem.Problem, known []api.Bound, limits Limits) (Order, error) {
+func Accept(
+	options api.Options,
+	earlier []api.MachinePlan,
+	p *problem.Problem,
+	known []api.Bound,
+	limits Limits,
+) (Order, error) {
 	if err := Check(options, limits); err != nil {
 		return Order{}, err
 	}
@@ -77,7 +83,13 @@ func UnknownBound(field, name string, known []api.Bound) error {
 	for _, bound := range known {
 		names = append(names, bound.Name)
 	}
-	return fault.New(fault.Invalid, "%s is %s, but the instance has no bound of that name; it has: %s", field, fault.Quote(name), cmp.Or(fault.Some(names), "none"))
+	return fault.New(
+		fault.Invalid,
+		"%s is %s, but the instance has no bound of that name; it has: %s",
+		field,
+		fault.Quote(name),
+		cmp.Or(fault.Some(names), "none"),
+	)
 }
 
 // Check names every option that is wrong for any instance.
@@ -115,8 +127,13 @@ func Check(o api.Options, limits Limits) error {
 		faults.Addf("labels has %d entries: the limit is %d", len(o.Labels), mostLabels)
 	}
 	for key, value := range o.Labels {
-		if key == "" || strings.Contains(key, "=") || max(len(key), len(value)) > longestLabel || strings.Contains(key+value, "\x00") {
-			faults.Addf("labels has the entry %s: give a key without \"=\" and a value, both text of up to %d bytes", fault.Quote(key), longestLabel)
+		if key == "" || strings.Contains(key, "=") || max(len(key), len(value)) > longestLabel ||
+			strings.Contains(key+value, "\x00") {
+			faults.Addf(
+				"labels has the entry %s: give a key without \"=\" and a value, both text of up to %d bytes",
+				fault.Quote(key),
+				longestLabel,
+			)
 		}
 	}
 	return faults.Err()

@@ -25,7 +25,8 @@ type Start struct {
 
 // Replans reports whether the options name jobs. Accept then needs the instance's setups.
 func Replans(o api.Options) bool {
-	return len(o.InitialSequence)+len(o.Pinned)+len(o.InitialPlan)+len(o.PinnedPlan) > 0 || o.FromRun != nil || o.PinUntil != nil
+	return len(o.InitialSequence)+len(o.Pinned)+len(o.InitialPlan)+len(o.PinnedPlan) > 0 || o.FromRun != nil ||
+		o.PinUntil != nil
 }
 
 // startOf matches the options' plans to an instance. earlier is the plan of another run or a file, if there is one.
@@ -41,17 +42,25 @@ func startOf(o api.Options, earlier []api.MachinePlan, p *problem.Problem) (*Sta
 	s := &Start{}
 	if earlier != nil {
 		if initial != nil {
-			return nil, fault.New(fault.Invalid, "%s and another initial plan, of a run or a file, are both given: keep one", initialName)
+			return nil, fault.New(
+				fault.Invalid,
+				"%s and another initial plan, of a run or a file, are both given: keep one",
+				initialName,
+			)
 		}
 		initial, initialName = s.withoutLostMachines(earlier, p), "the initial plan"
 	}
 	if initial == nil && (o.PinUntil != nil || o.MoveWeight != nil && problem.Rat(*o.MoveWeight).Sign() > 0) {
-		return nil, fault.New(fault.Invalid, "pin_until and move_weight need a plan to start from: give initial_plan or from_run")
+		return nil, fault.New(
+			fault.Invalid,
+			"pin_until and move_weight need a plan to start from: give initial_plan or from_run",
+		)
 	}
 	if initial == nil && pins == nil {
 		return nil, nil
 	}
-	if s.Pinned, err = Sequences(p, pinsName, pins, false); err != nil {
+	s.Pinned, err = Sequences(p, pinsName, pins, false)
+	if err != nil {
 		return nil, err
 	}
 	if err := s.setInitial(p, initialName, initial); err != nil {
@@ -64,7 +73,13 @@ func startOf(o api.Options, earlier []api.MachinePlan, p *problem.Problem) (*Sta
 }
 
 // planOption returns whichever of a plan and a sequence is given, with its name.
-func planOption(p *problem.Problem, planName string, plan []api.MachinePlan, sequenceName string, sequence []string) ([]api.MachinePlan, string, error) {
+func planOption(
+	p *problem.Problem,
+	planName string,
+	plan []api.MachinePlan,
+	sequenceName string,
+	sequence []string,
+) ([]api.MachinePlan, string, error) {
 	switch {
 	case len(plan) > 0 && len(sequence) > 0:
 		return nil, "", fault.New(fault.Invalid, "%s and %s are both given: keep one", planName, sequenceName)
@@ -73,7 +88,13 @@ func planOption(p *problem.Problem, planName string, plan []api.MachinePlan, seq
 	case len(sequence) == 0:
 		return nil, planName, nil
 	case len(p.Machines()) > 1:
-		return nil, "", fault.New(fault.Invalid, "%s is for one machine, and the instance has %d: give %s", sequenceName, len(p.Machines()), planName)
+		return nil, "", fault.New(
+			fault.Invalid,
+			"%s is for one machine, and the instance has %d: give %s",
+			sequenceName,
+			len(p.Machines()),
+			planName,
+		)
 	}
 	return []api.MachinePlan{{Sequence: sequence}}, sequenceName, nil
 }
@@ -94,7 +115,12 @@ func byMachine(p *problem.Problem, field string, plan []api.MachinePlan) ([][]st
 	for _, own := range plan {
 		switch m := machineNamed(p, own.ID); {
 		case m < 0:
-			faults.Addf("%s names the unknown machine %s: the instance has %s", field, fault.Quote(own.ID), fault.Some(p.MachineIDs()))
+			faults.Addf(
+				"%s names the unknown machine %s: the instance has %s",
+				field,
+				fault.Quote(own.ID),
+				fault.Some(p.MachineIDs()),
+			)
 		case seen[m] && !p.NamesMachines():
 			faults.Addf("%s has several machines, and the instance has one", field)
 		case seen[m]:
@@ -130,7 +156,12 @@ func Sequences(p *problem.Problem, field string, plan []api.MachinePlan, complet
 	for m, sequence := range sequences {
 		for _, job := range sequence {
 			if !p.CanRun(m, job) {
-				faults.Addf("%s puts %s on %s, which cannot run it", field, fault.Quote(p.Jobs[job].ID), fault.Quote(p.Machines()[m].ID))
+				faults.Addf(
+					"%s puts %s on %s, which cannot run it",
+					field,
+					fault.Quote(p.Jobs[job].ID),
+					fault.Quote(p.Machines()[m].ID),
+				)
 			}
 		}
 	}
@@ -163,7 +194,11 @@ func (s *Start) withoutLostMachines(plan []api.MachinePlan, p *problem.Problem) 
 		known, _ := p.Known(own.Sequence)
 		if len(known) > 0 {
 			s.Displaced = append(s.Displaced, known...)
-			s.warnf("the instance has no machine %s, so the %d jobs that the initial plan has there are placed anew", fault.Quote(own.ID), len(known))
+			s.warnf(
+				"the instance has no machine %s, so the %d jobs that the initial plan has there are placed anew",
+				fault.Quote(own.ID),
+				len(known),
+			)
 		}
 	}
 	return kept
@@ -212,7 +247,12 @@ func (s *Start) pinUntil(p *problem.Problem, moment, pinsName string) error {
 	for m, pins := range s.Pinned {
 		for at := range min(len(pins), len(early[m])) {
 			if pins[at] != early[m][at] {
-				faults.Addf("%s puts %s where pin_until keeps %s", pinsName, fault.Quote(p.Jobs[pins[at]].ID), fault.Quote(p.Jobs[early[m][at]].ID))
+				faults.Addf(
+					"%s puts %s where pin_until keeps %s",
+					pinsName,
+					fault.Quote(p.Jobs[pins[at]].ID),
+					fault.Quote(p.Jobs[early[m][at]].ID),
+				)
 				break
 			}
 		}

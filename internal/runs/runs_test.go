@@ -47,7 +47,12 @@ func TestSmallPlantsGetTheirBestScore(t *testing.T) {
 				overrun.Add(overrun, problem.Rat(*v.By))
 			}
 		}
-		testkit.Equal(t, name, fmt.Sprintf("%d,%s,%s,%s", forbidden, problem.Decimal(overrun), result.Objective, result.SetupTime), want)
+		testkit.Equal(
+			t,
+			name,
+			fmt.Sprintf("%d,%s,%s,%s", forbidden, problem.Decimal(overrun), result.Objective, result.SetupTime),
+			want,
+		)
 		testkit.Equal(t, "whether "+name+" is proved", result.Optimal, true)
 	}
 }
@@ -59,7 +64,12 @@ func TestASlackWeekHasFewSetupsAndARushOrderMovesNoOtherJob(t *testing.T) {
 	data := testkit.Read(t, "testdata/slack-40.json")
 	long := api.Options{TimeLimit: new(3600.0), Islands: new(2)}
 	first := solved(t, read(t, data), long, nil)
-	testkit.Equal(t, "the first plan", fmt.Sprint(first.Objective, " ", first.SetupTime, " ", *first.StopReason), "0 95 optimal")
+	testkit.Equal(
+		t,
+		"the first plan",
+		fmt.Sprint(first.Objective, " ", first.SetupTime, " ", *first.StopReason),
+		"0 95 optimal",
+	)
 
 	var document api.InstanceDocument
 	testkit.Check(t, json.Unmarshal(data, &document))
@@ -72,13 +82,20 @@ func TestASlackWeekHasFewSetupsAndARushOrderMovesNoOtherJob(t *testing.T) {
 	data, err := json.Marshal(document)
 	testkit.Check(t, err)
 	second := solved(t, read(t, data), long, PlanOf(first))
-	testkit.Equal(t, "the second plan", fmt.Sprint(second.Objective, " ", second.Sequence[0], " ", *second.Moved), "0 RUSH []")
+	testkit.Equal(
+		t,
+		"the second plan",
+		fmt.Sprint(second.Objective, " ", second.Sequence[0], " ", *second.Moved),
+		"0 RUSH []",
+	)
 	testkit.Contains(t, strings.Join(second.Warnings, ""), "dropped", cancelled)
 }
 
 // B is late unless it goes first or to L2, and only A must stay on L1.
-const twoLines = `{"start": "2027-03-22T06:00", "machines": [{"id": "L1"}, {"id": "L2", "available_from": 100}], "jobs": [
-	{"id": "A", "processing_time": 30, "machines": ["L1"]}, {"id": "B", "processing_time": 20, "due_date": 25}, {"id": "C", "processing_time": 10}]}`
+const twoLines = `{"start": "2027-03-22T06:00", "machines": [{"id": "L1"}, {"id": "L2", "available_from": 100}], ` +
+	`"jobs": [
+	{"id": "A", "processing_time": 30, "machines": ["L1"]}, {"id": "B", "processing_time": 20, "due_date": 25},
+	{"id": "C", "processing_time": 10}]}`
 
 func on(machine string, jobs ...string) []api.MachinePlan {
 	return []api.MachinePlan{{ID: machine, Sequence: jobs}}
@@ -94,7 +111,12 @@ func TestPlanningAgain(t *testing.T) {
 		"35 with 1 moved":  {PinnedPlan: on("l1", "C", "A")},
 	} {
 		result := solved(t, p, options, yesterday)
-		testkit.Equal(t, "the result", fmt.Sprintf("%s with %d moved", result.Objective, len(*result.Moved)), strings.TrimSpace(want))
+		testkit.Equal(
+			t,
+			"the result",
+			fmt.Sprintf("%s with %d moved", result.Objective, len(*result.Moved)),
+			strings.TrimSpace(want),
+		)
 	}
 	result := solved(t, p, api.Options{}, slices.Concat(on("L1", "B", "A"), on("scrapped", "C")))
 	testkit.Contains(t, fmt.Sprint(*result.Moved, result.Warnings), "[C]", `no machine "scrapped"`)
@@ -103,12 +125,14 @@ func TestPlanningAgain(t *testing.T) {
 func TestPlansThatMakeNoSenseAreNamed(t *testing.T) {
 	p := read(t, []byte(twoLines))
 	for want, options := range map[string]api.Options{
-		`unknown machine "L9"`:          {InitialPlan: on("L9", "A")},
-		`"A" on "L2", which cannot`:     {PinnedPlan: on("L2", "A")},
-		`repeated jobs: "B"`:            {PinnedPlan: slices.Concat(on("L1", "B"), on("L2", "B"))},
-		`unknown jobs: "Z"`:             {PinnedPlan: on("L1", "Z")},
-		`where pin_until keeps "A"`:     {InitialPlan: on("L1", "A", "B"), PinnedPlan: on("L1", "C"), PinUntil: new(api.Moment("10"))},
-		`keep "B" in different places`:  {InitialPlan: on("L1", "B"), PinnedPlan: on("L2", "B"), PinUntil: new(api.Moment("10"))},
+		`unknown machine "L9"`:      {InitialPlan: on("L9", "A")},
+		`"A" on "L2", which cannot`: {PinnedPlan: on("L2", "A")},
+		`repeated jobs: "B"`:        {PinnedPlan: slices.Concat(on("L1", "B"), on("L2", "B"))},
+		`unknown jobs: "Z"`:         {PinnedPlan: on("L1", "Z")},
+		`where pin_until keeps "A"`: {InitialPlan: on("L1", "A", "B"), PinnedPlan: on("L1", "C"),
+			PinUntil: new(api.Moment("10"))},
+		`keep "B" in different places`: {InitialPlan: on("L1", "B"), PinnedPlan: on("L2", "B"),
+			PinUntil: new(api.Moment("10"))},
 		"need a plan to start from":     {PinUntil: new(api.Moment("10"))},
 		`pin_until "soon"`:              {InitialPlan: on("L1", "A"), PinUntil: new(api.Moment("soon"))},
 		"pinned is for one machine":     {Pinned: []string{"A"}},

@@ -5,7 +5,9 @@ import (
 	"context"
 	"encoding/json"
 	"math"
+	"reflect"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/parptm/parptm/api"
@@ -56,7 +58,8 @@ func (a Attempt) Solve(ctx context.Context) (solver.Result, error) {
 	}
 	options.Pool, options.OnImprove = a.Pool, a.OnImprove
 	options.OnBound = a.OnImprove
-	if options.Share = a.Share; a.Share != nil {
+	options.Share = a.Share
+	if a.Share != nil {
 		a.Share.Late = a.Spent
 	}
 	options.TimeLimit = max(cmp.Or(options.TimeLimit, duration(&a.Order.MaxSeconds))-a.Spent, 1)
@@ -116,7 +119,8 @@ func (a Attempt) StopReason(r solver.Result) *string {
 	switch {
 	case r.StopReason == solver.StopCancelled:
 		return new(ReasonStopped)
-	case r.StopReason == solver.StopTarget && a.Order.Bound != nil && r.Cost <= a.Problem.CostAtMost(problem.Rat(*a.Order.Bound)):
+	case r.StopReason == solver.StopTarget && a.Order.Bound != nil &&
+		r.Cost <= a.Problem.CostAtMost(problem.Rat(*a.Order.Bound)):
 		return new(reasonBound)
 	default:
 		return optional.Of(string(r.StopReason))
@@ -127,16 +131,39 @@ func (a Attempt) StopReason(r solver.Result) *string {
 func (a Attempt) Result(r solver.Result, known []api.Bound) (api.Result, error) {
 	objective, plan := a.Problem.Objective(r.Cost), a.Plan(r)
 	result := api.Result{
-		Objective: objective, Sequence: plan.IDs, Optimal: r.Optimal, StopReason: a.StopReason(r),
-		Iterations: r.Iterations, ElapsedSeconds: Seconds(r.Elapsed), CPUSeconds: Seconds(r.CPU), TimeToBestSeconds: Seconds(r.TimeToBest),
-		Bounds: bounds.Deviations(objective, known), Baselines: api.Baselines(a.Problem.Baselines()),
-		TimeUnit: string(a.Problem.Unit), Warnings: a.Order.Warnings(a.Problem),
+		Objective:         objective,
+		Sequence:          plan.IDs,
+		Optimal:           r.Optimal,
+		StopReason:        a.StopReason(r),
+		Iterations:        r.Iterations,
+		ElapsedSeconds:    Seconds(r.Elapsed),
+		CPUSeconds:        Seconds(r.CPU),
+		TimeToBestSeconds: Seconds(r.TimeToBest),
+		Bounds:            bounds.Deviations(objective, known),
+		Baselines:         api.Baselines(a.Problem.Baselines()),
+		TimeUnit:          string(a.Problem.Unit),
+		Warnings:          append(a.Order.Warnings(a.Problem), IdleWarnings(r)...),
+		Method:            r.Method,
 	}
 	result.LowerBound = new(a.Problem.Objective(r.LowerBound))
 	result.GapPercent = bounds.Gap(objective, result.LowerBound)
 	summary, err := schedule.Summarise(&a.Problem.Outline, plan)
 	fields.Copy(&result, summary)
 	return result, err
+}
+
+// IdleWarnings tells of each option that had no effect.
+func IdleWarnings(r solver.Result) (warnings []string) {
+	for _, name := range r.IdleOptions {
+		field, _ := reflect.TypeFor[api.Options]().FieldByName(name)
+		option, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+		reason := "none of the methods that ran (" + strings.Join(r.Method, ", ") + ") reads it"
+		if name == "MoveWeight" {
+			reason = "there is no initial plan"
+		}
+		warnings = append(warnings, option+" had no effect: "+reason)
+	}
+	return warnings
 }
 
 // Seconds is a duration to the microsecond.

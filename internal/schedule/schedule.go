@@ -33,7 +33,13 @@ func Of(o *problem.Outline, plan problem.Plan) (api.Schedule, error) {
 		return api.Schedule{}, err
 	}
 	summary := t.summary()
-	s := api.Schedule{Name: o.Name, TimeUnit: string(o.Unit), StartAt: t.date(0), Violations: summary.Violations, Moved: summary.Moved}
+	s := api.Schedule{
+		Name:       o.Name,
+		TimeUnit:   string(o.Unit),
+		StartAt:    t.date(0),
+		Violations: summary.Violations,
+		Moved:      summary.Moved,
+	}
 	s.ShownUnit = optional.Of(string(o.ShownUnit))
 	if o.Start != nil {
 		s.TimeZone = optional.Of(o.Start.Zone)
@@ -59,7 +65,10 @@ func Of(o *problem.Outline, plan problem.Plan) (api.Schedule, error) {
 	s.Objective, s.Totals.SetupTime, s.Totals.Makespan = o.Objective(cost), summary.SetupTime, o.Time(makespan)
 	if o.Plant != nil {
 		for m, own := range t.sequences() {
-			s.Machines = append(s.Machines, api.ScheduledMachine{ID: own.ID, Sequence: own.Sequence, Closed: t.closedWithin(m, 0, makespan)})
+			s.Machines = append(
+				s.Machines,
+				api.ScheduledMachine{ID: own.ID, Sequence: own.Sequence, Closed: t.closedWithin(m, 0, makespan)},
+			)
 		}
 	}
 	return s, nil
@@ -74,6 +83,10 @@ func (t timed) row(at int) api.ScheduledJob {
 		Start: t.Time(slot.Start), StartAt: t.date(slot.Start), End: t.Time(slot.End), EndAt: t.date(slot.End),
 		Waiting: t.Time(slot.Idle), Pauses: new(t.closedWithin(slot.Machine, slot.Start, slot.End)),
 		Tardiness: "0", Cost: "0",
+	}
+	row.WaitedFor = &api.Cause{Kind: string(slot.WaitedFor)}
+	if slot.WaitedFor == solver.WaitMachine || slot.WaitedFor == solver.WaitClosed {
+		row.WaitedFor.ID = row.Machine
 	}
 	row.Due, row.DueAt = t.moment(job.Due)
 	row.Release, row.ReleaseAt = t.moment(optional.Of(job.Release))

@@ -81,7 +81,11 @@ func (t timed) forbiddenChange(slot solver.Slot, previous *problem.Job) api.Viol
 		from, place = cmp.Or(previous.Family, previous.ID), "follows "+previous.ID
 	}
 	to := cmp.Or(job.Family, job.ID)
-	v := t.violation(api.RuleForbidden, slot, fmt.Sprintf("%s, but the change from %s to %s is forbidden", place, from, to))
+	v := t.violation(
+		api.RuleForbidden,
+		slot,
+		fmt.Sprintf("%s, but the change from %s to %s is forbidden", place, from, to),
+	)
 	v.From, v.To = &from, &to
 	return v
 }

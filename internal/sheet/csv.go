@@ -66,15 +66,22 @@ func (f csvFile) scan(from int, yield func(Row) bool) error {
 		for column, more := 0, true; more; column++ {
 			text, after, closed := f.field(rest)
 			if !closed {
-				return invalid("%s, row %d, column %s: a quote is never closed, so the file may be truncated", f.name, r.Number, ColumnName(column))
+				return invalid(
+					"%s, row %d, column %s: a quote is never closed, so the file may be truncated",
+					f.name,
+					r.Number,
+					ColumnName(column),
+				)
 			}
-			if text = trim(text); text != "" {
+			text = trim(text)
+			if text != "" {
 				if column >= mostColumns {
 					return invalid("%s, row %d has more than %d columns", f.name, r.Number, mostColumns)
 				}
 				r.Cells = append(r.Cells, textCell(column, text))
 			}
-			if more = after != "" && after[0] == f.delimiter; more {
+			more = after != "" && after[0] == f.delimiter
+			if more {
 				rest = after[1:]
 			} else {
 				_, rest = CutLine(after)
@@ -101,7 +108,8 @@ func (f csvFile) field(text string) (field, rest string, closed bool) {
 			if next < 0 {
 				return "", "", false
 			}
-			if end += next + 1; !strings.HasPrefix(text[end:], `"`) {
+			end += next + 1
+			if !strings.HasPrefix(text[end:], `"`) {
 				break
 			}
 			end++

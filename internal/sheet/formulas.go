@@ -30,8 +30,10 @@ const (
 var (
 	calls          = regexp.MustCompile(`([A-Za-z_][\w.]*)\s*\(`)
 	ranges         = regexp.MustCompile(`[$A-Za-z0-9]*:[$A-Za-z0-9]*`)
-	plainFunctions = strings.Fields(`SUM MIN MAX AVERAGE PRODUCT IF IFERROR AND OR NOT ABS INT MOD ROUND ROUNDUP ROUNDDOWN CEILING FLOOR
-		SQRT DATE TIME VLOOKUP HLOOKUP INDEX MATCH SUMIF COUNT COUNTA COUNTIF LEFT RIGHT MID TRIM UPPER LOWER VALUE`)
+	plainFunctions = strings.Fields(
+		`SUM MIN MAX AVERAGE PRODUCT IF IFERROR AND OR NOT ABS INT MOD ROUND ROUNDUP ROUNDDOWN CEILING FLOOR
+		SQRT DATE TIME VLOOKUP HLOOKUP INDEX MATCH SUMIF COUNT COUNTA COUNTIF LEFT RIGHT MID TRIM UPPER LOWER VALUE`,
+	)
 )
 
 func isPlain(text string) bool {
@@ -42,7 +44,8 @@ func isPlain(text string) bool {
 	}
 	for _, reference := range ranges.FindAllString(text, -1) {
 		a := areaOf(strings.ToUpper(reference))
-		if min(a.top, a.bottom) < 1 || min(a.left, a.right) < 0 || int64(max(a.top, a.bottom))*int64(max(a.left, a.right)+1) > largestExtent {
+		if min(a.top, a.bottom) < 1 || min(a.left, a.right) < 0 ||
+			int64(max(a.top, a.bottom))*int64(max(a.left, a.right)+1) > largestExtent {
 			return false
 		}
 	}
@@ -96,7 +99,10 @@ func (w *workbook) calculate(s *worksheet) {
 // openCalculator returns nil for a workbook that excelize cannot read.
 func openCalculator(data []byte) (file *excelize.File) {
 	defer func() { _ = recover() }()
-	file, _ = excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: 2 * largestCalculated, UnzipXMLSizeLimit: 2 * largestCalculated})
+	file, _ = excelize.OpenReader(
+		bytes.NewReader(data),
+		excelize.Options{UnzipSizeLimit: 2 * largestCalculated, UnzipXMLSizeLimit: 2 * largestCalculated},
+	)
 	return file
 }
 
@@ -107,7 +113,11 @@ func (w *workbook) resultOf(s *worksheet, f formula) (c Cell) {
 	}
 	// A damaged workbook can make the library panic, which leaves the cell uncalculated.
 	defer func() { _ = recover() }()
-	value, err := w.calculator.CalcCellValue(s.name, ColumnName(f.column)+strconv.Itoa(f.row), excelize.Options{RawCellValue: true})
+	value, err := w.calculator.CalcCellValue(
+		s.name,
+		ColumnName(f.column)+strconv.Itoa(f.row),
+		excelize.Options{RawCellValue: true},
+	)
 	if err != nil {
 		return c
 	}

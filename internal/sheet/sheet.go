@@ -91,7 +91,10 @@ func ColumnName(column int) (name string) {
 
 // trim drops spaces of every kind, those without width too.
 func trim(text string) string {
-	if n := len(text); n > 0 && text[0] > ' ' && text[0] < unicode.MaxASCII && text[n-1] > ' ' && text[n-1] < unicode.MaxASCII {
+	if n := len(
+		text,
+	); n > 0 && text[0] > ' ' && text[0] < unicode.MaxASCII && text[n-1] > ' ' &&
+		text[n-1] < unicode.MaxASCII {
 		return text
 	}
 	return strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
@@ -139,7 +142,8 @@ func invalid(format string, args ...any) error { return fault.New(fault.Invalid,
 
 // Open tells a file's format by its content. Its name is for messages.
 func Open(name string, data []byte, options Options) (file File, err error) {
-	if data, err = unpack(name, data, options); err != nil {
+	data, err = unpack(name, data, options)
+	if err != nil {
 		return file, err
 	}
 	switch {
@@ -151,7 +155,8 @@ func Open(name string, data []byte, options Options) (file File, err error) {
 	case bytes.HasPrefix(data, []byte("%PDF-")):
 		return file, invalid("%s is a PDF, which is no known format: send %s", name, Formats)
 	}
-	if file, err = decode(name, data, options.Encoding); err == nil && strings.TrimSpace(file.Text) == "" {
+	file, err = decode(name, data, options.Encoding)
+	if err == nil && strings.TrimSpace(file.Text) == "" {
 		err = invalid("%s is empty: send %s", name, Formats)
 	}
 	return file, err

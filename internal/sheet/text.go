@@ -52,10 +52,31 @@ func unpack(name string, data []byte, limits Options) ([]byte, error) {
 
 // otherNames are those of Windows, Python and Java that the web's list lacks, without separators.
 var otherNames = map[string]string{
-	"932": "shift_jis", "sjis": "shift_jis", "shiftjis": "shift_jis", "mskanji": "shift_jis", "eucjp": "euc-jp", "51932": "euc-jp",
-	"936": "gbk", "54936": "gb18030", "949": "euc-kr", "uhc": "euc-kr", "euckr": "euc-kr", "950": "big5", "874": "windows-874",
-	"65001": "utf-8", "utf8sig": "utf-8", "utf8bom": "utf-8", "ansi": "windows-1252", "macroman": "macintosh", "10000": "macintosh",
-	"latin9": "iso-8859-15", "koi8r": "koi8-r", "20866": "koi8-r", "utf16": "utf-16", "utf16le": "utf-16le", "utf16be": "utf-16be",
+	"932":      "shift_jis",
+	"sjis":     "shift_jis",
+	"shiftjis": "shift_jis",
+	"mskanji":  "shift_jis",
+	"eucjp":    "euc-jp",
+	"51932":    "euc-jp",
+	"936":      "gbk",
+	"54936":    "gb18030",
+	"949":      "euc-kr",
+	"uhc":      "euc-kr",
+	"euckr":    "euc-kr",
+	"950":      "big5",
+	"874":      "windows-874",
+	"65001":    "utf-8",
+	"utf8sig":  "utf-8",
+	"utf8bom":  "utf-8",
+	"ansi":     "windows-1252",
+	"macroman": "macintosh",
+	"10000":    "macintosh",
+	"latin9":   "iso-8859-15",
+	"koi8r":    "koi8-r",
+	"20866":    "koi8-r",
+	"utf16":    "utf-16",
+	"utf16le":  "utf-16le",
+	"utf16be":  "utf-16be",
 }
 
 var pageNumber = regexp.MustCompile(`^(?:cp|ms|windows|win|ibm|dos)?(\d+)$`)
@@ -88,7 +109,8 @@ func decode(name string, data []byte, page string) (file File, err error) {
 		from, file.Guessed = codePage(page), page == ""
 	}
 	if from != nil {
-		if data, err = from.NewDecoder().Bytes(data); err != nil {
+		data, err = from.NewDecoder().Bytes(data)
+		if err != nil {
 			return file, invalid("%s cannot be decoded: %v", name, err)
 		}
 	}

@@ -71,7 +71,12 @@ func (w *workbook) load(s *worksheet) error {
 			r = Row{Number: max(whole(e.attribute("r")), r.Number+1), Cells: r.Cells[:0], Hidden: isTrue(e.attribute("hidden"))}
 			raw.column = -1
 		case e.opens("c"):
-			raw = rawCell{column: max(columnOf(e.attribute("r")), raw.column+1), style: whole(e.attribute("s")), kind: e.attribute("t"), value: raw.value[:0]}
+			raw = rawCell{
+				column: max(columnOf(e.attribute("r")), raw.column+1),
+				style:  whole(e.attribute("s")),
+				kind:   e.attribute("t"),
+				value:  raw.value[:0],
+			}
 			widest = max(widest, raw.column)
 		case e.name == "rPh":
 			phonetic = !e.closing
@@ -90,7 +95,13 @@ func (w *workbook) load(s *worksheet) error {
 			s.merges = append(s.merges, areaOf(e.attribute("ref")))
 		}
 		if raw.column >= mostColumns || r.Number > mostRows {
-			misplaced = invalid("%s, row %d: the sheet has more than %d rows or %d columns", w.name, r.Number, mostRows, mostColumns)
+			misplaced = invalid(
+				"%s, row %d: the sheet has more than %d rows or %d columns",
+				w.name,
+				r.Number,
+				mostRows,
+				mostColumns,
+			)
 		}
 		return misplaced == nil
 	})

@@ -52,7 +52,12 @@ func openWorkbook(name string, data []byte, limits Options) ([]*Sheet, error) {
 	for _, part := range archive.File {
 		w.size += min(part.UncompressedSize64, 1<<40)
 		if w.size > uint64(limits.Bytes) {
-			return nil, fault.New(fault.TooLarge, "%s is larger than the limit of %d bytes, once decompressed", name, limits.Bytes)
+			return nil, fault.New(
+				fault.TooLarge,
+				"%s is larger than the limit of %d bytes, once decompressed",
+				name,
+				limits.Bytes,
+			)
 		}
 		w.parts[strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))] = part
 	}
@@ -188,7 +193,8 @@ type tokenReader struct {
 }
 
 func (r *tokenReader) ReadByte() (byte, error) {
-	if r.taken++; r.taken > longestToken {
+	r.taken++
+	if r.taken > longestToken {
 		return 0, errors.New("a cell or a tag is too long")
 	}
 	return r.Reader.ReadByte()

@@ -30,7 +30,9 @@ func styleOf(id int, custom map[int]string) numberStyle {
 		return paddedStyle + numberStyle(len(format))
 	}
 	format = formatNoise.ReplaceAllString(strings.ToLower(format), "")
-	hasDate, hasTime := strings.ContainsAny(format, "dy") || strings.Contains(format, "mmm"), strings.ContainsAny(format, "hs") || strings.Contains(format, "[m")
+	hasDate, hasTime := strings.ContainsAny(format, "dy") ||
+		strings.Contains(format, "mmm"), strings.ContainsAny(format, "hs") ||
+		strings.Contains(format, "[m")
 	if !isCustom {
 		hasDate = id >= 14 && id <= 17 || id == 22 || id >= 27 && id <= 31 || id == 36 || id >= 50 && id <= 58
 		hasTime = id >= 18 && id <= 22 || id >= 32 && id <= 35 || id >= 45 && id <= 47
@@ -128,7 +130,10 @@ func (w *workbook) format(value float64, style numberStyle) (text string, numeri
 	millis := int64(math.Round(value * millisPerDay))
 	// No duration is 10,000 days long: that is a date, shown without its day.
 	if style == clockStyle && value < 10_000 || value < 1 {
-		return strings.TrimSuffix(fmt.Sprintf("%d:%02d:%02d.%03d", millis/3_600_000, millis/60_000%60, millis/1000%60, millis%1000), ".000"), false
+		return strings.TrimSuffix(
+			fmt.Sprintf("%d:%02d:%02d.%03d", millis/3_600_000, millis/60_000%60, millis/1000%60, millis%1000),
+			".000",
+		), false
 	}
 	epoch := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
 	if w.from1904 {

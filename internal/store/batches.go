@@ -3,28 +3,20 @@ package store
 import (
 	"context"
 
-	"github.com/jackc/pgx/v5"
-
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/bounds"
+	"github.com/parptm/parptm/internal/optional"
 	"github.com/parptm/parptm/internal/runs"
+	"github.com/parptm/parptm/internal/store/queries"
 )
 
-var batchListing = listing[api.Batch]{
-	query: `
-		SELECT b.id, name, created_at, (
-			SELECT coalesce(json_object_agg(status, count), '{}')
-			FROM (SELECT status, count(*) FROM runs WHERE batch_id = b.id GROUP BY status) counts)
-		FROM batches b`,
-	idColumn: "b.id",
-	scan: func(row pgx.Row) (b api.Batch, err error) {
-		err = row.Scan(&b.ID, &b.Name, &b.CreatedAt, &b.Progress)
-		p := &b.Progress
-		p.Total = p.Queued + p.Running + p.Completed + p.Stopped + p.Failed
-		b.Status = batchStatus(*p)
-		return b, err
-	},
-	id: func(b api.Batch) string { return b.ID },
+func batchOf(row queries.ListBatchesRow) (api.Batch, error) {
+	b := api.Batch{ID: row.ID, Name: row.Name, CreatedAt: row.CreatedAt}
+	err := decode(row.Progress, &b.Progress)
+	p := &b.Progress
+	p.Total = p.Queued + p.Running + p.Completed + p.Stopped + p.Failed
+	b.Status = batchStatus(*p)
+	return b, err
 }
 
 func batchStatus(p api.Progress) api.Status {
@@ -44,40 +36,47 @@ func batchStatus(p api.Progress) api.Status {
 
 // Batch reads a batch's progress, without its summaries.
 func (s *Store) Batch(ctx context.Context, id string) (api.Batch, error) {
-	batch, err := batchListing.scan(s.pool.QueryRow(ctx, batchListing.query+` WHERE b.id = $1`, key(id)))
-	return batch, orNotFound(err, "batch", id)
+	rows, err := s.listing().ListBatches(ctx, new(key(id)), nil, 1)
+	batches, err := convert(rows, err, batchOf)
+	return only(batches, err, "batch", id)
 }
 
 // Batches lists batches, without their summaries.
 func (s *Store) Batches(ctx context.Context, page Page) (list api.BatchList, err error) {
-	list.Items, list.NextCursor, err = batchListing.page(ctx, s, filter{}, page)
+	if err := page.check(); err != nil {
+		return list, err
+	}
+	rows, err := s.listing().ListBatches(ctx, nil, page.Cursor, page.most())
+	batches, err := convert(rows, err, batchOf)
+	list.Items, list.NextCursor = trim(page, batches, func(b api.Batch) string { return b.ID })
 	return list, err
 }
 
 // Summaries gives the figures of each option set of a batch.
 func (s *Store) Summaries(ctx context.Context, batchID string) ([]api.OptionSetSummary, error) {
-	var sets []api.Options
-	if err := s.pool.QueryRow(ctx, `SELECT option_sets FROM batches WHERE id = $1`, key(batchID)).Scan(&sets); err != nil {
+	sets, err := s.on(s.pool).OptionSets(ctx, key(batchID))
+	if err != nil {
 		return nil, orNotFound(err, "batch", batchID)
 	}
-	rows, _ := s.pool.Query(ctx, `
-		SELECT option_set, objective::text, elapsed, cpu, `+boundsOfInstance+`
-		FROM runs r JOIN instances i ON i.id = instance_id WHERE batch_id = $1 AND status = 'completed' ORDER BY r.id`, batchID)
-	defer rows.Close()
+	rows, err := s.on(s.pool).BatchResults(ctx, batchID)
+	if err != nil {
+		return nil, err
+	}
+
 	results := make([][]api.Result, len(sets))
-	for rows.Next() {
-		var set int
-		var result api.Result
+	for _, row := range rows {
 		var known []api.Bound
-		if err := rows.Scan(&set, &result.Objective, &result.ElapsedSeconds, &result.CPUSeconds, &known); err != nil {
+		if err := decode(row.KnownBounds, &known); err != nil {
 			return nil, err
 		}
+		result := api.Result{Objective: optional.Value(row.Objective), ElapsedSeconds: row.Elapsed, CPUSeconds: row.CPU}
 		result.Bounds = bounds.Deviations(result.Objective, known)
-		results[set] = append(results[set], result)
+		results[*row.OptionSet] = append(results[*row.OptionSet], result)
 	}
+
 	summaries := make([]api.OptionSetSummary, len(sets))
 	for i, set := range sets {
 		summaries[i] = runs.Summarise(set, results[i])
 	}
-	return summaries, rows.Err()
+	return summaries, nil
 }

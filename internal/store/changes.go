@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/pgxpool"
 )
 
 // changes passes the database's notices about runs to all of this process's
@@ -29,7 +28,7 @@ func (s *Store) followChanges(config *pgx.ConnConfig) *changes {
 	follow, pause := func() { c.listen(ctx, config, quiet) }, time.Second
 	if s.pooled {
 		var states map[string]string
-		follow, pause = func() { states = c.poll(ctx, s.background, states) }, PollInterval
+		follow, pause = func() { states = c.poll(ctx, s.on(s.background), states) }, PollInterval
 	}
 	c.listener.Go(func() {
 		for ctx.Err() == nil {
@@ -44,7 +43,7 @@ func (s *Store) followChanges(config *pgx.ConnConfig) *changes {
 }
 
 // poll stands in for notices with one query for all watched runs. It returns their states.
-func (c *changes) poll(ctx context.Context, pool *pgxpool.Pool, before map[string]string) map[string]string {
+func (c *changes) poll(ctx context.Context, q *pipe, before map[string]string) map[string]string {
 	c.mutex.Lock()
 	watched := slices.Collect(maps.Keys(c.watchers))
 	c.mutex.Unlock()
@@ -54,15 +53,14 @@ func (c *changes) poll(ctx context.Context, pool *pgxpool.Pool, before map[strin
 	for i, id := range watched {
 		watched[i] = key(id)
 	}
-	states := map[string]string{}
-	var id, state string
-	rows, _ := pool.Query(ctx, `SELECT id, concat_ws(' ', status, cost, lower_bound) FROM runs WHERE id = ANY ($1)`, watched)
-	_, err := pgx.ForEachRow(rows, []any{&id, &state}, func() error {
-		states[id] = state
-		return nil
-	})
+	rows, err := q.RunStates(ctx, watched)
 	if err != nil {
 		return before
+	}
+
+	states := map[string]string{}
+	for _, row := range rows {
+		states[row.ID] = row.State
 	}
 	for _, id := range watched {
 		if states[id] != before[id] {
@@ -124,7 +122,8 @@ func (s *Store) Watch(runID string) (changed <-chan struct{}, release func()) {
 	return watcher, func() {
 		c.mutex.Lock()
 		defer c.mutex.Unlock()
-		if delete(c.watchers[runID], watcher); len(c.watchers[runID]) == 0 {
+		delete(c.watchers[runID], watcher)
+		if len(c.watchers[runID]) == 0 {
 			delete(c.watchers, runID)
 		}
 	}

@@ -20,7 +20,10 @@ func (s *Store) configure(ctx context.Context, url string) (*pgxpool.Config, err
 	config, err := pgxpool.ParseConfig(url)
 	if err != nil {
 		// The parser's message may quote a password.
-		return nil, fault.New(fault.Invalid, "the database URL cannot be read: write postgres://user:password@host:5432/database")
+		return nil, fault.New(
+			fault.Invalid,
+			"the database URL cannot be read: write postgres://user:password@host:5432/database",
+		)
 	}
 	if !strings.Contains(url, "pool_max_conns") {
 		config.MaxConns = defaultConnections
@@ -28,7 +31,8 @@ func (s *Store) configure(ctx context.Context, url string) (*pgxpool.Config, err
 	if config.ConnConfig.ConnectTimeout == 0 {
 		config.ConnConfig.ConnectTimeout = 5 * time.Second
 	}
-	if s.pooled, err = isPooled(ctx, config.ConnConfig); err != nil {
+	s.pooled, err = isPooled(ctx, config.ConnConfig)
+	if err != nil {
 		return nil, fmt.Errorf("preparing the database: %w", err)
 	}
 	if s.pooled {

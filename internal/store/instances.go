@@ -11,6 +11,7 @@ import (
 	"github.com/parptm/parptm/internal/bounds"
 	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/problem"
+	"github.com/parptm/parptm/internal/store/queries"
 )
 
 // NewInstance is a problem made ready to store, which is slow work for a large one.
@@ -29,82 +30,95 @@ func Prepare(p *problem.Problem) NewInstance {
 	return NewInstance{fingerprint, p, api.Baselines(p.Baselines()), p.Setups.Encode()}
 }
 
-func (n NewInstance) insert(ctx context.Context, tx pgx.Tx, id string, incidental bool) error {
+func (n NewInstance) insert(ctx context.Context, q *pipe, id string, incidental bool) error {
 	p := n.problem
-	_, err := tx.Exec(ctx, `
-		INSERT INTO instances (id, name, job_count, fingerprint, time_unit, warnings, baselines, incidental, outline, setups, plant, machine_count)
-		VALUES ($1, $2, $3, $4, $5, coalesce($6::text[], '{}'), $7, $8, $9, $10, $11, $12)`,
-		id, p.Name, len(p.Jobs), n.Fingerprint, p.Unit, p.Warnings, n.baselines, incidental, p.Outline, n.setups, p.Plant != nil, len(p.Machines()))
-	return err
+	return q.InsertInstance(ctx, queries.InsertInstanceParams{
+		ID: id, Name: p.Name, JobCount: len(p.Jobs), MachineCount: len(p.Machines()), Fingerprint: n.Fingerprint,
+		TimeUnit: string(p.Unit), Warnings: append([]string{}, p.Warnings...), Baselines: n.baselines,
+		Incidental: incidental, Outline: p.Outline, Setups: n.setups, Plant: p.Plant != nil,
+	})
 }
 
 // CreateInstance returns the id of the new instance, or of the one that the key made.
 func (s *Store) CreateInstance(ctx context.Context, instance NewInstance, once Once) (string, error) {
-	return s.createOnce(ctx, once, "instance_id", func(tx pgx.Tx, id string) error { return instance.insert(ctx, tx, id, false) })
+	return s.createOnce(ctx, once, anInstance, func(tx pgx.Tx, id string) error {
+		return instance.insert(ctx, s.on(tx), id, false)
+	})
 }
 
-// boundsOfInstance needs an instance named i.
-const boundsOfInstance = `(
-	SELECT coalesce(json_agg(json_build_object('name', name, 'value', value, 'published', published, 'caveat', caveat) ORDER BY position, name), '[]')
-	FROM bounds WHERE instance_id = i.id)`
-
-var instanceListing = listing[api.Instance]{
-	query: `SELECT i.id, i.name, job_count, machine_count, fingerprint, b.name, time_unit, warnings, baselines, created_at, ` + boundsOfInstance + `
-		FROM instances i LEFT JOIN benchmarks b USING (fingerprint)`,
-	idColumn: "i.id",
-	scan: func(row pgx.Row) (i api.Instance, err error) {
-		err = row.Scan(&i.ID, &i.Name, &i.JobCount, &i.MachineCount, &i.Fingerprint, &i.Benchmark, &i.TimeUnit, &i.Warnings, &i.Baselines, &i.CreatedAt, &i.Bounds)
-		return i, err
-	},
-	id: func(i api.Instance) string { return i.ID },
+func instanceOf(row queries.ListInstancesRow) (api.Instance, error) {
+	instance := api.Instance{
+		ID:           row.ID,
+		Name:         row.Name,
+		JobCount:     row.JobCount,
+		MachineCount: row.MachineCount,
+		Fingerprint:  row.Fingerprint,
+		Benchmark:    row.Benchmark,
+		TimeUnit:     row.TimeUnit,
+		Warnings:     row.Warnings,
+		Baselines:    row.Baselines,
+		CreatedAt:    row.CreatedAt,
+	}
+	err := decode(row.KnownBounds, &instance.Bounds)
+	return instance, err
 }
 
 // Instance reads the summary, without jobs or setups.
 func (s *Store) Instance(ctx context.Context, id string) (api.Instance, error) {
-	instance, err := instanceListing.scan(s.pool.QueryRow(ctx, instanceListing.query+` WHERE i.id = $1`, key(id)))
-	return instance, orNotFound(err, "instance", id)
+	rows, err := s.listing().ListInstances(ctx, queries.ListInstancesParams{ID: new(key(id)), Most: 1})
+	instances, err := convert(rows, err, instanceOf)
+	return only(instances, err, "instance", id)
 }
 
 // Instances lists summaries.
-func (s *Store) Instances(ctx context.Context, name, fingerprint *string, page Page) (list api.InstanceList, err error) {
-	var f filter
-	addIfSet(&f, "i.name = $%d", name)
-	addIfSet(&f, "fingerprint = $%d", fingerprint)
-	list.Items, list.NextCursor, err = instanceListing.page(ctx, s, f, page)
+func (s *Store) Instances(
+	ctx context.Context,
+	name, fingerprint *string,
+	page Page,
+) (list api.InstanceList, err error) {
+	if err := page.check(); err != nil {
+		return list, err
+	}
+	by := queries.ListInstancesParams{Name: name, Fingerprint: fingerprint, Cursor: page.Cursor, Most: page.most()}
+	rows, err := s.listing().ListInstances(ctx, by)
+	instances, err := convert(rows, err, instanceOf)
+	list.Items, list.NextCursor = trim(page, instances, func(i api.Instance) string { return i.ID })
 	return list, err
 }
 
 // Outline reads the jobs and the bounds, without the setups.
 func (s *Store) Outline(ctx context.Context, id string) (outline *problem.Outline, known []api.Bound, err error) {
-	err = s.pool.QueryRow(ctx, `SELECT outline, `+boundsOfInstance+` FROM instances i WHERE id = $1`, key(id)).Scan(&outline, &known)
-	return outline, known, orNotFound(err, "instance", id)
+	row, err := s.on(s.pool).Outline(ctx, key(id))
+	if err != nil {
+		return nil, nil, orNotFound(err, "instance", id)
+	}
+	err = decode(row.KnownBounds, &known)
+	return &row.Outline, known, err
 }
 
 // Problem reads the whole instance.
 func (s *Store) Problem(ctx context.Context, id string) (*problem.Problem, error) {
-	var p problem.Problem
-	var setups []byte
-	err := s.pool.QueryRow(ctx, `SELECT outline, warnings, setups FROM instances WHERE id = $1`, key(id)).Scan(&p.Outline, &p.Warnings, &setups)
+	row, err := s.on(s.pool).WholeInstance(ctx, key(id))
 	if err != nil {
 		return nil, orNotFound(err, "instance", id)
 	}
-	p.Setups, err = problem.DecodeSetups(setups)
-	return &p, err
+	setups, err := problem.DecodeSetups(row.Setups)
+	return &problem.Problem{Outline: row.Outline, Warnings: row.Warnings, Setups: setups}, err
 }
 
 // DeleteInstance refuses an instance that has runs, unless withRuns is set.
 func (s *Store) DeleteInstance(ctx context.Context, id string, withRuns bool) error {
 	err := transact(ctx, s.pool, func(tx pgx.Tx) error {
-		if err := tx.QueryRow(ctx, `SELECT FROM instances WHERE id = $1 FOR UPDATE`, key(id)).Scan(); err != nil {
+		q := s.on(tx)
+		if _, err := q.LockInstance(ctx, key(id)); err != nil {
 			return orNotFound(err, "instance", id)
 		}
 		if withRuns {
-			if _, err := tx.Exec(ctx, `WITH ended AS (DELETE FROM runs WHERE instance_id = $1 RETURNING job_id, known_epoch) `+s.dropWaitingJobs(), id); err != nil {
+			if err := q.DeleteRunsOf(ctx, id); err != nil {
 				return err
 			}
 		}
-		_, err := tx.Exec(ctx, `DELETE FROM instances WHERE id = $1`, id)
-		return err
+		return q.DeleteInstance(ctx, id)
 	})
 	if brokenReference(err) {
 		return fault.New(fault.Conflict, "the instance has runs: delete them first, or add force=true to delete them with it")
@@ -117,7 +131,7 @@ func (s *Store) PutBound(ctx context.Context, instanceID, name string, value jso
 	if err := s.checkOwnBound(ctx, instanceID, name); err != nil {
 		return err
 	}
-	_, err := s.pool.Exec(ctx, `INSERT INTO own_bounds VALUES ($1, $2, $3) ON CONFLICT (instance_id, name) DO UPDATE SET value = $3`, instanceID, name, value.String())
+	err := s.on(s.pool).PutOwnBound(ctx, instanceID, name, value)
 	if brokenReference(err) {
 		return notFound("instance", instanceID)
 	}
@@ -129,20 +143,21 @@ func (s *Store) DeleteBound(ctx context.Context, instanceID, name string) error 
 	if err := s.checkOwnBound(ctx, instanceID, name); err != nil {
 		return err
 	}
-	deleted, err := s.pool.Exec(ctx, `DELETE FROM own_bounds WHERE instance_id = $1 AND name = $2`, instanceID, name)
-	if err == nil && deleted.RowsAffected() == 0 {
+	deleted, err := s.on(s.pool).DeleteOwnBound(ctx, instanceID, name)
+	if err == nil && deleted == 0 {
 		return fault.New(fault.NotFound, "the instance has no bound named %s", fault.Quote(name))
 	}
 	return err
 }
 
 func (s *Store) checkOwnBound(ctx context.Context, instanceID, name string) error {
-	var published bool
-	err := s.pool.QueryRow(ctx, `
-		SELECT EXISTS (SELECT FROM published_bounds WHERE fingerprint = i.fingerprint AND name = $2)
-		FROM instances i WHERE id = $1`, key(instanceID), name).Scan(&published)
+	published, err := s.on(s.pool).IsPublishedBound(ctx, name, key(instanceID))
 	if published {
-		return fault.New(fault.Conflict, "%s is a published bound of this instance, and cannot be changed: use another name", fault.Quote(name))
+		return fault.New(
+			fault.Conflict,
+			"%s is a published bound of this instance, and cannot be changed: use another name",
+			fault.Quote(name),
+		)
 	}
 	return orNotFound(err, "instance", instanceID)
 }

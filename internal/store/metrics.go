@@ -17,7 +17,10 @@ type metrics struct {
 
 func newMetrics() metrics {
 	m := metrics{
-		prometheus.NewCounterVec(prometheus.CounterOpts{Name: "parptm_runs_total", Help: "Runs that this process ended, by outcome."}, []string{"outcome"}),
+		prometheus.NewCounterVec(
+			prometheus.CounterOpts{Name: "parptm_runs_total", Help: "Runs that this process ended, by outcome."},
+			[]string{"outcome"},
+		),
 		prometheus.NewHistogramVec(prometheus.HistogramOpts{
 			Name: "parptm_queue_wait_seconds", Help: "How long runs waited until this process took them.",
 			Buckets: prometheus.ExponentialBuckets(0.005, 4, 11),
@@ -45,11 +48,12 @@ func (s *Store) Register(registry prometheus.Registerer) {
 	}
 }
 
-func (s *Store) queueDepth(queue api.Queue) (depth float64) {
+func (s *Store) queueDepth(queue api.Queue) float64 {
 	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Second)
 	defer cancel()
-	if err := s.pool.QueryRow(ctx, `SELECT count(*) FROM runs WHERE status = 'queued' AND queue = $1`, queue).Scan(&depth); err != nil {
+	waiting, err := s.on(s.pool).CountQueued(ctx, string(queue))
+	if err != nil {
 		return math.NaN()
 	}
-	return depth
+	return float64(waiting)
 }

@@ -10,7 +10,6 @@ import (
 	"github.com/pressly/goose/v3"
 	"github.com/riverqueue/river/rivermigrate"
 
-	"github.com/parptm/parptm/internal/bounds"
 	"github.com/parptm/parptm/migrations"
 )
 
@@ -64,7 +63,9 @@ func awaitMigrationLock(ctx context.Context, conn *pgx.Conn) error {
 			return err
 		}
 		var locked bool
-		if err := conn.QueryRow(ctx, `SELECT pg_try_advisory_xact_lock($1)`, migrationLock).Scan(&locked); err != nil || locked {
+		if err := conn.QueryRow(ctx, `SELECT pg_try_advisory_xact_lock($1)`, migrationLock).
+			Scan(&locked); err != nil ||
+			locked {
 			return err
 		}
 		if _, err := conn.Exec(ctx, `ROLLBACK`); err != nil {
@@ -77,7 +78,12 @@ func awaitMigrationLock(ctx context.Context, conn *pgx.Conn) error {
 func migrateTables(ctx context.Context, config *pgx.ConnConfig) error {
 	db := stdlib.OpenDB(*config)
 	defer func() { _ = db.Close() }()
-	provider, err := goose.NewProvider(goose.DialectPostgres, db, migrations.Files, goose.WithTableName("parptm_migrations"))
+	provider, err := goose.NewProvider(
+		goose.DialectPostgres,
+		db,
+		migrations.Files,
+		goose.WithTableName("parptm_migrations"),
+	)
 	if err != nil {
 		return err
 	}
@@ -89,22 +95,4 @@ func migrateTables(ctx context.Context, config *pgx.ConnConfig) error {
 		return fmt.Errorf("the schema has version %d, but this release knows only %d: upgrade parptm", stored, known)
 	}
 	return err
-}
-
-// publishBounds brings the stored bounds in line with this release's.
-func (s *Store) publishBounds(ctx context.Context) error {
-	var batch pgx.Batch
-	for position, set := range bounds.Sets {
-		batch.Queue(`INSERT INTO bound_sets VALUES ($1, $2, $3, $4)
-			ON CONFLICT (name) DO UPDATE SET position = $2, source = $3, caveats = $4`, set.Name, position, set.Source, set.Caveats)
-	}
-	for position, b := range bounds.Benchmarks() {
-		batch.Queue(`INSERT INTO benchmarks VALUES ($1, $2, $3, $4)
-			ON CONFLICT (fingerprint) DO UPDATE SET position = $2, name = $3, suite = $4`, b.Fingerprint, position, b.Name, b.Suite)
-		for _, bound := range b.Bounds {
-			batch.Queue(`INSERT INTO published_bounds VALUES ($1, $2, $3, $4)
-				ON CONFLICT (fingerprint, name) DO UPDATE SET value = $3, caveat = $4`, b.Fingerprint, bound.Name, bound.Value.String(), bound.Caveat)
-		}
-	}
-	return s.pool.SendBatch(ctx, &batch).Close()
 }

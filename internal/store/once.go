@@ -7,6 +7,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/parptm/parptm/internal/fault"
+	"github.com/parptm/parptm/internal/store/queries"
 )
 
 // Once makes a request safe to repeat. Without a Key, each request creates.
@@ -16,25 +17,38 @@ type Once struct {
 	Digest []byte
 }
 
-// createOnce calls create with a new id, unless the key has one in that column already.
-func (s *Store) createOnce(ctx context.Context, once Once, column string, create func(tx pgx.Tx, id string) error) (string, error) {
+// creation picks the column of a key that names what its request made.
+type creation func(*queries.IdempotencyKey) **string
+
+func anInstance(k *queries.IdempotencyKey) **string { return &k.InstanceID }
+func aRun(k *queries.IdempotencyKey) **string       { return &k.RunID }
+func aBatch(k *queries.IdempotencyKey) **string     { return &k.BatchID }
+
+// createOnce calls create with a new id, unless the key has one for such a thing already.
+func (s *Store) createOnce(
+	ctx context.Context,
+	once Once,
+	made creation,
+	create func(tx pgx.Tx, id string) error,
+) (string, error) {
 	id := newID()
 	err := transact(ctx, s.pool, func(tx pgx.Tx) error {
 		if once.Key == "" {
 			return create(tx, id)
 		}
-		var first *string
-		var digest []byte
-		// The update changes nothing, but waits for a rival and returns its row.
-		err := tx.QueryRow(ctx, `
-			INSERT INTO idempotency_keys (key, digest, `+column+`) VALUES ($1, $2, $3)
-			ON CONFLICT (key) DO UPDATE SET digest = idempotency_keys.digest
-			RETURNING digest, `+column, once.Key, once.Digest, id).Scan(&digest, &first)
+		wanted := queries.IdempotencyKey{Key: once.Key, Digest: once.Digest}
+		*made(&wanted) = new(id)
+		stored, err := s.on(tx).ReserveKey(ctx, queries.ReserveKeyParams(wanted))
+		first := *made(&stored)
 		switch {
 		case err != nil:
 			return err
-		case first == nil || !bytes.Equal(digest, once.Digest):
-			return fault.New(fault.KeyReused, "the Idempotency-Key %s was used for another request: use a new key", fault.Quote(once.Key))
+		case first == nil || !bytes.Equal(stored.Digest, once.Digest):
+			return fault.New(
+				fault.KeyReused,
+				"the Idempotency-Key %s was used for another request: use a new key",
+				fault.Quote(once.Key),
+			)
 		case *first != id:
 			id = *first
 			return nil

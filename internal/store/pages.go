@@ -1,14 +1,6 @@
 package store
 
-import (
-	"context"
-	"fmt"
-	"strings"
-
-	"github.com/jackc/pgx/v5"
-
-	"github.com/parptm/parptm/internal/fault"
-)
+import "github.com/parptm/parptm/internal/fault"
 
 // Page selects part of a list.
 type Page struct {
@@ -16,52 +8,52 @@ type Page struct {
 	Cursor *string
 }
 
-// filter builds a WHERE clause from only the conditions that are set, so that
-// each combination gets a plan of its own.
-type filter struct {
-	conditions []string
-	arguments  []any
-}
-
-// add takes a condition with $%d in place of each value.
-func (f *filter) add(condition string, values ...any) {
-	var numbers []any
-	for _, value := range values {
-		f.arguments = append(f.arguments, value)
-		numbers = append(numbers, len(f.arguments))
-	}
-	f.conditions = append(f.conditions, fmt.Sprintf(condition, numbers...))
-}
-
-func addIfSet[T any](f *filter, condition string, value *T) {
-	if value != nil {
-		f.add(condition, *value)
-	}
-}
-
 func badCursor(cursor string) error {
 	return fault.New(fault.Invalid, "cursor is %s: give the next_cursor of the page before", fault.Quote(cursor))
 }
 
-// listing is a query whose rows are paged by an id column, newest first.
-type listing[T any] struct {
-	query, idColumn string
-	scan            func(pgx.Row) (T, error)
-	id              func(T) string
+// check is for a list that is paged by id, newest first.
+func (p Page) check() error {
+	if p.Cursor != nil && key(*p.Cursor) != *p.Cursor {
+		return badCursor(*p.Cursor)
+	}
+	return nil
 }
 
-func (l listing[T]) page(ctx context.Context, s *Store, f filter, page Page) (items []T, next *string, err error) {
-	if page.Cursor != nil && key(*page.Cursor) != *page.Cursor {
-		return nil, nil, badCursor(*page.Cursor)
+// most is one more than the page holds, which shows whether another follows.
+func (p Page) most() int { return p.Limit + 1 }
+
+func trim[T any](page Page, items []T, id func(T) string) (kept []T, next *string) {
+	if len(items) <= page.Limit {
+		return items, nil
 	}
-	addIfSet(&f, l.idColumn+" < $%d", page.Cursor)
-	query := fmt.Sprintf("%s WHERE %s ORDER BY %s DESC LIMIT %d", l.query, strings.Join(append(f.conditions, "true"), " AND "), l.idColumn, page.Limit+1)
-	// Without a cached plan, each page is planned for its own values and today's table.
-	rows, _ := s.pool.Query(ctx, query, append([]any{pgx.QueryExecModeCacheDescribe}, f.arguments...)...)
-	items, err = pgx.CollectRows(rows, func(row pgx.CollectableRow) (T, error) { return l.scan(row) })
-	if len(items) > page.Limit {
-		items = items[:page.Limit]
-		next = new(l.id(items[page.Limit-1]))
+	return items[:page.Limit], new(id(items[page.Limit-1]))
+}
+
+// convert takes a query's results. It never returns nil, which JSON would show as null.
+func convert[Row, T any](rows []Row, err error, one func(Row) (T, error)) ([]T, error) {
+	items := make([]T, len(rows))
+	for i := 0; i < len(rows) && err == nil; i++ {
+		items[i], err = one(rows[i])
 	}
-	return items, next, err
+	return items, err
+}
+
+// only returns the item of a list that was filtered by its id.
+func only[T any](items []T, err error, kind, id string) (item T, _ error) {
+	switch {
+	case err != nil:
+		return item, err
+	case len(items) == 0:
+		return item, notFound(kind, id)
+	default:
+		return items[0], nil
+	}
+}
+
+func optionalKey(id *string) *string {
+	if id == nil {
+		return nil
+	}
+	return new(key(*id))
 }

@@ -62,7 +62,11 @@ func (c *watchedConn) Write(data []byte) (written int, err error) {
 func (s *Store) openPools(ctx context.Context, config *pgxpool.Config) (err error) {
 	made := make(chan struct{})
 	defer close(made)
-	pools := map[**pgxpool.Pool]int32{&s.pool: config.MaxConns, &s.leases: leaseConnections, &s.background: backgroundConnections}
+	pools := map[**pgxpool.Pool]int32{
+		&s.pool:       config.MaxConns,
+		&s.leases:     leaseConnections,
+		&s.background: backgroundConnections,
+	}
 	for pool, size := range pools {
 		own := config.Copy()
 		own.MaxConns, own.MinConns = size, min(config.MinConns, size)
@@ -70,7 +74,8 @@ func (s *Store) openPools(ctx context.Context, config *pgxpool.Config) (err erro
 			<-made
 			s.resetPools()
 		})
-		if *pool, err = pgxpool.NewWithConfig(ctx, own); err != nil {
+		*pool, err = pgxpool.NewWithConfig(ctx, own)
+		if err != nil {
 			return err
 		}
 	}

@@ -15,7 +15,12 @@ import (
 func claimed(t *testing.T, s *Store) *Lease {
 	p, err := intake.Read([]intake.File{{Data: []byte("duration,due\n5,0")}}, intake.Params{}, intake.DefaultLimits)
 	testkit.Check(t, err)
-	id, err := s.CreateInstanceAndRun(t.Context(), Prepare(p), runs.Order{}.Queued(api.QueueDefault), Admission{QueueDepth: 1})
+	id, err := s.CreateInstanceAndRun(
+		t.Context(),
+		Prepare(p),
+		runs.Order{}.Queued(api.QueueDefault),
+		Admission{QueueDepth: 1},
+	)
 	testkit.Check(t, err)
 	lease, err := s.Claim(t.Context(), id, 1, time.Minute)
 	testkit.Check(t, err)
@@ -37,7 +42,7 @@ func TestCallsAndNoticesComeBackAfterConnectionsFallSilent(t *testing.T) {
 
 	relay.Silence()
 	testkit.Eventually(t, "a checkpoint is stored, and its notice arrives", func() bool {
-		bound := &Bound{Value: new(json.Number(fmt.Sprint(time.Now().UnixNano()))), History: []api.Improvement{}}
+		bound := new(json.Number(fmt.Sprint(time.Now().UnixNano())))
 		_, err := s.Save(t.Context(), lease, Checkpoint{Bound: bound})
 		if err != nil && !Unreachable(err) {
 			t.Fatal(err)

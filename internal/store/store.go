@@ -1,4 +1,5 @@
-// Package store holds all SQL. Each exported method is one transaction.
+// Package store is the database. Its queries are in the folder of that name, from which sqlc generates their Go.
+// Each exported method is one transaction.
 package store
 
 import (
@@ -58,7 +59,11 @@ func Open(ctx context.Context, url string, log *slog.Logger) (*Store, error) {
 		return nil, fmt.Errorf("preparing the database: %w", err)
 	}
 	// The cooldown also spaces the notifications that wake workers.
-	if s.queue, err = river.NewClient(s.Driver(), &river.Config{FetchCooldown: time.Millisecond, Logger: log, Schema: s.queueSchema}); err != nil {
+	s.queue, err = river.NewClient(
+		s.Driver(),
+		&river.Config{FetchCooldown: time.Millisecond, Logger: log, Schema: s.queueSchema},
+	)
+	if err != nil {
 		s.closePools()
 		return nil, err
 	}
@@ -103,10 +108,12 @@ func Unreachable(err error) bool {
 	if answer, ok := errors.AsType[*pgconn.PgError](err); ok {
 		// Connection, rollback, resources, shutdown; a standby; an idle transaction.
 		class := answer.Code[:2]
-		return class == "08" || class == "40" || class == "53" || class == "57" || answer.Code == "25006" || answer.Code == "25P03"
+		return class == "08" || class == "40" || class == "53" || class == "57" || answer.Code == "25006" ||
+			answer.Code == "25P03"
 	}
 	_, network := errors.AsType[net.Error](err)
-	return network || pgconn.SafeToRetry(err) || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, pgconn.ErrConnClosed)
+	return network || pgconn.SafeToRetry(err) || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) ||
+		errors.Is(err, pgconn.ErrConnClosed)
 }
 
 func brokenReference(err error) bool {

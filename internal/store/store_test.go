@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"strconv"
 	"testing"
 	"time"
 
@@ -41,7 +42,12 @@ func openSample(t *testing.T, format int64) *Store {
 	url := testkit.Database(t)
 	conn := testkit.Connect(t, url)
 	db := stdlib.OpenDB(*conn.Config())
-	provider, err := goose.NewProvider(goose.DialectPostgres, db, migrations.Files, goose.WithTableName("parptm_migrations"))
+	provider, err := goose.NewProvider(
+		goose.DialectPostgres,
+		db,
+		migrations.Files,
+		goose.WithTableName("parptm_migrations"),
+	)
 	testkit.Check(t, err)
 	_, err = provider.UpTo(t.Context(), format)
 	testkit.Check(t, errors.Join(err, db.Close()))
@@ -55,9 +61,26 @@ func TestDataOfFormat1Opens(t *testing.T) {
 	list, err := s.Runs(t.Context(), api.ListRunsParams{}, Page{Limit: 10})
 	testkit.Check(t, err)
 	queued, done := list.Items[0], list.Items[1]
-	testkit.Contains(t, asJSON[api.Run](t)(done, nil), `"objective":0.25`, `"setup_time":2.25`, `"labels":{"team":"paint"}`, `{"gap":-0.25,"name":"mine","prd":-50,"value":0.5}`)
-	testkit.Contains(t, asJSON[api.Schedule](t)(s.Schedule(t.Context(), done.ID)), `"end_at":"2027-03-15T07:45:00+01:00"`, `"family":"Black"`, `"setup":2,`)
-	testkit.Contains(t, asJSON[[]api.OptionSetSummary](t)(s.Summaries(t.Context(), *queued.BatchID)), `"stop_at_bound":"mine"`)
+	testkit.Contains(
+		t,
+		asJSON[api.Run](t)(done, nil),
+		`"objective":0.25`,
+		`"setup_time":2.25`,
+		`"labels":{"team":"paint"}`,
+		`{"gap":-0.25,"name":"mine","prd":-50,"value":0.5}`,
+	)
+	testkit.Contains(
+		t,
+		asJSON[api.Schedule](t)(s.Schedule(t.Context(), done.ID)),
+		`"end_at":"2027-03-15T07:45:00+01:00"`,
+		`"family":"Black"`,
+		`"setup":2,`,
+	)
+	testkit.Contains(
+		t,
+		asJSON[[]api.OptionSetSummary](t)(s.Summaries(t.Context(), *queued.BatchID)),
+		`"stop_at_bound":"mine"`,
+	)
 	_, history, err := s.History(t.Context(), done.ID)
 	testkit.Contains(t, asJSON[[]api.Improvement](t)(history, err), `"number":1,"objective":0.25`)
 
@@ -76,7 +99,14 @@ func TestANewerSchemaIsRefused(t *testing.T) {
 	url := testkit.Database(t)
 	files, err := fs.Glob(migrations.Files, "*.sql")
 	testkit.Check(t, err)
-	_, err = open(t, url).pool.Exec(t.Context(), `INSERT INTO parptm_migrations (version_id, is_applied) VALUES ($1, true)`, len(files)+1)
+	_, err = open(
+		t,
+		url,
+	).pool.Exec(
+		t.Context(),
+		`INSERT INTO parptm_migrations (version_id, is_applied) VALUES ($1, true)`,
+		len(files)+1,
+	)
 	testkit.Check(t, err)
 	if _, err := Open(t.Context(), url, testkit.Quiet); err == nil {
 		t.Fatal("it opened")
@@ -89,7 +119,8 @@ func TestAnOldLeaseWritesNothingWhileItsSuccessorRuns(t *testing.T) {
 	s, ctx := open(t, testkit.Database(t)), t.Context()
 	old := claimed(t, s)
 	id := old.RunID
-	testkit.Check(t, s.HandBack(ctx, old, Checkpoint{}))
+	testkit.Check(t, s.Leave(ctx, old, Checkpoint{}, nil))
+	testkit.Check(t, s.HandOver(ctx, old))
 	_, err := s.Claim(ctx, id, 1, time.Minute)
 	testkit.Equal(t, "a claim by the old job", err, ErrNotHeld)
 	_, err = s.Claim(ctx, id, 2, time.Minute)
@@ -98,8 +129,8 @@ func TestAnOldLeaseWritesNothingWhileItsSuccessorRuns(t *testing.T) {
 	stale := Checkpoint{Best: &Best{Plan: problem.Plan{IDs: []string{"0"}}, Cost: 5, Objective: "5"}}
 	_, err = s.Save(ctx, old, stale)
 	testkit.Equal(t, "a checkpoint", err, ErrNotHeld)
-	testkit.Equal(t, "an ending", s.Finish(ctx, old, stale, Ending{Status: api.StatusCompleted}), ErrNotHeld)
-	testkit.Equal(t, "a hand-back", s.HandBack(ctx, old, stale), ErrNotHeld)
+	testkit.Equal(t, "an ending", s.Leave(ctx, old, stale, &runs.Ending{Status: api.StatusCompleted}), ErrNotHeld)
+	testkit.Equal(t, "a hand-back", s.HandOver(ctx, old), ErrNotHeld)
 	run, err := s.Run(ctx, id)
 	testkit.Check(t, err)
 	testkit.Equal(t, "the status", run.Status, api.StatusRunning)
@@ -111,8 +142,19 @@ func TestDataOfFormat2Opens(t *testing.T) {
 	list, err := s.Runs(t.Context(), api.ListRunsParams{}, Page{Limit: 10})
 	testkit.Check(t, err)
 	queued, done := list.Items[0], list.Items[1]
-	testkit.Contains(t, asJSON[api.Run](t)(done, nil), `"lower_bound":0`, `"setup_time":20`, `{"id":"Spare","sequence":["B","C"]}`)
-	testkit.Contains(t, asJSON[api.Schedule](t)(s.Schedule(t.Context(), done.ID)), `"start_at":"2027-05-04T06:00:00+02:00"`, `"machine":"Spare"`)
+	testkit.Contains(
+		t,
+		asJSON[api.Run](t)(done, nil),
+		`"lower_bound":0`,
+		`"setup_time":20`,
+		`{"id":"Spare","sequence":["B","C"]}`,
+	)
+	testkit.Contains(
+		t,
+		asJSON[api.Schedule](t)(s.Schedule(t.Context(), done.ID)),
+		`"start_at":"2027-05-04T06:00:00+02:00"`,
+		`"machine":"Spare"`,
+	)
 	p, err := s.Problem(t.Context(), done.InstanceID)
 	testkit.Check(t, err)
 	testkit.Contains(t, asJSON[api.Instance](t)(s.Instance(t.Context(), done.InstanceID)), p.Fingerprint())
@@ -126,10 +168,47 @@ func TestDataOfFormat2Opens(t *testing.T) {
 func TestDataOfFormat3Opens(t *testing.T) {
 	s := openSample(t, 3)
 	var invitation ShareJob
-	testkit.Check(t, json.Unmarshal([]byte(`{"run_id": "01a29c24-3dbc-74c9-b064-7698062be08e", "passes": 1}`), &invitation))
+	testkit.Check(
+		t,
+		json.Unmarshal([]byte(`{"run_id": "01a29c24-3dbc-74c9-b064-7698062be08e", "passes": 1}`), &invitation),
+	)
 	_, err := s.Join(t.Context(), invitation, 3, time.Minute)
 	testkit.Equal(t, "joining a run that is ending", err, ErrNotHeld)
-	_, err = s.Conclude(t.Context(), &Share{Lease: &Lease{RunID: invitation.RunID, epoch: 1}}, false)
+	_, err = s.Conclude(t.Context(), &Lease{RunID: invitation.RunID, epoch: 1}, false)
 	testkit.Check(t, err)
-	testkit.Contains(t, asJSON[api.Run](t)(s.Run(t.Context(), invitation.RunID)), `"status":"failed"`, `"error":"the solver panicked"`, `"workers":3`)
+	testkit.Contains(
+		t,
+		asJSON[api.Run](t)(s.Run(t.Context(), invitation.RunID)),
+		`"status":"failed"`,
+		`"error":"the solver panicked"`,
+		`"workers":3`,
+	)
+}
+
+func TestHistoryIsBoundedAndKeepsOnlyGains(t *testing.T) {
+	s := open(t, testkit.Database(t))
+	lease := claimed(t, s)
+	number := func(n int64) json.Number { return json.Number(strconv.FormatInt(n, 10)) }
+	for cost := int64(1000); cost > 0; cost -= 50 {
+		var c Checkpoint
+		// Half of the steps are behind the stored plan, as a slower share's are.
+		for own := min(cost+50, 1000); own > cost-50; own-- {
+			c.Steps = append(c.Steps, Step{Place: len(c.Steps), Score: runs.Score{own}, Objective: number(own), Bound: "0"})
+		}
+		last := c.Steps[len(c.Steps)-1]
+		c.Best, c.Bound = &Best{
+			Plan:      problem.Plan{IDs: []string{"0"}},
+			Score:     last.Score,
+			Objective: last.Objective,
+		}, &last.Bound
+		_, err := s.Save(t.Context(), lease, c)
+		testkit.Check(t, err)
+	}
+
+	_, history, err := s.History(t.Context(), lease.RunID)
+	testkit.Check(t, err)
+	first, last := history[0], history[len(history)-1]
+	if len(history) > LongestHistory || first.Objective != "1000" || last.Objective != "1" || last.Number != 1000 {
+		t.Errorf("%d steps, from %+v to %+v", len(history), first, last)
+	}
 }

@@ -8,7 +8,9 @@ import (
 
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/fault"
+	"github.com/parptm/parptm/internal/optional"
 	"github.com/parptm/parptm/internal/runs"
+	"github.com/parptm/parptm/internal/store/queries"
 )
 
 // RunJob is the River job that starts a run. Its JSON is a stored format.
@@ -37,17 +39,22 @@ type Admission struct {
 
 // CreateRun stores a run with its River job, and returns the run's id.
 func (s *Store) CreateRun(ctx context.Context, run NewRun, admission Admission) (string, error) {
-	return s.createOnce(ctx, admission.Once, "run_id", func(tx pgx.Tx, id string) error {
+	return s.createOnce(ctx, admission.Once, aRun, func(tx pgx.Tx, id string) error {
 		run.id = id
 		return s.insertRuns(ctx, tx, []NewRun{run}, admission.QueueDepth)
 	})
 }
 
 // CreateInstanceAndRun stores both or neither, and returns the run's id.
-func (s *Store) CreateInstanceAndRun(ctx context.Context, instance NewInstance, order runs.Order, admission Admission) (string, error) {
-	return s.createOnce(ctx, admission.Once, "run_id", func(tx pgx.Tx, id string) error {
+func (s *Store) CreateInstanceAndRun(
+	ctx context.Context,
+	instance NewInstance,
+	order runs.Order,
+	admission Admission,
+) (string, error) {
+	return s.createOnce(ctx, admission.Once, aRun, func(tx pgx.Tx, id string) error {
 		run := NewRun{InstanceID: newID(), Order: order, id: id}
-		if err := instance.insert(ctx, tx, run.InstanceID, true); err != nil {
+		if err := instance.insert(ctx, s.on(tx), run.InstanceID, true); err != nil {
 			return err
 		}
 		return s.insertRuns(ctx, tx, []NewRun{run}, admission.QueueDepth)
@@ -55,9 +62,15 @@ func (s *Store) CreateInstanceAndRun(ctx context.Context, instance NewInstance, 
 }
 
 // CreateBatch stores all of a batch's runs or none, and returns the batch's id.
-func (s *Store) CreateBatch(ctx context.Context, name string, optionSets []api.Options, members []NewRun, admission Admission) (string, error) {
-	return s.createOnce(ctx, admission.Once, "batch_id", func(tx pgx.Tx, id string) error {
-		if _, err := tx.Exec(ctx, `INSERT INTO batches (id, name, option_sets) VALUES ($1, $2, $3)`, id, name, optionSets); err != nil {
+func (s *Store) CreateBatch(
+	ctx context.Context,
+	name string,
+	optionSets []api.Options,
+	members []NewRun,
+	admission Admission,
+) (string, error) {
+	return s.createOnce(ctx, admission.Once, aBatch, func(tx pgx.Tx, id string) error {
+		if err := s.on(tx).InsertBatch(ctx, id, name, optionSets); err != nil {
 			return err
 		}
 		for i := range members {
@@ -70,41 +83,52 @@ func (s *Store) CreateBatch(ctx context.Context, name string, optionSets []api.O
 // insertRuns takes runs that all have one queue.
 func (s *Store) insertRuns(ctx context.Context, tx pgx.Tx, added []NewRun, queueDepth int) error {
 	queue := string(*added[0].Order.Options.Queue)
-	if err := checkRoom(ctx, tx, queue, len(added), queueDepth); err != nil {
+	if err := checkRoom(ctx, s.on(tx), queue, len(added), queueDepth); err != nil {
 		return err
 	}
 	jobs := make([]river.InsertManyParams, len(added))
 	for i, run := range added {
-		jobs[i] = river.InsertManyParams{Args: RunJob{run.id}, InsertOpts: &river.InsertOpts{Queue: queue, Priority: *run.Order.Options.Priority}}
+		jobs[i] = river.InsertManyParams{
+			Args:       RunJob{run.id},
+			InsertOpts: &river.InsertOpts{Queue: queue, Priority: *run.Order.Options.Priority},
+		}
 	}
 	inserted, err := s.queue.InsertManyTx(ctx, tx, jobs)
 	if err != nil {
 		return err
 	}
-	var batch pgx.Batch
+
+	q := s.together(tx)
 	for i, run := range added {
-		batch.Queue(`
-			INSERT INTO runs (id, instance_id, batch_id, option_set, queue, priority, labels, run_order, job_id, known_epoch)
-			VALUES ($1, $2, nullif($3, '')::uuid, $4, $5, $6, coalesce($7::jsonb, '{}'), $8, $9, 0)`,
-			run.id, run.InstanceID, run.batchID, run.OptionSet, queue, run.Order.Options.Priority, run.Order.Options.Labels, run.Order, inserted[i].Job.ID)
+		_ = q.InsertRun(ctx, queries.InsertRunParams{
+			ID: run.id, InstanceID: run.InstanceID, BatchID: optional.Of(run.batchID), OptionSet: run.OptionSet,
+			Queue: queue, Priority: *run.Order.Options.Priority, RunOrder: run.Order, JobID: inserted[i].Job.ID,
+		})
 	}
-	return tx.SendBatch(ctx, &batch).Close()
+	return q.send(ctx)
 }
 
 // uncontestedRoom is the free space above which single runs need not take turns to be counted.
 const uncontestedRoom = 500
 
-func checkRoom(ctx context.Context, tx pgx.Tx, queue string, added, depth int) error {
-	const count = `SELECT count(*) FROM runs WHERE status = 'queued' AND queue = $1`
-	var waiting int
-	if err := tx.QueryRow(ctx, count, queue).Scan(&waiting); err != nil || added == 1 && waiting+uncontestedRoom < depth {
+func checkRoom(ctx context.Context, q *pipe, queue string, added, depth int) error {
+	waiting, err := q.CountQueued(ctx, queue)
+	if err != nil || added == 1 && waiting+uncontestedRoom < depth {
 		return err
 	}
-	if _, err := tx.Exec(ctx, `SELECT pg_advisory_xact_lock($1, hashtext($2))`, queueLock, queue); err != nil {
+	if err := q.LockQueue(ctx, queueLock, queue); err != nil {
 		return err
 	}
-	if err := tx.QueryRow(ctx, count, queue).Scan(&waiting); err != nil || waiting+added <= depth {
+	waiting, err = q.CountQueued(ctx, queue)
+	if err != nil || waiting+added <= depth {
 		return err
 	}
-	return fault.New(fault.Busy, "the %s queue holds %d runs, and %d more would pass its limit of %d: try again later", queue, waiting, added, depth)
+	return fault.New(
+		fault.Busy,
+		"the %s queue holds %d runs, and %d more would pass its limit of %d: try again later",
+		queue,
+		waiting,
+		added,
+		depth,
+	)
 }

@@ -16,7 +16,8 @@ import (
 func Pooler(t testing.TB, url string) string {
 	program, err := exec.LookPath("pgbouncer")
 	if err != nil {
-		if program, err = exec.LookPath("/usr/sbin/pgbouncer"); err != nil {
+		program, err = exec.LookPath("/usr/sbin/pgbouncer")
+		if err != nil {
 			t.Skip("pgbouncer is not installed")
 		}
 	}

@@ -57,12 +57,14 @@ func NewRelay(t testing.TB, url string, roundTrip time.Duration) *Relay {
 
 func (r *Relay) serve(l *link) {
 	r.mutex.Lock()
-	if r.links[l] = true; r.down {
+	r.links[l] = true
+	if r.down {
 		_ = l.client.Close()
 	}
 	r.mutex.Unlock()
 	go func() {
-		if r.pass(l.client, l.server); !l.silent.Load() {
+		r.pass(l.client, l.server)
+		if !l.silent.Load() {
 			_ = l.client.Close()
 		}
 	}()
@@ -111,7 +113,8 @@ func (r *Relay) Silence() {
 func (r *Relay) SetDown(down bool) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	if r.down = down; down {
+	r.down = down
+	if down {
 		for l := range r.links {
 			_ = l.client.Close()
 		}

@@ -1,64 +1,139 @@
-const keyDialog = document.getElementById('key-dialog');
-let asking;
+import {find} from './dom.js';
 
-// Requests that are refused at the same time share one dialog.
+/** An answer of the server that is an error. */
+export class Refusal extends Error {
+  /**
+   * @param {number} status
+   * @param {{detail?: string, errors?: string[]}} problem
+   */
+  constructor(status, problem) {
+    super(problem.detail);
+    this.status = status;
+    this.messages = problem.errors;
+  }
+}
+
+/**
+ * Whether asking again is of no use.
+ * @param {unknown} error
+ */
+export const isFinal = error => error instanceof Refusal && error.status < 500;
+
+const keyDialog = find('#key-dialog', HTMLDialogElement);
+/** @type {Promise<boolean> | null} */
+let asking = null;
+
+/**
+ * Requests that are refused at the same time share one dialog.
+ * @param {boolean} refused
+ */
 function askForKey(refused) {
   asking ??= new Promise(resolve => {
-    const input = document.getElementById('key');
-    document.getElementById('key-note').textContent = refused ? 'The server refused that key.' : 'It is kept in this tab only.';
-    input.value = keyDialog.returnValue = '';
-    keyDialog.addEventListener('close', () => {
+    const input = find('#key', HTMLInputElement);
+    find('#key-note', HTMLElement).textContent = refused
+      ? 'The server refused that key.'
+      : 'It is kept in this tab only.';
+    input.value = '';
+    keyDialog.returnValue = '';
+    const close = () => {
       asking = null;
       if (keyDialog.returnValue) sessionStorage.setItem('key', input.value);
       resolve(Boolean(keyDialog.returnValue));
-    }, {once: true});
+    };
+    keyDialog.addEventListener('close', close, {once: true});
     keyDialog.showModal();
   });
   return asking;
 }
 
+/**
+ * @param {string} path
+ * @param {RequestInit} options
+ */
 export async function request(path, options = {}) {
   for (;;) {
     const key = sessionStorage.getItem('key');
-    const response = await fetch(path, {...options, headers: {...options.headers, ...key && {Authorization: `Bearer ${key}`}}});
+    const headers = new Headers(options.headers);
+    if (key) headers.set('Authorization', `Bearer ${key}`);
+
+    const response = await fetch(path, {...options, headers});
     if (response.ok) return response;
-    if (response.status === 401 && await askForKey(key)) continue;
+    if (response.status === 401 && (await askForKey(Boolean(key)))) continue;
     const problem = await response.json().catch(() => ({detail: `The server answered ${response.status}.`}));
-    throw Object.assign(new Error(problem.detail), {messages: problem.errors, status: response.status});
+    throw new Refusal(response.status, problem);
   }
 }
 
-// A cost with more digits than a double holds stays text.
-const parse = text => JSON.parse(text, (_, value, context) =>
-  typeof value === 'number' && context?.source.length > 16 && !/e/i.test(context.source) && String(value) !== context.source ? context.source : value);
+/**
+ * A cost with more digits than a double holds stays text.
+ * @param {string} _name
+ * @param {unknown} value
+ * @param {{source?: string}} [context]
+ */
+function keepDigits(_name, value, context) {
+  const source = context?.source ?? '';
+  const isRounded = typeof value === 'number' && source.length > 16 && !/e/i.test(source) && String(value) !== source;
+  return isRounded ? source : value;
+}
 
-export const json = async (path, options) => parse(await (await request(path, options)).text());
+/**
+ * @template Answer
+ * @param {string} path
+ * @param {RequestInit} [options]
+ * @returns {Promise<Answer>}
+ */
+export async function json(path, options) {
+  const response = await request(path, options);
+  return JSON.parse(await response.text(), keepDigits);
+}
 
+/** @param {Api['Status']} status */
 export const ended = status => status !== 'queued' && status !== 'running';
+
+/** @param {number} milliseconds */
 export const pause = milliseconds => new Promise(resolve => setTimeout(resolve, milliseconds));
 
-// EventSource cannot send a key, so this reads the stream, and resumes it, itself.
-export async function* events(path, signal) {
-  const headers = {};
+/**
+ * The fields of each event in a stream.
+ * @param {Response} response
+ * @returns {AsyncGenerator<Record<string, string>>}
+ */
+async function* blocksOf(response) {
+  if (!response.body) return;
+  const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+  let rest = '';
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+    const blocks = (rest + chunk.value).split('\n\n');
+    rest = blocks.pop() ?? '';
+    for (const block of blocks) yield Object.fromEntries(block.split('\n').map(line => line.split(/: (.*)/s)));
+  }
+}
+
+/**
+ * A run's improvements. EventSource cannot send a key, so this reads the stream, and resumes it, itself.
+ * @param {string} path
+ * @param {AbortSignal} signal
+ * @returns {AsyncGenerator<Api['Improvement']>}
+ */
+export async function* improvements(path, signal) {
+  const headers = new Headers();
   for (; !signal.aborted; await pause(1000)) {
     try {
-      const reader = (await request(path, {signal, headers})).body.pipeThrough(new TextDecoderStream()).getReader();
-      for (let rest = '', chunk; !(chunk = await reader.read()).done;) {
-        const blocks = (rest + chunk.value).split('\n\n');
-        rest = blocks.pop();
-        for (const block of blocks) {
-          const fields = Object.fromEntries(block.split('\n').map(line => line.split(/: (.*)/s)));
-          if (fields.id) headers['Last-Event-ID'] = fields.id;
-          if (fields.event) yield {name: fields.event, data: parse(fields.data)};
-          if (fields.event === 'done' || fields.event === 'deleted') return;
-        }
+      for await (const {id, event, data} of blocksOf(await request(path, {signal, headers}))) {
+        if (id) headers.set('Last-Event-ID', id);
+        if (event === 'improved' || event === 'bound') yield JSON.parse(data, keepDigits);
+        if (event === 'done' || event === 'deleted') return;
       }
     } catch (error) {
-      if (error.status < 500) throw error;
+      if (isFinal(error)) throw error;
     }
   }
 }
 
+/**
+ * @param {string} path
+ * @param {string} name
+ */
 export async function save(path, name) {
   const anchor = document.createElement('a');
   anchor.href = URL.createObjectURL(await (await request(path)).blob());

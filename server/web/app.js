@@ -1,19 +1,24 @@
-import {failure, show} from './dom.js';
-import {batchPage, batchesPage, benchmarksPage, runsPage} from './lists.js';
+import {failure, find, show} from './dom.js';
+import {batchesPage, batchPage, benchmarksPage, runsPage} from './lists.js';
 import {referencePage} from './reference.js';
 import {runPage} from './run.js';
 import {solvePage} from './solve.js';
 
+/** @type {Record<string, (visit: Visit) => Promise<void>>} */
 const pages = {runs: runsPage, batches: batchesPage, benchmarks: benchmarksPage, reference: referencePage};
+/** @type {Record<string, (visit: Visit) => Promise<void>>} */
 const details = {runs: runPage, batches: batchPage, again: solvePage};
-const main = document.querySelector('main');
+const main = find('main', HTMLElement);
+/** @type {AbortController | undefined} */
 let leaving;
 
+/** @param {Event} [event] */
 async function route(event) {
   leaving?.abort();
-  const {signal} = leaving = new AbortController();
+  leaving = new AbortController();
+  const {signal} = leaving;
   const [, section = '', id] = location.hash.split('/');
-  for (const anchor of document.querySelectorAll('nav a')) {
+  for (const anchor of find('nav', HTMLElement).querySelectorAll('a')) {
     if (anchor.hash !== `#/${section}`) {
       anchor.removeAttribute('aria-current');
       continue;

@@ -1,10 +1,13 @@
-import {ended, events, json, pause, request, save} from './api.js';
+import {ended, improvements, isFinal, json, pause, request, save} from './api.js';
 import {drawCosts} from './chart.js';
 import {badge, card, el, failure, notice, number, percent, scroller, seconds, show, svg} from './dom.js';
 import {inShownUnit, movesTable, scheduleTable, shownUnit} from './schedule.js';
 
-const figure = (name, value, note) => el('div', {class: 'card'}, el('dt', {}, name), el('dd', {}, el('strong', {}, value), el('small', {}, note)));
+/** @type {(name: string, value: Child, note: Child) => HTMLElement} */
+const figure = (name, value, note) =>
+  el('div', {class: 'card'}, el('dt', {}, name), el('dd', {}, el('strong', {}, value), el('small', {}, note)));
 
+/** @param {Api['Result']} result */
 function verdict(result) {
   if (result.optimal) return 'proved optimal';
   if (result.lower_bound == null) return `found after ${seconds(result.time_to_best_seconds)}`;
@@ -14,66 +17,164 @@ function verdict(result) {
   return `at most ${number(excess)}% above the best possible`;
 }
 
-function figures({result, options}, schedule) {
-  const before = result.baselines.as_submitted, saved = before > 0 ? 100 * (1 - result.objective / before) : 0;
+/**
+ * @param {Api['Result']} result
+ * @param {Api['Options']} options
+ * @param {Api['Schedule']} schedule
+ */
+function figures(result, options, schedule) {
+  const before = result.baselines.as_submitted,
+    saved = before > 0 ? 100 * (1 - result.objective / before) : 0;
   return [
     figure('Weighted tardiness', number(result.objective), verdict(result)),
-    figure('Against your order', percent(-saved), `${number(before)} as submitted, ${number(result.baselines.earliest_due_date)} by due date`),
-    figure('Late jobs', `${schedule.totals.tardy_jobs} of ${schedule.jobs.length}`, `${inShownUnit(schedule, schedule.totals.setup_time)} ${shownUnit(schedule)} of setups`),
+    figure(
+      'Against your order',
+      percent(-saved),
+      `${number(before)} as submitted, ${number(result.baselines.earliest_due_date)} by due date`,
+    ),
+    figure(
+      'Late jobs',
+      `${schedule.totals.tardy_jobs} of ${schedule.jobs.length}`,
+      `${inShownUnit(schedule, schedule.totals.setup_time)} ${shownUnit(schedule)} of setups`,
+    ),
     result.moved && figure('Moved jobs', result.moved.length, 'against the earlier plan'),
-    figure('Search time', seconds(result.elapsed_seconds), `seed ${options.seed}`),
+    figure(
+      'Search time',
+      seconds(result.elapsed_seconds),
+      [`seed ${options.seed}`, ...(result.method ?? [])].join(', '),
+    ),
     result.bounds.map(bound => figure(`PRD to ${bound.name}`, percent(bound.prd), `bound ${number(bound.value)}`)),
   ];
 }
 
-export async function runPage({main, signal, id}) {
-  const path = `/v1/runs/${id}`, history = [];
-  let run = await json(path, {signal}), schedule, heard = performance.now();
-  const status = el('span', {id: 'status', role: 'status'}), messages = el('div', {class: 'stack'}), numbers = el('dl', {class: 'figures', id: 'figures'});
-  const chart = svg('svg', {class: 'chart', role: 'img', 'aria-label': 'The best cost against time'});
-  const gantt = el('img', {id: 'gantt', alt: 'Gantt chart of the schedule in the table below'}), rows = el('div', {id: 'schedule'});
-  const report = error => signal.aborted || show(messages, failure('That did not work', error)).removeAttribute('hidden');
-  const stop = el('button', {class: 'stop', id: 'stop', onclick: () => request(`${path}/stop`, {method: 'POST'}).catch(report)}, 'Stop');
-  const downloads = el('span', {class: 'row', hidden: ''}, ['xlsx', 'csv', 'svg', 'json'].map(format => el('button', {
-    id: `download-${format}`, 'aria-label': `Download as ${format}`,
-    onclick: () => save(`${path}/schedule?format=${format}`, `${run.instance_name || 'schedule'}-plan.${format}`).catch(report),
-  }, `↓ ${format}`)), el('a', {class: 'button', id: 'again', href: `#/again/${id}`}, 'Plan again'));
-  const rules = el('div', {id: 'violations', hidden: ''}), moves = el('div', {id: 'moves', hidden: ''});
-  // The earlier run may have been deleted since.
-  const earlier = run.options.from_run && await json(`/v1/runs/${encodeURIComponent(run.options.from_run)}/schedule`, {signal}).catch(() => null);
-  const plan = el('div', {class: 'stack', hidden: ''}, rules, numbers, moves, card('', scroller('Gantt chart', gantt)), card('Schedule', rows), card('Best cost over time', chart));
-  show(main, el('div', {class: 'row'}, el('h1', {}, run.instance_name || 'Run'), status, stop, downloads), messages, plan);
+/**
+ * The earlier run may have been deleted since.
+ * @param {Api['Run']} run
+ * @param {AbortSignal} signal
+ * @returns {Promise<Api['Schedule'] | null>}
+ */
+async function earlierSchedule({options}, signal) {
+  if (!options.from_run) return null;
+  try {
+    return await json(`/v1/runs/${encodeURIComponent(options.from_run)}/schedule`, {signal});
+  } catch {
+    return null;
+  }
+}
 
-  const draw = () => drawCosts(chart, history, run.result?.bounds ?? [],
-    (run.result?.elapsed_seconds ?? 0) + (run.status === 'running' ? (performance.now() - heard) / 1000 : 0));
+/** @param {Visit} visit */
+export async function runPage({main, signal, id}) {
+  const path = `/v1/runs/${id}`;
+  /** @type {Api['Improvement'][]} */
+  const history = [];
+  /** @type {Api['Run']} */
+  let run = await json(path, {signal});
+  /** @type {Api['Schedule'] | undefined} */
+  let schedule;
+  let heard = performance.now();
+  const status = el('span', {id: 'status', role: 'status'}),
+    messages = el('div', {class: 'stack'}),
+    numbers = el('dl', {class: 'figures', id: 'figures'});
+  const chart = svg('svg', {class: 'chart', role: 'img', 'aria-label': 'The best cost against time'});
+  const gantt = el('img', {id: 'gantt', alt: 'Gantt chart of the schedule in the table below'}),
+    rows = el('div', {id: 'schedule'});
+  /** @param {unknown} error */
+  const report = error =>
+    signal.aborted || show(messages, failure('That did not work', error)).removeAttribute('hidden');
+  const stop = el(
+    'button',
+    {class: 'stop', id: 'stop', onclick: () => request(`${path}/stop`, {method: 'POST'}).catch(report)},
+    'Stop',
+  );
+  const downloads = el(
+    'span',
+    {class: 'row', hidden: ''},
+    ['xlsx', 'csv', 'svg', 'json'].map(format =>
+      el(
+        'button',
+        {
+          id: `download-${format}`,
+          'aria-label': `Download as ${format}`,
+          onclick: () =>
+            save(`${path}/schedule?format=${format}`, `${run.instance_name || 'schedule'}-plan.${format}`).catch(
+              report,
+            ),
+        },
+        `↓ ${format}`,
+      ),
+    ),
+    el('a', {class: 'button', id: 'again', href: `#/again/${id}`}, 'Plan again'),
+  );
+  const rules = el('div', {id: 'violations', hidden: ''}),
+    moves = el('div', {id: 'moves', hidden: ''});
+  const earlier = await earlierSchedule(run, signal);
+  const plan = el(
+    'div',
+    {class: 'stack', hidden: ''},
+    rules,
+    numbers,
+    moves,
+    card('', scroller('Gantt chart', gantt)),
+    card('Schedule', rows),
+    card('Best cost over time', chart),
+  );
+  show(
+    main,
+    el('div', {class: 'row'}, el('h1', {}, run.instance_name || 'Run'), status, stop, downloads),
+    messages,
+    plan,
+  );
+
+  const draw = () =>
+    drawCosts(
+      chart,
+      history,
+      run.result?.bounds ?? [],
+      (run.result?.elapsed_seconds ?? 0) + (run.status === 'running' ? (performance.now() - heard) / 1000 : 0),
+    );
 
   async function render() {
-    const changed = run.result && (schedule?.objective !== run.result.objective || schedule.totals.setup_time !== run.result.setup_time);
-    if (changed || run.result && ended(run.status)) {
+    const changed =
+      run.result &&
+      (schedule?.objective !== run.result.objective || schedule.totals.setup_time !== run.result.setup_time);
+    if (run.result && (changed || ended(run.status))) {
       const picture = await (await request(`${path}/schedule?format=svg`, {signal})).blob();
-      schedule = await json(`${path}/schedule`, {signal});
+      schedule = /** @type {Api['Schedule']} */ (await json(`${path}/schedule`, {signal}));
       URL.revokeObjectURL(gantt.src);
       gantt.src = URL.createObjectURL(picture);
       show(rows, scheduleTable(schedule));
-      const title = run.result.optimal ? 'No plan can keep the rules. This one breaks them least' : 'This plan breaks rules, and none was found that keeps them';
-      show(rules, notice('error', title, schedule.violations.map(violation => violation.message))).hidden = schedule.violations.length === 0;
+      const title = run.result.optimal
+        ? 'No plan can keep the rules. This one breaks them least'
+        : 'This plan breaks rules, and none was found that keeps them';
+      show(
+        rules,
+        notice(
+          'error',
+          title,
+          schedule.violations.map(violation => violation.message),
+        ),
+      ).hidden = schedule.violations.length === 0;
       show(moves, schedule.moved && card('What moved', movesTable(schedule, earlier))).hidden = !schedule.moved;
     }
     if (status.textContent !== run.status) {
       show(status, badge(run.status));
-      show(messages, notice('error', 'The run failed', run.error ? [run.error] : []), notice('warning', 'About your file', run.warnings));
+      show(
+        messages,
+        notice('error', 'The run failed', run.error ? [run.error] : []),
+        notice('warning', 'About your file and options', run.warnings),
+      );
       messages.hidden = !messages.hasChildNodes();
     }
     stop.hidden = ended(run.status);
     downloads.hidden = plan.hidden = !run.result;
-    if (run.result) show(numbers, figures(run, schedule));
+    if (run.result && schedule) show(numbers, figures(run.result, run.options, schedule));
     draw();
   }
 
   async function follow() {
-    for await (const {name, data} of events(`${path}/events`, signal)) {
-      if (name === 'improved' || name === 'bound') history.push(data);
-      if (name !== 'status') draw();
+    for await (const step of improvements(`${path}/events`, signal)) {
+      history.push(step);
+      draw();
     }
   }
 
@@ -82,11 +183,11 @@ export async function runPage({main, signal, id}) {
   await render();
   while (!ended(run.status) && !signal.aborted) {
     try {
-      const next = await json(`${path}?wait=0.5`, {signal});
-      [run, heard] = [next, performance.now()];
+      run = await json(`${path}?wait=0.5`, {signal});
+      heard = performance.now();
       await render();
     } catch (error) {
-      if (error.status < 500 || ended(run.status)) throw error;
+      if (isFinal(error) || ended(run.status)) throw error;
       show(status, badge('reconnecting'));
       await pause(1000);
     }

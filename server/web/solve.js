@@ -1,6 +1,7 @@
 import {json, request, save} from './api.js';
 import {commands, recall, remember} from './choices.js';
 import {el, failure, link, show} from './dom.js';
+import {againFields, dropZone, formOf, optionFields, readingNames} from './form.js';
 import {questions, tables} from './preview.js';
 
 const examples = {
@@ -9,126 +10,147 @@ const examples = {
   'Delivery route, 14 stops': ['route-stops.csv', 'route-travel.csv'],
 };
 
-// Each is [parameter, label, hint or choices].
-const readingOptions = [
-  ['time_unit', 'Unit of bare numbers', ['seconds', 'minutes', 'hours', 'days']],
-  ['date_order', 'Order in dates', ['dmy', 'mdy']],
-  ['decimal_mark', 'Decimal mark', ['point', 'comma']],
-  ['time_zone', 'Time zone', 'Europe/Berlin'],
-  ['initial_family', 'Family set up at the start', ''],
-  ['default_setup', 'Setup of missing pairs', ''],
-  ['setup_weight', 'Cost of a unit of setup time', '0'],
-  ['speed', 'Speed between coordinates', ''],
-  ['depot', 'Where the route starts', ''],
-  ['jobs_sheet', 'Sheet of jobs', ''],
-  ['setups_sheet', 'Sheet of setups', ''],
-  ['encoding', 'Encoding', 'windows-1250'],
-];
-const searchOptions = [['pinned', 'Jobs that come first', 'A,B'], ['stop_at_gap', 'Stop at a gap of, in %', ''], ['seed', 'Seed', '']];
-const readingNames = ['start', 'columns', ...readingOptions.map(([name]) => name)];
-
-const optionField = ([name, label, hint]) => el('label', {}, el('span', {}, label, ' ', el('small', {}, name)),
-  Array.isArray(hint) ? el('select', {name}, el('option', {value: ''}, 'automatic'), hint.map(choice => el('option', {}, choice))) : el('input', {name, placeholder: hint}));
-
-function dropZone(add) {
-  const input = el('input', {type: 'file', id: 'jobs', multiple: '', onchange: () => { add([...input.files]); input.value = ''; }});
-  const zone = el('div', {
-    class: 'drop stack',
-    ondragover: event => { event.preventDefault(); zone.classList.add('over'); },
-    ondragleave: () => zone.classList.remove('over'),
-    ondrop: event => {
-      event.preventDefault();
-      zone.classList.remove('over');
-      add([...event.dataTransfer.files]);
-    },
-  }, el('label', {}, 'Drop your Excel, CSV or JSON files here, or choose them', input));
-  return zone;
-}
-
-function formOf(files) {
-  const body = new FormData();
-  for (const file of files) body.append('file', file);
-  return body;
-}
-
-const againFields = () => [
-  el('label', {}, 'Keep the jobs that start before', el('input', {name: 'pin_until', placeholder: '2027-03-22 14:00, or a number'})),
-  el('label', {}, 'Move a job only to save at least', el('input', {name: 'move_weight', type: 'number', min: 0, step: 'any', placeholder: 0})),
-];
-
-// With an id, the page plans again from that run.
+/**
+ * With an id, the page plans again from that run.
+ * @param {Visit} visit
+ */
 export async function solvePage({main, signal, id}) {
-  const earlier = id && await json(`/v1/runs/${id}`, {signal});
-  const chosen = el('div', {class: 'row'}), messages = el('div', {id: 'messages', class: 'stack'}), found = el('div', {id: 'tables', class: 'stack'});
-  const summary = el('p', {id: 'summary', role: 'status'}), howTo = el('details', {hidden: ''});
+  /** @type {Api['Run'] | null} */
+  const earlier = id ? await json(`/v1/runs/${id}`, {signal}) : null;
+  const chosen = el('div', {class: 'row'}),
+    messages = el('div', {id: 'messages', class: 'stack'}),
+    found = el('div', {id: 'tables', class: 'stack'});
+  const summary = el('p', {id: 'summary', role: 'status'}),
+    howTo = el('details', {hidden: ''});
   const solveButton = el('button', {class: 'primary', id: 'solve'}, earlier ? 'Plan again' : 'Solve');
-  let files = [], preview, looking, recalled = false;
+  /** @type {File[]} */
+  let files = [];
+  /** @type {Api['Preview'] | null} */
+  let preview = null;
+  /** @type {AbortController | undefined} */
+  let looking;
+  let recalled = false;
 
-  const parameters = () => new URLSearchParams([...new FormData(form)].filter(([, value]) => value !== '').concat(earlier ? [['from_run', earlier.id]] : []));
+  /** @param {string} name */
+  const field = name => /** @type {HTMLInputElement} */ (form.elements.namedItem(name));
 
+  function parameters() {
+    const given = new URLSearchParams();
+    for (const [name, value] of new FormData(form)) if (value !== '') given.append(name, String(value));
+    if (earlier) given.append('from_run', earlier.id);
+    return given;
+  }
+
+  /**
+   * @param {boolean} fresh
+   * @returns {Promise<void>}
+   */
   async function look(fresh) {
     looking?.abort();
-    const own = looking = new AbortController();
-    show(chosen, files.map(file => el('button', {type: 'button', 'aria-label': `Remove ${file.name}`, onclick: () => setFiles(files.filter(other => other !== file))}, `${file.name} ✕`)));
+    const own = new AbortController();
+    looking = own;
+    show(
+      chosen,
+      files.map(file =>
+        el(
+          'button',
+          {
+            type: 'button',
+            'aria-label': `Remove ${file.name}`,
+            onclick: () => setFiles(files.filter(other => other !== file)),
+          },
+          `${file.name} ✕`,
+        ),
+      ),
+    );
     preview = null;
     try {
       const query = new URLSearchParams([...parameters()].filter(([name]) => readingNames.includes(name)));
-      if (files.length > 0) preview = await json(`/v1/preview?${query}`, {method: 'POST', body: formOf(files), signal: own.signal});
+      if (files.length > 0)
+        preview = await json(`/v1/preview?${query}`, {method: 'POST', body: formOf(files), signal: own.signal});
     } catch (error) {
       if (!own.signal.aborted) render(failure('The files could not be read', error));
       return;
     }
     const choices = fresh && preview && recall(preview);
     if (!choices) return render();
-    for (const [name, value] of choices) form.elements[name].value ||= value;
+    for (const [name, value] of choices) field(name).value ||= value;
     recalled = true;
     await look(false);
   }
 
+  /** @param {Child} [trouble] */
   function render(trouble) {
-    const focused = document.activeElement.id;
+    const focused = document.activeElement?.id ?? '';
     show(messages, trouble, preview && questions(preview, settle));
     show(found, preview && tables(preview, parameters(), settle));
-    show(summary, preview?.ok && `Ready: ${preview.job_count} jobs on ${preview.machine_count === 1 ? 'one machine' : `${preview.machine_count} machines`}. `,
-      preview && recalled && ['Your earlier choices for these headers apply. ', el('button', {type: 'button', onclick: forget}, 'Forget them')]);
+    show(
+      summary,
+      preview?.ok &&
+        `Ready: ${preview.job_count} jobs on ${preview.machine_count === 1 ? 'one machine' : `${preview.machine_count} machines`}. `,
+      preview &&
+        recalled && [
+          'Your earlier choices for these headers apply. ',
+          el('button', {type: 'button', onclick: forget}, 'Forget them'),
+        ],
+    );
     showCommands();
     if (focused.startsWith('role-')) document.getElementById(focused)?.focus();
   }
 
   function showCommands() {
     howTo.hidden = files.length === 0;
-    show(howTo, el('summary', {}, 'The same from a terminal'), commands(files, parameters()).map(line => el('pre', {tabindex: 0}, line)));
+    show(
+      howTo,
+      el('summary', {}, 'The same from a terminal'),
+      commands(files, parameters()).map(line => el('pre', {tabindex: 0}, line)),
+    );
   }
 
+  /**
+   * @param {string} name
+   * @param {string} value
+   */
   async function settle(name, value) {
     const byButton = messages.contains(document.activeElement);
-    form.elements[name].value = value;
+    field(name).value = value;
     await look(false);
-    if (byButton) (messages.querySelector('.error .choice') ?? solveButton).focus();
+    if (byButton) (firstAnswer('.choice') ?? solveButton).focus();
   }
 
+  /** @type {(selector: string) => HTMLElement | null} */
+  const firstAnswer = selector => messages.querySelector(`.error ${selector}`);
+
   function clearChoices() {
-    for (const name of readingNames.filter(name => name !== 'start')) form.elements[name].value = '';
+    for (const name of readingNames.filter(name => name !== 'start')) field(name).value = '';
     recalled = false;
   }
 
   function forget() {
-    remember(preview, new URLSearchParams());
+    if (preview) remember(preview, new URLSearchParams());
     clearChoices();
     look(false);
   }
 
+  /** @param {File[]} next */
   function setFiles(next) {
     if (next.length === 0) clearChoices();
     files = next;
     return look(true);
   }
 
+  /** @returns {Promise<Api['Run']>} */
   function submit() {
     if (files.length > 0) return json(`/v1/solve?${parameters()}`, {method: 'POST', body: formOf(files)});
     if (!earlier) throw new Error('Choose a file first, or try an example.');
-    const asOption = ([name, value]) => [name, name === 'pinned' ? value.split(',') : Number.isNaN(Number(value)) ? value : Number(value)];
-    const options = Object.fromEntries([...parameters()].filter(([name]) => !readingNames.includes(name)).map(asOption));
+    /** @param {[string, string]} parameter */
+    const asOption = ([name, value]) => [
+      name,
+      name === 'pinned' ? value.split(',') : Number.isNaN(Number(value)) ? value : Number(value),
+    ];
+    const options = Object.fromEntries(
+      [...parameters()].filter(([name]) => !readingNames.includes(name)).map(asOption),
+    );
     return json('/v1/runs', {method: 'POST', body: JSON.stringify({instance_id: earlier.instance_id, options})});
   }
 
@@ -136,7 +158,7 @@ export async function solvePage({main, signal, id}) {
     if (form.ariaBusy) return;
     form.ariaBusy = 'true';
     try {
-      if (preview && !preview.ok) return (messages.querySelector('.error button') ?? messages).focus();
+      if (preview && !preview.ok) return (firstAnswer('button') ?? messages).focus();
       const run = await submit();
       if (preview) remember(preview, parameters());
       location.hash = `#/runs/${run.id}`;
@@ -147,34 +169,83 @@ export async function solvePage({main, signal, id}) {
     }
   }
 
+  /** @param {string[]} names */
   async function tryExample(names) {
     clearChoices();
-    files = await Promise.all(names.map(async name => new File([await (await request(`/assets/examples/${name}`)).blob()], name)));
+    files = await Promise.all(
+      names.map(async name => new File([await (await request(`/assets/examples/${name}`)).blob()], name)),
+    );
     preview = null;
     await solve();
   }
 
+  /** @param {unknown} error */
   const report = error => render(failure('That did not work', error));
-  const form = el('form', {
-    class: 'card stack',
-    onsubmit: event => { event.preventDefault(); solve(); },
-    onchange: ({target}) => readingNames.includes(target.name) ? look(false) : showCommands(),
-  },
-  dropZone(added => setFiles([...files.filter(file => !added.some(other => other.name === file.name)), ...added])), chosen, messages,
-  el('div', {class: 'fields'},
-    el('label', {}, 'Time limit, in seconds', el('input', {name: 'time_limit', type: 'number', min: 0.01, step: 'any', value: 5, required: ''})),
-    el('label', {}, 'Start of the plan', el('input', {name: 'start', type: 'datetime-local'})), earlier && againFields()),
-  el('details', {}, el('summary', {}, 'More options'), el('div', {class: 'fields'}, [...readingOptions, ...searchOptions].map(optionField))),
-  el('input', {type: 'hidden', name: 'columns'}), howTo, summary,
-  el('div', {class: 'row'}, solveButton, !earlier && [
-    el('span', {class: 'faint'}, 'or try'),
-    Object.entries(examples).map(([label, names]) => el('button', {type: 'button', class: 'example', onclick: () => tryExample(names).catch(report)}, label)),
-    el('button', {type: 'button', id: 'template', onclick: () => save('/v1/template', 'parptm-template.xlsx').catch(report)}, '↓ Template')]));
+  /** @type {HTMLFormElement} */
+  const form = el(
+    'form',
+    {
+      class: 'card stack',
+      onsubmit: (/** @type {Event} */ event) => {
+        event.preventDefault();
+        solve();
+      },
+      onchange: (/** @type {{target: HTMLInputElement}} */ {target}) =>
+        readingNames.includes(target.name) ? look(false) : showCommands(),
+    },
+    dropZone(added => setFiles([...files.filter(file => !added.some(other => other.name === file.name)), ...added])),
+    chosen,
+    messages,
+    el(
+      'div',
+      {class: 'fields'},
+      el(
+        'label',
+        {},
+        'Time limit, in seconds',
+        el('input', {name: 'time_limit', type: 'number', min: 0.01, step: 'any', value: 5, required: ''}),
+      ),
+      el('label', {}, 'Start of the plan', el('input', {name: 'start', type: 'datetime-local'})),
+      earlier && againFields(),
+    ),
+    el('details', {}, el('summary', {}, 'More options'), el('div', {class: 'fields'}, optionFields())),
+    el('input', {type: 'hidden', name: 'columns'}),
+    howTo,
+    summary,
+    el(
+      'div',
+      {class: 'row'},
+      solveButton,
+      !earlier && [
+        el('span', {class: 'faint'}, 'or try'),
+        Object.entries(examples).map(([label, names]) =>
+          el('button', {type: 'button', class: 'example', onclick: () => tryExample(names).catch(report)}, label),
+        ),
+        el(
+          'button',
+          {type: 'button', id: 'template', onclick: () => save('/v1/template', 'parptm-template.xlsx').catch(report)},
+          '↓ Template',
+        ),
+      ],
+    ),
+  );
   messages.tabIndex = -1;
 
-  show(main, el('h1', {}, earlier ? 'Plan again' : 'Put jobs in the order that is least late'),
-    el('p', {class: 'faint'}, earlier
-      ? ['From ', link(`/runs/${id}`, earlier.instance_name || 'this run'), '. Add today’s files, or none to keep the same jobs. Jobs match by id, and only those that need to will move.']
-      : 'For lines with changeovers and shifts, or routes with travel times. Nothing is stored until you solve.'),
-    form, found);
+  show(
+    main,
+    el('h1', {}, earlier ? 'Plan again' : 'Put jobs in the order that is least late'),
+    el(
+      'p',
+      {class: 'faint'},
+      earlier
+        ? [
+            'From ',
+            link(`/runs/${id}`, earlier.instance_name || 'this run'),
+            '. Add today’s files, or none to keep the same jobs. Jobs match by id, and only those that need to will move.',
+          ]
+        : 'For lines with changeovers and shifts, or routes with travel times. Nothing is stored until you solve.',
+    ),
+    form,
+    found,
+  );
 }

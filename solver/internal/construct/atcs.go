@@ -8,13 +8,14 @@ import (
 	"github.com/parptm/parptm/solver/internal/engine"
 	"github.com/parptm/parptm/solver/internal/engine/pool"
 	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/timing"
 )
 
 // ATCS offers the plans of the ATCS rule (apparent tardiness cost with
 // setups; Lee, Bhaskaran and Pinedo, 1997), at its published scales and, if asked, at fitted ones.
 func ATCS(group *pool.Group, p *model.Problem, pinned []int, best *engine.Incumbent, fit bool) {
 	f := newFitting(group, best, func(t *pool.Thread, factor lookahead) model.Plan { return atcs(t, p, pinned, factor) })
-	if len(p.Jobs) < AnnealFrom || !fit {
+	if len(p.Jobs) < FitFrom || !fit {
 		f.try(lookahead{1, 1})
 		return
 	}
@@ -43,7 +44,7 @@ func atcs(t *pool.Thread, p *model.Problem, pinned []int, factor lookahead) mode
 	slices.SortStableFunc(queue, func(a, b waiting) int { return cmp.Compare(b.urgency, a.urgency) })
 	previous, now := model.Start, 0.0
 	if len(plan) > 0 {
-		previous, now = plan[len(plan)-1], float64(p.Completions(plan)[len(plan)-1])
+		previous, now = plan[len(plan)-1], float64(timing.Completions(p, plan)[len(plan)-1])
 	}
 	for len(queue) > 0 {
 		if !t.Proceed() {
@@ -62,7 +63,8 @@ func atcs(t *pool.Thread, p *model.Problem, pinned []int, factor lookahead) mode
 			if index <= bestIndex {
 				continue
 			}
-			if index -= float64(float64(p.Setup(previous, w.job)) * perSetup); index > bestIndex {
+			index -= float64(float64(p.Setup(previous, w.job)) * perSetup)
+			if index > bestIndex {
 				best, bestIndex = i, index
 			}
 		}

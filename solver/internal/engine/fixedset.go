@@ -32,12 +32,20 @@ type vote struct {
 func newFixedSet(size int, settings Settings, island int) *FixedSet {
 	steps := [...]float64{0, -2, 2, -4, 4, -1, 1, -3, 3}
 	if !settings.Cooperative {
-		island += settings.FirstIsland
+		island += settings.Share * settings.Islands
 	}
 	return &FixedSet{
-		jobAt: slices.Repeat([]int32{Free}, size), ageAt: make([]int, size), isFixed: make([]bool, size),
-		threshold: min(max(settings.FixThreshold+float64(steps[island%len(steps)]*ThresholdStep), min(ThresholdStep, settings.FixThreshold)), 1),
-		maxAge:    settings.MaxAge + island/len(steps)%3,
+		jobAt:   slices.Repeat([]int32{Free}, size),
+		ageAt:   make([]int, size),
+		isFixed: make([]bool, size),
+		threshold: min(
+			max(
+				settings.FixThreshold+float64(steps[island%len(steps)]*ThresholdStep),
+				min(ThresholdStep, settings.FixThreshold),
+			),
+			1,
+		),
+		maxAge: settings.MaxAge + island/len(steps)%3,
 	}
 }
 
@@ -85,6 +93,7 @@ func (f *FixedSet) update(orders [][]int32, stopped func() bool) {
 // count returns the commonest free job at each free position, highest count first.
 func (f *FixedSet) count(orders [][]int32, stopped func() bool) []vote {
 	var votes []vote
+	var counted []int32
 	counts := make([]int, len(f.isFixed))
 	f.ballot = Ballot{Voters: len(orders), Jobs: make([]int, len(f.jobAt)), Counts: make([]int, len(f.jobAt))}
 	for position, job := range f.jobAt {
@@ -94,10 +103,14 @@ func (f *FixedSet) count(orders [][]int32, stopped func() bool) []vote {
 		if job != Free || stopped() {
 			continue
 		}
-		clear(counts)
+		for _, job := range counted {
+			counts[job] = 0
+		}
+		counted = counted[:0]
 		best := vote{position: position}
 		add := func(job int32, count int) {
 			counts[job] += count
+			counted = append(counted, job)
 			if counts[job] > best.count && !f.isFixed[job] {
 				best.job, best.count = job, counts[job]
 			}

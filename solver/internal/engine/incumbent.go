@@ -54,8 +54,12 @@ func (b *Incumbent) Wants(score timing.Score) bool {
 	return score.CompareCost(b.Score()) <= 0 || b.ends(score)
 }
 
-// Offer keeps a copy of plan if it is the best so far.
+// Offer keeps a copy of plan if it is the best so far. A method that offers no plan of this plant has a fault,
+// which must end the run.
 func (b *Incumbent) Offer(plan model.Plan, from Rank) {
+	if err := timing.Check(b.plant, plan); err != nil {
+		panic(err)
+	}
 	score := timing.Evaluate(b.plant, plan)
 	b.mutex.Lock()
 	defer b.mutex.Unlock()

@@ -17,13 +17,39 @@ type Settings struct {
 	// Iterations is 0 for a run that ends at Deadline.
 	Iterations        int
 	Started, Deadline time.Time
-	// FirstIsland is the number of islands in the shares before this one.
-	FirstIsland int
+	// Share is this one's number among the shares of a run on many workers.
+	Share int
 }
 
 // Progress is the part of the run's time that has passed.
 func (s Settings) Progress() float64 {
 	return min(float64(time.Since(s.Started))/float64(s.Deadline.Sub(s.Started)), 1)
+}
+
+// FirstPart is the settings for a stage that takes the first part of the run.
+func (s Settings) FirstPart(part float64) Settings {
+	s.Deadline = s.Started.Add(time.Duration(float64(s.Deadline.Sub(s.Started)) * part))
+	if s.Iterations > 0 {
+		s.Iterations = max(int(float64(s.Iterations)*part), 1)
+	}
+	return s
+}
+
+// Rest is the settings for a stage that begins now, after so many iterations.
+func (s Settings) Rest(iterations int) Settings {
+	s.Started = time.Now()
+	if s.Iterations > 0 {
+		s.Iterations -= iterations
+	}
+	return s
+}
+
+// Spent is the part of the run that is over after so many iterations.
+func (s Settings) Spent(iterations int) float64 {
+	if s.Iterations > 0 {
+		return float64(iterations) / float64(s.Iterations)
+	}
+	return s.Progress()
 }
 
 // Overtime reports whether a member that has done its work should go on, since its thread has no other.
@@ -41,15 +67,6 @@ type Trainer interface {
 	Survive(t *pool.Thread, island int)
 	// FixSet decides which jobs keep their positions in the next iteration.
 	FixSet()
-}
-
-// Host is a trainer for one machine that can go on from the plans of a search beside it.
-type Host interface {
-	Trainer
-	// IterationWork is a guess at the time of an iteration on one thread, the same on every machine.
-	IterationWork() time.Duration
-	// Welcome takes a whole sequence, which it may keep, between iterations.
-	Welcome(sequence []int)
 }
 
 // Loop is the island loop. Threads take members one at a time from all

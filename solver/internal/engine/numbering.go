@@ -39,8 +39,8 @@ func (n Numbering) Jobs(order []int32) []int {
 	return jobs
 }
 
-// Order is the way back from Jobs. It returns nil unless it is given each of the numbered jobs once.
-func (n Numbering) Order(jobs []int) []int32 {
+// Permutation is the way back from Jobs. It returns nil unless it is given each of the numbered jobs once.
+func (n Numbering) Permutation(jobs []int) []int32 {
 	if len(jobs) != len(n.jobs) {
 		return nil
 	}

@@ -15,11 +15,14 @@ import (
 // chain is one walk through the plans of a plant.
 type chain struct {
 	*lanes.Search
+	plant     *model.Plant
 	best      model.Plan
 	bestScore timing.Score
 }
 
-func newChain(layout *lanes.Layout) *chain { return &chain{Search: lanes.NewSearch(layout)} }
+func newChain(layout *lanes.Layout) *chain {
+	return &chain{Search: lanes.NewSearch(layout), plant: layout.Plant}
+}
 
 func (c *chain) start(plan model.Plan, open []bool) {
 	c.Load(plan, open)
@@ -40,7 +43,7 @@ func (c *chain) walk(t *pool.Thread, rng *random.Stream, temperature float64, mo
 		}
 		dice := rng.Dice()
 		limit := meta.LossOf(&dice, temperature)
-		c.Rough = dice.Below(100) >= ExactShare
+		c.Rough = dice.Below(100) >= ExactPercent
 		if c.Price(limit) > limit {
 			continue
 		}
@@ -57,8 +60,20 @@ func (c *chain) walk(t *pool.Thread, rng *random.Stream, temperature float64, mo
 	}
 }
 
-// typicalLoss is the energy that a share of the losing moves stay below, or 0 if none loses.
-func (c *chain) typicalLoss(t *pool.Thread, rng *random.Stream, share float64) float64 {
+// anneal spends the work of so many moves, a part of it on rebuilding.
+func (c *chain) anneal(t *pool.Thread, rng *random.Stream, temperature float64, moves int) {
+	rebuilding := moves * RebuildPercent / 100
+	c.walk(t, rng, temperature, moves-rebuilding)
+	c.Rough = true
+	for work := 0; work < rebuilding && t.Proceed(); work += RebuildWork * len(c.plant.Jobs) {
+		if c.Rebuild(rng, meta.DrawLoss(rng, temperature)) && c.Score().Less(c.bestScore) {
+			c.best, c.bestScore = c.CopyPlan(c.best), c.Score()
+		}
+	}
+}
+
+// typicalLoss is the energy that a part of the losing moves stay below, or 0 if none loses.
+func (c *chain) typicalLoss(t *pool.Thread, rng *random.Stream, quantile float64) float64 {
 	const samples = 2000
 	var found []float64
 	c.Rough = false
@@ -74,5 +89,14 @@ func (c *chain) typicalLoss(t *pool.Thread, rng *random.Stream, share float64) f
 		return 0
 	}
 	slices.Sort(found)
-	return found[int(share*float64(len(found)))]
+	return found[int(quantile*float64(len(found)))]
+}
+
+// Repair takes a plan towards the nearest local minimum.
+func Repair(t *pool.Thread, layout *lanes.Layout, plan model.Plan) model.Plan {
+	c, rng := newChain(layout), random.New(0, -1, 0)
+	c.start(plan, nil)
+	c.Weights = lanes.Strict
+	c.walk(t, &rng, 0, meta.TurnMoves)
+	return c.best
 }

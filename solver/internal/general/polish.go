@@ -98,7 +98,7 @@ func (p *Polisher) shortenSetups(t *pool.Thread, c *chain, rng *random.Stream, m
 func (c *chain) typicalCost(t *pool.Thread, rng *random.Stream) float64 {
 	defer func(weights lanes.Weights) { c.Weights = weights }(c.Weights)
 	c.Weights = lanes.Weights{Cost: 1}
-	return c.typicalLoss(t, rng, HotShare)
+	return c.typicalLoss(t, rng, HotQuantile)
 }
 
 // moveBack anneals on the number of moved jobs.

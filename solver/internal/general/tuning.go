@@ -1,36 +1,66 @@
 package general
 
-// Annealing a plant.
+// Cooling. Temperatures are multiples of the loss that HotQuantile of the losing moves stay below.
 const (
-	// The first cycle of cooling tries FirstCycle moves for each job, and each later
-	// one CycleGrowth times as many, up to LongestCycle for each pair of jobs. Short
-	// cycles give a plan soon and many tries; long ones give better plans.
+	HotQuantile = 0.15
+	// Cycles grow up to LongestCycle moves for each pair of jobs.
 	LongestCycle = 600
-	// A cycle starts at the loss that HotShare of all losing moves stay below,
-	// and ends at Cooling times that. A wider range is safer, and slower.
-	HotShare = 0.15
-	Cooling  = 0.02
-	// Without setups there are no runs to melt, and many short cycles find which jobs should be late.
-	PlainHotShare     = 0.1
-	PlainCooling      = 0.03
-	PlainLongestCycle = 60
-	// Each repeated one starts and ends up to PlainChill times colder, since the last gains are finer.
-	PlainChill = 10
-	// Repeated cycles start up to MostHeat times as hot, which melts what the first ones could not.
-	MostHeat = 20
-	// SetupPull is the energy of a mean setup, in temperatures. It gives a slope
-	// where few jobs are late, and distorts the objective.
-	SetupPull = 0.3
-	// ExactShare of the moves are not ruled out by an estimate.
-	ExactShare = 10
-	// From ShareFrom jobs on, cooperative islands divide the machines among them, if
-	// each gets MachinesPerShare. That adds their work up, and hides some moves.
-	ShareFrom        = 200
-	MachinesPerShare = 3
-	// A broken rule weighs RuleWeight first temperatures, times RuleGrowth for as
-	// long as it stays broken. More repairs sooner, and crosses fewer barriers.
-	RuleWeight = 2
+	// A walker cools from Heat, or up to HeatSpread times that, to Chill. A founder leaves the last of that to its
+	// children. One that only refines another trainer's plan starts from RefiningHeat.
+	Heat         = 0.5
+	HeatSpread   = 8
+	Chill        = 0.004
+	FounderChill = 0.012
+	RefiningHeat = 0.02
+	// RebuildPercent of the work goes to ruin and recreate, which counts as RebuildWork moves for each job.
+	RebuildPercent = 40
+	RebuildWork    = 2
+	// SetupPull is the energy of a mean setup, in temperatures. It gives a slope where few jobs are late.
+	SetupPull = 1.0
+	// ExactPercent of the moves are not ruled out by an estimate.
+	ExactPercent = 10
+)
+
+// Broken rules.
+const (
+	// One weighs RuleWeight, times RuleGrowth for as long as it stays broken. More repairs sooner, and crosses
+	// fewer barriers.
+	RuleWeight = 10
 	RuleGrowth = 1.1
+	// The search for fewer forbidden changes runs at UntangleHeat of them, and rests one iteration more after
+	// every UntanglePatience.
+	UntangleHeat     = 0.2
+	UntanglePatience = 8
+)
+
+// Breeding.
+const (
+	// A population has Breadth times the root of its cycle's moves, divided by the jobs. Without setups a plan
+	// cools sooner, so there are more. Below FewestMembers, one walker does better.
+	Breadth       = 0.2
+	PlainBreadth  = 0.5
+	FewestMembers = 4
+	// The founders take the part Founding of a cycle. The best plan so far joins after the part Welcome.
+	Founding = 0.4
+	Welcome  = 0.7
+	// At first, survivors differ in the part Distance of their arcs.
+	Distance = 0.2
+	// An island makes Children in an iteration. Each is annealed from RepairHeat to RepairCooling times that.
+	Children      = 8
+	RepairHeat    = 0.02
+	RepairCooling = 0.2
+	// EdgePercent of the regions reach the plan's start or end, and AllMachinesPercent span all machines.
+	EdgePercent        = 40
+	AllMachinesPercent = 50
+)
+
+// Dividing a plant. Smaller parts lose more by the moves between them than they gain.
+const (
+	// From DivideFrom jobs on, cooperative islands divide the machines, if each gets MachinesPerPart.
+	DivideFrom      = 200
+	MachinesPerPart = 3
+	// A share of a run on many workers takes at least SmallestPlantPart jobs.
+	SmallestPlantPart = 400
 )
 
 // Polishing: less setup time, and then fewer moved jobs, at no more cost.
@@ -41,10 +71,4 @@ const (
 	// LongestPolish moves each. More finds the last setups, and ends later.
 	PolishPatience = 4
 	LongestPolish  = 1_500_000
-)
-
-// One run on many workers.
-const (
-	// SmallestPlantPart is that for a plant. Smaller parts lose more by the moves between them than they gain.
-	SmallestPlantPart = 400
 )

@@ -31,7 +31,8 @@ func NewCycle(settings engine.Settings, jobs int, movesPerPair float64) Cycle {
 func (c *Cycle) Advance(iteration int, now time.Time) (restarted bool) {
 	left := c.iterationsLeft(iteration, now)
 	c.from = c.to
-	if restarted = c.from >= 1; restarted {
+	restarted = c.from >= 1
+	if restarted {
 		c.from, c.last = 0, false
 		c.length = min(c.length*CycleGrowth, c.longest)
 	}
@@ -66,10 +67,10 @@ func (c *Cycle) iterationsLeft(iteration int, now time.Time) float64 {
 	if c.settings.Iterations > 0 {
 		return float64(c.settings.Iterations - iteration)
 	}
-	took := now.Sub(c.began)
+	first, took := c.began.IsZero(), now.Sub(c.began)
 	c.began = now
 	switch {
-	case iteration == 0:
+	case first:
 		return 2 * c.longest * CycleGrowth
 	case c.turn == 0:
 		c.turn = took

@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"slices"
 	"sort"
 )
 
@@ -66,16 +67,8 @@ type Clock struct {
 // Elapsed is the clock's moment.
 func (c *Calendar) Elapsed(clock Clock) int64 { return clock.Open + c.Offsets[clock.Period] }
 
-// Work returns the end of work that is ready at start, in period or a later one.
-func (c *Calendar) Work(period int, start, length int64, unbroken bool) Clock {
-	for start >= c.Closes[period] {
-		period++
-	}
-	for start+length > c.Closes[period] {
-		if unbroken {
-			start = c.Closes[period]
-		}
-		period++
-	}
-	return Clock{start + length, period}
+// Until leaves out the closures that come after an open time.
+func (c *Calendar) Until(open int64) *Calendar {
+	periods := sort.Search(len(c.Closes)-1, func(i int) bool { return open < c.Closes[i] }) + 1
+	return &Calendar{Closes: append(slices.Clone(c.Closes[:periods-1]), Never), Offsets: c.Offsets[:periods]}
 }

@@ -98,19 +98,12 @@ func (p *Plant) Missing(plan Plan) []int {
 	return missing
 }
 
-// HasRules reports whether any plan can break a rule.
-func (p *Plant) HasRules() bool {
-	return slices.ContainsFunc(p.Jobs, func(t Task) bool { return t.Deadline != Never }) ||
-		slices.ContainsFunc(p.Machines, func(m Machine) bool { return m.Forbidden != nil || m.ForbiddenFirst != nil })
-}
-
 // Paper returns the plant as the paper's problem, or nil if it is more than that.
 func (p *Plant) Paper() *Problem {
-	m := &p.Machines[0]
-	released := slices.ContainsFunc(p.Jobs, func(t Task) bool { return t.Release > 0 })
-	if len(p.Machines) > 1 || !m.Calendar.AlwaysOpen() || released || p.HasRules() || p.SetupWeight > 0 || p.MoveWeight > 0 {
+	if !p.Features().Within(PaperFeatures) {
 		return nil
 	}
+	m := &p.Machines[0]
 	paper := &Problem{Jobs: make([]Job, len(p.Jobs)), Changeovers: m.Changeovers}
 	for j, task := range p.Jobs {
 		paper.Jobs[j] = Job{ProcessingTime: m.Durations[j], DueDate: task.DueDate, Weight: task.Weight}
@@ -120,8 +113,56 @@ func (p *Plant) Paper() *Problem {
 
 // Alike reports whether two machines time every sequence the same, once its first job is done.
 func (m *Machine) Alike(other *Machine) bool {
-	return shared(m.Setups, other.Setups) && shared(m.Forbidden, other.Forbidden) && slices.Equal(m.Durations, other.Durations) &&
-		slices.Equal(m.Calendar.Closes, other.Calendar.Closes) && slices.Equal(m.Calendar.Offsets, other.Calendar.Offsets)
+	return shared(m.Setups, other.Setups) && shared(m.Forbidden, other.Forbidden) && slices.Equal(m.Durations,
+		other.Durations) &&
+		slices.Equal(m.Calendar.Closes, other.Calendar.Closes) &&
+		slices.Equal(m.Calendar.Offsets, other.Calendar.Offsets)
 }
 
+// SharesSetups reports whether two machines use the very same matrix.
+func (m *Machine) SharesSetups(other *Machine) bool { return shared(m.Setups, other.Setups) }
+
 func shared[T any](a, b []T) bool { return len(a) == len(b) && (len(a) == 0 || &a[0] == &b[0]) }
+
+// ShortestDurations has each job's, on any machine that can run it.
+func (p *Plant) ShortestDurations() []int64 {
+	shortest := slices.Repeat([]int64{Never}, len(p.Jobs))
+	for m := range p.Machines {
+		for job, duration := range p.Machines[m].Durations {
+			if duration != Ineligible {
+				shortest[job] = min(shortest[job], duration)
+			}
+		}
+	}
+	return shortest
+}
+
+// Means gives the scale of a plant: of the shortest durations, and of a few setups from each job on its first machine.
+func (p *Plant) Means() (duration, setup float64) {
+	const pairs = 8
+	n := len(p.Jobs)
+	for job, shortest := range p.ShortestDurations() {
+		duration += float64(shortest)
+		first := 0
+		for p.Machines[first].Durations[job] == Ineligible {
+			first++
+		}
+		for step := range pairs {
+			setup += float64(p.Machines[first].Setup(job, (job+1+step*n/pairs)%n))
+		}
+	}
+	return duration / float64(n), setup / float64(n*pairs)
+}
+
+// HasChoices reports whether any job can run on several machines.
+func (p *Plant) HasChoices() bool {
+	choices := 0
+	for m := range p.Machines {
+		for _, duration := range p.Machines[m].Durations {
+			if duration != Ineligible {
+				choices++
+			}
+		}
+	}
+	return choices > len(p.Jobs)
+}

@@ -1,5 +1,4 @@
-// Package model holds jobs, machines and calendars, and the plain timing and
-// score of a plan.
+// Package model holds jobs, machines and calendars, and says which features a plant uses.
 package model
 
 import "slices"
@@ -67,30 +66,6 @@ func (c *Changeovers) SetupsFrom(from int, jobs []int, row []int64) {
 type Problem struct {
 	Jobs []Job
 	Changeovers
-}
-
-// Cost returns the total weighted tardiness of the jobs in the given order.
-func (p *Problem) Cost(sequence []int) int64 {
-	var now, cost int64
-	previous := Start
-	for _, job := range sequence {
-		now += p.Setup(previous, job) + p.Jobs[job].ProcessingTime
-		cost += p.Jobs[job].CostAt(now)
-		previous = job
-	}
-	return cost
-}
-
-// Completions returns the end of the job at each position.
-func (p *Problem) Completions(sequence []int) []int64 {
-	completions := make([]int64, len(sequence))
-	previous, now := Start, int64(0)
-	for at, job := range sequence {
-		now += p.Setup(previous, job) + p.Jobs[job].ProcessingTime
-		completions[at] = now
-		previous = job
-	}
-	return completions
 }
 
 // HasSetups reports whether any change between jobs takes time.

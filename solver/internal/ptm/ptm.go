@@ -7,9 +7,13 @@ import (
 
 	"github.com/parptm/parptm/solver/internal/engine"
 	"github.com/parptm/parptm/solver/internal/engine/pool"
+	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/random"
 	"github.com/parptm/parptm/solver/internal/special/descent"
 )
+
+// Supports every feature, since members on a plant descend by the general trainer's inserts.
+const Supports = model.AllFeatures
 
 // Terrain makes members, on one machine or on a plant.
 type Terrain interface {
@@ -73,12 +77,12 @@ func (g OneMachine) Descend(t *pool.Thread, fixed *engine.FixedSet, rng *random.
 	if rng != nil {
 		random.Shuffle(rng, drawn)
 	}
-	member := descent.Member{Order: make([]int32, len(drawn))}
-	fixed.Impose(member.Order, drawn)
+	member := descent.Member{Permutation: make([]int32, len(drawn))}
+	fixed.Impose(member.Permutation, drawn)
 	d := g.Descender(t)
-	d.Load(member.Order)
+	d.Load(member.Permutation)
 	d.DescendByInserts(t)
 	g.Keep(t, &member)
 	g.Offer(&member, from)
-	return member.Order
+	return member.Permutation
 }

@@ -50,7 +50,14 @@ func Drawn(seed, jobs int, setups Setups, due DueDates) *model.Problem {
 	length := float64(jobs) * (float64(shortest+longest)/2 + leg)
 	for range jobs {
 		at := due.from + (due.to-due.from)*rng.Float64()
-		p.Jobs = append(p.Jobs, model.Job{ProcessingTime: shortest + rng.Int64N(longest-shortest+1), DueDate: int64(at * length), Weight: 1 + rng.Int64N(9)})
+		p.Jobs = append(
+			p.Jobs,
+			model.Job{
+				ProcessingTime: shortest + rng.Int64N(longest-shortest+1),
+				DueDate:        int64(at * length),
+				Weight:         1 + rng.Int64N(9),
+			},
+		)
 	}
 	return p
 }

@@ -22,7 +22,12 @@ func Plant(rng *rand.Rand, jobs int) *model.Plant {
 		}
 	}
 	for j := range jobs {
-		task := model.Task{DueDate: rng.Int64N(reach) - 5, Weight: value(5), Deadline: model.Never, Unbroken: unbroken && has()}
+		task := model.Task{
+			DueDate:  rng.Int64N(reach) - 5,
+			Weight:   value(5),
+			Deadline: model.Never,
+			Unbroken: unbroken && has(),
+		}
 		if releases {
 			task.Release = value(reach / 2)
 		}
@@ -84,7 +89,8 @@ func drawMachine(rng *rand.Rand, jobs, classes int, value func(int64) int64) mod
 		}
 	}
 	var closed []model.Period
-	for at := rng.Int64N(3); len(closed) < jobs && rng.IntN(2+4*len(closed)) > 0; at = closed[len(closed)-1].To + 1 + rng.Int64N(20) {
+	for at := rng.Int64N(3); len(closed) < jobs && rng.IntN(2+4*len(closed)) > 0; at = closed[len(closed)-1].To + 1 +
+		rng.Int64N(20) {
 		closed = append(closed, model.Period{From: at, To: at + 1 + rng.Int64N(15)})
 	}
 	m.Calendar = model.NewCalendar(closed)
@@ -195,7 +201,8 @@ func EveryPlan(p *model.Plant, visit func(timing.Score)) {
 			return
 		}
 		for m, before := range plan {
-			for at := len(p.Machines[m].Pinned); at <= len(before) && p.Machines[m].Durations[jobs[0]] != model.Ineligible; at++ {
+			for at := len(p.Machines[m].Pinned); at <= len(before) &&
+				p.Machines[m].Durations[jobs[0]] != model.Ineligible; at++ {
 				plan[m] = slices.Insert(slices.Clone(before), at, jobs[0])
 				place(jobs[1:])
 			}

@@ -82,7 +82,10 @@ func Awkward(rng *rand.Rand, jobs int) *model.Problem {
 func Typical(jobs int) *model.Problem {
 	rng, p := Seeded(jobs), &model.Problem{}
 	for range jobs {
-		p.Jobs = append(p.Jobs, model.Job{ProcessingTime: 50 + rng.Int64N(101), DueDate: rng.Int64N(int64(jobs) * 80), Weight: rng.Int64N(11)})
+		p.Jobs = append(
+			p.Jobs,
+			model.Job{ProcessingTime: 50 + rng.Int64N(101), DueDate: rng.Int64N(int64(jobs) * 80), Weight: rng.Int64N(11)},
+		)
 		row := make([]int64, jobs)
 		for to := range row {
 			row[to] = rng.Int64N(101)
@@ -108,7 +111,8 @@ func Seeds(all int) int { return Effort(all, all/8) }
 
 // OnThread gives a test a thread of a run that never ends.
 func OnThread(t testing.TB, task func(*pool.Thread)) {
-	pool.NewGroup(t.Context(), func(err error) { t.Errorf("%v", err) }, pool.New(1), 1).Each(1, func(th *pool.Thread, _ int) { task(th) })
+	pool.NewGroup(t.Context(), func(err error) { t.Errorf("%v", err) }, pool.New(1), 1).
+		Each(1, func(th *pool.Thread, _ int) { task(th) })
 }
 
 // BothKernels times a task on the portable kernels, and on the vector ones if the switch allows them.

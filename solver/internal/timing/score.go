@@ -46,12 +46,24 @@ func (s Score) Less(other Score) bool {
 
 // Plus adds two parts of a plan.
 func (s Score) Plus(other Score) Score {
-	return Score{s.Forbidden + other.Forbidden, s.Overrun + other.Overrun, s.Cost + other.Cost, s.SetupTime + other.SetupTime, s.Moved + other.Moved}
+	return Score{
+		s.Forbidden + other.Forbidden,
+		s.Overrun + other.Overrun,
+		s.Cost + other.Cost,
+		s.SetupTime + other.SetupTime,
+		s.Moved + other.Moved,
+	}
 }
 
 // Minus takes a part out.
 func (s Score) Minus(other Score) Score {
-	return Score{s.Forbidden - other.Forbidden, s.Overrun - other.Overrun, s.Cost - other.Cost, s.SetupTime - other.SetupTime, s.Moved - other.Moved}
+	return Score{
+		s.Forbidden - other.Forbidden,
+		s.Overrun - other.Overrun,
+		s.Cost - other.Cost,
+		s.SetupTime - other.SetupTime,
+		s.Moved - other.Moved,
+	}
 }
 
 // Objective is a score's cost without the weight of the moved jobs.
@@ -60,50 +72,4 @@ func Objective(p *model.Plant, s Score) int64 { return s.Cost - p.MoveWeight*s.M
 // Moves is the score of so many moved jobs.
 func Moves(p *model.Plant, count int) Score {
 	return Score{Cost: p.MoveWeight * int64(count), Moved: int64(count)}
-}
-
-// Progress is a machine part of the way through its sequence.
-type Progress struct {
-	Clock model.Clock
-	Last  int
-	Score Score
-}
-
-// Idle is a machine before its first job.
-var Idle = Progress{Last: model.Start}
-
-// Append runs one more job, as early as it can.
-func Append(p *model.Plant, m *model.Machine, before Progress, job int) Progress {
-	task, setup := &p.Jobs[job], m.Setup(before.Last, job)
-	start := before.Clock.Open + setup
-	if task.Release > 0 {
-		start = max(start, m.Calendar.OpenTime(task.Release))
-	}
-	after := Progress{Clock: m.Calendar.Work(before.Clock.Period, start, m.Durations[job], task.Unbroken), Last: job, Score: before.Score}
-	end := m.Calendar.Elapsed(after.Clock)
-	after.Score.Cost += task.CostAt(end) + p.SetupWeight*setup
-	after.Score.Overrun += task.OverrunAt(end)
-	after.Score.SetupTime += setup
-	if p.Forbids(m, before.Last, job) {
-		after.Score.Forbidden++
-	}
-	return after
-}
-
-// Run times a machine's sequence.
-func Run(p *model.Plant, m *model.Machine, sequence []int) Progress {
-	progress := Idle
-	for _, job := range sequence {
-		progress = Append(p, m, progress, job)
-	}
-	return progress
-}
-
-// Evaluate times a plan from its start.
-func Evaluate(p *model.Plant, plan model.Plan) Score {
-	score := Moves(p, len(Moved(p, plan)))
-	for m, sequence := range plan {
-		score = score.Plus(Run(p, &p.Machines[m], sequence).Score)
-	}
-	return score
 }

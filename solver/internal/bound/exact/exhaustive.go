@@ -10,6 +10,10 @@ import (
 	"github.com/parptm/parptm/solver/internal/timing"
 )
 
+// Supports lists the features that the method can take.
+const Supports = model.PaperFeatures | model.Machines | model.UnlikeMachines | model.Closures | model.UnbrokenJobs |
+	model.Releases | model.Deadlines | model.ForbiddenChanges | model.SetupWeight | model.MoveWeight
+
 // Small reports whether Exhaust is quick on a plant.
 func Small(plant *model.Plant) bool {
 	free := len(plant.Missing(plant.Pinned()))
@@ -47,7 +51,8 @@ func Exhaust(t *pool.Thread, plant *model.Plant, known model.Plan) model.Plan {
 	totals[0] = timing.Score{}
 	ways, subsets := make([][]*label, len(plant.Machines)), make([][]int, len(plant.Machines))
 	for m := range plant.Machines {
-		if ways[m] = e.bestWays(m); ways[m] == nil {
+		ways[m] = e.bestWays(m)
+		if ways[m] == nil {
 			return nil
 		}
 		totals, subsets[m] = addMachine(totals, ways[m])
@@ -125,7 +130,11 @@ func (e *exhaustive) bestWays(m int) []*label {
 
 // extend adds the ways to run a job after a label: as moved, and as not moved.
 func (e *exhaustive) extend(labels []*label, m int, parent *label, job int, left uint) []*label {
-	next := label{Progress: timing.Append(e.plant, &e.plant.Machines[m], parent.Progress, job), kept: parent.kept, parent: parent}
+	next := label{
+		Progress: timing.Append(e.plant, &e.plant.Machines[m], parent.Progress, job),
+		kept:     parent.kept,
+		parent:   parent,
+	}
 	if !next.Score.Plus(e.boundRest(left, next.Clock)).Less(e.limit) {
 		return labels
 	}
@@ -161,4 +170,15 @@ func record(labels []*label, next label) []*label {
 		return labels
 	}
 	return append(slices.DeleteFunc(labels, next.beats), new(next))
+}
+
+// LeastObjective takes the best plan, which need not have the least objective where moves cost.
+// It returns 0 if the run ends meanwhile.
+func LeastObjective(t *pool.Thread, plant *model.Plant, best model.Plan) int64 {
+	unweighted := *plant
+	unweighted.MoveWeight, unweighted.Origins = 0, nil
+	if plant.MoveWeight > 0 {
+		best = Exhaust(t, &unweighted, best)
+	}
+	return timing.Evaluate(&unweighted, best).Cost
 }

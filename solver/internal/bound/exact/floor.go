@@ -10,6 +10,10 @@ import (
 // the objective.
 func Floor(plant *model.Plant) timing.Score {
 	var floor timing.Score
+	if !plant.Features().Within(Supports) {
+		return floor
+	}
+
 	free := plant.Missing(plant.Pinned())
 	earliest := make([]int64, len(plant.Jobs))
 	for _, job := range free {
@@ -21,8 +25,7 @@ func Floor(plant *model.Plant) timing.Score {
 		floor = floor.Plus(pinned.Score)
 		for _, job := range free {
 			if task := &plant.Jobs[job]; machine.Durations[job] != model.Ineligible {
-				start := max(pinned.Clock.Open, machine.Calendar.OpenTime(task.Release))
-				end := machine.Calendar.Work(pinned.Clock.Period, start, machine.Durations[job], task.Unbroken)
+				end := timing.Work(machine.Calendar, task, machine.Durations[job], pinned.Clock)
 				earliest[job] = min(earliest[job], machine.Calendar.Elapsed(end))
 			}
 		}

@@ -1,3 +1,5 @@
+// Package fluid bounds a plant of any size. Each job is treated as a fluid that may be split over buckets of time,
+// which makes a transport problem. Sinkhorn's scaling finds prices for the buckets, and any prices give a bound.
 package fluid
 
 import (
@@ -9,6 +11,10 @@ import (
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/timing"
 )
+
+// Supports lists the features that the method can take.
+const Supports = model.PaperFeatures | model.Machines | model.UnlikeMachines | model.Closures | model.UnbrokenJobs |
+	model.Releases | model.Deadlines | model.ForbiddenChanges | model.SetupWeight | model.MoveWeight
 
 // fluid lets each job, at its shortest duration and setup, be poured into buckets
 // of time. Any prices on the buckets' room give a lower bound.
@@ -42,7 +48,7 @@ func Work(plant *model.Plant) time.Duration {
 // the order in which they are poured, which is nil if the run ends meanwhile.
 func Bound(t *pool.Thread, plant *model.Plant, guide model.Plan) (bound int64, order []int) {
 	f := newFluid(t, plant, guide)
-	prices, middles := f.pour(t)
+	prices, middles := f.sinkhorn(t)
 	if !t.Proceed() {
 		return 0, nil
 	}
@@ -88,7 +94,8 @@ func newFluid(t *pool.Thread, plant *model.Plant, guide model.Plan) *fluid {
 	return f
 }
 
-// shortestSetups is each job's, after any other job and on any machine. It is 0 for a job that may come first with none.
+// shortestSetups is each job's, after any other job and on any machine. It is 0 for a job that may come first with
+// none.
 func shortestSetups(t *pool.Thread, plant *model.Plant) []int64 {
 	least := slices.Repeat([]int64{model.Never}, len(plant.Jobs))
 	var seen []*model.Machine
@@ -133,7 +140,10 @@ func (f *fluid) value(prices []float64) int64 {
 	for j := range f.jobs {
 		own, least := &f.jobs[j], int64(model.Never)
 		for k := f.first(own); k < len(whole); k++ {
-			least = min(least, model.SaturatingAdd(model.SaturatingMul(f.costIn(own, k), parts), model.SaturatingMul(whole[k], own.length)))
+			least = min(
+				least,
+				model.SaturatingAdd(model.SaturatingMul(f.costIn(own, k), parts), model.SaturatingMul(whole[k], own.length)),
+			)
 		}
 		paid = model.SaturatingAdd(paid, least)
 	}

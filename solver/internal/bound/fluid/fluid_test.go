@@ -10,7 +10,7 @@ import (
 
 func pricesPoured(thread *pool.Thread, jobs int) []float64 {
 	plant := testproblem.PlantOf(testproblem.Drawn(jobs, jobs, testproblem.NoSetups, testproblem.Tight))
-	prices, _ := newFluid(thread, plant, testproblem.RandomPlan(testproblem.Seeded(jobs), plant)).pour(thread)
+	prices, _ := newFluid(thread, plant, testproblem.RandomPlan(testproblem.Seeded(jobs), plant)).sinkhorn(thread)
 	return prices
 }
 

@@ -9,9 +9,9 @@ import (
 	"github.com/parptm/parptm/solver/internal/model"
 )
 
-// pour prices the buckets by Sinkhorn's scaling, at a blur that falls level by
+// sinkhorn prices the buckets by Sinkhorn's scaling, at a blur that falls level by
 // level. It also returns the bucket by which half of each job is poured.
-func (f *fluid) pour(t *pool.Thread) (prices, middles []float64) {
+func (f *fluid) sinkhorn(t *pool.Thread) (prices, middles []float64) {
 	buckets := len(f.room)
 	prices, middles = make([]float64, buckets), make([]float64, len(f.jobs))
 	var weight, length float64

@@ -50,6 +50,9 @@ func (e *evaluation) eliminate(thread *pool.Thread, graph int, limit int64) (wor
 			}
 		}
 	}
-	t.list(func(i, from int) bool { return live[from/blockSize*n+i] }, func(i, from, j int) bool { return kept[from/blockSize*n+i].Has(j) })
+	t.list(
+		func(i, from int) bool { return live[from/blockSize*n+i] },
+		func(i, from, j int) bool { return kept[from/blockSize*n+i].Has(j) },
+	)
 	return work + Work(len(reach))*forwardWork
 }

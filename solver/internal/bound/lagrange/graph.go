@@ -5,6 +5,7 @@ import (
 
 	"github.com/parptm/parptm/solver/internal/engine/pool"
 	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/timing"
 )
 
 // blockSize is the number of end times that share a list of arcs, and that the kernel takes at once.
@@ -169,7 +170,7 @@ func (g *graph) layCosts(j int, setup int64) {
 			for start >= calendar.Closes[starting] {
 				starting++
 			}
-			end := calendar.Work(starting, start, duration, task.Unbroken).Open
+			end := timing.Work(calendar, task, duration, model.Clock{Open: start, Period: starting}).Open
 			g.wait[j][index] = int32(min(max(end/g.tick, int64(index)), int64(g.horizon)))
 		}
 	}

@@ -1,3 +1,9 @@
+// Package lagrange bounds and proves plants of up to 192 free jobs, after Tanaka and Araki (2013).
+//
+// Without the rule that each job runs once, a machine's best sequence is a shortest path through pairs of a time and
+// a last job. Shor's r-algorithm raises a price on each job until paths nearly keep the rule. States that lie on no
+// path cheaper than the best plan are then ruled out, and ever wider beam searches go through the rest. One that
+// drops nothing is a proof. Times are on a grid: exact where it fits, and else coarse and rounded down.
 package lagrange
 
 import (
@@ -10,6 +16,10 @@ import (
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/timing"
 )
+
+// Supports lists the features that the method can take.
+const Supports = model.PaperFeatures | model.Machines | model.UnlikeMachines | model.Closures | model.UnbrokenJobs |
+	model.Releases | model.Deadlines | model.ForbiddenChanges | model.SetupWeight | model.MoveWeight
 
 // Work is a guess at a duration that is the same on every machine, so that runs can be repeated.
 type Work = time.Duration
@@ -110,7 +120,8 @@ func (p *Prover) begin(group *pool.Group) Work {
 	p.evaluations = []*evaluation{newEvaluation(p.relaxation), newEvaluation(p.relaxation)}
 	var built bool
 	group.Each(1, func(t *pool.Thread, _ int) { built = p.build(t) })
-	if p.retired = !built; built {
+	p.retired = !built
+	if built {
 		p.bestPoint = p.pricesOf(p.guide)
 		if e := p.revisit(group); e != nil {
 			p.values = []int64{e.value}
@@ -125,7 +136,8 @@ func (p *Prover) begin(group *pool.Group) Work {
 func (p *Prover) revisit(group *pool.Group) *evaluation {
 	e := p.evaluations[0]
 	evaluate(group, p.evaluations, p.bestPoint)
-	if p.retired = !e.read(p.bestPoint); p.retired {
+	p.retired = !e.read(p.bestPoint)
+	if p.retired {
 		return nil
 	}
 	return e
@@ -139,7 +151,8 @@ func (p *Prover) ascend(group *pool.Group) (work Work) {
 		evaluate(group, p.evaluations, points...)
 		for i := 0; i < len(points) && searching; i++ {
 			e := p.evaluations[i]
-			if p.retired = !e.read(points[i]); p.retired {
+			p.retired = !e.read(points[i])
+			if p.retired {
 				return work
 			}
 			if e.value > best {
@@ -182,7 +195,8 @@ func (p *Prover) deepen(group *pool.Group) (work Work, found model.Plan) {
 	if group.Over() || !s.over() {
 		return work, nil
 	}
-	if found = s.cheapest(); found != nil {
+	found = s.cheapest()
+	if found != nil {
 		p.ceiling = min(p.ceiling, timing.Objective(p.plant, timing.Evaluate(p.plant, found))-p.pinnedCost)
 	}
 	if s.dropped == noneDropped {

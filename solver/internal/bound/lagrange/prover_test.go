@@ -48,7 +48,8 @@ func TestNoBoundPassesTheBestPlanAndProofsFindIt(t *testing.T) {
 		objective, least := timing.Objective(plant, score), leastObjective(plant, score, seed%2 == 0)
 		testproblem.OnThread(t, func(thread *pool.Thread) {
 			bound, _ := fluid.Bound(thread, plant, poor)
-			if bound = max(bound, exact.Floor(plant).Cost); bound > least {
+			bound = max(bound, exact.Floor(plant).Cost)
+			if bound > least {
 				t.Errorf("seed %d: a simple bound is %d, above the best plan's %d", seed, bound, least)
 			}
 		})
@@ -59,7 +60,8 @@ func TestNoBoundPassesTheBestPlanAndProofsFindIt(t *testing.T) {
 		// A narrow sweep drops states even here.
 		prover.width = 1
 		for !prover.Done() {
-			if prover.Step(group, objective); prover.Bound() > least {
+			prover.Step(group, objective)
+			if prover.Bound() > least {
 				t.Fatalf("seed %d: the bound is %d, above the best plan's %d", seed, prover.Bound(), least)
 			}
 		}
@@ -80,7 +82,10 @@ func TestProofsWithTwinsAgreeWithTheExhaustiveSearch(t *testing.T) {
 		rng := testproblem.Seeded(seed)
 		p := &model.Problem{Changeovers: model.Changeovers{Setups: [][]int64{{0, 30, 4}, {7, 0, 9}, {2, 1, 3}}}}
 		for range 11 {
-			p.Jobs = append(p.Jobs, model.Job{ProcessingTime: 1 + 9*rng.Int64N(4), DueDate: 40 * rng.Int64N(4), Weight: rng.Int64N(3)})
+			p.Jobs = append(
+				p.Jobs,
+				model.Job{ProcessingTime: 1 + 9*rng.Int64N(4), DueDate: 40 * rng.Int64N(4), Weight: rng.Int64N(3)},
+			)
 			p.Families = append(p.Families, rng.IntN(1+seed%3))
 		}
 		plant := testproblem.PlantOf(p)
@@ -93,7 +98,10 @@ func TestProofsWithTwinsAgreeWithTheExhaustiveSearch(t *testing.T) {
 		}
 		poor := testproblem.RandomPlan(rng, plant)
 		var least int64
-		testproblem.OnThread(t, func(thread *pool.Thread) { least = timing.Evaluate(plant, exact.Exhaust(thread, plant, poor)).Cost })
+		testproblem.OnThread(
+			t,
+			func(thread *pool.Thread) { least = timing.Evaluate(plant, exact.Exhaust(thread, plant, poor)).Cost },
+		)
 		// One above the optimum rules out the most.
 		prover := NewProver(plant, poor)
 		for !prover.Done() {
@@ -126,7 +134,8 @@ func TestTheKernelsFillTheSameTable(t *testing.T) {
 	var portable *table
 	withKernel(false, func() { portable = begun(t, groupOf(t, 1)).evaluations[0].tables[0] })
 	vector := begun(t, groupOf(t, 1)).evaluations[0].tables[0]
-	if !slices.Equal(portable.best, vector.best) || !slices.Equal(portable.second, vector.second) || !slices.Equal(portable.next, vector.next) {
+	if !slices.Equal(portable.best, vector.best) || !slices.Equal(portable.second, vector.second) ||
+		!slices.Equal(portable.next, vector.next) {
 		t.Error("the tables differ")
 	}
 }

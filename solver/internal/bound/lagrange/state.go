@@ -53,40 +53,21 @@ func (s *state) beats(other *state) bool {
 // noneDropped is above every value.
 const noneDropped = math.MaxInt32
 
-// beam gathers the states of lowest value.
+// beam gathers the states of lowest value, which is never negative.
 type beam struct {
-	states []state
-	width  int
-	// dropped is the lowest value that was left out.
-	dropped int32
-	_       [64]byte // keeps neighbours off this cache line
+	meta.Beam[state]
+	_ [64]byte // keeps neighbours off this cache line
 }
+
+// dropped is the lowest value that was left out.
+func (b *beam) dropped() int32 { return int32(min(b.Limit, noneDropped)) }
 
 // add takes a state whose value is below dropped.
 func (b *beam) add(s *state) {
-	if b.states = append(b.states, *s); len(b.states) == 2*b.width {
-		b.halve()
+	b.Add(uint32(s.value), *s)
+	if b.Crowded() {
+		b.Trim()
 	}
-}
-
-func (b *beam) halve() {
-	var sample [31]int32
-	for i := range sample {
-		sample[i] = b.states[i*len(b.states)/len(sample)].value
-	}
-	slices.Sort(sample[:])
-	b.dropped = sample[len(sample)/2]
-	ties := b.width / 4
-	kept := b.states[:0]
-	for _, s := range b.states {
-		if s.value == b.dropped && ties > 0 && len(kept) < b.width {
-			ties--
-		} else if s.value >= b.dropped {
-			continue
-		}
-		kept = append(kept, s)
-	}
-	b.states = kept
 }
 
 // shard keeps those of its states that no other beats.

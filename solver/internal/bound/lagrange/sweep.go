@@ -31,6 +31,8 @@ type sweep struct {
 	trail   [][shards][]link
 	dropped int32
 	links   int
+	// width is each beam's.
+	width int
 }
 
 func newSweep(e *evaluation, ceiling int64, width int) *sweep {
@@ -46,11 +48,7 @@ func newSweep(e *evaluation, ceiling int64, width int) *sweep {
 	return s
 }
 
-func (s *sweep) setWidth(width int) {
-	for i := range s.beams {
-		s.beams[i].width = max(width/shards, 4)
-	}
-}
+func (s *sweep) setWidth(width int) { s.width = max(width/shards, 4) }
 
 func (r *relaxation) limitBelow(ceiling int64) int64 {
 	return int64(r.scale.value(ceiling - r.scale.unit))
@@ -74,13 +72,14 @@ func (s *sweep) deepen(group *pool.Group) Work {
 	group.Each(shards, s.expandShard)
 	children := 0
 	for i := range s.beams {
-		children += len(s.beams[i].states)
-		s.dropped = min(s.dropped, s.beams[i].dropped)
+		children += len(s.beams[i].States)
+		s.dropped = min(s.dropped, s.beams[i].dropped())
 	}
 	var links [shards][]link
 	group.Each(shards, func(t *pool.Thread, at int) { links[at] = s.gather(t, at, children) })
 	s.trail = append(s.trail, links)
-	if s.links += s.size(); s.links > MostLinks {
+	s.links += s.size()
+	if s.links > MostLinks {
 		s.setWidth(FirstWidth)
 	}
 	return Work(parents+children)*stateWork + layerWork
@@ -88,7 +87,7 @@ func (s *sweep) deepen(group *pool.Group) Work {
 
 func (s *sweep) expandShard(t *pool.Thread, at int) {
 	b := &s.beams[at]
-	b.states, b.dropped = b.states[:0], noneDropped
+	b.Reset(s.width)
 	if len(s.trail) == 0 && at == 0 {
 		root := state{unpaid: s.value - s.later[0]}
 		s.open(b, &root, 0, 0)
@@ -112,7 +111,10 @@ func (s *sweep) extend(b *beam, parent *state, id int32) {
 		index = int(parent.open / s.tick)
 		followers = t.followersOf(t.rowAt(last, index))
 	}
-	before := timing.Progress{Clock: model.Clock{Open: parent.open, Period: t.machine.Calendar.PeriodOf(parent.open)}, Last: s.jobs[last]}
+	before := timing.Progress{
+		Clock: model.Clock{Open: parent.open, Period: t.machine.Calendar.PeriodOf(parent.open)},
+		Last:  s.jobs[last],
+	}
 	s.follow(b, parent, id, m, before, t.arcsFrom(last), followers, index)
 }
 
@@ -124,7 +126,16 @@ func (s *sweep) open(b *beam, parent *state, id int32, first int) {
 	}
 }
 
-func (s *sweep) follow(b *beam, parent *state, id int32, m int, before timing.Progress, arcs []arc, followers []uint8, index int) {
+func (s *sweep) follow(
+	b *beam,
+	parent *state,
+	id int32,
+	m int,
+	before timing.Progress,
+	arcs []arc,
+	followers []uint8,
+	index int,
+) {
 	t := s.tables[s.starts[m].graph]
 	paid := int64(s.scale.value(parent.cost)) + parent.unpaid + s.later[m+1]
 	for _, j := range followers {
@@ -136,18 +147,23 @@ func (s *sweep) follow(b *beam, parent *state, id int32, m int, before timing.Pr
 		if index+int(a.step) < t.horizon {
 			value += t.avoiding(int(a.offset)+index, &parent.done)
 		}
-		if value > s.limit || value >= int64(b.dropped) {
+		if value > s.limit || value >= int64(b.dropped()) {
 			continue
 		}
 		after := timing.Append(s.plant, s.starts[m].machine, before, s.jobs[j])
 		child := state{
-			done: parent.done, open: after.Clock.Open, cost: parent.cost + after.Score.Cost, unpaid: parent.unpaid - int64(s.prices[j]),
-			link: link{id, j, uint8(m)}, twin: t.twin[j],
+			done:   parent.done,
+			open:   after.Clock.Open,
+			cost:   parent.cost + after.Score.Cost,
+			unpaid: parent.unpaid - int64(s.prices[j]),
+			link:   link{id, j, uint8(m)},
+			twin:   t.twin[j],
 		}
 		if child.cost >= s.ceiling || s.keepsRules && after.Score.Overrun > 0 {
 			continue
 		}
-		if value = max(value, s.revalue(t, &child), int64(parent.value)); value <= s.limit && value < int64(b.dropped) {
+		value = max(value, s.revalue(t, &child), int64(parent.value))
+		if value <= s.limit && value < int64(b.dropped()) {
 			child.value = int32(value)
 			child.done.Add(int(j))
 			b.add(&child)
@@ -184,8 +200,8 @@ func (s *sweep) gather(t *pool.Thread, at, children int) []link {
 		if !t.Proceed() {
 			return nil
 		}
-		for i := range s.beams[b].states {
-			child := &s.beams[b].states[i]
+		for i := range s.beams[b].States {
+			child := &s.beams[b].States[i]
 			if hash := child.hash(); hash>>(64-shardBits) == uint64(at) {
 				own.add(child, hash)
 			}

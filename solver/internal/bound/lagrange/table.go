@@ -21,7 +21,12 @@ type table struct {
 
 func newTable(g *graph) *table {
 	size := len(g.jobs) * g.stride
-	return &table{graph: g, best: make([]int32, size), second: make([]int32, size), next: slices.Repeat([]int32{none}, size)}
+	return &table{
+		graph:  g,
+		best:   make([]int32, size),
+		second: make([]int32, size),
+		next:   slices.Repeat([]int32{none}, size),
+	}
 }
 
 // after is the way on from a state that was reached from job i, and so may not return to it.
@@ -88,13 +93,20 @@ func (t *table) fillBlockPortable(i, from int, r row, price int32) {
 	for _, j := range t.followers[r.from:][:r.long] {
 		a := arcs[j]
 		to := int(a.offset) + from
-		bests, seconds, nexts := (*[blockSize]int32)(t.best[to:]), (*[blockSize]int32)(t.second[to:]), (*[blockSize]int32)(t.next[to:])
+		bests, seconds, nexts := (*[blockSize]int32)(
+			t.best[to:],
+		), (*[blockSize]int32)(
+			t.second[to:],
+		), (*[blockSize]int32)(
+			t.next[to:],
+		)
 		for k := range blockSize {
 			value := bests[k]
 			if nexts[k] == int32(i) {
 				value = seconds[k]
 			}
-			if value += a.toll; value >= second[k] {
+			value += a.toll
+			if value >= second[k] {
 				continue
 			}
 			second[k] = max(best[k], value)
@@ -143,7 +155,8 @@ func (t *table) trace(own *start, visits []int) (value int32) {
 		}
 	}
 	for job != none {
-		if index = t.settle(job, index); index >= t.horizon {
+		index = t.settle(job, index)
+		if index >= t.horizon {
 			break
 		}
 		visits[job]++

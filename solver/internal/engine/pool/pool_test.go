@@ -24,7 +24,8 @@ func TestRunsNeverExceedTheirPool(t *testing.T) {
 			})
 		})
 	}
-	if runs.Wait(); pool.Busy() != 0 {
+	runs.Wait()
+	if pool.Busy() != 0 {
 		t.Errorf("%d threads are still held", pool.Busy())
 	}
 }

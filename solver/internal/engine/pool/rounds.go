@@ -58,7 +58,8 @@ func (t *Thread) help(r *round) {
 
 // spin gives up at once if the pool has other work for the CPU.
 func (c *Group) spin(done func() bool) {
-	for started := time.Now(); !done() && c.pool.waiting.Load() == 0 && c.pool.Busy() < c.pool.Size() && time.Since(started) < linger; {
+	for started := time.Now(); !done() && c.pool.waiting.Load() == 0 && c.pool.Busy() < c.pool.Size() &&
+		time.Since(started) < linger; {
 		runtime.Gosched()
 	}
 }
@@ -88,7 +89,8 @@ func (t *Thread) serve() {
 	}
 }
 
-// Spare reports whether the thread would only wait for another, if its task ended now. By asking, the task says that it has done its part.
+// Spare reports whether the thread would only wait for another, if its task ended now. By asking, the task says that
+// it has done its part.
 func (t *Thread) Spare() bool {
 	t.serve()
 	tasks := int64(t.round.count)

@@ -10,6 +10,9 @@ func (s *Search) Draw(rng *random.Stream) bool {
 	dice := rng.Dice()
 	job := int(s.free[rng.Below(len(s.free))])
 	own := s.blockOf(job)
+	if s.layout.chains && dice.Below(100) < ChainPercent {
+		return s.drawChain(&dice, job, own)
+	}
 	target, partnered := s.drawTarget(rng, &dice, job, own)
 	l := target.lane
 	if l == nil || !l.open || target.first < l.pinned || !l.runsOn(job) {
@@ -17,14 +20,14 @@ func (s *Search) Draw(rng *random.Stream) bool {
 	}
 	kind := dice.Below(100)
 	switch {
-	case kind < TailShare && l != own.lane:
+	case kind < TailPercent && l != own.lane:
 		// The job comes to follow the target.
 		return s.exchange(block{own.lane, own.first, own.lane.last()}, block{l, target.first + 1, l.last()}, false)
-	case kind < TailShare+s.layout.crossShare && l != own.lane:
+	case kind < TailPercent+s.layout.crossPercent && l != own.lane:
 		return s.drawCross(&dice, own, target)
-	case kind < ReversalShare && l == own.lane && s.layout.symmetric:
+	case kind < ReversalPercent && l == own.lane && s.layout.symmetric:
 		return s.reverse(block{l, min(own.first, target.first) + 1, max(own.first, target.first)})
-	case kind < 100-SwapShare || l.last() == l.pinned:
+	case kind < 100-SwapPercent || l.last() == l.pinned:
 		return s.drawInsert(&dice, own, target, partnered)
 	}
 	if partnered {
@@ -39,11 +42,11 @@ func (s *Search) Draw(rng *random.Stream) bool {
 // is near in time, or any.
 func (s *Search) drawTarget(rng *random.Stream, dice *random.Dice, job int, own block) (target block, partnered bool) {
 	kind := dice.Below(100)
-	if partners := s.layout.partners[job]; kind < PartnerShare && len(partners) > 0 {
+	if partners := s.layout.partners[job]; kind < PartnerPercent && len(partners) > 0 {
 		return s.blockOf(int(partners[dice.Below(len(partners))])), true
 	}
 	l := own.lane
-	if eligible := s.layout.eligible[job]; len(eligible) > 1 && dice.Below(100) >= SameLaneShare {
+	if eligible := s.layout.eligible[job]; len(eligible) > 1 && dice.Below(100) >= SameLanePercent {
 		l = &s.lanes[eligible[dice.Below(len(eligible))]]
 	}
 	if !l.open {
@@ -51,7 +54,7 @@ func (s *Search) drawTarget(rng *random.Stream, dice *random.Dice, job int, own 
 	}
 	at := own.first
 	switch {
-	case kind >= 100-AnywhereShare:
+	case kind >= 100-AnywherePercent:
 		at = rng.Below(len(l.stops))
 	case l != own.lane:
 		at = l.stopNear(own.lane.endOf(at))
@@ -67,9 +70,10 @@ func (s *Search) drawTarget(rng *random.Stream, dice *random.Dice, job int, own 
 func (s *Search) drawInsert(dice *random.Dice, own, target block, partnered bool) bool {
 	l, after := target.lane, target.first
 	side := dice.Below(2)
-	if families := s.plant.Families; families != nil && after > l.pinned && families[l.jobs[after-1]] != families[own.lane.jobs[own.first-1]] {
+	if families := s.plant.Families; families != nil && after > l.pinned &&
+		families[l.jobs[after-1]] != families[own.lane.jobs[own.first-1]] {
 		// Splitting another family's run costs two setups, so it is rarely tried.
-		if dice.Below(100) >= SplitShare {
+		if dice.Below(100) >= SplitPercent {
 			target = s.runOf(target)
 		}
 	}
@@ -93,11 +97,11 @@ func (s *Search) drawCross(dice *random.Dice, own, target block) bool {
 // widen leaves one stop as it is, or takes its family's run, a part of that, or a few neighbours.
 func (s *Search) widen(dice *random.Dice, b block) block {
 	kind := dice.Below(100)
-	if kind < SingleShare {
+	if kind < SinglePercent {
 		return b
 	}
 	l := b.lane
-	if s.plant.Families == nil || kind >= 100-LooseBlockShare {
+	if s.plant.Families == nil || kind >= 100-LooseBlockPercent {
 		more := 1 + dice.Below(1<<dice.Below(BlockScales))
 		if kind%2 == 0 {
 			return block{l, b.first, min(b.last+more, l.last())}
@@ -125,4 +129,33 @@ func (s *Search) runOf(b block) block {
 		b.last++
 	}
 	return b
+}
+
+// drawChain moves a block of any length so that two of the three new arcs are short: the job comes before one of
+// its partners, and that one's old predecessor before a partner of its own.
+func (s *Search) drawChain(dice *random.Dice, job int, own block) bool {
+	target := s.blockOf(s.drawPartner(dice, job))
+	if !target.lane.open || target.first <= target.lane.pinned || target.first == 1 {
+		return false
+	}
+	next := s.blockOf(s.drawPartner(dice, target.lane.jobs[target.first-2]))
+	switch {
+	case next.first <= next.lane.pinned:
+		return false
+	case next.lane == own.lane && next.first <= own.first:
+		return s.exchange(block{own.lane, next.first, own.first}, gapAfter(target.lane, target.first-1), false)
+	case next.lane == target.lane && next.first > target.first:
+		return s.exchange(block{target.lane, target.first, next.first - 1}, gapAfter(own.lane, own.first), false)
+	default:
+		return false
+	}
+}
+
+// drawPartner prefers the nearest. A job that has none is its own.
+func (s *Search) drawPartner(dice *random.Dice, job int) int {
+	partners := s.layout.partners[job]
+	if len(partners) == 0 {
+		return job
+	}
+	return int(partners[dice.Below(dice.Below(min(len(partners), ChainPartners))+1)])
 }

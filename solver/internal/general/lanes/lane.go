@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/timing"
 )
 
 // stop is a job in a lane, with the sums up to and including it.
@@ -11,17 +12,24 @@ type stop struct {
 	// step is the setup before the job. It and the times are in open time.
 	step, duration, release int64
 	due, weight, deadline   int64
-	end                     int64
+	end, cost               int64
 	tardiness, overrun      int64
 	tardyWeight, idle       int64
 	setups, forbidden       int64
 	job, period             int32
 	// nextWait is the next stop at which the machine waits, or one past the last.
 	nextWait int32
-	unbroken bool
 }
 
 func (s *stop) clock() model.Clock { return model.Clock{Open: s.end, Period: int(s.period)} }
+
+func (s *stop) score() timing.Score {
+	return timing.Score{Forbidden: s.forbidden, Overrun: s.overrun, Cost: s.cost, SetupTime: s.setups}
+}
+
+func (s *stop) progress() timing.Progress {
+	return timing.Progress{Clock: s.clock(), Last: int(s.job), Score: s.score()}
+}
 
 // lane is one machine's sequence. Stop 0 is the machine's start, so jobs count from 1.
 type lane struct {
@@ -44,29 +52,24 @@ type place struct{ lane, stop int32 }
 func (s *Search) refresh(l *lane, keep int) {
 	l.stops = slices.Grow(l.stops[:keep+1], len(l.jobs)-keep)[:len(l.jobs)+1]
 	before := &l.stops[keep]
+	progress := before.progress()
 	for at := keep + 1; at < len(l.stops); at++ {
 		job, next := l.jobs[at-1], &l.stops[at]
+		progress.Append(s.plant, l.Machine, job)
+		next.job, next.end, next.period = int32(job), progress.Clock.Open, int32(progress.Clock.Period)
+		next.cost, next.overrun = progress.Score.Cost, progress.Score.Overrun
+		next.setups, next.forbidden = progress.Score.SetupTime, progress.Score.Forbidden
+
 		task := &s.plant.Jobs[job]
-		next.job, next.unbroken = int32(job), task.Unbroken
-		next.step, next.duration, next.release = l.Setup(int(before.job), job), l.Durations[job], l.releases[job]
+		next.step, next.duration, next.release = next.setups-before.setups, l.Durations[job], l.releases[job]
 		next.due, next.weight, next.deadline = task.DueDate, task.Weight, task.Deadline
-
-		ready := before.end + next.step
-		clock := l.Calendar.Work(int(before.period), max(ready, next.release), next.duration, task.Unbroken)
-		next.end, next.period = clock.Open, int32(clock.Period)
-		next.idle = before.idle + next.end - next.duration - ready
-
-		end := l.Calendar.Elapsed(clock)
-		next.tardiness, next.tardyWeight = before.tardiness, before.tardyWeight
-		if end > task.DueDate {
-			next.tardiness += task.Weight * (end - task.DueDate)
+		next.tardiness = next.cost - s.plant.SetupWeight*next.setups
+		next.idle = before.idle + next.end - next.duration - next.step - before.end
+		next.tardyWeight = before.tardyWeight
+		if next.tardiness > before.tardiness {
 			next.tardyWeight += task.Weight
 		}
-		next.overrun = before.overrun + task.OverrunAt(end)
-		next.setups, next.forbidden = before.setups+next.step, before.forbidden
-		if s.layout.forbids && s.plant.Forbids(l.Machine, int(before.job), job) {
-			next.forbidden++
-		}
+
 		s.places[job] = place{int32(l.index), int32(at)}
 		before = next
 	}
@@ -83,7 +86,7 @@ func (l *lane) linkWaits() {
 	}
 }
 
-// countMoved is the number of the sequence's jobs that model.Plant.Moved lists.
+// countMoved is the number of the sequence's jobs that timing.Moved lists.
 func (s *Search) countMoved(machine int, sequence []int) (moved int) {
 	ends := s.ends[:0]
 	for _, job := range sequence {

@@ -19,11 +19,13 @@ type Layout struct {
 	// eligible lists each job's machines.
 	eligible [][]int32
 	// partners lists the jobs that each job is likely to be next to.
-	partners   [][]int32
-	forbids    bool
-	unbroken   bool
-	symmetric  bool
-	crossShare int
+	partners [][]int32
+	shifts   bool
+	// chains is set where setups are by job, so that each has few short arcs.
+	chains       bool
+	unbroken     bool
+	symmetric    bool
+	crossPercent int
 }
 
 type machine struct {
@@ -37,7 +39,8 @@ type machine struct {
 // NewLayout returns nil if the run ends meanwhile.
 func NewLayout(t *pool.Thread, plant *model.Plant) *Layout {
 	l := &Layout{Plant: plant, eligible: make([][]int32, len(plant.Jobs))}
-	l.unbroken = slices.ContainsFunc(plant.Jobs, func(task model.Task) bool { return task.Unbroken })
+	features := plant.Features()
+	l.shifts, l.unbroken = features.Within(shiftSupports), features.Has(model.UnbrokenJobs)
 	for m := range plant.Machines {
 		if !t.Proceed() {
 			return nil
@@ -65,33 +68,25 @@ func (l *Layout) addMachine(own *model.Machine) {
 			l.eligible[job] = append(l.eligible[job], int32(index))
 		}
 	}
-	l.forbids = l.forbids || own.Forbidden != nil || own.ForbiddenFirst != nil
 	l.machines = append(l.machines, added)
 }
 
 // measure samples a few pairs for each job.
 func (l *Layout) measure() {
 	const pairs = 8
-	n := len(l.Plant.Jobs)
-	var setups, durations float64
-	l.symmetric = true
+	l.MeanDuration, l.MeanSetup = l.Plant.Means()
+	l.symmetric = l.MeanSetup > 0
 	for job, eligible := range l.eligible {
-		m := &l.machines[eligible[0]]
+		m, n := &l.machines[eligible[0]], len(l.eligible)
 		for step := range pairs {
 			other := (job + 1 + step*n/pairs) % n
-			setups += float64(m.Setup(job, other))
 			l.symmetric = l.symmetric && m.Setup(job, other) == m.Setup(other, job)
 		}
-		shortest := int64(model.Never)
-		for _, index := range eligible {
-			shortest = min(shortest, l.machines[index].Durations[job])
-		}
-		durations += float64(shortest)
 	}
-	l.MeanSetup, l.MeanDuration = setups/float64(n*pairs), durations/float64(n)
-	l.symmetric = l.symmetric && setups > 0
-	l.crossShare = CrossShare
-	if setups == 0 {
-		l.crossShare = PlainCrossShare
+
+	l.chains = l.Plant.Families == nil && l.Plant.Features().Has(model.Setups|model.ForbiddenChanges)
+	l.crossPercent = CrossPercent
+	if l.MeanSetup == 0 {
+		l.crossPercent = PlainCrossPercent
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/parptm/parptm/solver/internal/model"
 )
 
-// findPartners lists for each job those with the shortest setup to or from it.
+// findPartners lists for each job those with the shortest setup from it, unless that change is forbidden.
 // Ties, which abound with families, go to the job that is due nearest. Its
 // neighbours in the initial plan are partners too.
 func (l *Layout) findPartners(t *pool.Thread) bool {
@@ -42,6 +42,9 @@ func (l *Layout) nearest(job int) []int32 {
 	for other := range tasks {
 		// Reading a large matrix by columns would take longer than all the rest.
 		setup := m.Setup(job, other)
+		if l.Plant.Forbids(m.Machine, job, other) {
+			continue
+		}
 		if other == job || len(best) == Partners && setup > best[len(best)-1].setup {
 			continue
 		}

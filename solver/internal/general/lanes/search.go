@@ -2,6 +2,7 @@ package lanes
 
 import (
 	"math"
+	"slices"
 
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/timing"
@@ -30,9 +31,11 @@ type Search struct {
 	plant  *model.Plant
 	lanes  []lane
 	places []place
-	// free lists the jobs that may move.
-	free  []int32
-	score timing.Score
+	// free lists the jobs from which moves start. If focused is set, inFocus marks them.
+	free    []int32
+	focused bool
+	inFocus []bool
+	score   timing.Score
 
 	edits   [2]edit
 	editing int
@@ -40,22 +43,27 @@ type Search struct {
 	shifted int
 	change  timing.Score
 	ends    []int
+
+	rebuilding rebuilding
 }
 
 // NewSearch has no plan until Load.
 func NewSearch(layout *Layout) *Search {
 	s := &Search{layout: layout, plant: layout.Plant, lanes: make([]lane, len(layout.machines))}
-	s.places = make([]place, len(s.plant.Jobs))
+	s.places, s.inFocus = make([]place, len(s.plant.Jobs)), make([]bool, len(s.plant.Jobs))
 	for m := range s.lanes {
 		own := &layout.machines[m]
 		s.lanes[m] = lane{machine: own, index: m, pinned: len(own.Pinned), stops: []stop{{job: model.Start}}}
+	}
+	s.rebuilding = rebuilding{
+		out: lane{machine: &machine{kind: -1}}, before: make([][]int, len(s.lanes)), same: make([]int, len(s.lanes)),
 	}
 	return s
 }
 
 // Load takes a whole plan. Only the machines for which open is true will change; nil opens all.
 func (s *Search) Load(plan model.Plan, open []bool) {
-	s.free, s.score = s.free[:0], timing.Score{}
+	s.free, s.focused, s.score = s.free[:0], false, timing.Score{}
 	for m := range s.lanes {
 		l := &s.lanes[m]
 		l.jobs = append(l.jobs[:0], plan[m]...)
@@ -88,10 +96,7 @@ func (s *Search) CopyPlan(room model.Plan) model.Plan {
 }
 
 func (s *Search) scoreOf(l *lane) timing.Score {
-	last := &l.stops[l.last()]
-	own := timing.Score{Forbidden: last.forbidden, Overrun: last.overrun, SetupTime: last.setups}
-	own.Cost = last.tardiness + s.plant.SetupWeight*last.setups
-	return own.Plus(timing.Moves(s.plant, l.moved))
+	return l.stops[l.last()].score().Plus(timing.Moves(s.plant, l.moved))
 }
 
 // Price returns the energy of the move that was drawn, or +Inf once it is known to pass limit.
@@ -128,7 +133,7 @@ func (s *Search) Price(limit float64) float64 {
 		if s.plant.Origins != nil {
 			e.moved = s.countMoved(e.lane.index, e.jobs)
 		}
-		s.change = s.change.Plus(e.change).Plus(timing.Moves(s.plant, e.moved-e.lane.moved))
+		s.change = s.change.Plus(e.progress.Score).Plus(timing.Moves(s.plant, e.moved-e.lane.moved))
 	}
 	return s.Weights.energy(&s.change)
 }
@@ -145,6 +150,55 @@ func (s *Search) Apply() {
 		l.jobs, e.jobs = e.jobs, l.jobs
 		l.moved = e.moved
 		s.refresh(l, e.keep)
+		if s.focused {
+			s.wakeJoints(e)
+		}
 		s.score = s.score.Plus(s.scoreOf(l))
 	}
+}
+
+// Focus makes Draw start its moves from some jobs only, and from those that later moves touch. No jobs means all.
+func (s *Search) Focus(jobs []int32) {
+	clear(s.inFocus)
+	all := len(s.free)
+	for _, job := range jobs {
+		s.wake(s.blockOf(int(job)).lane, int(s.places[job].stop))
+	}
+	if len(s.free) > all {
+		s.free, s.focused = slices.Delete(s.free, 0, all), true
+	}
+}
+
+func (s *Search) wake(l *lane, stop int) {
+	if stop <= l.pinned || stop > l.last() {
+		return
+	}
+	if job := l.stops[stop].job; !s.inFocus[job] {
+		s.inFocus[job], s.free = true, append(s.free, job)
+	}
+}
+
+// wakeJoints takes the jobs at the new arcs of an edit that has been made.
+func (s *Search) wakeJoints(e *edit) {
+	stop := e.keep
+	for _, p := range e.pieces[:e.count] {
+		s.wake(e.lane, stop)
+		s.wake(e.lane, stop+1)
+		stop += p.last - p.first + 1
+	}
+}
+
+// Place is a job's machine, and the moment at which it ends.
+type Place struct {
+	Machine int
+	End     int64
+}
+
+// CopyPlaces has each job's. It reuses room, which may be nil.
+func (s *Search) CopyPlaces(room []Place) []Place {
+	room = room[:0]
+	for _, at := range s.places {
+		room = append(room, Place{int(at.lane), s.lanes[at.lane].endOf(int(at.stop))})
+	}
+	return room
 }

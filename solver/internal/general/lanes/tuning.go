@@ -1,33 +1,43 @@
 package lanes
 
-// Moves on a plant. Shares are of 100 moves.
+// Moves.
 const (
 	// Partners is the number of likely neighbours of a job. More reach further, and are tried less often each.
 	Partners = 24
-	// A move aims next to a partner, anywhere, or else near in time, by up to
+	// Where setups are by job, ChainPercent of the moves make two short arcs, among the nearest ChainPartners.
+	ChainPercent  = 45
+	ChainPartners = 10
+	// Any other aims next to a partner, anywhere, or else near in time, by up to
 	// 2^NearScales positions. Near moves are taken most often; far ones gain most.
-	PartnerShare  = 35
-	AnywhereShare = 10
-	NearScales    = 3
-	// SameLaneShare of the moves without a partner stay on their machine, however many there are.
-	SameLaneShare = 20
+	PartnerPercent  = 40
+	AnywherePercent = 10
+	NearScales      = 3
+	// SameLanePercent of the moves without a partner stay on their machine, however many there are.
+	SameLanePercent = 20
 	// Exchanges of tails and reversals are dear to time, and change much at once.
-	TailShare     = 4
-	ReversalShare = 25
+	TailPercent     = 4
+	ReversalPercent = 25
 	// Stretches of up to 2^CrossScales jobs cross between machines. They keep the loads
 	// level, which is what counts without setups, but they break runs of a family.
-	CrossShare      = 15
-	PlainCrossShare = 30
-	CrossScales     = 4
-	SwapShare       = 40
-	// SingleShare of the blocks are one job. LooseBlockShare ignore families, and
+	CrossPercent      = 15
+	PlainCrossPercent = 30
+	CrossScales       = 4
+	SwapPercent       = 42
+	// SinglePercent of the blocks are one job. LooseBlockPercent ignore families, and
 	// add up to 2^(BlockScales-1) jobs. The rest are runs of one family, or parts of them.
-	SingleShare     = 50
-	LooseBlockShare = 10
-	BlockScales     = 4
-	// SplitShare of the inserts into another family's run split it; the rest go to its edge.
-	SplitShare = 10
+	SinglePercent     = 45
+	LooseBlockPercent = 10
+	BlockScales       = 4
+	// SplitPercent of the inserts into another family's run split it; the rest go to its edge.
+	SplitPercent = 10
 	// RoughGain is the multiple of its average gain that an earlier start may bring
 	// across closures. More times more moves exactly, and misses fewer.
 	RoughGain = 0.8
+)
+
+// Ruin and recreate takes out up to RuinStrings strings of up to RuinLength jobs. RuinFarPercent lie anywhere.
+const (
+	RuinStrings    = 3
+	RuinLength     = 4
+	RuinFarPercent = 50
 )

@@ -48,7 +48,8 @@ func (a *Ascent) step() {
 	for j := range a.point {
 		a.point[j] += float64(a.stride * a.direction[j])
 	}
-	if a.steps++; a.steps%3 == 0 {
+	a.steps++
+	if a.steps%3 == 0 {
 		a.stride *= StrideGrowth
 	}
 }

@@ -70,7 +70,14 @@ func (r *relaxation) traceDetours(t *pool.Thread, starts []float32) (arcs []floa
 		from, delay, started := r.rowOf(r.from, tick), r.rowOf(r.delay, tick), r.rowOf(starts, tick)
 		for previous, before := range ends {
 			if before < never {
-				lowerDetours(r.rowOf(arcs, previous), started, r.rowOf(r.outOf, previous), from, delay, before-r.after[tick*r.stride+previous])
+				lowerDetours(
+					r.rowOf(arcs, previous),
+					started,
+					r.rowOf(r.outOf, previous),
+					from,
+					delay,
+					before-r.after[tick*r.stride+previous],
+				)
 			}
 		}
 	}

@@ -1,8 +1,3 @@
-// Package beam builds plans for one machine with setups by a beam search. A
-// Lagrangian relaxation on a coarse grid of times says what each start will cost in the end.
-//
-// Values between the ticks are interpolated, so they guide well and bound nothing.
-// Conversions forbid fused multiply-adds, which round differently by CPU.
 package beam
 
 import (
@@ -106,7 +101,7 @@ func shortestSetups(w *descent.Window) []int64 {
 // tickOf is about a typical length, unless many jobs are far shorter.
 func tickOf(lengths []float64) float64 {
 	sorted := slices.Sorted(slices.Values(lengths))
-	short := sorted[len(sorted)*ShortJobShare/100]
+	short := sorted[len(sorted)*ShortJobPercent/100]
 	return min(sorted[len(sorted)/2]*LongestTick, short/ShortestJob)
 }
 

@@ -83,7 +83,8 @@ func (s *sweep) burdens(open []uint32, tick int, part float32) float32 {
 	}
 	var sums [lanes]float32
 	for job, bits := range open {
-		if s.own[job] = -never; bits == 0 {
+		s.own[job] = -never
+		if bits == 0 {
 			continue
 		}
 		steps := &s.steps[job/lanes]
@@ -102,7 +103,8 @@ func (s *sweep) burdens(open []uint32, tick int, part float32) float32 {
 	return (sums[0] + sums[4] + (sums[2] + sums[6])) + (sums[1] + sums[5] + (sums[3] + sums[7]))
 }
 
-// estimate follows burdens. It lists the jobs whose estimates are below a limit, if they begin after a setup from a tick and a part.
+// estimate follows burdens. It lists the jobs whose estimates are below a limit, if they begin after a setup from a
+// tick and a part.
 func (s *sweep) estimate(setups []float32, tick int, part, base, limit float32) []int32 {
 	rest := s.rest[tick*s.stride:]
 	if hasVectorKernels {

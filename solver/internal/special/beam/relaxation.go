@@ -43,12 +43,12 @@ func (r *relaxation) solve(t *pool.Thread, prices []float64) float64 {
 			}
 		}
 	}
-	r.pour()
+	r.followPath()
 	return value + float64(r.after[r.size])
 }
 
-// pour follows the cheapest path. Where it ends between two ticks it splits, so that the slope is smooth.
-func (r *relaxation) pour() {
+// followPath follows the cheapest path. Where it ends between two ticks it splits, so that the slope is smooth.
+func (r *relaxation) followPath() {
 	clear(r.flow)
 	r.flow[r.size] = 1
 	for job := range r.slope {

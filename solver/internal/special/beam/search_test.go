@@ -10,6 +10,7 @@ import (
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/special/descent"
 	"github.com/parptm/parptm/solver/internal/testproblem"
+	"github.com/parptm/parptm/solver/internal/timing"
 )
 
 // plansOf returns the plans of the first sweeps, which start from a given plan and keep its first jobs.
@@ -56,8 +57,13 @@ func TestTheFirstSweepBeatsADescent(t *testing.T) {
 			descent.LoadAwake(d, engine.Identity(w.Size))
 			d.Descend(th)
 			w.Place(plan, d.Permutation())
-			if swept := plansOf(th, p, plan, 0, 1)[0]; p.Cost(swept) >= p.Cost(plan) {
-				t.Errorf("seed %d: the sweep's plan costs %d, and the descent's %d", seed, p.Cost(swept), p.Cost(plan))
+			if swept := plansOf(th, p, plan, 0, 1)[0]; timing.Tardiness(p, swept) >= timing.Tardiness(p, plan) {
+				t.Errorf(
+					"seed %d: the sweep's plan costs %d, and the descent's %d",
+					seed,
+					timing.Tardiness(p, swept),
+					timing.Tardiness(p, plan),
+				)
 			}
 		}
 	})
@@ -93,5 +99,9 @@ func TestVectorAndPortablePathsGiveTheSameWholePlans(t *testing.T) {
 // BenchmarkSweeps makes the first three sweeps for 60 jobs.
 func BenchmarkSweeps(b *testing.B) {
 	p := testproblem.Drawn(1, 60, testproblem.Matrix, testproblem.Tight)
-	testproblem.BothKernels(b, &hasVectorKernels, func(th *pool.Thread) { plansOf(th, p, testproblem.Seeded(1).Perm(60), 0, 3) })
+	testproblem.BothKernels(
+		b,
+		&hasVectorKernels,
+		func(th *pool.Thread) { plansOf(th, p, testproblem.Seeded(1).Perm(60), 0, 3) },
+	)
 }

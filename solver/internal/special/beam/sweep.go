@@ -1,10 +1,13 @@
 package beam
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 
+	"github.com/parptm/parptm/solver/internal/engine"
 	"github.com/parptm/parptm/solver/internal/engine/pool"
+	"github.com/parptm/parptm/solver/internal/meta"
 	"github.com/parptm/parptm/solver/internal/random"
 )
 
@@ -15,18 +18,15 @@ type start struct {
 	end, cost float32
 	// spent is the cost less the prices.
 	spent float32
-	link
+	meta.Link
 }
 
 // rivals reports whether one of two starts is of no use beside the other: they have
 // the same jobs and the same last one, and one is both earlier and cheaper, but for rounding.
 func (a *start) rivals(b *start) bool {
 	const rounding = 1e-5
-	return a.set == b.set && a.job == b.job && (a.end-b.end)*(a.cost-b.cost) >= -rounding
+	return a.set == b.set && a.Job == b.Job && (a.end-b.end)*(a.cost-b.cost) >= -rounding
 }
-
-// link leads from a start's last job to the start in the layer before.
-type link struct{ parent, job int32 }
 
 // sweep is one beam search. Each layer's starts hold one job more.
 type sweep struct {
@@ -36,12 +36,11 @@ type sweep struct {
 	starts []start
 	// open has a row for each start, with the bits of each job, or 0 if it is done.
 	open, spare []uint32
-	links       [][]link
+	trail       meta.Trail
 
-	children []start
-	// keys ranks the children by their estimates.
-	keys []uint64
-	// slots is a hash table of the kept keys' places, from 1.
+	// children are ranked by their estimates.
+	children meta.Beam[start]
+	// slots is a hash table of the starts' places, from 1.
 	slots []int32
 	// own and passed are the kernels' results for one start.
 	own    []float32
@@ -49,7 +48,13 @@ type sweep struct {
 }
 
 func newSweep(r *relaxation, d *detours, width int) *sweep {
-	s := &sweep{relaxation: r, detours: d, width: width, starts: []start{{link: link{job: int32(r.size)}}}, own: r.row()}
+	s := &sweep{
+		relaxation: r,
+		detours:    d,
+		width:      width,
+		starts:     []start{{Link: meta.Link{Job: int32(r.size)}}},
+		own:        r.row(),
+	}
 	s.open, s.passed = make([]uint32, r.stride), make([]int32, r.stride)
 	for job, gone := range r.bitsOf(d.spoils, r.size)[:r.size] {
 		s.open[job] = ^gone
@@ -58,19 +63,20 @@ func newSweep(r *relaxation, d *detours, width int) *sweep {
 	return s
 }
 
-func (s *sweep) left() int { return s.size - len(s.links) }
+func (s *sweep) left() int { return s.size - len(s.trail) }
 
 // deepen makes the next layer.
 func (s *sweep) deepen(t *pool.Thread) {
-	s.children, s.keys = s.children[:0], s.keys[:0]
+	s.children.Reset(s.width)
 	limit := never
 	for parent := 0; parent < len(s.starts) && (parent%256 != 255 || t.Proceed()); parent++ {
 		s.expand(parent, limit)
-		if len(s.keys) >= 3*s.width {
-			limit = s.trim()
+		if s.children.Crowded() {
+			s.children.Trim()
+			limit = meta.ValueOf(s.children.Limit)
 		}
 	}
-	s.trim()
+	s.children.Trim()
 	s.adopt()
 }
 
@@ -80,61 +86,46 @@ func (s *sweep) expand(parent int, limit float32) {
 	tick := int(min(from.end, float32(s.ticks-2)))
 	part := from.end - float32(tick)
 	burden := s.burdens(s.bitsOf(s.open, parent), tick+1, min(part, 1))
-	setups := s.rowOf(s.outOf, int(from.job))
+	setups := s.rowOf(s.outOf, int(from.Job))
 	for _, job := range s.estimate(setups, tick, part, from.spent+burden, limit) {
 		begin := from.end + setups[job]
 		cost := s.costAt(int(job), begin)
-		s.keys = append(s.keys, keyOf(s.own[job], len(s.children)))
-		s.children = append(s.children, start{
-			set: from.set + random.Hash(int(job)), link: link{int32(parent), job},
+		s.children.Add(meta.RankOf(s.own[job]), start{
+			set: from.set + random.Hash(int(job)), Link: meta.Link{Parent: int32(parent), Job: job},
 			end: begin + s.length[job], cost: from.cost + cost, spent: from.spent + cost - s.prices[job],
 		})
 	}
 }
 
-// trim keeps the best keys, and returns the estimate that a child must now beat.
-func (s *sweep) trim() float32 {
-	if len(s.keys) <= s.width {
-		return never
-	}
-	partition(s.keys, s.width)
-	limit := valueIn(s.keys[s.width])
-	s.keys = s.keys[:s.width]
-	return limit
-}
-
 // adopt makes the kept children the layer. Of two rivals the better stays.
 func (s *sweep) adopt() {
 	clear(s.slots)
-	kept := s.keys[:0]
-	for _, key := range s.keys {
-		child := &s.children[indexIn(key)]
-		slot := &s.slots[s.slotOf(child, kept)]
+	s.starts = s.starts[:0]
+	for i := range s.children.States {
+		child := &s.children.States[i]
+		slot := &s.slots[s.slotOf(child)]
 		if *slot == 0 {
-			kept = append(kept, key)
-			*slot = int32(len(kept))
-		}
-		if rival := &s.children[indexIn(kept[*slot-1])]; child.end+child.cost < rival.end+rival.cost {
-			kept[*slot-1] = key
+			s.starts = append(s.starts, *child)
+			*slot = int32(len(s.starts))
+		} else if rival := &s.starts[*slot-1]; child.end+child.cost < rival.end+rival.cost {
+			*rival = *child
 		}
 	}
 
-	links := make([]link, len(kept))
-	s.spare = slices.Grow(s.spare[:0], len(kept)*s.stride)[:len(kept)*s.stride]
-	s.starts = s.starts[:0]
-	for i, key := range kept {
-		child := s.children[indexIn(key)]
-		s.starts, links[i] = append(s.starts, child), child.link
-		spoil(s.bitsOf(s.spare, i), s.bitsOf(s.open, int(child.parent)), s.bitsOf(s.spoils, int(child.job)))
+	links := make([]meta.Link, len(s.starts))
+	s.spare = slices.Grow(s.spare[:0], len(links)*s.stride)[:len(links)*s.stride]
+	for i, own := range s.starts {
+		links[i] = own.Link
+		spoil(s.bitsOf(s.spare, i), s.bitsOf(s.open, int(own.Parent)), s.bitsOf(s.spoils, int(own.Job)))
 	}
-	s.open, s.spare, s.links = s.spare, s.open, append(s.links, links)
+	s.open, s.spare, s.trail = s.spare, s.open, append(s.trail, links)
 }
 
-// slotOf returns the slot of a child's rival among the kept, or else an empty one.
-func (s *sweep) slotOf(child *start, kept []uint64) int {
+// slotOf returns the slot of a child's rival among the starts, or else an empty one.
+func (s *sweep) slotOf(child *start) int {
 	mask := len(s.slots) - 1
-	for at := int(child.set>>32) + int(child.job); ; at++ {
-		if place := s.slots[at&mask]; place == 0 || child.rivals(&s.children[indexIn(kept[place-1])]) {
+	for at := int(child.set>>32) + int(child.Job); ; at++ {
+		if place := s.slots[at&mask]; place == 0 || child.rivals(&s.starts[place-1]) {
 			return at & mask
 		}
 	}
@@ -142,17 +133,10 @@ func (s *sweep) slotOf(child *start, kept []uint64) int {
 
 // cheapest returns the best orders of a finished sweep.
 func (s *sweep) cheapest(count int) (orders [][]int32) {
-	s.keys = s.keys[:0]
-	for i, whole := range s.starts {
-		s.keys = append(s.keys, keyOf(whole.cost, i))
-	}
-	slices.Sort(s.keys)
-	for _, key := range s.keys[:min(count, len(s.keys))] {
-		order, at := make([]int32, s.size), indexIn(key)
-		for layer, links := range slices.Backward(s.links) {
-			order[layer], at = links[at].job, links[at].parent
-		}
-		orders = append(orders, order)
+	places := engine.Identity(len(s.starts))
+	slices.SortStableFunc(places, func(a, b int32) int { return cmp.Compare(s.starts[a].cost, s.starts[b].cost) })
+	for _, place := range places[:min(count, len(places))] {
+		orders = append(orders, s.trail.Jobs(int(place)))
 	}
 	return orders
 }

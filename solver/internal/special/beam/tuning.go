@@ -8,9 +8,9 @@ const (
 	FinerTick   = 0.93
 	TickChoices = 8
 	// A job counts as at least ShortestJob ticks, below which the passes are unstable.
-	// The tick shrinks until that stretches at most ShortJobShare of 100 jobs, or there are MostTicksPerJob.
+	// The tick shrinks until that stretches at most ShortJobPercent of the jobs, or there are MostTicksPerJob.
 	ShortestJob     = 0.5
-	ShortJobShare   = 5
+	ShortJobPercent = 5
 	MostTicksPerJob = 4
 	// The grid ends at GridHorizon times the end of the first plan.
 	GridHorizon = 1.05
@@ -32,4 +32,14 @@ const (
 	MostBeamCells = 3_000_000
 	// BeamPlans of each sweep descend.
 	BeamPlans = 2
+)
+
+// Beside a trainer.
+const (
+	// The search is left out if its first plan would come after one part in hurry of the run.
+	hurry = 3
+	// It rests for twice as many iterations, up to longestRest, after each sweep that ends more than
+	// nearMiss above the best plan.
+	nearMiss    = 0.05
+	longestRest = 4
 )

@@ -1,5 +1,3 @@
-// Package descent holds the moves on one machine that never stops, their
-// bounds, and the vector kernels that price them.
 package descent
 
 import "github.com/parptm/parptm/solver/internal/engine/pool"
@@ -94,7 +92,8 @@ func (d *descent[T]) Wake(job int32) {
 
 func (d *descent[T]) nextCut() int {
 	job := d.queue[d.head]
-	if d.head++; d.head == len(d.queue) {
+	d.head++
+	if d.head == len(d.queue) {
 		d.head = 0
 	}
 	d.queued[job] = false
@@ -118,7 +117,8 @@ func (d *descent[T]) take(m move[T]) {
 
 func (d *descent[T]) Descend(t *pool.Thread) (tried int) {
 	for d.waiting > 0 {
-		if tried++; tried%64 == 0 && !t.Proceed() {
+		tried++
+		if tried%64 == 0 && !t.Proceed() {
 			break
 		}
 		if best := d.bestMoveAt(d.nextCut()); best.score < 0 {

@@ -142,7 +142,20 @@ func (t *timeline[T]) sieveSwaps(arcs *swapArcs[T], fixed, from, count int, limi
 		latter := arcs.intoLatter[c]
 		middle := latter + arcs.intoMiddle[c]
 		former := middle + arcs.intoFormer[c]
-		if t.changeOf(y, latter)+t.changeOf(x, former)+t.boundEarlier(x+1, y, middle)+t.boundRest(y+1, former+arcs.intoRest[c]) < limit {
+		if t.changeOf(
+			y,
+			latter,
+		)+t.changeOf(
+			x,
+			former,
+		)+t.boundEarlier(
+			x+1,
+			y,
+			middle,
+		)+t.boundRest(
+			y+1,
+			former+arcs.intoRest[c],
+		) < limit {
 			passed |= 1 << (c - from)
 		}
 	}

@@ -20,7 +20,8 @@ func (t *timeline[T]) scanExchanges(a, b int, best *move[T]) {
 	out, in := t.shiftsFrom(b), t.shiftsTo(a)
 	join := t.shift(a, b)
 	for from := b + 1; from < a; from += sieveWidth {
-		for passed := t.sieveBetween(out, in, a, b, from, min(a-from, sieveWidth), join, best.score); passed != 0; passed &= passed - 1 {
+		for passed := t.sieveBetween(out, in, a, b, from, min(a-from, sieveWidth), join,
+			best.score); passed != 0; passed &= passed - 1 {
 			c := from + bits.TrailingZeros64(passed)
 			t.tryExchange(b, c, a, out[c], join, in[c], best)
 		}
@@ -29,13 +30,15 @@ func (t *timeline[T]) scanExchanges(a, b int, best *move[T]) {
 		return
 	}
 	for from := 0; from < a; from += sieveWidth {
-		for passed := t.sieveBefore(out, in, a, b, from, min(a-from, sieveWidth), join, best.score); passed != 0; passed &= passed - 1 {
+		for passed := t.sieveBefore(out, in, a, b, from, min(a-from, sieveWidth), join,
+			best.score); passed != 0; passed &= passed - 1 {
 			c := from + bits.TrailingZeros64(passed)
 			t.tryExchange(c, a, b, in[c], out[c], join, best)
 		}
 	}
 	for from := b + 1; from <= t.size; from += sieveWidth {
-		for passed := t.sieveAfter(out, in, a, b, from, min(t.size+1-from, sieveWidth), join, best.score); passed != 0; passed &= passed - 1 {
+		for passed := t.sieveAfter(out, in, a, b, from, min(t.size+1-from, sieveWidth), join,
+			best.score); passed != 0; passed &= passed - 1 {
 			c := from + bits.TrailingZeros64(passed)
 			t.tryExchange(a, b, c, join, in[c], out[c], best)
 		}
@@ -53,7 +56,8 @@ func (t *timeline[T]) tryRest(m move[T], from int, shift T, best *move[T]) {
 	if m.score+t.boundRest(from, shift) >= best.score {
 		return
 	}
-	if m.score += t.change(from, from, t.length, shift, shift) + sign(shift); m.score < best.score {
+	m.score += t.change(from, from, t.length, shift, shift) + sign(shift)
+	if m.score < best.score {
 		*best = m
 	}
 }
@@ -67,7 +71,8 @@ func (t *timeline[T]) scanSwaps(at int, best *move[T]) {
 
 func (t *timeline[T]) scanSwapRange(arcs *swapArcs[T], fixed, from, to int, best *move[T]) {
 	for ; from < to; from += sieveWidth {
-		for passed := t.sieveSwaps(arcs, fixed, from, min(to-from, sieveWidth), best.score); passed != 0; passed &= passed - 1 {
+		for passed := t.sieveSwaps(arcs, fixed, from, min(to-from, sieveWidth),
+			best.score); passed != 0; passed &= passed - 1 {
 			c := from + bits.TrailingZeros64(passed)
 			x, y := min(c, fixed), max(c, fixed)
 			latter := arcs.intoLatter[c]

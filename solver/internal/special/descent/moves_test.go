@@ -8,6 +8,7 @@ import (
 	"github.com/parptm/parptm/solver/internal/engine/pool"
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/testproblem"
+	"github.com/parptm/parptm/solver/internal/timing"
 )
 
 // rig is one order of a problem, as each kind of arithmetic sees it.
@@ -34,7 +35,7 @@ func loaded[T lane](w *Window, setup []T, vector bool) *descent[T] {
 // score prices a new order by timing it from the start.
 func (r rig) score(moved []int) int64 {
 	score := (testproblem.NaiveCost(r.problem, moved) - testproblem.NaiveCost(r.problem, r.plan)) / r.window.Unit
-	if last := len(moved) - 1; r.problem.Completions(moved)[last] < r.problem.Completions(r.plan)[last] {
+	if last := len(moved) - 1; timing.Completions(r.problem, moved)[last] < timing.Completions(r.problem, r.plan)[last] {
 		score--
 	}
 	return score
@@ -79,7 +80,8 @@ func checkScans[T lane](t *testing.T, r rig, d *descent[T]) {
 			}
 		}
 		var best move[T]
-		if d.scanSwaps(at, &best); int64(best.score) != want || r.score(r.swapped(best.i, best.k)) != want {
+		d.scanSwaps(at, &best)
+		if int64(best.score) != want || r.score(r.swapped(best.i, best.k)) != want {
 			t.Errorf("the best swap at %d is %+v, want a score of %d", at, best, want)
 		}
 	}
@@ -90,7 +92,8 @@ func TestScansFindTheBestMoveAtItsTrueCost(t *testing.T) {
 	testproblem.OnThread(t, func(th *pool.Thread) {
 		for seed := 0; seed < 200 && !t.Failed(); seed++ {
 			r := newRig(th, seed, 2+seed%21)
-			if checkScans(t, r, loaded(r.window, r.window.Setup, false)); r.window.narrow == nil {
+			checkScans(t, r, loaded(r.window, r.window.Setup, false))
+			if r.window.narrow == nil {
 				wide++
 				continue
 			}

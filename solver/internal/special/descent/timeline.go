@@ -50,11 +50,26 @@ func newTimeline[T lane](w *Window, setup []T, vector bool) timeline[T] {
 	size, length := w.Size, len(w.Due)
 	values := func() []T { return make([]T, length+padding) }
 	t := timeline[T]{
-		right: make([]int32, size+padding), left: make([]int32, size+padding), position: make([]int32, size+padding),
-		end: values(), lead: values(), lateness: values(), weightAt: values(),
-		sumWeight: values(), sumTardyWeight: values(), sumCost: values(), sumEarly: values(),
-		size: size, length: length, vector: vector, plain: !slices.ContainsFunc(setup, func(time T) bool { return time != 0 }),
-		rowAt: w.rowAt, setup: setup, processing: convert[T](nil, w.Processing), due: convert[T](nil, w.Due), weight: convert[T](nil, w.Weight),
+		right:          make([]int32, size+padding),
+		left:           make([]int32, size+padding),
+		position:       make([]int32, size+padding),
+		end:            values(),
+		lead:           values(),
+		lateness:       values(),
+		weightAt:       values(),
+		sumWeight:      values(),
+		sumTardyWeight: values(),
+		sumCost:        values(),
+		sumEarly:       values(),
+		size:           size,
+		length:         length,
+		vector:         vector,
+		plain:          !slices.ContainsFunc(setup, func(time T) bool { return time != 0 }),
+		rowAt:          w.rowAt,
+		setup:          setup,
+		processing:     convert[T](nil, w.Processing),
+		due:            convert[T](nil, w.Due),
+		weight:         convert[T](nil, w.Weight),
 	}
 	for i := range min(cachedArcs, size+1) {
 		t.rows.shifts[i], t.columns.shifts[i] = values(), values()

@@ -7,6 +7,7 @@ import (
 
 	"github.com/parptm/parptm/solver/internal/engine/pool"
 	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/timing"
 )
 
 // Window is a stretch of a plan, cut out as a small problem of its own with
@@ -76,7 +77,8 @@ func (m *Matrices) cut(t *pool.Thread, p *model.Problem, plan []int, from, to in
 			// The first job cannot follow itself, but it can follow the others.
 			row[alike[0]] = p.Setup(leaders[alike[1]], previous)
 		}
-		if row[size] = 0; to < len(plan) {
+		row[size] = 0
+		if to < len(plan) {
 			row[size] = p.Setup(previous, plan[to])
 		}
 		for j, setup := range row {
@@ -93,7 +95,7 @@ func (m *Matrices) cut(t *pool.Thread, p *model.Problem, plan []int, from, to in
 	}
 	setups += longest[size]
 
-	completions := p.Completions(plan)
+	completions := timing.Completions(p, plan)
 	var origin int64
 	if from > 0 {
 		origin = completions[from-1]
@@ -149,7 +151,8 @@ func (w *Window) addTail(p *model.Problem, tail []int, completions []int64, orig
 			side, distance = 1, -distance
 		}
 		group := &groups[side][bits.Len64(uint64(distance))]
-		if group.Weight += job.Weight; group.Weight == job.Weight || due < group.DueDate {
+		group.Weight += job.Weight
+		if group.Weight == job.Weight || due < group.DueDate {
 			group.DueDate = due
 		}
 	}
@@ -165,7 +168,8 @@ func (w *Window) divide(t *pool.Thread, divisor int64) bool {
 	for _, time := range slices.Concat(w.Processing, w.Due) {
 		divisor = model.GCD(divisor, time)
 	}
-	if w.Unit = max(divisor, 1); w.Unit == 1 {
+	w.Unit = max(divisor, 1)
+	if w.Unit == 1 {
 		return true
 	}
 	for _, times := range [][]int64{w.Processing, w.Due, w.Setup} {

@@ -11,8 +11,8 @@ import (
 
 // Member is one local minimum.
 type Member struct {
-	Order      []int32
-	Cost, Span int64
+	Permutation []int32
+	Cost, Span  int64
 }
 
 // Workspace is where populations on one machine live: one window over all jobs
@@ -39,7 +39,7 @@ func NewWorkspace(t *pool.Thread, problem *model.Problem, pinned int, best *engi
 	s.Names = engine.NewNumbering(start[pinned:])
 	d := s.Descender(t)
 	d.Load(engine.Identity(w.Size))
-	s.offset = problem.Cost(start) - d.Cost()*w.Unit
+	s.offset = timing.Tardiness(problem, start) - d.Cost()*w.Unit
 	return s
 }
 
@@ -54,7 +54,7 @@ func (s *Workspace) Descender(t *pool.Thread) Descender {
 // Keep copies the order of the thread's descender into m.
 func (s *Workspace) Keep(t *pool.Thread, m *Member) {
 	d := s.Descender(t)
-	m.Order = append(m.Order[:0], d.Permutation()...)
+	m.Permutation = append(m.Permutation[:0], d.Permutation()...)
 	m.Cost, m.Span = d.Cost(), d.Span()
 	t.Descents.Add(1)
 }
@@ -62,7 +62,7 @@ func (s *Workspace) Keep(t *pool.Thread, m *Member) {
 // Offer passes a member on to the incumbent.
 func (s *Workspace) Offer(m *Member, from engine.Rank) {
 	if s.best.Wants(timing.Score{Cost: s.offset + m.Cost*s.Window.Unit}) {
-		s.best.Offer(model.Plan{s.Sequence(m.Order)}, from)
+		s.best.Offer(model.Plan{s.Sequence(m.Permutation)}, from)
 	}
 }
 
@@ -73,9 +73,9 @@ func (s *Workspace) Sequence(order []int32) []int {
 	return sequence
 }
 
-// Order is the way back from Sequence.
-func (s *Workspace) Order(sequence []int) []int32 {
-	return s.Names.Order(sequence[len(sequence)-s.Window.Size:])
+// Permutation is the way back from Sequence.
+func (s *Workspace) Permutation(sequence []int) []int32 {
+	return s.Names.Permutation(sequence[len(sequence)-s.Window.Size:])
 }
 
 // Record is the best plan's cost to the window.

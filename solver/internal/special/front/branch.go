@@ -115,7 +115,8 @@ func (s *Solver) firstJobs(a *assignment, room int64) []int32 {
 	var now int64
 	for job := depot; room > 0; {
 		next := a.next[job]
-		if s.list(a, next); next == depot {
+		s.list(a, next)
+		if next == depot {
 			break
 		}
 		own := s.jobs[next]

@@ -1,6 +1,3 @@
-// Package front reorders the jobs before a plan's tardy tail. Most of them are on
-// time, so that what counts is their total setup: a travelling salesman's problem,
-// which branch and bound solves far sooner than moves do.
 package front
 
 import (
@@ -47,15 +44,16 @@ func New(w *descent.Window) *Solver {
 
 // Outcome is the result of a search.
 type Outcome struct {
-	// Order is the best that was found below the ceiling, or nil.
-	Order []int32
+	// Permutation is the best that was found below the ceiling, or nil.
+	Permutation []int32
 	// Complete says that no other is better.
 	Complete bool
 	// Work counts the setups that were read.
 	Work int
 }
 
-// Solve looks for an order of the first count jobs that brings the cost below a ceiling. It stops after about so much work.
+// Solve looks for an order of the first count jobs that brings the cost below a ceiling. It stops after about so much
+// work.
 func (s *Solver) Solve(t *pool.Thread, order []int32, count int, ceiling int64, work int) Outcome {
 	s.load(order, count)
 	s.scans, s.lastScan, s.found = 0, work/s.stride, nil
@@ -68,7 +66,7 @@ func (s *Solver) Solve(t *pool.Thread, order []int32, count int, ceiling int64, 
 	// Loading the matrix costs about as much as scanning it eight times.
 	outcome := Outcome{Complete: s.scans <= s.lastScan, Work: (s.scans + 8*s.size) * s.stride}
 	if s.found != nil {
-		outcome.Order = slices.Concat(s.found, order[count:])
+		outcome.Permutation = slices.Concat(s.found, order[count:])
 	}
 	return outcome
 }
@@ -100,7 +98,8 @@ func (s *Solver) load(order []int32, count int) {
 	s.tail = s.tail[:0]
 	end := s.work
 	for at, job := range order[count:] {
-		if end += w.Processing[job]; at > 0 {
+		end += w.Processing[job]
+		if at > 0 {
 			end += w.Setup[int(order[count+at-1])*(w.Size+1)+int(job)]
 		}
 		s.tail = append(s.tail, tardy{w.Due[job] - end, w.Weight[job]})

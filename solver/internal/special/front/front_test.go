@@ -43,10 +43,11 @@ func TestACompleteSearchFindsTheBestFrontAndNoneBelowIt(t *testing.T) {
 				rng.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
 				want := bestOf(descent.New(w), order, 0, count)
 				got := s.Solve(th, order, count, costOf(w, order)+1, math.MaxInt32)
-				if !got.Complete || got.Order == nil || costOf(w, got.Order) != want || !slices.Equal(got.Order[count:], order[count:]) {
+				if !got.Complete || got.Permutation == nil || costOf(w, got.Permutation) != want ||
+					!slices.Equal(got.Permutation[count:], order[count:]) {
 					t.Errorf("seed %d: %d jobs of %v give %+v, want a cost of %d", seed, count, order, got, want)
 				}
-				if none := s.Solve(th, order, count, want, math.MaxInt32); none.Order != nil || !none.Complete {
+				if none := s.Solve(th, order, count, want, math.MaxInt32); none.Permutation != nil || !none.Complete {
 					t.Errorf("seed %d: %+v is said to beat the best", seed, none)
 				}
 				if want < costOf(w, order) {
@@ -62,7 +63,13 @@ func TestACompleteSearchFindsTheBestFrontAndNoneBelowIt(t *testing.T) {
 
 // descended is a local minimum of a problem with few late jobs.
 func descended(th *pool.Thread, seed int) (*descent.Window, descent.Descender) {
-	w := descent.NewWindow(th, testproblem.Drawn(seed, 60, testproblem.Matrix, testproblem.Loose), testproblem.Seeded(seed).Perm(60), 0, 60)
+	w := descent.NewWindow(
+		th,
+		testproblem.Drawn(seed, 60, testproblem.Matrix, testproblem.Loose),
+		testproblem.Seeded(seed).Perm(60),
+		0,
+		60,
+	)
 	w.FindNeighbours(th)
 	d := descent.New(w)
 	descent.LoadAwake(d, engine.Identity(w.Size))
@@ -82,10 +89,11 @@ func TestVectorAndPortablePathsSearchAlikeWithinTheirWork(t *testing.T) {
 				hasVectorKernel = choice
 				outcomes[i] = New(w).Solve(th, d.Permutation(), 30, d.Cost(), work)
 			}
-			if !slices.Equal(outcomes[0].Order, outcomes[1].Order) || outcomes[0].Work != outcomes[1].Work || outcomes[0].Work > 2*work {
+			if !slices.Equal(outcomes[0].Permutation, outcomes[1].Permutation) || outcomes[0].Work != outcomes[1].Work ||
+				outcomes[0].Work > 2*work {
 				t.Errorf("seed %d: the paths give %+v", seed, outcomes)
 			}
-			if outcomes[0].Order != nil {
+			if outcomes[0].Permutation != nil {
 				gains++
 			}
 		}
@@ -103,7 +111,16 @@ func TestATailStartsAfterTwoJobsOnTimeAndIgnoresTheOrderOfWeightlessJobs(t *test
 	testproblem.OnThread(t, func(th *pool.Thread) {
 		w := descent.NewWindow(th, p, []int{0, 1, 2, 3, 4, 5, 6, 7}, 0, 8)
 		tail := Cut(w, []int32{0, 1, 2, 3, 4, 5, 6, 7}, 0)
-		if same, other := Cut(w, []int32{0, 2, 1, 3, 4, 5, 7, 6}, 0), Cut(w, []int32{0, 1, 2, 5, 4, 3, 6, 7}, 0); tail.From != 3 || same != tail || other == tail {
+		if same, other := Cut(
+			w,
+			[]int32{0, 2, 1, 3, 4, 5, 7, 6},
+			0,
+		), Cut(
+			w,
+			[]int32{0, 1, 2, 5, 4, 3, 6, 7},
+			0,
+		); tail.From != 3 || same != tail ||
+			other == tail {
 			t.Errorf("the tails are %v, %v and %v", tail, same, other)
 		}
 	})
@@ -114,5 +131,9 @@ func BenchmarkFront(b *testing.B) {
 	var w *descent.Window
 	var d descent.Descender
 	testproblem.OnThread(b, func(th *pool.Thread) { w, d = descended(th, 1) })
-	testproblem.BothKernels(b, &hasVectorKernel, func(th *pool.Thread) { New(w).Solve(th, d.Permutation(), 30, d.Cost(), 1_000_000) })
+	testproblem.BothKernels(
+		b,
+		&hasVectorKernel,
+		func(th *pool.Thread) { New(w).Solve(th, d.Permutation(), 30, d.Cost(), 1_000_000) },
+	)
 }

@@ -5,7 +5,8 @@ import (
 	"github.com/parptm/parptm/solver/internal/special/descent"
 )
 
-// Tail is the end of an order, after the last two jobs in a row that are on time. Those that can cost nothing do not count.
+// Tail is the end of an order, after the last two jobs in a row that are on time. Those that can cost nothing do not
+// count.
 type Tail struct {
 	// From is its first position.
 	From int
@@ -30,7 +31,8 @@ func Cut(w *descent.Window, order []int32, ease int64) (tail Tail) {
 	}
 
 	for _, job := range order[tail.From:] {
-		if tail.Key += random.Hash(int(job)); w.Weight[job] > 0 {
+		tail.Key += random.Hash(int(job))
+		if w.Weight[job] > 0 {
 			tail.Key = random.Hash(int(tail.Key))
 		}
 	}

@@ -96,7 +96,7 @@ func (n *crosser) edgeAssembly(rng *random.Stream, mother, father *offspring) {
 		order = append(order, job)
 	}
 	n.take(order)
-	for at, first := range mother.Order {
+	for at, first := range mother.Permutation {
 		loop := n.loop[:0]
 		for job := first; !n.taken[job]; job = n.next[job] {
 			loop, n.taken[job] = append(loop, job), true

@@ -6,6 +6,7 @@ import (
 
 	"github.com/parptm/parptm/solver/internal/engine"
 	"github.com/parptm/parptm/solver/internal/engine/pool"
+	"github.com/parptm/parptm/solver/internal/meta"
 	"github.com/parptm/parptm/solver/internal/special/descent"
 	"github.com/parptm/parptm/solver/internal/special/front"
 )
@@ -31,18 +32,21 @@ type lead struct {
 }
 
 // note lists the offspring whose tails are due, the cheapest first, for the next iteration.
-func (f *fronts) note(w *descent.Window, children []*offspring, ease int64) {
-	income := len(children) * w.Size * FrontShare
+func (f *fronts) note(w *descent.Window, children []*meta.Member[offspring], ease int64) {
+	income := len(children) * w.Size * FrontIncome
 	f.credit = min(f.credit+income, income*FrontSavings)
 	f.leads = f.leads[:0]
 	if f.credit <= 0 {
 		return
 	}
-	slices.SortStableFunc(children, func(x, y *offspring) int { return cmp.Compare(x.Cost, y.Cost) })
+	slices.SortStableFunc(
+		children,
+		func(x, y *meta.Member[offspring]) int { return cmp.Compare(x.Plan.Cost, y.Plan.Cost) },
+	)
 	for _, child := range children {
-		tail := front.Cut(w, child.Order, ease)
+		tail := front.Cut(w, child.Plan.Permutation, ease)
 		if tail.From >= ShortestFront && tail.From < w.Size && f.isDue(tail) {
-			f.leads = append(f.leads, lead{tail, slices.Clone(child.Order)})
+			f.leads = append(f.leads, lead{tail, slices.Clone(child.Plan.Permutation)})
 		}
 	}
 }
@@ -67,7 +71,7 @@ func (b *Trainer) solveFronts(t *pool.Thread, home *population, rank engine.Rank
 		b.workspace.Keep(t, &better)
 		b.workspace.Offer(&better, rank)
 		ceiling = better.Cost
-		home.arrivals = append(home.arrivals, better.Order)
+		home.arrivals = append(home.arrivals, better.Permutation)
 	}
 }
 
@@ -86,9 +90,9 @@ func (f *fronts) search(t *pool.Thread, tail lead, ceiling int64) []int32 {
 	switch {
 	case outcome.Complete:
 		f.needs[tail.Key] = settled
-	case outcome.Order == nil:
+	case outcome.Permutation == nil:
 		outcome.Work *= FrontFine
 	}
 	f.credit -= outcome.Work
-	return outcome.Order
+	return outcome.Permutation
 }

@@ -10,7 +10,8 @@ import (
 // This file is for problems without setups, where arcs mean nothing, and where a
 // plan falls into pieces that can be improved apart.
 
-// inheritPlaces loads an order crossover, and wakes the jobs that are where neither parent had them. Only kicks bring novelty.
+// inheritPlaces loads an order crossover, and wakes the jobs that are where neither parent had them. Only kicks bring
+// novelty.
 func inheritPlaces(d descent.Descender, n *crosser, rng *random.Stream, mother, father []int32) {
 	n.orderCrossover(rng, mother, father)
 	d.Load(n.order)
@@ -28,27 +29,27 @@ func inheritPlaces(d descent.Descender, n *crosser, rng *random.Stream, mother, 
 func (b *Trainer) standardise(t *pool.Thread) {
 	d, list := b.workspace.Descender(t), b.lists[t.Index]
 	list.Load(b.workspace.Sequence(d.Permutation()))
-	d.Load(b.workspace.Order(list.Sequence()))
+	d.Load(b.workspace.Permutation(list.Sequence()))
 }
 
 // crossPieces gives an island's champion each piece that an offspring does better.
 // The champion outlives restarts, and joins the population whenever it gains.
 func (b *Trainer) crossPieces(t *pool.Thread, home *population, rank engine.Rank) {
-	if home.champion.Order == nil {
-		home.champion = descent.Member{Order: engine.Identity(b.window.Size), Cost: b.record + 1}
+	if home.champion.Permutation == nil {
+		home.champion = descent.Member{Permutation: engine.Identity(b.window.Size), Cost: b.record + 1}
 	}
-	best := b.workspace.Sequence(home.champion.Order)
-	for _, child := range home.children {
-		best = b.plainJobs.Cross(best, b.workspace.Sequence(child.Order))
+	best := b.workspace.Sequence(home.champion.Permutation)
+	for _, child := range home.Children {
+		best = b.plainJobs.Cross(best, b.workspace.Sequence(child.Plan.Permutation))
 	}
 
 	d := b.workspace.Descender(t)
-	d.Load(b.workspace.Order(best))
+	d.Load(b.workspace.Permutation(best))
 	b.standardise(t)
 	if d.Cost() < home.champion.Cost {
 		home.champion = descent.Member{}
 		b.workspace.Keep(t, &home.champion)
 		b.workspace.Offer(&home.champion, rank)
-		home.arrivals = append(home.arrivals, home.champion.Order)
+		home.arrivals = append(home.arrivals, home.champion.Permutation)
 	}
 }

@@ -4,15 +4,13 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/parptm/parptm/solver/internal/engine/pool"
+	"github.com/parptm/parptm/solver/internal/meta"
 	"github.com/parptm/parptm/solver/internal/special/descent"
 )
 
 // population is one island's population.
 type population struct {
-	size              int
-	parents, children []*offspring
-	spare             []*offspring
+	meta.Population[offspring]
 	// record is the best cost since the last restart, stalled iterations ago.
 	record  int64
 	stalled int
@@ -39,67 +37,49 @@ type offspring struct {
 	descent.Member
 	// before gives each job's predecessor, with the window's size for both ends.
 	before []int32
-	// survivor is set once the member is known to differ from all older ones.
-	survivor bool
 }
 
 func (o *offspring) recordArcs() {
-	previous := int32(len(o.Order))
-	for _, job := range o.Order {
+	if o.before == nil {
+		o.before = make([]int32, len(o.Permutation)+1)
+	}
+	previous := int32(len(o.Permutation))
+	for _, job := range o.Permutation {
 		o.before[job], previous = previous, job
 	}
-	o.before[len(o.Order)], o.survivor = previous, false
+	o.before[len(o.Permutation)] = previous
 }
 
-// resembles ignores the arcs into jobs without weight, which differ for free.
-func (o *offspring) resembles(other *offspring, weights []int64) bool {
-	if o.survivor && other.survivor {
-		return false
-	}
-	distance := 0
-	for job, weight := range weights {
-		if o.before[job] != other.before[job] && weight > 0 {
-			distance++
-			if distance >= MinDistance {
-				return false
-			}
+// distance counts up to MinDistance arcs. It ignores those into jobs without weight, which differ for free.
+func (o *offspring) distance(other *offspring, weights []int64) (arcs int) {
+	for job := 0; job < len(weights) && arcs < MinDistance; job++ {
+		if o.before[job] != other.before[job] && weights[job] > 0 {
+			arcs++
 		}
 	}
-	return true
+	return arcs
 }
 
-// makeRoom returns room for this iteration's members.
-func (c *population) makeRoom(jobs int) []*offspring {
+func newPopulation(size int, weights []int64, archive *[][]int32) population {
+	return population{archive: archive, Population: meta.Population[offspring]{
+		Size:     size,
+		Compare:  func(a, b *offspring) int { return cmp.Or(cmp.Compare(a.Cost, b.Cost), cmp.Compare(a.Span, b.Span)) },
+		Distance: func(a, b *offspring) int { return a.distance(b, weights) },
+	}}
+}
+
+// makeRoom starts a generation.
+func (c *population) makeRoom() {
 	c.seeds, c.arrivals = append(c.arrivals, c.seeds...), nil
-	for len(c.spare) < c.size {
-		c.spare = append(c.spare, &offspring{before: make([]int32, jobs+1)})
-	}
-	keep := len(c.spare) - c.size
-	c.children, c.spare = append(c.children[:0], c.spare[keep:]...), c.spare[:keep]
-	return c.children
+	c.MakeRoom(c.Size)
 }
 
 // selectSurvivors keeps the best of parents and children, but no two alike.
-func (c *population) selectSurvivors(t *pool.Thread, weights []int64) {
-	c.children = append(c.children, c.parents...)
-	slices.SortStableFunc(c.children, func(x, y *offspring) int {
-		return cmp.Or(cmp.Compare(x.Cost, y.Cost), cmp.Compare(x.Span, y.Span))
-	})
-	c.parents = c.parents[:0]
-	for _, m := range c.children {
-		alike := func(other *offspring) bool { return m.resembles(other, weights) }
-		if len(c.parents) < c.size && t.Proceed() && !slices.ContainsFunc(c.parents, alike) {
-			c.parents = append(c.parents, m)
-		} else {
-			c.spare = append(c.spare, m)
-		}
-	}
-	for _, m := range c.parents {
-		m.survivor = true
-	}
+func (c *population) selectSurvivors() {
+	c.Select(MinDistance)
 	c.stalled++
-	if c.stalled == 1 || c.children[0].Cost < c.record {
-		c.record, c.stalled = c.children[0].Cost, 1
+	if best := c.Parents[0].Plan.Cost; c.stalled == 1 || best < c.record {
+		c.record, c.stalled = best, 1
 	}
 }
 
@@ -110,7 +90,7 @@ func (c *population) advance(nextEase int64, largest int) (elites [][]int32) {
 	c.age++
 	switch {
 	case c.ease > 0 && c.age%EaseSteps == 0:
-		c.seeds = c.empty(c.size)
+		c.seeds = c.empty(c.Size)
 		c.ease /= 2
 		if c.age == EaseStages*EaseSteps {
 			c.ease = 0
@@ -119,14 +99,14 @@ func (c *population) advance(nextEase int64, largest int) (elites [][]int32) {
 	case c.eliteRound:
 		elites = c.empty(KeptElites)
 		*c.archive = append(*c.archive, elites...)
-		c.size = min(c.size*Growth/100, largest)
+		c.Size = min(c.Size*Growth/100, largest)
 		c.eliteRound = false
 		c.age, c.ease = 0, nextEase
 	default:
 		elites = c.empty(Elites)
 		*c.archive = append(*c.archive, elites...)
 		c.age, c.ease = 0, nextEase
-		if len(*c.archive)+Elites > c.size {
+		if len(*c.archive)+Elites > c.Size {
 			c.seeds, *c.archive = *c.archive, nil
 			c.ease = 0
 			c.eliteRound = true
@@ -137,10 +117,10 @@ func (c *population) advance(nextEase int64, largest int) (elites [][]int32) {
 
 // empty empties the population, and returns copies of its best orders.
 func (c *population) empty(best int) (orders [][]int32) {
-	for _, m := range c.parents[:min(best, len(c.parents))] {
-		orders = append(orders, slices.Clone(m.Order))
+	for _, m := range c.Parents[:min(best, len(c.Parents))] {
+		orders = append(orders, slices.Clone(m.Plan.Permutation))
 	}
-	c.spare = append(c.spare, c.parents...)
-	c.parents, c.stalled = c.parents[:0], 0
+	c.Clear()
+	c.stalled = 0
 	return orders
 }

@@ -1,4 +1,3 @@
-// Package memetic is ptm-plus on a population, for problems that are small enough.
 package memetic
 
 import (
@@ -13,6 +12,9 @@ import (
 	"github.com/parptm/parptm/solver/internal/special/front"
 	"github.com/parptm/parptm/solver/internal/special/tardy"
 )
+
+// Supports lists the features that the method can take.
+const Supports = model.PaperFeatures
 
 // Trainer breeds members from two parents each. The best that differ enough survive.
 type Trainer struct {
@@ -42,16 +44,29 @@ type place struct {
 }
 
 // New needs a workspace whose window has found its neighbours. The plainJobs may be nil.
-func New(settings engine.Settings, workspace *descent.Workspace, fixed *engine.FixedSets, plainJobs *tardy.Jobs, threads int) *Trainer {
+func New(
+	settings engine.Settings,
+	workspace *descent.Workspace,
+	fixed *engine.FixedSets,
+	plainJobs *tardy.Jobs,
+	threads int,
+) *Trainer {
 	w := workspace.Window
-	b := &Trainer{settings: settings, workspace: workspace, window: w, fixed: fixed, plainJobs: plainJobs, islands: make([]population, settings.Islands)}
+	b := &Trainer{
+		settings:  settings,
+		workspace: workspace,
+		window:    w,
+		fixed:     fixed,
+		plainJobs: plainJobs,
+		islands:   make([]population, settings.Islands),
+	}
 	b.meanSetup = model.Sum(w.Setup) / int64(len(w.Setup))
 	archive := new([][]int32)
 	for i := range b.islands {
 		if !settings.Cooperative {
 			archive = new([][]int32)
 		}
-		b.islands[i] = population{size: min(FirstPopulation, settings.PopulationSize), archive: archive}
+		b.islands[i] = newPopulation(min(FirstPopulation, settings.PopulationSize), w.Weight[:w.Size], archive)
 		if b.meanSetup > 0 {
 			b.islands[i].fronts = fronts{solver: front.New(w), needs: map[uint64]int{}}
 		}
@@ -76,8 +91,9 @@ func (b *Trainer) NewPopulation(iteration int) int {
 		}
 	}
 	for i := range b.islands {
-		for slot, child := range b.islands[i].makeRoom(b.window.Size) {
-			b.tasks = append(b.tasks, place{i, slot, child})
+		b.islands[i].makeRoom()
+		for slot, child := range b.islands[i].Children {
+			b.tasks = append(b.tasks, place{i, slot, &child.Plan})
 		}
 	}
 	return len(b.tasks)
@@ -96,7 +112,7 @@ func (b *Trainer) LocalOpt(t *pool.Thread, task int) {
 	switch {
 	case place.slot < len(home.seeds):
 		descent.LoadAwake(d, home.seeds[place.slot])
-	case len(home.parents) < 2:
+	case len(home.Parents) < 2:
 		descent.LoadAwake(d, n.randomOrder(&rng))
 	default:
 		b.inherit(d, n, &rng, place)
@@ -115,28 +131,27 @@ func (b *Trainer) LocalOpt(t *pool.Thread, task int) {
 // inherit loads a cross of two parents, and wakes only the arcs that neither had.
 func (b *Trainer) inherit(d descent.Descender, n *crosser, rng *random.Stream, place place) {
 	home := &b.islands[place.island]
-	count := len(home.parents)
-	mother, father := home.parents[place.slot%count], home.parents[(place.slot+1+rng.Below(count-1))%count]
+	mother, father := home.Mother(place.slot), home.Father(rng, place.slot)
 	if b.meanSetup == 0 {
-		inheritPlaces(d, n, rng, mother.Order, father.Order)
+		inheritPlaces(d, n, rng, mother.Permutation, father.Permutation)
 		return
 	}
 	kind, least := rng.Below(100), int64(math.MaxInt64)
 	for range Candidates {
 		switch {
-		case kind < EdgeAssemblyShare:
+		case kind < EdgeAssemblyPercent:
 			n.edgeAssembly(rng, mother, father)
-		case kind < EdgeAssemblyShare+BlockShare:
-			n.blockCrossover(rng, mother.Order, father.Order)
+		case kind < EdgeAssemblyPercent+BlockPercent:
+			n.blockCrossover(rng, mother.Permutation, father.Permutation)
 		default:
-			n.orderCrossover(rng, mother.Order, father.Order)
+			n.orderCrossover(rng, mother.Permutation, father.Permutation)
 		}
 		if cost := n.costIfNovel(mother, father, home.ease); cost <= least {
 			least, n.order, n.chosen = cost, n.chosen, n.order
 		}
 	}
 	order := n.chosen
-	if rng.Below(100) < FixedShare {
+	if rng.Below(100) < FixedPercent {
 		order = n.order
 		b.fixed.Of(place.island).Impose(order, n.chosen)
 	}
@@ -159,12 +174,12 @@ func (b *Trainer) Survive(t *pool.Thread, at int) {
 	home := &b.islands[at]
 	// The first members are random, and their tails of no use.
 	if b.iteration > 0 && home.fronts.solver != nil {
-		home.fronts.note(b.window, home.children, home.ease)
+		home.fronts.note(b.window, home.Children, home.ease)
 	}
 	if b.plainJobs != nil {
 		b.crossPieces(t, home, engine.Rank{Iteration: b.iteration, Task: len(b.tasks) + at})
 	}
-	home.selectSurvivors(t, b.window.Weight[:b.window.Size])
+	home.selectSurvivors()
 }
 
 // FixSet lets the best members vote, and restarts the islands that have stalled.
@@ -172,8 +187,8 @@ func (b *Trainer) FixSet() {
 	orders, rng := make([][][]int32, len(b.islands)), random.New(b.settings.Seed, b.iteration, -1)
 	for i := range b.islands {
 		home := &b.islands[i]
-		for _, m := range home.parents[:min(Voters, len(home.parents))] {
-			orders[i] = append(orders[i], m.Order)
+		for _, m := range home.Parents[:min(Voters, len(home.Parents))] {
+			orders[i] = append(orders[i], m.Plan.Permutation)
 		}
 		ease := model.SaturatingMul(b.meanSetup, int64(rng.Below(MostEase+1))) / 100
 		if elites := home.advance(ease, b.settings.PopulationSize); len(elites) > 0 {
@@ -186,7 +201,7 @@ func (b *Trainer) FixSet() {
 // IterationWork grows with the populations.
 func (b *Trainer) IterationWork() (work time.Duration) {
 	for i := range b.islands {
-		work += time.Duration(b.islands[i].size*b.window.Size) * MemberWork
+		work += time.Duration(b.islands[i].Size*b.window.Size) * MemberWork
 	}
 	return work
 }
@@ -194,7 +209,7 @@ func (b *Trainer) IterationWork() (work time.Duration) {
 // Welcome adds a member to the first island.
 func (b *Trainer) Welcome(sequence []int) {
 	home := &b.islands[0]
-	home.arrivals = append(home.arrivals, b.workspace.Order(sequence))
+	home.arrivals = append(home.arrivals, b.workspace.Permutation(sequence))
 }
 
 // Export gives the best member of each recent restart, and the position counts.
@@ -210,7 +225,7 @@ func (b *Trainer) Export(parcel *engine.Parcel) {
 func (b *Trainer) Import(parcel engine.Parcel) {
 	home := &b.islands[0]
 	for _, jobs := range parcel.Members {
-		if order := b.workspace.Names.Order(jobs); order != nil && len(*home.archive) < home.size/2 {
+		if order := b.workspace.Names.Permutation(jobs); order != nil && len(*home.archive) < home.Size/2 {
 			*home.archive = append(*home.archive, order)
 		}
 	}

@@ -21,8 +21,8 @@ const (
 	// Of 100 offspring, so many come from edge assembly, and so many from a
 	// block of the father. The rest come from order crossover. Arcs count where
 	// setups are long, and positions where they are short.
-	EdgeAssemblyShare = 70
-	BlockShare        = 15
+	EdgeAssemblyPercent = 70
+	BlockPercent        = 15
 	// LongestBlock and LongestChain bound what is taken from the father. More
 	// mixes the parents faster, and breaks more of the mother.
 	LongestBlock = 30
@@ -30,10 +30,10 @@ const (
 	// SubtourSlack is how much later than in the mother a subtour may start.
 	// More saves setups, and makes jobs late.
 	SubtourSlack = 4
-	// Of 100 offspring, FixedShare keep the jobs that each island's best Voters
+	// Of 100 offspring, FixedPercent keep the jobs that each island's best Voters
 	// agree on. More converges sooner, and to worse plans.
-	FixedShare = 3
-	Voters     = 10
+	FixedPercent = 3
+	Voters       = 10
 )
 
 // Populations.
@@ -67,7 +67,7 @@ const (
 
 // The beam search.
 const (
-	// Its turn lasts as long as an iteration's members: MemberWork for each of their jobs, or WindowWork for each window.
+	// Its turn lasts as long as an iteration's members: MemberWork for each of their jobs.
 	MemberWork = 650 * time.Nanosecond
 )
 
@@ -78,10 +78,11 @@ const (
 	// A front's first search has FrontWork for each pair of its jobs, and each later one FrontGrowth times as much.
 	FrontWork   = 100
 	FrontGrowth = 4
-	// An island earns FrontShare for each job of each member, and saves up to FrontSavings iterations' worth.
-	FrontShare   = 700
+	// An island earns FrontIncome for each job of each member, and saves up to FrontSavings iterations' worth.
+	FrontIncome  = 700
 	FrontSavings = 5
-	// A search that neither ends nor gains is charged FrontFine times, since due dates inside the front can make all of them fail.
+	// A search that neither ends nor gains is charged FrontFine times, since due dates inside the front can make all of
+	// them fail.
 	FrontFine = 5
 	// An island remembers up to MostTails tails.
 	MostTails = 1 << 16

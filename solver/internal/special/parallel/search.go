@@ -1,3 +1,5 @@
+// Package parallel is a beam search for like machines without setups. A plan is then an order in which jobs go to
+// the machine that is free first. A time-indexed relaxation prices the jobs, and ranks the starts of such orders.
 package parallel
 
 import (
@@ -13,6 +15,9 @@ const (
 	openingWork time.Duration = 1
 	stateWork   time.Duration = 80
 )
+
+// Supports lists the features that the method can take.
+const Supports = model.Machines
 
 // Search finds plans and bounds for like machines without setups, on one thread.
 // Its relaxation is weaker than a Prover's, and much quicker to solve.
@@ -39,7 +44,13 @@ func New(plant *model.Plant) *Search {
 	if l == nil {
 		return nil
 	}
-	return &Search{timeline: l, ceiling: model.Never, size: l.openings(), width: FirstListWidth, sweepAt: StepsBeforeList * len(plant.Jobs)}
+	return &Search{
+		timeline: l,
+		ceiling:  model.Never,
+		size:     l.openings(),
+		width:    FirstWidth,
+		sweepAt:  StepsBeforeSweep * len(plant.Jobs),
+	}
 }
 
 // Bound is at most the cost of every plan.
@@ -90,7 +101,8 @@ func (l *Search) raise(value int64) { l.floor = max(l.floor, min((value+parts-1)
 func (l *Search) ascend() time.Duration {
 	work := time.Duration(l.size+20*len(l.starts))*openingWork + time.Duration(3*len(l.lengths)*len(l.lengths))
 	l.ascent.Advance(l.visit(l.ascent.Ahead(1)[0]))
-	if l.steps++; l.Done() || l.steps%StepsBeforeNarrowing != 0 && l.steps != l.sweepAt {
+	l.steps++
+	if l.Done() || l.steps%StepsBeforeNarrowing != 0 && l.steps != l.sweepAt {
 		return work
 	}
 	l.visit(l.bestPoint)
@@ -98,8 +110,10 @@ func (l *Search) ascend() time.Duration {
 		return work
 	}
 	l.narrow(l.slack())
-	if l.size = l.openings(); l.steps == l.sweepAt {
-		if l.visit(l.bestPoint); !l.Done() {
+	l.size = l.openings()
+	if l.steps == l.sweepAt {
+		l.visit(l.bestPoint)
+		if !l.Done() {
 			l.sweep = newSweep(l.timeline, l.slack(), l.width)
 		}
 	}
@@ -108,14 +122,16 @@ func (l *Search) ascend() time.Duration {
 
 func (l *Search) deepen() (work time.Duration, found model.Plan) {
 	s := l.sweep
-	if work = time.Duration(s.deepen()+1) * stateWork; !s.over() {
+	work = time.Duration(s.deepen()+1) * stateWork
+	if !s.over() {
 		return work, nil
 	}
-	if found = s.cheapest(); found != nil {
+	found = s.cheapest()
+	if found != nil {
 		l.ceiling = min(l.ceiling, timing.Evaluate(l.plant, found).Cost)
 	}
 	l.raise(l.bestValue + s.dropped)
-	l.retired = l.width >= MostListWidth
-	l.sweep, l.width, l.sweepAt = nil, l.width*ListWidthGrowth, l.steps+StepsBetweenLists*len(l.lengths)
+	l.retired = l.width >= MostWidth
+	l.sweep, l.width, l.sweepAt = nil, l.width*WidthGrowth, l.steps+StepsBetweenSweeps*len(l.lengths)
 	return work, found
 }

@@ -17,7 +17,10 @@ func plainShop(rng *rand.Rand, jobs, machines int) *model.Plant {
 	longest, tick := 1+rng.Int64N(30), 1+2*rng.Int64N(2)
 	for range jobs {
 		due := rng.Int64N(tick*longest*int64(jobs)/int64(2*machines)+4) - 3
-		p.Jobs = append(p.Jobs, model.Job{ProcessingTime: tick * (1 + rng.Int64N(longest)), DueDate: due, Weight: rng.Int64N(6)})
+		p.Jobs = append(
+			p.Jobs,
+			model.Job{ProcessingTime: tick * (1 + rng.Int64N(longest)), DueDate: due, Weight: rng.Int64N(6)},
+		)
 	}
 	plant := testproblem.PlantOf(p)
 	plant.Machines = slices.Repeat(plant.Machines, machines)
@@ -30,7 +33,10 @@ func TestTheBoundRisesToTheBestPlanAndNoFurther(t *testing.T) {
 		plant := plainShop(rng, 1+seed%10, 2+rng.IntN(4))
 		poor := testproblem.RandomPlan(rng, plant)
 		var least int64
-		testproblem.OnThread(t, func(thread *pool.Thread) { least = timing.Evaluate(plant, exact.Exhaust(thread, plant, poor)).Cost })
+		testproblem.OnThread(
+			t,
+			func(thread *pool.Thread) { least = timing.Evaluate(plant, exact.Exhaust(thread, plant, poor)).Cost },
+		)
 		// One above the optimum rules out the most, and a narrow sweep at poor prices drops states even here.
 		cost := []int64{timing.Evaluate(plant, poor).Cost, least + 1}[rng.IntN(2)]
 		search, lowest := New(plant), cost
@@ -67,7 +73,8 @@ func TestTheSearchTakesNoPlantWithAFurtherFeature(t *testing.T) {
 		},
 	} {
 		plant := plainShop(testproblem.Seeded(1), 2, 2)
-		if change(plant); New(plant) != nil {
+		change(plant)
+		if New(plant) != nil {
 			t.Errorf("it takes a plant with %s", name)
 		}
 	}

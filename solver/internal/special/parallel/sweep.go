@@ -22,15 +22,17 @@ type sweep struct {
 	toCome  [][]int64
 	overdue []meta.Set
 
-	layer, next []state
+	layer []state
+	next  meta.Beam[state]
 	// slots finds a state in next by its hash, counting from 1.
 	slots []int32
-	trail [][]link
+	trail meta.Trail
 }
 
 type choice struct {
 	opening
-	// haste grows with the time by which the job is early. Of starts that cost the same, those with little of it have the best future.
+	// haste grows with the time by which the job is early. Of starts that cost the same, those with little of it have the
+	// best future.
 	detour, haste int64
 }
 
@@ -40,7 +42,7 @@ type state struct {
 	loads [mostLines]uint16
 	// value adds the detours that are sure to come.
 	detours, value, haste int64
-	link
+	meta.Link
 }
 
 // newSweep uses the prices that were last solved.
@@ -51,6 +53,7 @@ func newSweep(l *timeline, slack int64, width int) *sweep {
 		choices: make([][]choice, times), toCome: make([][]int64, times), overdue: make([]meta.Set, times),
 		slots: make([]int32, 8<<bits.Len(uint(width-1))),
 	}
+	s.next.OnDrop = func(own *state) { s.dropped = min(s.dropped, own.value) }
 	least := slices.Repeat([]int64{slack + 1}, len(l.lengths))
 	for start, openings := range slices.Backward(l.starts) {
 		for _, own := range openings {
@@ -78,44 +81,50 @@ func (l *timeline) haste(own opening) int64 {
 }
 
 // rank decides which states are kept.
-func (s *state) rank() int64 { return s.value + s.haste }
+func (s *state) rank() uint32 { return rankOf(s.value + s.haste) }
+
+func rankOf(value int64) uint32 { return meta.RankOf(float32(value)) }
 
 // deepen makes the next layer, and returns the number of states that it has tried.
 func (s *sweep) deepen() (tried int) {
-	s.next = s.next[:0]
+	s.next.Reset(s.width)
 	clear(s.slots)
-	limit := int64(deadEnd)
 	for id := range s.layer {
-		parent := &s.layer[id]
-		for _, own := range s.choices[parent.loads[0]] {
-			detours := parent.detours + own.detour
-			if detours > s.slack || detours+parent.haste >= limit {
-				s.dropped = min(s.dropped, max(detours, parent.value))
-				break
-			}
-			if parent.done.Has(int(own.job)) {
-				continue
-			}
-			tried++
-			child := state{done: parent.done, loads: parent.loads, detours: detours, haste: parent.haste + own.haste, link: link{parent: int32(id), job: own.job}}
-			if s.extend(&child, own.opening); child.value > s.slack || child.rank() >= limit {
-				s.dropped = min(s.dropped, child.value)
-				continue
-			}
-			if s.add(&child); len(s.next) == 2*s.width {
-				limit = s.halve()
-			}
-		}
+		tried += s.expand(id)
 	}
-	if len(s.next) > s.width {
-		s.halve()
-	}
-	s.layer, s.next = s.next, s.layer
-	links := make([]link, len(s.layer))
+	s.next.Trim()
+
+	s.layer = append(s.layer[:0], s.next.States...)
+	links := make([]meta.Link, len(s.layer))
 	for i := range links {
-		links[i] = s.layer[i].link
+		links[i] = s.layer[i].Link
 	}
 	s.trail = append(s.trail, links)
+	return tried
+}
+
+func (s *sweep) expand(id int) (tried int) {
+	parent := &s.layer[id]
+	for _, own := range s.choices[parent.loads[0]] {
+		detours := parent.detours + own.detour
+		if detours > s.slack || rankOf(detours+parent.haste) >= s.next.Limit {
+			s.dropped = min(s.dropped, max(detours, parent.value))
+			break
+		}
+		if parent.done.Has(int(own.job)) {
+			continue
+		}
+
+		tried++
+		child := state{done: parent.done, loads: parent.loads, detours: detours, haste: parent.haste + own.haste}
+		child.Link = meta.Link{Parent: int32(id), Job: int32(own.job)}
+		s.extend(&child, own.opening)
+		if child.value > s.slack || child.rank() >= s.next.Limit {
+			s.dropped = min(s.dropped, child.value)
+		} else {
+			s.add(&child)
+		}
+	}
 	return tried
 }
 
@@ -137,43 +146,43 @@ func (s *sweep) extend(child *state, own opening) {
 
 // add keeps the cheaper of two states with the same jobs and loads.
 func (s *sweep) add(child *state) {
+	slot := s.slotOf(child)
+	if *slot == 0 {
+		s.next.Add(child.rank(), *child)
+		*slot = int32(len(s.next.States))
+	} else if child.detours < s.next.States[*slot-1].detours {
+		s.next.Replace(int(*slot-1), child.rank(), *child)
+	}
+	if s.next.Crowded() {
+		s.trim()
+	}
+}
+
+// slotOf returns the slot of the state with the same jobs and loads, or else an empty one.
+func (s *sweep) slotOf(child *state) *int32 {
 	hash := child.done[0] ^ bits.RotateLeft64(child.done[1], 21) ^ bits.RotateLeft64(child.done[2], 42)
 	for _, load := range child.loads[:s.machines] {
 		hash = (hash ^ hash>>29 ^ uint64(load)) * 0x9e3779b97f4a7c15
 	}
 	mask := len(s.slots) - 1
-	slot := int(hash>>32) & mask
-	for ; s.slots[slot] != 0; slot = (slot + 1) & mask {
-		if other := &s.next[s.slots[slot]-1]; other.done == child.done && other.loads == child.loads {
-			if child.detours < other.detours {
-				*other = *child
-			}
-			return
+	for at := int(hash >> 32); ; at++ {
+		slot := &s.slots[at&mask]
+		if *slot == 0 {
+			return slot
+		}
+		if other := &s.next.States[*slot-1]; other.done == child.done && other.loads == child.loads {
+			return slot
 		}
 	}
-	s.next = append(s.next, *child)
-	s.slots[slot] = int32(len(s.next))
 }
 
-// halve keeps about as many states as the width, and returns the lowest rank that it may have dropped.
-func (s *sweep) halve() (limit int64) {
-	var sample [63]int64
-	for i := range sample {
-		sample[i] = s.next[i*len(s.next)/len(sample)].rank()
-	}
-	slices.Sort(sample[:])
-	limit = sample[len(sample)*s.width/(len(s.next)+1)]
-	all := s.next
-	s.next = s.next[:0]
+// trim keeps as many states as the width.
+func (s *sweep) trim() {
+	s.next.Trim()
 	clear(s.slots)
-	for _, own := range all {
-		if own.rank() < limit || own.rank() == limit && len(s.next) < s.width/2 {
-			s.add(&own)
-		} else {
-			s.dropped = min(s.dropped, own.value)
-		}
+	for i := range s.next.States {
+		*s.slotOf(&s.next.States[i]) = int32(i + 1)
 	}
-	return limit
 }
 
 // cheapest is the best plan of a sweep that is over, or nil.
@@ -191,17 +200,11 @@ func (s *sweep) cheapest() model.Plan {
 	if id == none {
 		return nil
 	}
-	order := make([]int, len(s.trail))
-	for at, links := range slices.Backward(s.trail) {
-		order[at], id = int(links[id].job), int(links[id].parent)
+	var order []int
+	for _, job := range s.trail.Jobs(id) {
+		order = append(order, int(job))
 	}
 	return s.dispatch(order)
-}
-
-// link leads from a state to its parent in the layer before.
-type link struct {
-	parent int32
-	job    uint8
 }
 
 const none = -1

@@ -45,21 +45,15 @@ const (
 	mostLines    = 12
 )
 
-// isPlainShop reports whether a plant is a few like machines, and nothing more.
-func isPlainShop(p *model.Plant) bool {
-	alone := *p
-	alone.Machines = p.Machines[:1]
-	first := &p.Machines[0]
-	differs := func(m model.Machine) bool {
-		return !m.Alike(first) || len(m.Pinned) > 0 || model.Sum(m.InitialSetups) > 0
-	}
-	return len(p.Machines) > 1 && len(p.Machines) <= mostLines && len(p.Jobs) <= meta.SetSize && alone.Paper() != nil && !p.HasRules() &&
-		!slices.ContainsFunc(p.Machines, differs) && !first.HasSetups() && slices.Min(first.Durations) > 0
+// Suits reports whether a plant is small enough, and every job takes time.
+func Suits(p *model.Plant) bool {
+	few := len(p.Machines) > 1 && len(p.Machines) <= mostLines && len(p.Jobs) <= meta.SetSize
+	return few && slices.Min(p.Machines[0].Durations) > 0
 }
 
 // newTimeline returns nil unless the plant is plain, and its times and costs are small.
 func newTimeline(plant *model.Plant) *timeline {
-	if !isPlainShop(plant) {
+	if !plant.Features().Within(Supports) || !Suits(plant) {
 		return nil
 	}
 	durations, machines := plant.Machines[0].Durations, int64(len(plant.Machines))
@@ -105,7 +99,8 @@ func (l *timeline) solve(point []float64) (value int64, slope []float64) {
 		value += l.prices[job]
 	}
 	for start, openings := range slices.Backward(l.starts) {
-		if l.rest[start] = min(l.stopAt(start), l.cheapestOf(openings)); l.rest[start] > deadEnd/2 {
+		l.rest[start] = min(l.stopAt(start), l.cheapestOf(openings))
+		if l.rest[start] > deadEnd/2 {
 			l.rest[start] = deadEnd
 		}
 	}

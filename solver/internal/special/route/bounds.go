@@ -1,6 +1,7 @@
 package route
 
-// These kernels fill in the gaps' bounds, and return a bit for each place whose move exists and whose bound is below a limit.
+// These kernels fill in the gaps' bounds, and return a bit for each place whose move exists and whose bound is below a
+// limit.
 // Like a block, a bound counts the jobs that are late now as late, and no others.
 
 // insertion is a block that was taken out of the route.
@@ -15,7 +16,13 @@ type insertion struct {
 
 func (t *Tour) takeOut(stops stretch) insertion {
 	from, to := stops.ordered()
-	in := insertion{block: t.blockOf(stops), before: from - 1, through: to, firstJob: t.job[stops.first], lastJob: t.job[stops.last]}
+	in := insertion{
+		block:    t.blockOf(stops),
+		before:   from - 1,
+		through:  to,
+		firstJob: t.job[stops.first],
+		lastJob:  t.job[stops.last],
+	}
 	closing := t.shiftAfter(to, t.job[from-1], t.end[from-1])
 	in.earlier = in.offset + closing*(t.sumWeight[t.last]-t.sumWeight[to])
 	in.later = in.earlier + closing*in.weight

@@ -28,7 +28,15 @@ func TestBoundsAreExactWhileAllAreLateAndElseNoHigher(t *testing.T) {
 				eachBound(tour, func(bound int64, moved []int) {
 					change := testproblem.NaiveCost(problem, moved) - tour.Cost()
 					if bound > change || allLate && bound != change {
-						t.Fatalf("seed %d, vector %t: %v to %v changes the cost by %d, with a bound of %d", seed, m.vector, sequence, moved, change, bound)
+						t.Fatalf(
+							"seed %d, vector %t: %v to %v changes the cost by %d, with a bound of %d",
+							seed,
+							m.vector,
+							sequence,
+							moved,
+							change,
+							bound,
+						)
 					}
 				})
 			}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/parptm/parptm/solver/internal/random"
+	"github.com/parptm/parptm/solver/internal/timing"
 )
 
 // Member is a plan in a population.
@@ -56,7 +57,7 @@ func (t *Tour) Cross(rng *random.Stream, mother, father *Member) bool {
 	least := int64(math.MaxInt64)
 	for range RouteCandidates {
 		t.graft(rng, mother, father, length)
-		if cost := t.Problem.Cost(t.child); cost < least && cost != mother.Cost && cost != father.Cost {
+		if cost := timing.Tardiness(t.Problem, t.child); cost < least && cost != mother.Cost && cost != father.Cost {
 			least, t.child, t.chosen = cost, t.chosen, t.child
 		}
 	}

@@ -1,6 +1,7 @@
 package route
 
-// places is the number of gaps that a job is tried at on each side: one at each neighbour, and one at an end of the route.
+// places is the number of gaps that a job is tried at on each side: one at each neighbour, and one at an end of the
+// route.
 // It must fill whole vectors.
 const places = RouteNeighbours + 1
 
@@ -30,7 +31,8 @@ const (
 	leading   side = 1
 )
 
-// findGaps takes the gaps on one side of a job's neighbours. The route's start or its end fills the places that are left.
+// findGaps takes the gaps on one side of a job's neighbours. The route's start or its end fills the places that are
+// left.
 func (t *Tour) findGaps(job int, s side) {
 	outermost := t.pinned
 	if s == leading {

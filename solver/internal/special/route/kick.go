@@ -15,9 +15,9 @@ func (t *Tour) Kick(rng *random.Stream) {
 	for i := 1; i < len(cuts); i++ {
 		from := cuts[rng.Below(i)]
 		switch kind := rng.Below(100); {
-		case kind < FarCutShare || from == 0:
+		case kind < FarCutPercent || from == 0:
 			cuts[i] = anywhere()
-		case kind < FarCutShare+CloseCutShare:
+		case kind < FarCutPercent+CloseCutPercent:
 			reach := 4 << rng.Below(4)
 			cuts[i] = from - reach + rng.Below(2*reach+1)
 		default:

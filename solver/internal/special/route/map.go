@@ -48,8 +48,26 @@ func nearestOf(job int, setups []int64) (nearest []int) {
 		if other == job || len(nearest) == RouteNeighbours && setup >= setups[nearest[len(nearest)-1]] {
 			continue
 		}
-		at, _ := slices.BinarySearchFunc(nearest, setup, func(near int, setup int64) int { return cmp.Compare(setups[near], setup) })
+		at, _ := slices.BinarySearchFunc(
+			nearest,
+			setup,
+			func(near int, setup int64) int { return cmp.Compare(setups[near], setup) },
+		)
 		nearest = slices.Insert(nearest, at, other)[:min(len(nearest)+1, RouteNeighbours)]
 	}
 	return nearest
+}
+
+// OnMap reports whether travel is about symmetric, and takes longer than the stops.
+func OnMap(problem *model.Problem, freeJobs int) bool {
+	if problem.Setups == nil || problem.Families != nil || freeJobs < 3 {
+		return false
+	}
+	var travel, skew, work float64
+	for from, job := range problem.Jobs {
+		to := (from + len(problem.Jobs)/2) % len(problem.Jobs)
+		there, back := float64(problem.Setup(from, to)), float64(problem.Setup(to, from))
+		travel, skew, work = travel+there, skew+math.Abs(there-back), work+float64(job.ProcessingTime)
+	}
+	return skew < travel/10 && travel > work
 }

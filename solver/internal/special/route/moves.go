@@ -46,7 +46,8 @@ func (t *Tour) price(best *move, m move) {
 	for i, s := range [...]stretch{m.a, m.b} {
 		first := t.job[s.first]
 		now += t.legs[job][first] + t.work[first]
-		if job = t.job[s.last]; s.first <= s.last {
+		job = t.job[s.last]
+		if s.first <= s.last {
 			parts[i] = shifted{s.first, s.last, now - t.end[s.first], forward}
 			now += t.end[s.last] - t.end[s.first]
 		} else {

@@ -1,6 +1,6 @@
-// Package route holds the moves on a route: one machine whose setups are about
-// the same in both directions, so that a stretch can be turned round.
 package route
+
+import "github.com/parptm/parptm/solver/internal/timing"
 
 // stops holds a plan by position. Stop 0 is the start. Each slice is padded, so that a kernel may pass its end.
 type stops struct {
@@ -15,7 +15,15 @@ type stops struct {
 
 func newStops(count int) stops {
 	values := func() []int64 { return make([]int64, count+lanes) }
-	return stops{job: make([]int, count+lanes), end: values(), back: values(), due: values(), weight: values(), sumWeight: values(), sumTimes: values()}
+	return stops{
+		job:       make([]int, count+lanes),
+		end:       values(),
+		back:      values(),
+		due:       values(),
+		weight:    values(),
+		sumWeight: values(),
+		sumTimes:  values(),
+	}
 }
 
 // copyFrom takes the jobs at some stops, and the times from there on.
@@ -67,7 +75,7 @@ func (t *Tour) Load(sequence []int) {
 		t.put(at+1, job, t.endAfter(at, job), t.backAfter(at, job))
 	}
 	t.sumLate(1)
-	t.cost, t.changed = t.Problem.Cost(sequence), stretch{1, t.last}
+	t.cost, t.changed = timing.Tardiness(t.Problem, sequence), stretch{1, t.last}
 	t.Keep()
 }
 

@@ -37,7 +37,8 @@ func TestKicksAndDescentsKeepPinsAndCostAndLeaveNoGainfulInsertOrReversal(t *tes
 			for from := pinned; from < len(found); from++ {
 				for to := from + 2; to <= len(found); to++ {
 					turned := slices.Clone(found)
-					if slices.Reverse(turned[from:to]); testproblem.NaiveCost(problem, turned) < tour.Cost() {
+					slices.Reverse(turned[from:to])
+					if testproblem.NaiveCost(problem, turned) < tour.Cost() {
 						t.Errorf("seed %d: reversing %d to %d of %v gains", seed, from, to, found)
 					}
 				}
@@ -77,7 +78,8 @@ func TestVectorAndPortablePathsWalkAlikeAtTheTrueCost(t *testing.T) {
 				tour := New(m)
 				tour.Load(sequence)
 				walk(thread, tour, 12, func() {
-					if ends[path] = tour.Sequence(nil); tour.Cost() != testproblem.NaiveCost(problem, ends[path]) {
+					ends[path] = tour.Sequence(nil)
+					if tour.Cost() != testproblem.NaiveCost(problem, ends[path]) {
 						t.Errorf("seed %d: %v is said to cost %d", seed, ends[path], tour.Cost())
 					}
 				})
@@ -93,7 +95,16 @@ func TestACrossKeepsPinsAndEveryJobAndIsNearerItsMother(t *testing.T) {
 	testproblem.OnThread(t, func(thread *pool.Thread) {
 		crossed := 0
 		for seed := range 100 {
-			problem, pinned, rng := testproblem.Drawn(seed, 5+seed, testproblem.Map, testproblem.Tight), seed%3, random.New(uint64(seed), 0, 0)
+			problem, pinned, rng := testproblem.Drawn(
+				seed,
+				5+seed,
+				testproblem.Map,
+				testproblem.Tight,
+			), seed%3, random.New(
+				uint64(seed),
+				0,
+				0,
+			)
 			first, tour := testproblem.Seeded(seed).Perm(len(problem.Jobs)), New(NewMap(thread, problem, pinned))
 			var mother, father, child Member
 			for _, parent := range []*Member{&mother, &father} {
@@ -106,11 +117,20 @@ func TestACrossKeepsPinsAndEveryJobAndIsNearerItsMother(t *testing.T) {
 			crossed++
 			tour.Save(&child)
 			whole := slices.Equal(slices.Sorted(slices.Values(child.Sequence)), slices.Sorted(slices.Values(first)))
-			if !whole || !slices.Equal(child.Sequence[:pinned], first[:pinned]) || child.Cost != testproblem.NaiveCost(problem, child.Sequence) {
+			if !whole || !slices.Equal(child.Sequence[:pinned], first[:pinned]) ||
+				child.Cost != testproblem.NaiveCost(problem, child.Sequence) {
 				t.Errorf("seed %d: %v from %v has the cost %d", seed, child.Sequence, first, child.Cost)
 			}
-			if legs := child.Distance(&mother); legs != mother.Distance(&child) || seed > 50 && legs >= father.Distance(&mother) {
-				t.Errorf("seed %d: the child lacks %d of its mother's legs, and the father %d", seed, legs, father.Distance(&mother))
+			if legs := child.Distance(
+				&mother,
+			); legs != mother.Distance(&child) ||
+				seed > 50 && legs >= father.Distance(&mother) {
+				t.Errorf(
+					"seed %d: the child lacks %d of its mother's legs, and the father %d",
+					seed,
+					legs,
+					father.Distance(&mother),
+				)
 			}
 		}
 		if crossed < 90 {

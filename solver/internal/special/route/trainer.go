@@ -12,6 +12,9 @@ import (
 	"github.com/parptm/parptm/solver/internal/timing"
 )
 
+// Supports lists the features that the method can take.
+const Supports = model.PaperFeatures
+
 // Trainer is ptm-plus for routes, in growing cycles. In a short one each island
 // cools one plan, which goes from one local minimum to the next by kicks. A longer one breeds a population.
 type Trainer struct {
@@ -24,7 +27,7 @@ type Trainer struct {
 	// tours holds the islands' plans, and benches a tour for each thread to breed on.
 	tours, benches []*Tour
 	// populations is empty while the islands cool. Cooperative islands share one.
-	populations []routePopulation
+	populations []population
 	// leader is the best plan at the iteration's start, so that timing changes nothing.
 	leader     []int
 	leaderCost int64
@@ -32,7 +35,12 @@ type Trainer struct {
 
 // NewTrainer starts from the best plan.
 func NewTrainer(settings engine.Settings, m *Map, best *engine.Incumbent, threads int) *Trainer {
-	a := &Trainer{settings: settings, best: best, stops: m.Free(), cycle: meta.NewCycle(settings, len(m.Jobs), LongestRouteCycle)}
+	a := &Trainer{
+		settings: settings,
+		best:     best,
+		stops:    m.Free(),
+		cycle:    meta.NewCycle(settings, len(m.Jobs), LongestRouteCycle),
+	}
 	for range settings.Islands {
 		own := New(m)
 		own.Load(best.Plan()[0])
@@ -57,10 +65,10 @@ func (a *Trainer) NewPopulation(iteration int) int {
 
 	children := a.settings.Islands / len(a.populations) * RouteChildren
 	if a.reheated {
-		children = a.populations[0].size
+		children = a.populations[0].Size
 	}
 	for i := range a.populations {
-		a.populations[i].makeRoom(children)
+		a.populations[i].MakeRoom(children)
 	}
 	return children * len(a.populations)
 }
@@ -78,7 +86,7 @@ func (a *Trainer) startCycle() {
 
 	a.populations = nil
 	for size >= FewestRoutes && len(a.populations) < count {
-		a.populations = append(a.populations, routePopulation{size: size})
+		a.populations = append(a.populations, newPopulation(size))
 	}
 }
 
@@ -96,28 +104,30 @@ func (a *Trainer) LocalOpt(t *pool.Thread, task int) {
 	}
 }
 
-func (a *Trainer) makeChild(t *pool.Thread, rng *random.Stream, home *routePopulation, slot int) *Member {
+func (a *Trainer) makeChild(t *pool.Thread, rng *random.Stream, home *population, slot int) *Member {
 	own := a.benches[t.Index]
 	switch {
-	case len(home.parents) == 0:
+	case len(home.Parents) == 0:
 		own.Shuffle(rng, a.leader)
 		own.Descend(t)
 		own.WakeAll()
 		own.Descend(t)
 		t.Descents.Add(1)
-		home.record(own, slot)
 	case slot == 0 && a.welcomesLeader(home):
 		own.Load(a.leader)
-		home.record(own, slot)
 	default:
 		home.breed(t, own, rng, slot)
 	}
-	return &home.children[slot].Member
+
+	child := &home.Children[slot].Plan
+	own.Save(child)
+	home.Measure(slot)
+	return child
 }
 
 // welcomesLeader keeps the best plan of earlier cycles out until the population can stand up to it.
-func (a *Trainer) welcomesLeader(home *routePopulation) bool {
-	return a.settings.Cooperative && a.cycle.Progress(0) > RouteWelcome && a.leaderCost < home.parents[0].Cost
+func (a *Trainer) welcomesLeader(home *population) bool {
+	return a.settings.Cooperative && a.cycle.Progress(0) > RouteWelcome && a.leaderCost < home.Parents[0].Plan.Cost
 }
 
 // cool returns the best plan of the turn.
@@ -158,7 +168,7 @@ func walkRoute(t *pool.Thread, own *Tour, rng *random.Stream, temperature float6
 func (a *Trainer) Survive(_ *pool.Thread, at int) {
 	if at < len(a.populations) {
 		apart := RouteDistance * float64(a.stops) * (1 - a.cycle.Progress(1)/RouteFinale)
-		a.populations[at].selectSurvivors(max(int(apart), 1))
+		a.populations[at].Select(max(int(apart), 1))
 	}
 }
 

@@ -18,7 +18,14 @@ type ascent struct {
 
 func newAscent(r *relaxation, order []int32, steps int) *ascent {
 	size := r.Size()
-	return &ascent{relaxation: r, order: order, steps: steps, drift: make([]float64, size), spread: make([]float64, size), mean: make([]float64, size)}
+	return &ascent{
+		relaxation: r,
+		order:      order,
+		steps:      steps,
+		drift:      make([]float64, size),
+		spread:     make([]float64, size),
+		mean:       make([]float64, size),
+	}
 }
 
 func blend(old, value, share float64) float64 { return old + float64(share*(value-old)) }

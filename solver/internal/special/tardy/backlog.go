@@ -135,7 +135,8 @@ func (c candidate) value(prices []float32, lack float32) float32 {
 	return c.cost - prices[c.job] + float32(c.slope*lack)
 }
 
-// surplus follows solve. It gives how much more often the best path passes each job than it places it, or nil if there is no path.
+// surplus follows solve. It gives how much more often the best path passes each job than it places it, or nil if there
+// is no path.
 func (r *relaxation) surplus() []float64 {
 	if r.layers[0].rest[0] == impossible {
 		return nil

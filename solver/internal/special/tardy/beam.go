@@ -1,9 +1,6 @@
 package tardy
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
 // Beam looks for the best plan by a beam search, which settles the long delays that
 // moves leave to chance. It works in short steps: candidates, prices, and then the sweep.
@@ -23,16 +20,21 @@ type Beam struct {
 // NewBeam starts from a good plan, and works harder in each round. It returns nil if the plan's backlog is too long.
 func NewBeam(l *List, round int) *Beam {
 	r := newRelaxation(l)
-	if l.Tardy() == 0 || int64(r.backlogs)*r.cell > LongestBacklog*l.meanLength() || r.backlogs*l.Size() > MostBacklogCells {
+	if l.Tardy() == 0 || int64(r.backlogs)*r.cell > LongestBacklog*l.meanLength() ||
+		r.backlogs*l.Size() > MostBacklogCells {
 		return nil
 	}
-	effort := 1 + min(round, ScoutRounds-1)
-	s := &Beam{ascent: newAscent(r, l.numbered(l.Sequence()), ScoutSteps*(1+effort)/2), clock: newClock(l), unlisted: l.Size()}
-	s.candidates, s.width = ScoutCandidates*(1+effort)/2, ScoutWidth*effort*effort
+	effort := 1 + min(round, BeamRounds-1)
+	s := &Beam{
+		ascent:   newAscent(r, l.numbered(l.Sequence()), BeamSteps*(1+effort)/2),
+		clock:    newClock(l),
+		unlisted: l.Size(),
+	}
+	s.candidates, s.width = BeamCandidates*(1+effort)/2, BeamWidth*effort*effort
 
 	s.own = make([][]int32, l.Size())
 	for _, own := range l.entries[:l.Tardy()] {
-		for job := max(own.next-ScoutNear, 0); job <= min(own.next+ScoutNear, own.job); job++ {
+		for job := max(own.next-BeamNear, 0); job <= min(own.next+BeamNear, own.job); job++ {
 			s.own[job] = append(s.own[job], own.job)
 		}
 	}
@@ -92,7 +94,7 @@ func (s *Beam) list(first int32) {
 		s.least[job] = min(s.least[job], charge)
 		ranked = append(ranked, choice{rank: charge - s.least[job], job: job})
 	}
-	slices.SortFunc(ranked, func(a, b choice) int { return cmp.Compare(a.rank, b.rank) })
+	slices.SortFunc(ranked, byRank)
 	jobs := s.own[first]
 	for _, c := range ranked[:min(len(ranked), s.candidates)] {
 		if !slices.Contains(jobs, c.job) {

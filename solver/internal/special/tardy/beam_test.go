@@ -8,10 +8,11 @@ import (
 	"github.com/parptm/parptm/solver/internal/engine/pool"
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/testproblem"
+	"github.com/parptm/parptm/solver/internal/timing"
 )
 
-// scouted is the list that a beam makes of another, or nil if it finds no plan.
-func scouted(from *List) *List {
+// searched is the list that a beam makes of another, or nil if it finds no plan.
+func searched(from *List) *List {
 	beam := NewBeam(from, 0)
 	if beam == nil {
 		return nil
@@ -20,7 +21,8 @@ func scouted(from *List) *List {
 		_, over = beam.Step()
 	}
 	found := NewList(from.Jobs)
-	if beam.Give(found); found.entries == nil {
+	beam.Give(found)
+	if found.entries == nil {
 		return nil
 	}
 	return found
@@ -40,17 +42,25 @@ func TestAScoutFindsTheBestPlanOfAFewJobs(t *testing.T) {
 		}
 		list := NewList(jobs)
 		list.Load(order)
-		found := scouted(list)
+		found := searched(list)
 		if found == nil {
 			continue
 		}
 		plans++
-		if got, want := testproblem.NaiveCost(p, found.Sequence()), testproblem.BruteForce(p, slices.Clone(order), pinned); got != want || !jobs.Fits(found.Sequence()) {
+		if got, want := testproblem.NaiveCost(
+			p,
+			found.Sequence(),
+		), testproblem.BruteForce(
+			p,
+			slices.Clone(order),
+			pinned,
+		); got != want ||
+			!jobs.Fits(found.Sequence()) {
 			t.Errorf("seed %d: %v costs %d, want %d", seed, found.Sequence(), got, want)
 		}
 	}
 	if plans < testproblem.Seeds(400)/2 {
-		t.Errorf("only %d scouts found a plan", plans)
+		t.Errorf("only %d searches found a plan", plans)
 	}
 }
 
@@ -58,7 +68,10 @@ func TestAScoutFindsTheBestPlanOfAFewJobs(t *testing.T) {
 func annealed(seed, jobs int) *List {
 	rng, p := testproblem.Seeded(seed), &model.Problem{}
 	for range jobs {
-		p.Jobs = append(p.Jobs, model.Job{ProcessingTime: 1 + rng.Int64N(1000), DueDate: rng.Int64N(int64(490 * jobs)), Weight: 1 + rng.Int64N(100)})
+		p.Jobs = append(
+			p.Jobs,
+			model.Job{ProcessingTime: 1 + rng.Int64N(1000), DueDate: rng.Int64N(int64(490 * jobs)), Weight: 1 + rng.Int64N(100)},
+		)
 	}
 	list := NewList(NewJobs(p, nil))
 	order := rng.Perm(jobs)
@@ -71,9 +84,9 @@ func annealed(seed, jobs int) *List {
 func TestAScoutBeatsMovesAndIsTheSameOnBothPaths(t *testing.T) {
 	defer func(available bool) { hasVectorKernel = available }(hasVectorKernel)
 	list := annealed(1, testproblem.Effort(300, 100))
-	chosen := scouted(list)
+	chosen := searched(list)
 	hasVectorKernel = false
-	portable := scouted(list)
+	portable := searched(list)
 	if chosen.Cost >= list.Cost || !slices.Equal(chosen.Sequence(), portable.Sequence()) {
 		t.Errorf("moves end at %d, the beam at %d, and the portable beam at %d", list.Cost, chosen.Cost, portable.Cost)
 	}
@@ -86,17 +99,21 @@ func TestAScoutSurvivesOddJobs(t *testing.T) {
 		p.Jobs[1].Weight <<= seed % 4 * 8
 		list := NewList(NewJobs(p, order[:pinned]))
 		list.Load(order)
-		if found := scouted(list); found != nil && (!found.Fits(found.Sequence()) || p.Cost(found.Sequence()) != p.Cost(found.front)+found.Cost) {
+		if found := searched(
+			list,
+		); found != nil &&
+			(!found.Fits(found.Sequence()) || timing.Tardiness(p, found.Sequence()) != timing.Tardiness(p,
+				found.front)+found.Cost) {
 			t.Errorf("seed %d: %v is said to cost %d", seed, found.Sequence(), found.Cost)
 		}
 	}
 }
 
-// BenchmarkScout searches 1,000 jobs, of which few are tardy.
-func BenchmarkScout(b *testing.B) {
+// BenchmarkSearch searches 1,000 jobs, of which few are tardy.
+func BenchmarkSearch(b *testing.B) {
 	list := annealed(2, 1000)
-	if scouted(list) == nil {
+	if searched(list) == nil {
 		b.Fatal("the beam finds no plan")
 	}
-	testproblem.BothKernels(b, &hasVectorKernel, func(*pool.Thread) { scouted(list) })
+	testproblem.BothKernels(b, &hasVectorKernel, func(*pool.Thread) { searched(list) })
 }

@@ -15,7 +15,8 @@ func (b *Jobs) Cross(first, second []int) []int {
 			own := b.problem.Jobs[job]
 			ends[side] += own.ProcessingTime
 			costs[side] += own.CostAt(ends[side])
-			if ahead[job] += int8(1 - 2*side); ahead[job] == 0 {
+			ahead[job] += int8(1 - 2*side)
+			if ahead[job] == 0 {
 				apart--
 			} else {
 				apart++

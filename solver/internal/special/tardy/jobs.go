@@ -1,6 +1,3 @@
-// Package tardy searches one machine without setups by its tardy jobs alone. A plan
-// is built from its end: a job that is on time there may always come last, so
-// only the times at which none is leave a choice.
 package tardy
 
 import (
@@ -51,7 +48,16 @@ func NewJobs(p *model.Problem, pinned []int) *Jobs {
 	var losses []float64
 	for _, job := range b.jobs {
 		own := p.Jobs[job]
-		b.length, b.due, b.weight = append(b.length, own.ProcessingTime), append(b.due, dueOf(own)), append(b.weight, own.Weight)
+		b.length, b.due, b.weight = append(
+			b.length,
+			own.ProcessingTime,
+		), append(
+			b.due,
+			dueOf(own),
+		), append(
+			b.weight,
+			own.Weight,
+		)
 		b.ratio = append(b.ratio, float64(own.Weight)/float64(own.ProcessingTime))
 		if own.Weight > 0 {
 			losses = append(losses, float64(own.Weight)*float64(own.ProcessingTime))
@@ -59,7 +65,8 @@ func NewJobs(p *model.Problem, pinned []int) *Jobs {
 	}
 	// The last due date stops every walk.
 	b.due, b.end = append(b.due, math.MinInt64), b.start+model.Sum(b.length)
-	if slices.Sort(losses); len(losses) > 0 {
+	slices.Sort(losses)
+	if len(losses) > 0 {
 		b.TypicalLoss = losses[len(losses)/2]
 	}
 	return b

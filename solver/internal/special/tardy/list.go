@@ -48,7 +48,12 @@ type move struct {
 
 // NewList must be loaded before use.
 func NewList(jobs *Jobs) *List {
-	return &List{Jobs: jobs, room: make([]int64, jobs.Size()), narrow: newNarrow(jobs), memory: memory{endOf: make([]int64, jobs.Size())}}
+	return &List{
+		Jobs:   jobs,
+		room:   make([]int64, jobs.Size()),
+		narrow: newNarrow(jobs),
+		memory: memory{endOf: make([]int64, jobs.Size())},
+	}
 }
 
 // Load takes a sequence's tardy jobs, which makes a plan that costs no more.
@@ -161,7 +166,8 @@ func (l *List) choose(wanted entry, end int64, next int32) int32 {
 	for int(next) < len(l.room) && l.room[next] == 0 {
 		next++
 	}
-	if wanted.job == none || l.due[next] > wanted.end && l.costAt(next, end) < l.costAt(wanted.job, end)-l.costAt(wanted.job, wanted.end) {
+	if wanted.job == none ||
+		l.due[next] > wanted.end && l.costAt(next, end) < l.costAt(wanted.job, end)-l.costAt(wanted.job, wanted.end) {
 		return next
 	}
 	return wanted.job

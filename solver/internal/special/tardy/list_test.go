@@ -9,6 +9,7 @@ import (
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/random"
 	"github.com/parptm/parptm/solver/internal/testproblem"
+	"github.com/parptm/parptm/solver/internal/timing"
 )
 
 // drawn has zero lengths and weights, equal jobs, and due dates from before the start to after the end.
@@ -31,16 +32,18 @@ func TestEveryMoveIsPricedAsItsPlanCosts(t *testing.T) {
 		if jobs == nil {
 			continue
 		}
-		list, rng, front := NewList(jobs), random.New(1, seed, 0), p.Cost(jobs.front)
+		list, rng, front := NewList(jobs), random.New(1, seed, 0), timing.Tardiness(p, jobs.front)
 		check := func(want int64) {
 			sequence := list.Sequence()
 			whole := slices.Equal(slices.Sorted(slices.Values(sequence)), slices.Sorted(slices.Values(order)))
-			if !whole || !slices.Equal(sequence[:pinned], order[:pinned]) || front+list.Cost != testproblem.NaiveCost(p, sequence) || list.Cost > want {
+			if !whole || !slices.Equal(sequence[:pinned], order[:pinned]) ||
+				front+list.Cost != testproblem.NaiveCost(p, sequence) ||
+				list.Cost > want {
 				t.Fatalf("seed %d: %v is said to cost %d, and should cost at most %d", seed, sequence, front+list.Cost, front+want)
 			}
 		}
 		list.Load(order)
-		check(p.Cost(order) - front)
+		check(timing.Tardiness(p, order) - front)
 		for move := range 400 {
 			if move%100 == 99 && list.Kick(&rng, func() float64 { return math.MaxFloat64 }) {
 				check(math.MaxInt64)
@@ -83,14 +86,28 @@ func TestTheMovesReachTheBestPlan(t *testing.T) {
 				lowest = min(lowest, list.Cost)
 			}
 		}
-		if got, want := lowest+p.Cost(jobs.front), testproblem.BruteForce(p, slices.Clone(order), pinned); got != want {
+		if got, want := lowest+timing.Tardiness(
+			p,
+			jobs.front,
+		), testproblem.BruteForce(
+			p,
+			slices.Clone(order),
+			pinned,
+		); got != want {
 			t.Errorf("seed %d: the lowest cost is %d, want %d", seed, got, want)
 		}
 	}
 }
 
 func TestACrossTakesTheCheaperOfEachPiece(t *testing.T) {
-	p := &model.Problem{Jobs: []model.Job{{ProcessingTime: 1, Weight: 1}, {ProcessingTime: 1, Weight: 2}, {ProcessingTime: 1, Weight: 3}, {ProcessingTime: 1, Weight: 4}}}
+	p := &model.Problem{
+		Jobs: []model.Job{
+			{ProcessingTime: 1, Weight: 1},
+			{ProcessingTime: 1, Weight: 2},
+			{ProcessingTime: 1, Weight: 3},
+			{ProcessingTime: 1, Weight: 4},
+		},
+	}
 	if child := NewJobs(p, nil).Cross([]int{1, 0, 2, 3}, []int{0, 1, 3, 2}); !slices.Equal(child, []int{1, 0, 3, 2}) {
 		t.Errorf("the child is %v", child)
 	}

@@ -32,9 +32,9 @@ func (l *List) Draw(rng *random.Stream) bool {
 	at := l.focus.from + dice.Below(choices)
 	var drawn bool
 	switch kind := dice.Below(100); {
-	case kind < TardyExchangeShare:
+	case kind < TardyExchangePercent:
 		drawn = l.drawExchange(rng)
-	case kind < TardyExchangeShare+TardyToggleShare:
+	case kind < TardyExchangePercent+TardyTogglePercent:
 		drawn = l.drawToggle(rng, at)
 	default:
 		drawn = l.drawShift(rng, at)
@@ -80,7 +80,8 @@ func (l *List) drawShift(rng *random.Stream, at int) bool {
 		return false
 	}
 	kind := dice.Below(3)
-	if m.lead = last.job; kind == 0 {
+	m.lead = last.job
+	if kind == 0 {
 		m.entries[0].job, m.entries[to-at-1].job = last.job, first.job
 		return true
 	}

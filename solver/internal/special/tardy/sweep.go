@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/parptm/parptm/solver/internal/meta"
 	"github.com/parptm/parptm/solver/internal/random"
 )
 
@@ -15,7 +16,7 @@ type sweep struct {
 	// next is the job whose layer comes next.
 	next    int32
 	tails   []tail
-	choices []choice
+	choices meta.Beam[choice]
 	seen    map[uint64]bool
 }
 
@@ -47,7 +48,8 @@ func newSweep(r *relaxation, width int) *sweep {
 	return &sweep{relaxation: r, width: width, tails: []tail{{begin: r.end}}, seen: map[uint64]bool{}}
 }
 
-// advance places a tardy job before each tail that needs one, or else passes the next due date. It returns the choices that it weighed.
+// advance places a tardy job before each tail that needs one, or else passes the next due date. It returns the choices
+// that it weighed.
 func (s *sweep) advance() (work int) {
 	own := &s.layers[s.next]
 	if slices.ContainsFunc(s.tails, func(t tail) bool { return t.begin > own.deadline }) {
@@ -76,14 +78,17 @@ func (s *sweep) pass(t *tail) {
 
 // weigh lists the best choices, in order.
 func (s *sweep) weigh(own *layer) {
-	s.choices = s.choices[:0]
+	// Many choices lead to the same backlog, so more are kept than the width.
+	s.choices.Reset(2 * s.width)
 	bar := float64(impossible)
 	offer := func(c choice) {
-		if s.choices = append(s.choices, c); len(s.choices) == 4*s.width {
-			s.sortChoices()
-			s.choices, bar = s.choices[:2*s.width], s.choices[2*s.width].rank
+		s.choices.Add(meta.RankOf(float32(c.rank)), c)
+		if s.choices.Crowded() {
+			s.choices.Trim()
+			bar = slices.MaxFunc(s.choices.States, byRank).rank
 		}
 	}
+
 	for i, t := range s.tails {
 		if t.begin <= own.deadline {
 			if rank := t.value + float64(own.rest[t.cells]); rank < bar {
@@ -102,18 +107,16 @@ func (s *sweep) weigh(own *layer) {
 			}
 		}
 	}
-	s.sortChoices()
+	slices.SortFunc(s.choices.States, byRank)
 }
 
-func (s *sweep) sortChoices() {
-	slices.SortFunc(s.choices, func(a, b choice) int { return cmp.Compare(a.rank, b.rank) })
-}
+func byRank(a, b choice) int { return cmp.Compare(a.rank, b.rank) }
 
 // choose keeps only the first of the choices that lead to one backlog.
 func (s *sweep) choose() {
 	clear(s.seen)
 	kept := make([]tail, 0, s.width)
-	for _, c := range s.choices {
+	for _, c := range s.choices.States {
 		t := s.tails[c.tail]
 		if c.job != none {
 			t.hash ^= random.Hash(int(c.job))
@@ -125,7 +128,8 @@ func (s *sweep) choose() {
 		if c.job != none {
 			s.place(&t, c.job)
 		}
-		if kept = append(kept, t); len(kept) == s.width {
+		kept = append(kept, t)
+		if len(kept) == s.width {
 			break
 		}
 	}

@@ -9,6 +9,9 @@ import (
 	"github.com/parptm/parptm/solver/internal/timing"
 )
 
+// Supports lists the features that the method can take.
+const Supports = model.Pins
+
 // Trainer is ptm-plus for many jobs without setups. An island cools one list of tardy
 // jobs, and then kicks and repairs it; what lies outside a kick's span is its fixed set.
 type Trainer struct {
@@ -53,9 +56,7 @@ func NewTrainer(settings engine.Settings, jobs *Jobs, best *engine.Incumbent) *T
 // NewPopulation starts new coolings, and near the end gathers the islands at the best plan.
 func (a *Trainer) NewPopulation(iteration int) int {
 	a.iteration = iteration
-	if a.progress = a.settings.Progress(); a.settings.Iterations > 0 {
-		a.progress = float64(iteration) / float64(a.settings.Iterations)
-	}
+	a.progress = a.settings.Spent(iteration)
 	if iteration == 0 {
 		a.began = a.progress
 	}

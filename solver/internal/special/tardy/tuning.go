@@ -1,10 +1,11 @@
 package tardy
 
-// Moves on the list of tardy jobs. Shares are of 100 moves, and spans are in mean job lengths.
+// Moves on the list of tardy jobs. Spans are in mean job lengths.
 const (
-	// Exchanges of several jobs are dear to price, and seldom gain. Toggles make a job tardy or on time. The rest shift entries.
-	TardyExchangeShare = 5
-	TardyToggleShare   = 47
+	// Exchanges of several jobs are dear to price, and seldom gain. Toggles make a job tardy or on time. The rest shift
+	// entries.
+	TardyExchangePercent = 5
+	TardyTogglePercent   = 47
 	// TardyReach is the most entries that a shift passes. More reaches further, at a cost in step.
 	TardyReach = 255
 	// A new entry is the best of up to TardyRecruits jobs. More finds likelier ones, and fewer different ones.
@@ -15,7 +16,8 @@ const (
 	// An exchange has up to TardyPartners further jobs, of which the last is the best of TardyPartnerTries.
 	TardyPartners     = 3
 	TardyPartnerTries = 6
-	// Of 100 kicks, TardyExchangeKicks are exchanges, and TardyShiftKicks shifts. A kick spans at least a random part of TardyKickSpan.
+	// Of 100 kicks, TardyExchangeKicks are exchanges, and TardyShiftKicks shifts. A kick spans at least a random part of
+	// TardyKickSpan.
 	TardyExchangeKicks = 35
 	TardyShiftKicks    = 25
 	TardyKickSpan      = 200
@@ -29,7 +31,8 @@ const (
 	// An island does TardyTurn of work in an iteration, in entries priced. Drawing a move counts as TardyDrawWork.
 	TardyTurn     = 1_200_000
 	TardyDrawWork = 5
-	// A cooling tries TardyCooling moves for each job, from TardyHot to TardyCold. Hotter settles long delays better, and takes longer.
+	// A cooling tries TardyCooling moves for each job, from TardyHot to TardyCold. Hotter settles long delays better, and
+	// takes longer.
 	TardyCooling = 250
 	TardyHot     = 8.0
 	TardyCold    = 0.03
@@ -48,11 +51,8 @@ const (
 	TardyFinale = 0.88
 )
 
-// From TardyFrom jobs on, a search starts from the fluid's order. The list then serves if at most
-// MostTardy of 100 are tardy. With more, the other searches are a little better.
-const (
-	MostTardy = 27
-)
+// MostTardy of 100 jobs may be tardy for the list to serve. With more, the other searches are a little better.
+const MostTardy = 27
 
 // The beam search over tardy jobs. Backlogs are in mean job lengths.
 const (
@@ -64,15 +64,16 @@ const (
 	// Beyond LongestBacklog, moves do as well. MostBacklogCells, over all jobs, caps the memory.
 	LongestBacklog   = 64
 	MostBacklogCells = 4_000_000
-	// The first round has ScoutCandidates jobs at each due date, ScoutSteps of the ascent, and a beam of ScoutWidth.
-	// They grow for ScoutRounds.
-	ScoutCandidates = 32
-	ScoutSteps      = 500
-	ScoutWidth      = 300
-	ScoutRounds     = 3
-	// The first plan's tardy jobs are candidates up to ScoutNear due dates from their place.
-	ScoutNear = 3
-	// The first prices take ClockSlope times what time is worth to the first plan. Too much is mended sooner than too little.
+	// The first round has BeamCandidates jobs at each due date, BeamSteps of the ascent, and a beam of BeamWidth.
+	// They grow for BeamRounds.
+	BeamCandidates = 32
+	BeamSteps      = 500
+	BeamWidth      = 300
+	BeamRounds     = 3
+	// The first plan's tardy jobs are candidates up to BeamNear due dates from their place.
+	BeamNear = 3
+	// The first prices take ClockSlope times what time is worth to the first plan. Too much is mended sooner than too
+	// little.
 	ClockSlope = 1.3
 )
 
@@ -81,7 +82,7 @@ const (
 	// The stride is AscentStride typical losses. Its root falls by the part AscentFade.
 	AscentStride = 1.5
 	AscentFade   = 0.75
-	// These are the shares of the latest step in the running means.
+	// These are the weights of the latest step in the running means.
 	AscentDrift  = 0.2
 	AscentSpread = 0.05
 	AscentMean   = 0.1

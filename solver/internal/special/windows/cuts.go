@@ -26,7 +26,8 @@ func (a *Trainer) drawCuts(rng *random.Stream) []int {
 	return append(cuts, a.to)
 }
 
-// widens holds now and then, and for as long as it pays, so that jobs can make long moves. There is then no time for kicks.
+// widens holds now and then, and for as long as it pays, so that jobs can make long moves. There is then no time for
+// kicks.
 func (a *Trainer) widens() bool {
 	if a.sharesDescendWhole() || a.to-a.from <= 2*WindowSize {
 		return false

@@ -14,8 +14,16 @@ func TestWindowsStayWideWhileTheyGain(t *testing.T) {
 	const jobs, wide, narrow = 1200, 2, 6
 	problem := testproblem.Drawn(1, jobs, testproblem.Families, testproblem.Tight)
 	shuffled := testproblem.Seeded(1).Perm(jobs)
-	byDueDate := slices.SortedFunc(slices.Values(shuffled), func(x, y int) int { return cmp.Compare(problem.Jobs[x].DueDate, problem.Jobs[y].DueDate) })
-	a := &Trainer{settings: engine.Settings{Islands: 1, Iterations: 10}, problem: problem, to: jobs, plans: model.Plan{shuffled}}
+	byDueDate := slices.SortedFunc(
+		slices.Values(shuffled),
+		func(x, y int) int { return cmp.Compare(problem.Jobs[x].DueDate, problem.Jobs[y].DueDate) },
+	)
+	a := &Trainer{
+		settings: engine.Settings{Islands: 1, Iterations: 10},
+		problem:  problem,
+		to:       jobs,
+		plans:    model.Plan{shuffled},
+	}
 
 	// Only the first iteration gains.
 	for iteration, want := range []int{wide, wide, narrow, narrow} {

@@ -30,7 +30,7 @@ const (
 
 // The beam search.
 const (
-	// Its turn lasts as long as an iteration's members: MemberWork for each of their jobs, or WindowWork for each window.
+	// Its turn lasts as long as an iteration's members: WindowWork for each window.
 	WindowWork = 6 * time.Millisecond
 	// Windows that take over its plan go on at BeamHeat of their threshold.
 	BeamHeat = 0.3

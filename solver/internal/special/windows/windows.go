@@ -1,4 +1,3 @@
-// Package windows is ptm-plus on one large plan.
 package windows
 
 import (
@@ -11,7 +10,11 @@ import (
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/random"
 	"github.com/parptm/parptm/solver/internal/special/descent"
+	"github.com/parptm/parptm/solver/internal/timing"
 )
+
+// Supports lists the features that the method can take.
+const Supports = model.PaperFeatures
 
 // Trainer is ptm-plus for problems too large for a population. An island is one
 // plan. Its fixed set is a range of positions: each member is free within one
@@ -55,7 +58,13 @@ type annealed struct {
 
 // New starts from the best plan, of which so many jobs are pinned.
 func New(settings engine.Settings, problem *model.Problem, pinned int, best *engine.Incumbent, threads int) *Trainer {
-	a := &Trainer{settings: settings, problem: problem, pinned: pinned, best: best, room: make([]descent.Matrices, threads)}
+	a := &Trainer{
+		settings: settings,
+		problem:  problem,
+		pinned:   pinned,
+		best:     best,
+		room:     make([]descent.Matrices, threads),
+	}
 	a.from, a.to, a.heat = pinned, len(problem.Jobs), Heat
 	for len(a.plans) == 0 || !settings.Cooperative && len(a.plans) < settings.Islands {
 		a.plans = append(a.plans, slices.Clone(best.Plan()[0]))
@@ -66,16 +75,14 @@ func New(settings engine.Settings, problem *model.Problem, pinned int, best *eng
 // NewPopulation draws the windows.
 func (a *Trainer) NewPopulation(iteration int) int {
 	a.iteration, a.members = iteration, a.members[:0]
-	if a.settings.Iterations > 0 {
-		a.cooling = 1 - float64(iteration+1)/float64(a.settings.Iterations)
-	} else {
-		a.cooling = 1 - a.settings.Progress()
-	}
-	if a.seed, a.turn = a.settings.Seed, iteration; a.whole {
+	a.cooling = 1 - a.settings.Spent(iteration+1)
+	a.seed, a.turn = a.settings.Seed, iteration
+	if a.whole {
 		a.seed, a.turn = 0, a.part.Round
 	}
-	if a.wide = a.widens(); a.wide {
-		a.costBefore = a.problem.Cost(a.plans[0])
+	a.wide = a.widens()
+	if a.wide {
+		a.costBefore = timing.Tardiness(a.problem, a.plans[0])
 	}
 	rng := random.New(a.seed, a.turn, -1)
 	for plan := range a.plans {
@@ -152,7 +159,7 @@ func (a *Trainer) Salvage() {
 // FixSet only decides how wide the windows stay: NewPopulation draws the fixed ranges.
 func (a *Trainer) FixSet() {
 	a.whole = false
-	a.wide = a.wide && a.costBefore-a.problem.Cost(a.plans[0]) > a.costBefore/WideGain
+	a.wide = a.wide && a.costBefore-timing.Tardiness(a.problem, a.plans[0]) > a.costBefore/WideGain
 }
 
 // IterationWork counts the windows.
@@ -162,7 +169,7 @@ func (a *Trainer) IterationWork() time.Duration {
 
 // Welcome goes on from a plan that is the best so far, and cools it lest that be lost.
 func (a *Trainer) Welcome(sequence []int) {
-	if a.part.Count < 2 && a.problem.Cost(sequence) <= a.best.Score().Cost {
+	if a.part.Count < 2 && timing.Tardiness(a.problem, sequence) <= a.best.Score().Cost {
 		a.plans[0], a.heat = sequence, Heat*BeamHeat
 	}
 }

@@ -1,0 +1,20 @@
+-- name: ReserveKey :one
+-- The update changes nothing, but waits for a rival and returns its row.
+INSERT INTO idempotency_keys (key, digest, instance_id, run_id, batch_id)
+VALUES (@key, @digest, @instance_id, @run_id, @batch_id)
+ON CONFLICT (key) DO UPDATE SET digest = idempotency_keys.digest
+RETURNING *;
+
+-- name: InsertBatch :exec
+INSERT INTO batches (id, name, option_sets) VALUES (@id, @name, @option_sets);
+
+-- name: InsertRun :exec
+INSERT INTO runs (id, instance_id, batch_id, option_set, queue, priority, run_order, job_id, known_epoch, labels)
+VALUES (@id, @instance_id, @batch_id, @option_set, @queue, @priority, @run_order, @job_id, 0,
+    coalesce(@run_order::jsonb->'options'->'labels', '{}'));
+
+-- name: CountQueued :one
+SELECT count(*)::int FROM runs WHERE status = 'queued' AND queue = @queue;
+
+-- name: LockQueue :exec
+SELECT pg_advisory_xact_lock(@lock::int, hashtext(@queue));

@@ -1,0 +1,47 @@
+// The types of the page's JavaScript. Those of the API are generated from openapi.yaml when the page is checked.
+
+type Api = import('./openapi').components['schemas'];
+
+/** What an element can hold. Nothing is shown for null, undefined and false. */
+type Child = Node | string | number | false | null | undefined | Child[];
+
+/** A name that starts with "on" takes a listener. */
+type Attributes = {
+  [name: string]: string | number | ((event: never) => unknown);
+};
+
+/** A table's column: its heading, its cell in a row, and its class. */
+type Column<Row> = [string, (row: Row) => Child, string?];
+
+/** What a page is shown in, until the signal says that the user has left it. */
+type Visit = {main: HTMLElement; signal: AbortSignal; id?: string};
+
+/** Sets a reading parameter, and looks at the files again. */
+type Settle = (parameter: string, value: string) => void;
+
+/** The parts of an OpenAPI document that the reference page shows. Any of them may be a $ref. */
+type SpecPart = {
+  $ref?: string;
+  name?: string;
+  in?: string;
+  summary?: string;
+  description?: string;
+  required?: boolean | string[];
+  type?: string;
+  format?: string;
+  enum?: string[];
+  items?: SpecPart;
+  oneOf?: SpecPart[];
+  schema?: SpecPart;
+  properties?: Record<string, SpecPart>;
+  content?: Record<string, SpecPart>;
+  parameters?: SpecPart[];
+  requestBody?: SpecPart;
+  responses?: Record<string, SpecPart>;
+};
+
+type Spec = {
+  info: {description: string};
+  paths: Record<string, {parameters?: SpecPart[]} & Partial<Record<'get' | 'put' | 'post' | 'delete', SpecPart>>>;
+  components: Record<string, Record<string, SpecPart>>;
+};

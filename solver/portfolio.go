@@ -1,0 +1,157 @@
+package solver
+
+import (
+	"github.com/parptm/parptm/solver/internal/bound/exact"
+	"github.com/parptm/parptm/solver/internal/bound/fluid"
+	"github.com/parptm/parptm/solver/internal/bound/lagrange"
+	"github.com/parptm/parptm/solver/internal/construct"
+	"github.com/parptm/parptm/solver/internal/engine"
+	"github.com/parptm/parptm/solver/internal/general"
+	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/ptm"
+	"github.com/parptm/parptm/solver/internal/special/beam"
+	"github.com/parptm/parptm/solver/internal/special/lines"
+	"github.com/parptm/parptm/solver/internal/special/memetic"
+	"github.com/parptm/parptm/solver/internal/special/parallel"
+	"github.com/parptm/parptm/solver/internal/special/route"
+	"github.com/parptm/parptm/solver/internal/special/tardy"
+	"github.com/parptm/parptm/solver/internal/special/windows"
+	"github.com/parptm/parptm/solver/internal/timing"
+)
+
+// role is a method's part in a run.
+type role int
+
+const (
+	// Every starter that fits offers first plans.
+	starter role = iota
+	// The first trainer that fits fills in the island loop. The next follows only if that hands over.
+	trainer
+	// The first helper that fits works beside the trainer.
+	helper
+	// Bounders take turns between the iterations.
+	bounder
+)
+
+// method is one row of the portfolio.
+type method struct {
+	// name is the one in Result.Method.
+	name string
+	role role
+	// supports is declared by the method's package. A feature that it does not name rules the method out.
+	supports model.Features
+	// suits says where it pays, among the problems that it supports.
+	suits func(*search) bool
+	// begin makes the first plans, the trainer or the helper.
+	begin func(*search)
+	// breeds is set if it has a population and a fixed set, and so reads their options.
+	breeds bool
+}
+
+// The methods that the run calls by name.
+const (
+	exhaustiveMethod = "exhaustive"
+	fluidMethod      = "fluid"
+	lagrangeMethod   = "lagrange"
+)
+
+// portfolio says which methods run on which problems, and why. docs/benchmarks.md has what each gives.
+func portfolio() []method {
+	return []method{
+		// A dispatch rule starts every search that is too large to try in full.
+		{name: "atcs", role: starter, supports: construct.Supports, suits: isLarge, begin: dispatch},
+		// Without setups, the order of the fluid bound is close to the best plan.
+		{name: fluidMethod, role: starter, supports: tardy.Supports, suits: suitsFluidStart, begin: solveFluid},
+
+		// A dozen jobs are solved by dynamic programming, whatever the algorithm.
+		{name: exhaustiveMethod, role: trainer, supports: exact.Supports, suits: isSmall, begin: exhaust},
+		// The paper's own trainer runs when it is asked for.
+		{name: "ptm", role: trainer, supports: ptm.Supports, suits: wantsPaper, begin: beginPaper, breeds: true},
+		// On a map, reversing a stretch costs no travel, and gains most.
+		{name: "route", role: trainer, supports: route.Supports, suits: suitsRoute, begin: beginRoute},
+		// With many jobs and no setups, only the choice of the tardy ones counts.
+		{name: "tardy-list", role: trainer, supports: tardy.Supports, suits: suitsTardyList, begin: beginTardyList},
+		// A population is best for as long as it has the time to converge.
+		{name: "memetic", role: trainer, supports: memetic.Supports, suits: suitsMemetic, begin: beginMemetic, breeds: true},
+		// Beyond that, one plan that is annealed window by window is.
+		{name: "windows", role: trainer, supports: windows.Supports, suits: isLarge, begin: beginWindows},
+		// Before the next row can run, each job needs its machine.
+		{
+			name:     "general",
+			role:     trainer,
+			supports: lines.Supports,
+			suits:    suitsAssigning,
+			begin:    beginAssigning,
+			breeds:   true,
+		},
+		// The trainers above solve each machine without the rules that they lack.
+		{name: "lines", role: trainer, supports: lines.Supports, suits: suitsLines, begin: beginLines},
+		// Everything else, and what those leave.
+		{name: "general", role: trainer, supports: general.Supports, suits: always, begin: beginGeneral, breeds: true},
+
+		// Priced by a relaxation, a beam finds the chains of short setups that moves miss.
+		{name: "beam", role: helper, supports: beam.Supports, suits: suitsBeam, begin: beginBeam},
+		// Like machines without setups have a relaxation that is quick enough to lead to plans.
+		{name: "parallel-beam", role: helper, supports: parallel.Supports, suits: suitsParallel, begin: beginParallel},
+
+		// The strong bound, wherever its tables fit.
+		{name: lagrangeMethod, role: bounder, supports: lagrange.Supports, suits: wantsProof},
+		// The bound for any size.
+		{name: fluidMethod, role: bounder, supports: fluid.Supports, suits: wantsProof},
+	}
+}
+
+func always(*search) bool { return true }
+
+func isSmall(s *search) bool {
+	return s.features.Within(exact.Supports) && exact.Small(s.plant) && s.mayExhaust
+}
+
+func isLarge(s *search) bool { return !isSmall(s) }
+
+func wantsPaper(s *search) bool { return s.options.Algorithm == PTM }
+
+func wantsProof(s *search) bool { return !s.options.NoProof }
+
+func suitsFluidStart(s *search) bool {
+	return !wantsPaper(s) && len(s.plant.Jobs) >= tardyFrom && !s.hasLessThan(4*fluid.Work(s.plant))
+}
+
+func suitsRoute(s *search) bool {
+	return route.OnMap(s.paper, s.freeJobs()) && timing.ManyAreLate(s.paper, s.best.Plan()[0])
+}
+
+func suitsTardyList(s *search) bool {
+	jobs := tardy.NewJobs(s.paper, s.pinned())
+	return jobs != nil && jobs.Size() >= tardyFrom && jobs.Suits(s.best.Plan()[0])
+}
+
+func suitsMemetic(s *search) bool {
+	switch jobs := s.freeJobs(); {
+	case !s.features.Has(model.Setups):
+		return jobs <= breedPlainUpTo
+	case jobs <= breedUpTo:
+		return true
+	default:
+		// With few late jobs short setups count most, and crossing arcs finds them.
+		return jobs <= breedLooseUpTo && !s.hasLessThan(breedLooseTime) && !timing.ManyAreLate(s.paper, s.best.Plan()[0])
+	}
+}
+
+func suitsLines(s *search) bool {
+	return lines.Suits(s.plant) && (!s.plant.HasChoices() || suitsAssigning(s))
+}
+
+// suitsAssigning is for setups by job. With families, or with more jobs, the general trainer makes better use of the
+// time.
+func suitsAssigning(s *search) bool {
+	byJob := s.features.Has(model.Setups) && s.plant.Families == nil
+	return byJob && len(s.plant.Jobs) <= assignUpTo && lines.Suits(s.plant) && s.plant.HasChoices()
+}
+
+func suitsBeam(s *search) bool {
+	_, hosts := s.team.Trainer.(engine.Host)
+	return hosts && s.features.Has(model.Setups) && s.freeJobs() <= beamUpTo
+}
+
+func suitsParallel(s *search) bool { return !wantsPaper(s) && parallel.Suits(s.plant) }
