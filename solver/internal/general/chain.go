@@ -62,7 +62,10 @@ func (c *chain) walk(t *pool.Thread, rng *random.Stream, temperature float64, mo
 
 // anneal spends the work of so many moves, a part of it on rebuilding.
 func (c *chain) anneal(t *pool.Thread, rng *random.Stream, temperature float64, moves int) {
-	rebuilding := moves * RebuildPercent / 100
+	rebuilding := 0
+	if len(c.plant.Jobs) <= RebuildUpTo {
+		rebuilding = moves * RebuildPercent / 100
+	}
 	c.walk(t, rng, temperature, moves-rebuilding)
 	c.Rough = true
 	for work := 0; work < rebuilding && t.Proceed(); work += RebuildWork * len(c.plant.Jobs) {

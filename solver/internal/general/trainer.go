@@ -68,7 +68,11 @@ func New(
 ) *Trainer {
 	plant := layout.Plant
 	a := &Trainer{settings: settings, layout: layout, best: best, refines: refines, benches: make([]*bench, t.Peers())}
-	a.cycle = meta.NewCycle(settings, len(plant.Jobs), LongestCycle)
+	longest := float64(LongestCycle)
+	if layout.MeanSetup == 0 {
+		longest = PlainLongestCycle
+	}
+	a.cycle = meta.NewCycle(settings, len(plant.Jobs), longest)
 	a.machines = engine.Identity(len(plant.Machines))
 	a.keepWalkers(settings.Islands)
 	a.calibrate(t)

@@ -3,16 +3,20 @@ package general
 // Cooling. Temperatures are multiples of the loss that HotQuantile of the losing moves stay below.
 const (
 	HotQuantile = 0.15
-	// Cycles grow up to LongestCycle moves for each pair of jobs.
-	LongestCycle = 600
+	// Cycles grow up to LongestCycle moves for each pair of jobs. Without setups there are no runs to melt, and
+	// many short cycles find which jobs should be late.
+	LongestCycle      = 600
+	PlainLongestCycle = 60
 	// A walker cools from Heat, or up to HeatSpread times that, to Chill. A founder leaves the last of that to its
 	// children. One that only refines another trainer's plan starts from RefiningHeat.
 	Heat         = 0.5
 	HeatSpread   = 8
-	Chill        = 0.004
+	Chill        = 0.008
 	FounderChill = 0.012
 	RefiningHeat = 0.02
 	// RebuildPercent of the work goes to ruin and recreate, which counts as RebuildWork moves for each job.
+	// Beyond RebuildUpTo jobs, moves gain more in that time.
+	RebuildUpTo    = 1000
 	RebuildPercent = 40
 	RebuildWork    = 2
 	// SetupPull is the energy of a mean setup, in temperatures. It gives a slope where few jobs are late.

@@ -42,7 +42,7 @@ func (s *Search) Draw(rng *random.Stream) bool {
 // is near in time, or any.
 func (s *Search) drawTarget(rng *random.Stream, dice *random.Dice, job int, own block) (target block, partnered bool) {
 	kind := dice.Below(100)
-	if partners := s.layout.partners[job]; kind < PartnerPercent && len(partners) > 0 {
+	if partners := s.layout.partners[job]; kind < s.layout.partnerPercent && len(partners) > 0 {
 		return s.blockOf(int(partners[dice.Below(len(partners))])), true
 	}
 	l := own.lane

@@ -22,10 +22,10 @@ type Layout struct {
 	partners [][]int32
 	shifts   bool
 	// chains is set where setups are by job, so that each has few short arcs.
-	chains       bool
-	unbroken     bool
-	symmetric    bool
-	crossPercent int
+	chains                       bool
+	unbroken                     bool
+	symmetric                    bool
+	crossPercent, partnerPercent int
 }
 
 type machine struct {
@@ -85,7 +85,10 @@ func (l *Layout) measure() {
 	}
 
 	l.chains = l.Plant.Families == nil && l.Plant.Features().Has(model.Setups|model.ForbiddenChanges)
-	l.crossPercent = CrossPercent
+	l.crossPercent, l.partnerPercent = CrossPercent, PartnerPercent
+	if l.Plant.Families != nil {
+		l.partnerPercent = FamilyPartnerPercent
+	}
 	if l.MeanSetup == 0 {
 		l.crossPercent = PlainCrossPercent
 	}

@@ -12,10 +12,12 @@ const (
 	PartnerPercent  = 40
 	AnywherePercent = 10
 	NearScales      = 3
+	// With families, a partner is the way to join a run.
+	FamilyPartnerPercent = 55
 	// SameLanePercent of the moves without a partner stay on their machine, however many there are.
 	SameLanePercent = 20
 	// Exchanges of tails and reversals are dear to time, and change much at once.
-	TailPercent     = 4
+	TailPercent     = 2
 	ReversalPercent = 25
 	// Stretches of up to 2^CrossScales jobs cross between machines. They keep the loads
 	// level, which is what counts without setups, but they break runs of a family.
