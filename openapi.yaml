@@ -423,7 +423,7 @@ components:
     Moment:
       description: A time from the start, or a date.
       oneOf: [{type: number}, {type: string}]
-    Rule: {type: string, description: "calendar: the job must not pause, and no open period that is left holds it.", enum: [forbidden, hard_deadline, calendar]}
+    Rule: {type: string, description: "calendar: the job must not pause, and no open period that is left holds it. A missed start_at counts as hard_deadline.", enum: [forbidden, hard_deadline, calendar]}
     Algorithm: {type: string, description: "ptm-plus (the default) gives the best plans; ptm is the paper's method.", enum: [ptm-plus, ptm], x-enum-varnames: [PTMPlus, PTM]}
     Model: {type: string, description: Whether islands share what they learn. Defaults to cooperative., enum: [cooperative, independent]}
     Queue: {type: string, description: Each queue has worker slots of its own., enum: [default, batch]}
@@ -452,6 +452,9 @@ components:
         forbidden: {type: array, description: "Changes that may not happen: by family where jobs have families, else by id.", items: {$ref: "#/components/schemas/Change"}}
         setup_weight: {$ref: "#/components/schemas/Decimal"}
         pausable: {type: boolean, description: Whether jobs may pause while their machine is closed. Defaults to true.}
+        resources: {type: array, description: People and tools that jobs share., items: {$ref: "#/components/schemas/Resource"}}
+        makespan_weight: {$ref: "#/components/schemas/Decimal"}
+        setup_rule: {type: string, description: "max (the default) or sum: the setup where several attributes change."}
     Machine:
       type: object
       additionalProperties: false
@@ -461,6 +464,20 @@ components:
         rate: {$ref: "#/components/schemas/Decimal"}
         initial_family: {type: string, description: Overrides the instance's.}
         available_from: {$ref: "#/components/schemas/Moment"}
+        calendar: {$ref: "#/components/schemas/Calendar"}
+        count: {type: integer, description: "Above 1, it stands for so many machines, numbered from 1, in a group of its name."}
+        group: {type: string, description: A name that stands for any of its members.}
+        needs: {type: array, description: One of each resource or group is held during the work., items: {type: string}, x-go-type-skip-optional-pointer: false}
+        setup_needs: {type: array, description: One of each is held during the setup., items: {type: string}, x-go-type-skip-optional-pointer: false}
+    Resource:
+      type: object
+      description: A person or a tool. It is always there, unless it has a calendar.
+      additionalProperties: false
+      required: [id]
+      properties:
+        id: {type: string}
+        count: {type: integer, description: As for a machine.}
+        group: {type: string}
         calendar: {$ref: "#/components/schemas/Calendar"}
     Calendar:
       type: object
@@ -496,7 +513,7 @@ components:
         to: {type: string}
     Job:
       type: object
-      description: It needs a processing_time, processing_times, or a quantity and a rate.
+      description: It needs a processing_time, processing_times, a quantity and a rate, or operations.
       additionalProperties: false
       properties:
         id: {type: string, description: Defaults to the job's index.}
@@ -514,6 +531,33 @@ components:
         release_date: {$ref: "#/components/schemas/Moment"}
         hard_deadline: {$ref: "#/components/schemas/Moment"}
         pausable: {type: boolean}
+        operations: {type: array, description: Steps in order. The job's dates apply to the end of the last., items: {$ref: "#/components/schemas/Operation"}, x-go-type-skip-optional-pointer: false}
+        after: {type: array, description: Jobs that must end before this one starts., items: {type: string}, x-go-type-skip-optional-pointer: false}
+        attributes: {type: object, description: Texts that every schedule carries., additionalProperties: {type: string}, x-go-type-skip-optional-pointer: false}
+        wait: {$ref: "#/components/schemas/Decimal"}
+        setup_time: {$ref: "#/components/schemas/Decimal"}
+        start_at: {$ref: "#/components/schemas/Moment"}
+        needs: {type: array, description: One of each resource or group is held during the work., items: {type: string}, x-go-type-skip-optional-pointer: false}
+        setup_needs: {type: array, description: One of each is held during the setup., items: {type: string}, x-go-type-skip-optional-pointer: false}
+    Operation:
+      type: object
+      description: One step of a job, whose family, quantity, pausable and release_date it inherits. Plans call it JOB/ID.
+      additionalProperties: false
+      properties:
+        id: {type: string, description: "Defaults to its position, from 1."}
+        family: {type: string}
+        processing_time: {$ref: "#/components/schemas/Decimal"}
+        processing_times: {type: object, description: By machine or group., additionalProperties: {$ref: "#/components/schemas/Decimal"}}
+        quantity: {$ref: "#/components/schemas/Decimal"}
+        rate: {$ref: "#/components/schemas/Decimal"}
+        machines: {type: array, items: {type: string}}
+        release_date: {$ref: "#/components/schemas/Moment"}
+        pausable: {type: boolean}
+        wait: {$ref: "#/components/schemas/Decimal"}
+        setup_time: {$ref: "#/components/schemas/Decimal"}
+        start_at: {$ref: "#/components/schemas/Moment"}
+        needs: {type: array, description: One of each resource or group is held during the work., items: {type: string}, x-go-type-skip-optional-pointer: false}
+        setup_needs: {type: array, description: One of each is held during the setup., items: {type: string}, x-go-type-skip-optional-pointer: false}
     FamilySetup:
       type: object
       additionalProperties: false
@@ -522,7 +566,8 @@ components:
         from: {type: string}
         to: {type: string}
         time: {$ref: "#/components/schemas/Decimal"}
-        machine: {type: string, description: Overrides the common pair on this machine.}
+        machine: {type: string, description: Overrides the common pair on this machine or group.}
+        attribute: {type: string, description: "Makes the pair one of this attribute's values, and not of families."}
 
     Instance:
       type: object
@@ -531,6 +576,7 @@ components:
         id: {type: string}
         name: {type: string}
         job_count: {type: integer}
+        operation_count: {type: integer, description: "If any job has operations. A job without them counts as one."}
         machine_count: {type: integer}
         fingerprint: {type: string, description: "A hash of the numbers alone, whatever the format, names and order of jobs."}
         benchmark: {type: string, description: "The published instance with this fingerprint, if any."}
@@ -560,6 +606,7 @@ components:
         ok: {type: boolean, description: Whether the files can be solved as they are. Only then are the counts given.}
         name: {type: string}
         job_count: {type: integer}
+        operation_count: {type: integer, description: "If any job has operations. A job without them counts as one."}
         machine_count: {type: integer}
         time_unit: {type: string}
         tables: {type: array, items: {$ref: "#/components/schemas/PreviewTable"}}
@@ -644,8 +691,8 @@ components:
         max_age: {type: integer, description: Iterations for which a job stays fixed. Defaults to 2.}
         initial_sequence: {type: array, description: A plan to start from. It may lack jobs., items: {type: string}}
         pinned: {type: array, description: "These jobs come first, in this order.", items: {type: string}}
-        initial_plan: {type: array, description: initial_sequence for several machines., items: {$ref: "#/components/schemas/MachinePlan"}}
-        pinned_plan: {type: array, description: pinned for several machines., items: {$ref: "#/components/schemas/MachinePlan"}}
+        initial_plan: {type: array, description: initial_sequence for several machines. Resources may be among them., items: {$ref: "#/components/schemas/MachinePlan"}}
+        pinned_plan: {type: array, description: pinned for several machines. Resources may be among them., items: {$ref: "#/components/schemas/MachinePlan"}}
         from_run: {type: string, description: "The initial plan is this run's, of any instance."}
         pin_until: {$ref: "#/components/schemas/Moment"}
         move_weight: {$ref: "#/components/schemas/Decimal"}
@@ -714,7 +761,9 @@ components:
       required: [objective, sequence, optimal, iterations, elapsed_seconds, cpu_seconds, time_to_best_seconds, bounds, baselines, setup_time, violations, time_unit, warnings]
       properties:
         objective: {$ref: "#/components/schemas/Decimal"}
-        sequence: {type: array, description: "All jobs, by start.", items: {type: string}}
+        sequence: {type: array, description: "All jobs or their operations, by start.", items: {type: string}}
+        resources: {type: array, description: "Each resource's sequence, if the instance has any.", items: {$ref: "#/components/schemas/MachinePlan"}}
+        makespan: {type: number, x-go-type: Decimal, description: When the last machine ends. Absent from runs of earlier releases.}
         machines: {type: array, description: "The plan, idle machines included, if the instance has machines.", items: {$ref: "#/components/schemas/MachinePlan"}}
         setup_time: {$ref: "#/components/schemas/Decimal"}
         violations: {type: array, items: {$ref: "#/components/schemas/Violation"}}
@@ -754,7 +803,8 @@ components:
       description: Give a sequence, or for several machines a plan.
       properties:
         sequence: {type: array, items: {type: string}}
-        plan: {type: array, items: {$ref: "#/components/schemas/MachinePlan"}}
+        plan: {type: array, description: Resources may be among the machines., items: {$ref: "#/components/schemas/MachinePlan"}}
+        resources: {type: array, description: Those that are left out go to whoever is ready first., items: {$ref: "#/components/schemas/MachinePlan"}}
     Evaluation:
       type: object
       required: [objective, bounds, baselines, schedule, setup_time, violations]
@@ -775,7 +825,9 @@ components:
         time_unit: {type: string}
         start_at: {type: string}
         totals: {$ref: "#/components/schemas/Totals"}
-        jobs: {type: array, description: By start., items: {$ref: "#/components/schemas/ScheduledJob"}}
+        jobs: {type: array, description: By start. A job with operations has a row for each., items: {$ref: "#/components/schemas/ScheduledJob"}}
+        orders: {type: array, description: "A summary of each job, where any has operations.", items: {$ref: "#/components/schemas/ScheduledOrder"}}
+        resources: {type: array, items: {$ref: "#/components/schemas/ScheduledResource"}}
         time_zone: {type: string}
         shown_unit: {type: string, description: "The unit of the file's durations, for showing times to people, if it is not time_unit."}
         machines: {type: array, description: "For a plant. If it names no machines, the only one has an empty id.", items: {$ref: "#/components/schemas/ScheduledMachine"}}
@@ -788,6 +840,40 @@ components:
         id: {type: string}
         sequence: {type: array, items: {type: string}}
         closed: {type: array, description: Up to the plan's end., items: {$ref: "#/components/schemas/Interval"}}
+    ScheduledResource:
+      type: object
+      required: [id, sequence, duties, closed]
+      properties:
+        id: {type: string}
+        sequence: {type: array, items: {type: string}}
+        duties: {type: array, description: One for each entry of sequence., items: {$ref: "#/components/schemas/Duty"}}
+        closed: {type: array, description: Up to the plan's end., items: {$ref: "#/components/schemas/Interval"}}
+    Duty:
+      type: object
+      description: A resource's part in a row. It is held for the whole period.
+      required: [id, setup, work, period]
+      properties:
+        id: {type: string}
+        setup: {type: boolean}
+        work: {type: boolean}
+        period: {$ref: "#/components/schemas/Interval"}
+    ScheduledOrder:
+      type: object
+      description: A job, from the start of its first operation to the end of its last.
+      required: [id, operations, start, end, tardiness, weight, cost]
+      properties:
+        id: {type: string}
+        operations: {type: array, description: The ids of its rows., items: {type: string}}
+        start: {$ref: "#/components/schemas/Decimal"}
+        end: {$ref: "#/components/schemas/Decimal"}
+        due: {$ref: "#/components/schemas/Decimal"}
+        tardiness: {$ref: "#/components/schemas/Decimal"}
+        weight: {$ref: "#/components/schemas/Decimal"}
+        cost: {$ref: "#/components/schemas/Decimal"}
+        start_at: {type: string}
+        end_at: {type: string}
+        due_at: {type: string}
+        attributes: {type: object, additionalProperties: {type: string}}
     Interval:
       type: object
       required: [from, to]
@@ -803,6 +889,7 @@ components:
         tardy_jobs: {type: integer}
         setup_time: {$ref: "#/components/schemas/Decimal"}
         makespan: {$ref: "#/components/schemas/Decimal"}
+        makespan_cost: {type: number, x-go-type: Decimal, description: "The makespan's part of the objective, if it has a weight."}
     ScheduledJob:
       type: object
       description: The work runs from start to end. waiting is the open time for which the machine stands idle before it.
@@ -832,13 +919,16 @@ components:
         release_at: {type: string}
         hard_deadline: {$ref: "#/components/schemas/Decimal"}
         hard_deadline_at: {type: string}
+        job: {type: string, description: "In a shop, the id of the row's job. Only its last operation has a due date and a cost."}
+        resources: {type: array, description: Those that its setup or its work holds., items: {type: string}, x-go-type-skip-optional-pointer: false}
+        attributes: {type: object, description: Its job's., additionalProperties: {type: string}, x-go-type-skip-optional-pointer: false}
     Cause:
       type: object
       description: What fixed a job's start.
       required: [kind]
       properties:
-        kind: {type: string, description: "now, machine (the job before, or the setup), release or closed. A later release may have more."}
-        id: {type: string, description: "For machine and closed, the machine, if it has an id."}
+        kind: {type: string, description: "now, machine (the job before, or the setup), release, closed, predecessor or resource (busy or away). A later release may have more."}
+        id: {type: string, description: "The predecessor or the resource. For machine and closed, the machine, if it has an id."}
 
     BatchRequest:
       type: object

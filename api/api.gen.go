@@ -309,10 +309,10 @@ type Calendar struct {
 
 // Cause What fixed a job's start.
 type Cause struct {
-	// ID For machine and closed, the machine, if it has an id.
+	// ID The predecessor or the resource. For machine and closed, the machine, if it has an id.
 	ID *string `json:"id,omitempty"`
 
-	// Kind now, machine (the job before, or the setup), release or closed. A later release may have more.
+	// Kind now, machine (the job before, or the setup), release, closed, predecessor or resource (busy or away). A later release may have more.
 	Kind string `json:"kind"`
 }
 
@@ -347,6 +347,14 @@ type Deviation struct {
 	Value Decimal `json:"value"`
 }
 
+// Duty A resource's part in a row. It is held for the whole period.
+type Duty struct {
+	ID     string   `json:"id"`
+	Period Interval `json:"period"`
+	Setup  bool     `json:"setup"`
+	Work   bool     `json:"work"`
+}
+
 // Evaluation defines model for Evaluation.
 type Evaluation struct {
 	// Baselines The objective of the jobs in the order submitted, and in order of due date.
@@ -366,15 +374,21 @@ type Evaluation struct {
 
 // EvaluationRequest Give a sequence, or for several machines a plan.
 type EvaluationRequest struct {
-	Plan     []MachinePlan `json:"plan,omitempty"`
-	Sequence []string      `json:"sequence,omitempty"`
+	// Plan Resources may be among the machines.
+	Plan []MachinePlan `json:"plan,omitempty"`
+
+	// Resources Those that are left out go to whoever is ready first.
+	Resources []MachinePlan `json:"resources,omitempty"`
+	Sequence  []string      `json:"sequence,omitempty"`
 }
 
 // FamilySetup defines model for FamilySetup.
 type FamilySetup struct {
-	From string `json:"from"`
+	// Attribute Makes the pair one of this attribute's values, and not of families.
+	Attribute *string `json:"attribute,omitempty"`
+	From      string  `json:"from"`
 
-	// Machine Overrides the common pair on this machine.
+	// Machine Overrides the common pair on this machine or group.
 	Machine *string `json:"machine,omitempty"`
 
 	// Time A number that is kept exactly.
@@ -418,7 +432,10 @@ type Instance struct {
 	JobCount     int    `json:"job_count"`
 	MachineCount int    `json:"machine_count"`
 	Name         string `json:"name"`
-	TimeUnit     string `json:"time_unit"`
+
+	// OperationCount If any job has operations. A job without them counts as one.
+	OperationCount *int   `json:"operation_count,omitempty"`
+	TimeUnit       string `json:"time_unit"`
 
 	// Warnings What was ignored, rounded or assumed.
 	Warnings []string `json:"warnings"`
@@ -445,10 +462,19 @@ type InstanceDocument struct {
 
 	// Machines Lines or vehicles side by side. Each job runs on one.
 	Machines []Machine `json:"machines,omitempty"`
-	Name     *string   `json:"name,omitempty"`
+
+	// MakespanWeight A number that is kept exactly.
+	MakespanWeight *Decimal `json:"makespan_weight,omitempty"`
+	Name           *string  `json:"name,omitempty"`
 
 	// Pausable Whether jobs may pause while their machine is closed. Defaults to true.
 	Pausable *bool `json:"pausable,omitempty"`
+
+	// Resources People and tools that jobs share.
+	Resources []Resource `json:"resources,omitempty"`
+
+	// SetupRule max (the default) or sum: the setup where several attributes change.
+	SetupRule *string `json:"setup_rule,omitempty"`
 
 	// SetupTimes Row i, column j is paid before job j when it follows job i. The diagonal is ignored.
 	SetupTimes [][]Decimal `json:"setup_times,omitempty"`
@@ -481,8 +507,14 @@ type Interval struct {
 	ToAt *string `json:"to_at,omitempty"`
 }
 
-// Job It needs a processing_time, processing_times, or a quantity and a rate.
+// Job It needs a processing_time, processing_times, a quantity and a rate, or operations.
 type Job struct {
+	// After Jobs that must end before this one starts.
+	After *[]string `json:"after,omitempty"`
+
+	// Attributes Texts that every schedule carries.
+	Attributes *map[string]string `json:"attributes,omitempty"`
+
 	// DueDate A time from the start, or a date. A job without one is never late.
 	DueDate *json.RawMessage `json:"due_date,omitempty"`
 	Family  *string          `json:"family,omitempty"`
@@ -494,9 +526,15 @@ type Job struct {
 	ID *string `json:"id,omitempty"`
 
 	// Machines Only these may run the job.
-	Machines       *[]string `json:"machines,omitempty"`
-	Pausable       *bool     `json:"pausable,omitempty"`
-	ProcessingTime Decimal   `json:"processing_time,omitempty"`
+	Machines *[]string `json:"machines,omitempty"`
+
+	// Needs One of each resource or group is held during the work.
+	Needs *[]string `json:"needs,omitempty"`
+
+	// Operations Steps in order. The job's dates apply to the end of the last.
+	Operations     *[]Operation `json:"operations,omitempty"`
+	Pausable       *bool        `json:"pausable,omitempty"`
+	ProcessingTime Decimal      `json:"processing_time,omitempty"`
 
 	// ProcessingTimes By machine. One that is not named cannot run the job.
 	ProcessingTimes *map[string]Decimal `json:"processing_times,omitempty"`
@@ -510,6 +548,18 @@ type Job struct {
 	// ReleaseDate A time from the start, or a date.
 	ReleaseDate *Moment `json:"release_date,omitempty"`
 
+	// SetupNeeds One of each is held during the setup.
+	SetupNeeds *[]string `json:"setup_needs,omitempty"`
+
+	// SetupTime A number that is kept exactly.
+	SetupTime *Decimal `json:"setup_time,omitempty"`
+
+	// StartAt A time from the start, or a date.
+	StartAt *Moment `json:"start_at,omitempty"`
+
+	// Wait A number that is kept exactly.
+	Wait *Decimal `json:"wait,omitempty"`
+
 	// Weight A number that is kept exactly.
 	Weight *Decimal `json:"weight,omitempty"`
 }
@@ -521,13 +571,25 @@ type Machine struct {
 
 	// Calendar A machine's shifts replace the common ones, and its periods add to them. Closed wins.
 	Calendar *Calendar `json:"calendar,omitempty"`
-	ID       string    `json:"id"`
+
+	// Count Above 1, it stands for so many machines, numbered from 1, in a group of its name.
+	Count *int `json:"count,omitempty"`
+
+	// Group A name that stands for any of its members.
+	Group *string `json:"group,omitempty"`
+	ID    string  `json:"id"`
 
 	// InitialFamily Overrides the instance's.
 	InitialFamily *string `json:"initial_family,omitempty"`
 
+	// Needs One of each resource or group is held during the work.
+	Needs *[]string `json:"needs,omitempty"`
+
 	// Rate A number that is kept exactly.
 	Rate *Decimal `json:"rate,omitempty"`
+
+	// SetupNeeds One of each is held during the setup.
+	SetupNeeds *[]string `json:"setup_needs,omitempty"`
 }
 
 // MachinePlan defines model for MachinePlan.
@@ -553,6 +615,46 @@ type Notice struct {
 // NoticeLevel defines model for Notice.Level.
 type NoticeLevel string
 
+// Operation One step of a job, whose family, quantity, pausable and release_date it inherits. Plans call it JOB/ID.
+type Operation struct {
+	Family *string `json:"family,omitempty"`
+
+	// ID Defaults to its position, from 1.
+	ID       *string  `json:"id,omitempty"`
+	Machines []string `json:"machines,omitempty"`
+
+	// Needs One of each resource or group is held during the work.
+	Needs    *[]string `json:"needs,omitempty"`
+	Pausable *bool     `json:"pausable,omitempty"`
+
+	// ProcessingTime A number that is kept exactly.
+	ProcessingTime *Decimal `json:"processing_time,omitempty"`
+
+	// ProcessingTimes By machine or group.
+	ProcessingTimes map[string]Decimal `json:"processing_times,omitempty"`
+
+	// Quantity A number that is kept exactly.
+	Quantity *Decimal `json:"quantity,omitempty"`
+
+	// Rate A number that is kept exactly.
+	Rate *Decimal `json:"rate,omitempty"`
+
+	// ReleaseDate A time from the start, or a date.
+	ReleaseDate *Moment `json:"release_date,omitempty"`
+
+	// SetupNeeds One of each is held during the setup.
+	SetupNeeds *[]string `json:"setup_needs,omitempty"`
+
+	// SetupTime A number that is kept exactly.
+	SetupTime *Decimal `json:"setup_time,omitempty"`
+
+	// StartAt A time from the start, or a date.
+	StartAt *Moment `json:"start_at,omitempty"`
+
+	// Wait A number that is kept exactly.
+	Wait *Decimal `json:"wait,omitempty"`
+}
+
 // OptionSetSummary Figures over the completed runs of one option set.
 type OptionSetSummary struct {
 	Bounds      []BoundSummary `json:"bounds"`
@@ -573,7 +675,7 @@ type Options struct {
 	// FromRun The initial plan is this run's, of any instance.
 	FromRun *string `json:"from_run,omitempty"`
 
-	// InitialPlan initial_sequence for several machines.
+	// InitialPlan initial_sequence for several machines. Resources may be among them.
 	InitialPlan []MachinePlan `json:"initial_plan,omitempty"`
 
 	// InitialSequence A plan to start from. It may lack jobs.
@@ -603,7 +705,7 @@ type Options struct {
 	// Pinned These jobs come first, in this order.
 	Pinned []string `json:"pinned,omitempty"`
 
-	// PinnedPlan pinned for several machines.
+	// PinnedPlan pinned for several machines. Resources may be among them.
 	PinnedPlan []MachinePlan `json:"pinned_plan,omitempty"`
 
 	// PopulationSize Members on each island.
@@ -662,9 +764,12 @@ type Preview struct {
 	Notices []Notice `json:"notices"`
 
 	// Ok Whether the files can be solved as they are. Only then are the counts given.
-	Ok       bool           `json:"ok"`
-	Tables   []PreviewTable `json:"tables"`
-	TimeUnit *string        `json:"time_unit,omitempty"`
+	Ok bool `json:"ok"`
+
+	// OperationCount If any job has operations. A job without them counts as one.
+	OperationCount *int           `json:"operation_count,omitempty"`
+	Tables         []PreviewTable `json:"tables"`
+	TimeUnit       *string        `json:"time_unit,omitempty"`
 }
 
 // PreviewColumn defines model for PreviewColumn.
@@ -726,6 +831,17 @@ type Progress struct {
 // Queue Each queue has worker slots of its own.
 type Queue string
 
+// Resource A person or a tool. It is always there, unless it has a calendar.
+type Resource struct {
+	// Calendar A machine's shifts replace the common ones, and its periods add to them. Closed wins.
+	Calendar *Calendar `json:"calendar,omitempty"`
+
+	// Count As for a machine.
+	Count *int    `json:"count,omitempty"`
+	Group *string `json:"group,omitempty"`
+	ID    string  `json:"id"`
+}
+
 // Result The best plan so far. No plan that keeps the pins, and breaks the rules no more than this one, has an objective below lower_bound. Runs of stored format 1 have no bound and no gap.
 type Result struct {
 	// Baselines The objective of the jobs in the order submitted, and in order of due date.
@@ -746,6 +862,9 @@ type Result struct {
 	// Machines The plan, idle machines included, if the instance has machines.
 	Machines []MachinePlan `json:"machines,omitempty"`
 
+	// Makespan When the last machine ends. Absent from runs of earlier releases.
+	Makespan *Decimal `json:"makespan,omitempty"`
+
 	// Method The methods that ran, in the order in which they began, such as atcs, memetic and beam. A later release may have others. Absent while the run goes on.
 	Method []string `json:"method,omitempty"`
 
@@ -758,7 +877,10 @@ type Result struct {
 	// Optimal True only where it is proved that no plan with the pins breaks fewer rules or costs less.
 	Optimal bool `json:"optimal"`
 
-	// Sequence All jobs, by start.
+	// Resources Each resource's sequence, if the instance has any.
+	Resources []MachinePlan `json:"resources,omitempty"`
+
+	// Sequence All jobs or their operations, by start.
 	Sequence []string `json:"sequence"`
 
 	// SetupTime A number that is kept exactly.
@@ -775,7 +897,7 @@ type Result struct {
 	Workers *int `json:"workers,omitempty"`
 }
 
-// Rule calendar: the job must not pause, and no open period that is left holds it.
+// Rule calendar: the job must not pause, and no open period that is left holds it. A missed start_at counts as hard_deadline.
 type Rule string
 
 // Run defines model for Run.
@@ -824,7 +946,7 @@ type RunRequest struct {
 
 // Schedule Numbers are in time_unit, from the machine's start. Fields that end in _at need the instance to have a start.
 type Schedule struct {
-	// Jobs By start.
+	// Jobs By start. A job with operations has a row for each.
 	Jobs []ScheduledJob `json:"jobs"`
 
 	// Machines For a plant. If it names no machines, the only one has an empty id.
@@ -834,6 +956,10 @@ type Schedule struct {
 
 	// Objective A number that is kept exactly.
 	Objective Decimal `json:"objective"`
+
+	// Orders A summary of each job, where any has operations.
+	Orders    []ScheduledOrder    `json:"orders,omitempty"`
+	Resources []ScheduledResource `json:"resources,omitempty"`
 
 	// ShownUnit The unit of the file's durations, for showing times to people, if it is not time_unit.
 	ShownUnit  *string     `json:"shown_unit,omitempty"`
@@ -849,6 +975,9 @@ type ScheduleFormat string
 
 // ScheduledJob The work runs from start to end. waiting is the open time for which the machine stands idle before it.
 type ScheduledJob struct {
+	// Attributes Its job's.
+	Attributes *map[string]string `json:"attributes,omitempty"`
+
 	// Cost A number that is kept exactly.
 	Cost Decimal `json:"cost"`
 
@@ -866,6 +995,9 @@ type ScheduledJob struct {
 	HardDeadlineAt *string  `json:"hard_deadline_at,omitempty"`
 	ID             string   `json:"id"`
 
+	// Job In a shop, the id of the row's job. Only its last operation has a due date and a cost.
+	Job *string `json:"job,omitempty"`
+
 	// LateEvenIfFirst For a late job.
 	LateEvenIfFirst *bool   `json:"late_even_if_first,omitempty"`
 	Machine         *string `json:"machine,omitempty"`
@@ -882,6 +1014,9 @@ type ScheduledJob struct {
 	// Release A number that is kept exactly.
 	Release   *Decimal `json:"release,omitempty"`
 	ReleaseAt *string  `json:"release_at,omitempty"`
+
+	// Resources Those that its setup or its work holds.
+	Resources *[]string `json:"resources,omitempty"`
 
 	// Setup A number that is kept exactly.
 	Setup       Decimal   `json:"setup"`
@@ -912,6 +1047,47 @@ type ScheduledMachine struct {
 	Sequence []string   `json:"sequence"`
 }
 
+// ScheduledOrder A job, from the start of its first operation to the end of its last.
+type ScheduledOrder struct {
+	Attributes map[string]string `json:"attributes,omitempty"`
+
+	// Cost A number that is kept exactly.
+	Cost Decimal `json:"cost"`
+
+	// Due A number that is kept exactly.
+	Due   *Decimal `json:"due,omitempty"`
+	DueAt *string  `json:"due_at,omitempty"`
+
+	// End A number that is kept exactly.
+	End   Decimal `json:"end"`
+	EndAt *string `json:"end_at,omitempty"`
+	ID    string  `json:"id"`
+
+	// Operations The ids of its rows.
+	Operations []string `json:"operations"`
+
+	// Start A number that is kept exactly.
+	Start   Decimal `json:"start"`
+	StartAt *string `json:"start_at,omitempty"`
+
+	// Tardiness A number that is kept exactly.
+	Tardiness Decimal `json:"tardiness"`
+
+	// Weight A number that is kept exactly.
+	Weight Decimal `json:"weight"`
+}
+
+// ScheduledResource defines model for ScheduledResource.
+type ScheduledResource struct {
+	// Closed Up to the plan's end.
+	Closed []Interval `json:"closed"`
+
+	// Duties One for each entry of sequence.
+	Duties   []Duty   `json:"duties"`
+	ID       string   `json:"id"`
+	Sequence []string `json:"sequence"`
+}
+
 // Shift Local clock times. A shift past midnight belongs to the day on which it starts.
 type Shift struct {
 	// Days mon to sun. Defaults to all.
@@ -934,6 +1110,9 @@ type Totals struct {
 	// Makespan A number that is kept exactly.
 	Makespan Decimal `json:"makespan"`
 
+	// MakespanCost The makespan's part of the objective, if it has a weight.
+	MakespanCost *Decimal `json:"makespan_cost,omitempty"`
+
 	// SetupTime A number that is kept exactly.
 	SetupTime Decimal `json:"setup_time"`
 	TardyJobs int     `json:"tardy_jobs"`
@@ -948,7 +1127,7 @@ type Violation struct {
 	Machine *string  `json:"machine,omitempty"`
 	Message string   `json:"message"`
 
-	// Rule calendar: the job must not pause, and no open period that is left holds it.
+	// Rule calendar: the job must not pause, and no open period that is left holds it. A missed start_at counts as hard_deadline.
 	Rule Rule    `json:"rule"`
 	To   *string `json:"to,omitempty"`
 }
@@ -11326,154 +11505,172 @@ func (sh *strictHandler) GetTemplate(w http.ResponseWriter, r *http.Request) {
 // const string: with thousands of chunks the chained `+` fold is several
 // times slower for the Go compiler than parsing a slice literal.
 var swaggerSpec = []string{
-	"7H3bkhs3suCvYLkbIfuc6osuZyamT8yDLFljeXU73fJMxDocbJCVJOGuAsoAqtm0Q9+xn7Lvuz+2gUyg",
-	"riiyqpuSZyL8ZKuJAhKJRN4z8dtsqfJCSZDWzC5+m22Ap6Dxf9+oJbdCSff/KZilFgX9c/ZxA6zgdsPU",
-	"im033LItN2ypgVtIT2fJTMMvpdCQzi6sLiGZmeUGcu7msbsCZhczY7WQ69mnT5+SWcE1z8H6RV+orMyl",
-	"6a/5HQHGrFuPa2BSWaZhqdZSGEgTZsrlhnHDCq2WYIyQ67kVOfz1xW6ZQZKWME+5hb9ebUThYBRu0l9K",
-	"0LtZMpM8d2At/eL7IE5mL0ptlI5jRcKdnS9xgEOORUStgS1gpTQMrksz7l/2JbfwXqcQWfk7tWVWMQ08",
-	"ZedPz86fnT05f/LnC5bmO6Y0y9Pd0MoOJXOFsx5YHZYi59lbrm/2r/84efL0GeMyZY9Pnzx9dsEKJaR1",
-	"YCxVnvNBQGj+ee4WOATKipeZvQJbFvFTMO4nh38ud6zgQhPVCINEsxa3IIfhwMnnOEULkP+hYTW7mP33",
-	"s/rCnNGv5sxjx4NXKBuHS6utQ0TGF5Axd202wtEs06q0wIzl2pphwNy0+zHzrVyq1P0juvpSpZ4aHWXC",
-	"nW1h5Qcp3ID6Hm2FTNXWnDx+8h/nQ0BBWHA/XK9fxiESKYHg2AeeClOS+IhQ9Qk5TlMvKdJJDCaZvU4h",
-	"L5QFudz9T9j1AXnONFi9Y1thN3hhDc+B3cDO/b3U0hCLc7+shDaO6fxSgrEVw2Mfmx/hNFwquwFdDV2D",
-	"NezZkyfVnojN1rtqAHnioDywJSms4NkrnotsF0ftCn8j9DrQc77cCAnutA1YVhZspTTzPyLlDZ2xoMXm",
-	"NOMByL5XC3O1ARi4AMb9lLCVyMBdBMsXGbCv8IP/9vzxxcu/fO1o82e1GLwG7rc5TnMAkjciFwNQ5MpY",
-	"JizkxtEbxzuROJRYxR6fn5+fMs9ijPvLMPVnuEQEDCEtrEEjHO9wbJT6pbFcLuGRYW7CoVXwP/v3iqzw",
-	"HyDWGzt09Y11mFUSmBOK81IK/AOyufZ+B7eLY+dbWuY+nBHBfDh5IBxmL5TjSOSqAMdCupC8QlmldCok",
-	"t2AuWCrooFgBuoG+r7ysYI+/Thy4N/nZBm9Vxq2wZQooBTMl1/ivQYARinvh013bPvz/2IAkzSPj0kuV",
-	"mq07zeDk/OnJ4//4eP6nCyT2EpjTAwzLueMYINnC/2UQZlx5P3Y/ihx+kEN3MBDgAlW5Ml843c7hy2tN",
-	"avEzLK24hQtmYKlkahKWC1k6ML9yAzzyv07YRpXauANI+W4Q4urYRkD9v5QcuLK/ugukVh5dyFyN5dYp",
-	"o7IhOr8ttSrg7BvQmZB7IXITHoDoHzyGw+9UliKigogppRUZ/mWr9A0DxJjn8cjwjGK504c8OtlXxPCe",
-	"/un8/OshGLe8g7CV0jm3Th1R5SJzoHuA6QhJo/cgfaNSAajJ/1BkiuNNWyppQeJ+/u3s39x/InMvhOQI",
-	"RcRa6MhuyV57LvpSLcscpGVCsu+v3r9LCBfWpIaUHZo+YS+u/p6wj1d/dxRzl5m7hFmHS15wbdlixzyI",
-	"RIy4EM+yHVv/KooC0v9EhbrMrHDjz9ykJym3PMj9nSdmRyXXjpFds4IuoGNoaA5oa9i1k2PXuMY1cazr",
-	"U3Z2+/jMqOwWGM+MYpbfIJHRN+w6CGJ3ra8vGGcOdWlJvFKDcawISfID1x8+vmVbrSz0zTE6IVMoaeh0",
-	"XnGRlRo6x8OLIhNkAJ4VWi0yyP/9Z0PW4DhW9YG+Gji3y1cv2F+e/cefmZ+cpf4AT5Hq/SRujefZWmlh",
-	"N3n/FhQ2PymyssMSUJckzC3c1XAIM//JCps79YcQWoB+ZFgOdqPQZAVZ5rOLH6sZZ4n739lPXSJMZncn",
-	"buzJLdfukhj30YePbz/QNx8+vp399CmZfcMNZEKCifORirsFdufIwVEusj5njjFTLnJhrbNsHZUI6f/u",
-	"uI9n2A7uwnEabf1F42ZefTdakiQz4DoTYOw8WMlTpFBNXT+214/NW+OTUDBDXNnlxq3Y3otXr+fcthkP",
-	"t3DieGefPyTOOOjz0MDNIj/Q/XbGHi6JOuGhvb/Hb67AXpV57vjUpwoQrjXHfxdarTUYM+KK0DhH8Zbb",
-	"8uAXVzSqi3i0ioKmSEMaUCRNZA4ewSuP4t+qy4D3PZktzW3/IoSv3ghj+4dXYXIUSokCInhsuFPcHLLM",
-	"MqcTBrOvLyxbOMGl25MMbv6SZBZeojQVxPY/NPa04pmB7n0LKvxcpO3d9nCVC/mafnwc2eZI+mwzkqbS",
-	"7vQSZ9c57uC1UvqWFKLxdG1ix2AA0gMAAF9u/JIOkEeGqa37P8e/nBLCUs23zr6HFkDVtRbS/ulZfaUr",
-	"C6oLTPeMmwcQPVyQy03uvVbtw1v4895LmWDsJYpWN9lClTKdQNZueAyfKyHXoAstSNSO51emFBbiamIT",
-	"K4ER4Oj2ctUm9iLrKJe6wvyDL7ajQDsR71dgD1NPhEP4teLoqYihT0zTSOMl3ApyrkeQU2kHE0S4LuU8",
-	"Kv06W/bjmovsJwmk4b5w5rfAJxJvUS4yYTZRk9sxV7JWGALjGNlOldpxkdOaLSyUyoAj0m55Vt5bT/EX",
-	"hOZoQjaIgvvJhwcBSR8PQnQFduhczESuokq9nMBWaHhSLTYMoteQemDyQqcDvjngkn24fOkOvW9sDvCJ",
-	"YHwmswxWdq7KiMF8WUrTcIe6ZTLgzk5QpSVLeculDQq5p0LUt3kAqC+cBnGqnUCMkTrCwTEgsoBMbZmw",
-	"8al1GQuD4efbjTK1/5BtuNuZMAR0bLb4QeIKNagJHUsDibGDfcEzkCnXB29C18vuPdCPDDMbsbKGaSgy",
-	"vgRE91LluUL1wHh7xxpWgBYqNYynqVMx7AbyU/YiUwZSthWk2nTIH38czYU/4AJRFlyAPMI0tNOIi07Y",
-	"jSot+gs63nmebfnOMAcARhZ2TAKkztqvnPRjYLpyK0cFYORESwMxNyK3bCXucPGf1cIdXAChoxcMOFHD",
-	"rtx50skkzd0mTKyYsEi+XDLRpNz6It0IGZleqm1Szf+Vt6B9lLVytaBj5euEaciAG3STEBin7DnLuMUA",
-	"Df2U8x3b8FtguQ/T7ueECFT0dmy4XMNEKbHSKo8yEasOM2X8GIfG4VGCWHt7SQxBxqV0CMdHf60EWvs4",
-	"XttwmyuHFU3yyLBCgwFpGX56GLUEWROOZI8kDLIzEtXzfrgQ47yBwjK440ub7U57fstkdneyVif+j87u",
-	"PX1XCZVaWesvIxu+HL7mjiejMVax4jbe17yYoNQNq1Ix8fn4/Pz//p+vanBOCOVfnxHm2StUr/AfTqqd",
-	"u7snjPtvx+WOf00YOJ3MSdx7yuJjamgOb7TtGBV864ZVJ9RRzJueuP1OiDBwuqV3dHU+uHYPsvkwjmyk",
-	"ssCclwkL3QqVcTL8x2727+GTg/ZVxMZIGgfS2GYL+hZU+897rFrevil/w9vKjPtYLklgOAXQwC1ongXB",
-	"YhhH33H/Gru/jsbXW5rtQ8Zl3LlCUOz3Hx0W45QNUGXFHEP+eDz0Wc37W9BapJ7be+UNE22UJFXUfxoV",
-	"6RNJdJoU9NPHyOY74JmNeJprz+v+Rfy42NSv80KrW8h98KQ9P2S8MJDOfeRtVBwNWd68AL30U474IlNb",
-	"0PNFsNjHChn6PmqNwS1I+8g43Yw5GS+M088x1LXmhTNEQJMCvxHGKr3DVB67EVJCGjdrpnPDrmQIErvJ",
-	"Xboojp6Rt5eOJiOarsVIgmRwKtSGmk8xEoY1XHKoBnO5i16VY3kc7xNM6Xgpu/rVhptNsJarAH6GcfDt",
-	"hlvHSilpysddMVpGUdUQyAqJPmPjOD+rxXypypbXtEFanufsGzKoUdX5AbFft1xLIddmwEpyRC/WUmln",
-	"4Wh3BoC+A25MmdNFmMDZh+I69e67W+26eJvJDpXcrfbQFsEHIkPd8PpESesuwvdX798hFVBGJisxGyBi",
-	"vDc8C/uIvPJAYFi5ma45nulRMht9FjnV15KRbyKkG6FiMj6W0pTFMf+/0guRphAxKMiA9J4qZ5VK5Szk",
-	"ogB5wRa7kNdHjBejxmi24p+FY86otS923pweBa03WiOAdnL/YuQbhjTQ1N/VBy5Sb51TpMhZ69sNSG+D",
-	"YGLlaHibukEHYIeR0dzye7WIzRG0v/423qBSqDS7hY1YZmCYESli2/33lH0btqZLibmF3XDXCDUxGi0Z",
-	"tAN5acgGiySBYQYqkoijIzcU2HYjMhTYQjedTsEt0ozoOasu7nrfe9SXastEwiiVnv3sZi8ap++w83N1",
-	"9CuVZWpr8K+CEmlTwdeOtbgPPU9tofChFNJXvxtZjRMMtHju3XNWidRB1bcSM+1PJ6e5xSf/1Sev7Vdl",
-	"8Z7s4/fHiABWCtfvFdl/LS3oW3IPxU2eseJCq3w+EO8i82S0LROfZpJTz/GtaWL4tUUvMhq07fKYpPsH",
-	"4+P1v5RcWmF3qLFxpqP5Rs18oe5FcJMxt5E6xTykAri52HMSAt4TrogRSVQbM7+YkvB+Nbv48beerdND",
-	"4E8RD94l374FYzjJtj0ybMN1Ok+Bp5m3dvfyaYV6UKWlDudEeLe0s59kCnfROzssbN5LzN8H753WpQwT",
-	"TtAnG1g5MTeiOAkZjSdYluPsPiSYjizp8/wOlTQGRT2ogeRHrI85ib0FzDCFj75sbXx+s6ucEuy9hFbx",
-	"ixOwKVtyiUVlbUy3r98EhIYbNCWKPyX3zrEMjF6MStmryXairIv5mt7WjqEJfiZ+ywVy+fkY9lsDfB/D",
-	"YMCC7Cu0+xxbdYVG9O7qB2RKirgnu+krnJiKFt/wPb2LPRu0micKtUohG9ZBhcm4TA0zG66hqqbasQy4",
-	"lm2lc6ncnrgVt9DMym38GTPVUyhApo48YnmJnnKmy6SJIudTMnunbDS+tsS4W4Sro4mwVWWWOsPSZuDj",
-	"/yMNNYzmRdSpDG7pBALGQGtMZvJWfxRPuReOB8OAXTRWP1IBsFhumFE5+NhSZHcHQn4IfA1PUqEvRmy9",
-	"/Nt+7FmsS+0MteCCcqjMwELqDTMqhKqzFfuKzX38bnvygZdFOdH767M3JyRthnyRvtNry7Ns0vLdMI5f",
-	"pMoYaU3Y3t3eZLL39aamiI1m/v8+ZNSFAui9vJvbjQazUVk6VG7m+JFasRzIfUlOl9JYxtcawFcHKoOQ",
-	"Ova0EneOojv1cn+OB0h7Z4pWhC7lUDkgiiaq2hI+o0eX8pHTyKmUOcijuM+0UR7SX6F20xAfj8a7pvoq",
-	"hkJa3cWiPMRt0ypiwsiTMcTgVN2ML2/qItCRQiuZeTHTX+yqXBSqKH1EsePl2GjgqYnHKoRFoaNiiVhX",
-	"VhWMrxwTDJVV9fBTdlVSZXeJZ6mh0Cotl2KRQXwpTHvYq/T29t9zsWlDNCp9ZVgp2WLXV2HR6ribe87f",
-	"NRTDFigjzheoO0vNWL4zlBDURuGT+I7yoBTsV/LcIBx9C9O9MIWQcyx8G69MFhibil5B4z2qSyfL0CWZ",
-	"UE2OMBSzmEaPtNLAfaQfP+strGl+bsSvkcN+69mekuSUpQsUP81CC8dbd/FcNiHRYwAlJKRePWZfIQK/",
-	"dgTybBS9YAD1gEGtMY8Fk4WpxotnVPOIip03uQ1wvdxQGqFP8eTMCKcCMAyR9vIkG3YubuIQ4v8LB/nC",
-	"iAjImm8lhvVa7SZG1DoY6yRrFi9dj3CcUMsZvChrLuRIYWSsKubc1uHi2GKULFulDEWTTBu2hp/SJzlF",
-	"JlRO8jQC25jw6OtT3eQjYbdcr2EKn/Bcfk87gLXSqrTo36+ShB0DdfKoNNAVGlRli/lt243KgBVKZXG6",
-	"Rq/s0JEGn69jATt3j9ZsUVq6Su4fQi6zMu1y3Mfn5EGXqiFzHC77tDaMRNrAPpzQiOAgrAqe8Xoxq9Zo",
-	"3dUXviq/tIr96dlpEK2UzutNQIxXItdzHOeUPV+oW2CPa0lJXX0K4Fj8P5DL3JNnPgN3akqyM/ooZs24",
-	"YddWXQeE+72mfNe3DaY5Lw67h8PYST7gDxpuBWz7ludnjJFLNHZjRq0zNptyc7QI8/ZzLGvuZtihQL1Y",
-	"MjBsybFZAVZNpwxzT2DHuEYfX+a7GXAdksxLaRuXpM/9kejGm33+ED6i2zQWa9qTVNC1sW5m1fI1pvec",
-	"PDXK6p+/7ywTO78M7FBer4YV6Liq/tpSf5JQnuybZNVOgLhvTMWiks8XmApMhT4+RNj0w5YG4qJlHBL9",
-	"BpO6vU69rz2o/Bjc3h0fTt2KbAo1+IOJlv1l8YsVz3F3umjie1mttUjD/2fCKaZBW8QATlousccHlhsk",
-	"GM4tNdDXVsg1xg0b0dSIK1PGzIEr39Di+dOLl8/OBw86KkSUCT52ayqicfd1w29hmiat1XZATvmOTGpr",
-	"EgdnKVPQxio1EDM+uFK/gMM3q+krOyKFLd+ZWLiky8kFSmDCsT/txgQBh0mj/xzuOE6y1FShR60pWC4i",
-	"Tth3mHZFHBMyzE/CJmRLyDLSkckhq1iqogeMnsQhT6YvNZZ4yMppvVVKoAZkvN66mXjglNY7H3JqdxM2",
-	"W+qWHbhl9IdDPAR/DdM0iuk9fgfOpKr2j1RrLXaMZomkPAXHZHwvKy6yod9QRRz4TZdS+jZwMRtDFcXQ",
-	"l1ZZng10smphCcdVUNRLJo091WtVW4mh77+CyRWhL5wfK4S8MmoyZdGD6wmuGSXwCigmuNnlJurzrut3",
-	"+8ykahbi7KsV16fsnfJ+KndFbgAKX94ipC9TW2jgN8ZbC04hkQpLiNwXwXMgIQk1TnWJBdX+NTJ2T9ml",
-	"900b69i0z5tkjynBSypfkuhWlcoZURGv9e9e69BxdPdxTBGYyrUUzKwNZCnaUMFqSJgp8xzSyomfjzRr",
-	"jpJs3SusYa26msaxfc3O6lOtkz+pt9JKlZr5zpZjbdu2zzHiKLxXkvdwmsFH3ygsYSLNoC59CJZnEsqD",
-	"WuWmx/ZVUSOeoZJg95u3yDRC2myUI2RNSzu2gLUbETpxcbs0CcshByuWdGOB53vq/7Bvo3GGKWqqVb4c",
-	"UulagbvP02RZrm4H/I1sBVvHctDpGFw49b1AzgO/lDwL0WgKEChfOkkydstNL83waDkh9yldcrNFS/I+",
-	"6hKYklX2KqV+otvP9wGVnt1WrTgdow081iFLey6LHfqMNSwDY4aSFAdjD1nGSLcmydypqj14oPeqs0Lf",
-	"mAZuYlWEHmUJI8dWQqw+cUw+YbX/KGl4exLW8BU6fHhRe5hy42mDVs2d+JvINvdnzR+3tqydhT/+uPb6",
-	"ueIuLqvUDTZdS0j80J1suNqworkWdaTooryq8I9eMc4yteQZ+SdGFOY3S1oqAq6vVEs69EVdNxIbPdih",
-	"SryB8rt2MUF1AjE97rKMmfwheeci5FRRgNVZ+5iSnASNRhUgfcl/5RPIYGXZRmWp8YkEQdWrM+i72XuN",
-	"dKGo/ldGfCbcWsiLWKH+d2pLnnZPRSQkLL/xLTZ1KRPcC/qWhFwzWxu+G466gLBswZc3ce8waqpDds59",
-	"qnYo8SPiOttVzIB08dOBmh+sWTpG17VGb6b9v49ofzUUMk/hLtQgYai8kdThFANnJCCGB2rRpidZVObD",
-	"vg/qjlH3quN1ImniEUxrHrevoKnTmTgMpGtKxM0XTlGxnZyFh1Y5NcmlSxwNO7xORqlubau26UA902Up",
-	"j5Ha7tjI75XVflnKB3er23Pdxl+H4V5sUbivGneh46MK5YOavMxB4iR1rl6jewxqbOyVgCwYBUANMuec",
-	"0tzb5opVxLT5UPuSUDPUSxee2HHFby+dXFZEjRncHbKn7DX2RKFiSakabl60eJz2rCQEf4Kj/0mlXhWQ",
-	"e6qNKoPl+PbEMKe/T4+EjdrKgWKaZovpEC16ZFhaVuozZl5s1BZltkAfqWIFqCKrGtP4oERFjgNBb67t",
-	"YG3IXv14X72Od8UdPNCPNOpzd3LwXLipnzb1Qg+rr7872L8hUOHejqPJ7C4zd47138bTV1sXblC7p5RP",
-	"5COUamaV4xenbMsFKmy+JTCqnxHvVKiSc9zEqaFpFl5z8Spp16NrpiQmpCVMGz1EaTDJHQQyHZroWGUy",
-	"jdVa3w2tOyCTMm5hDrcg52I1x2jPEP90Izs1Gw13QKOVRbSKcsg1RpWRVSuyBdgtgO+qjyoRyPHct6pH",
-	"e0iZjk9HjaAB8zASasERKo/6fThaKVdwK1Q5sHVnq1W5MBR6xHeeNlyvIaWUzeE+QM3YMvrY7lHXMkAq",
-	"U4u9ybYtqhyRsUdU1XhOqQkdFAVcp06QTylgciwK0vlKjSh9KQ2ET3zoZ+wik8uBmoKhIseEtPiKpMIx",
-	"JdVjEYBhzxoP1dIJcc0a+H0yI23UHg01/2vT8g9FyNlyKtYjc5wrO8yyjl5yk4StRfGCjf6mZT69QafU",
-	"MlPLG9J9TtlzSh5gBTeW5SKV7mQwSiXXVc5byp32WbnDGi9WdWLRPi7eXjWnHHpTdmp+eDYxOvwZ++Vd",
-	"VXZ075GoUuKjGtiJX1aN+zOOqYsaWvVK9w+LNtQbBOXb22hLoQc1i9/Tx+hjpXS218v5DZiCEpkncd2p",
-	"vZ64TnfzYJEdCkLXgzsOzArc2B5rrTdScwtsodUNSAw0RCKsu4lV40N9bA7125pUrKVHeJguvXdpzB3R",
-	"1JLNgVkv3EclHvKy1MLuHHfOQ1t1rmNlY+8A0Bu68vqERs869wY9tnS1G/b8w2t2A9TgAEFHPY6mrADY",
-	"WFvQsyJCrlSk3UhpTfWkRlXxQtU8zsqu9SKqdnf3EdPg8SG+0OEqfHhSVRt6LciXyRsVogWWZ4xkGaSs",
-	"EnDkwObGnrLnsvZHCExHpxi/f/sk8SUWlC2AT5Mhp/QiL/Fwu98xUb/hDKla2PkyfcqixecAMObAfpA3",
-	"Um0lZf9Q5KJ+cRM9LpTgc1olvVzM6AEZZ8eBNj4GHrri8kLMLmZPT89Pn2KXTrvBUz/bYHO1X7HJJflr",
-	"fcmmkq/T2cXsb2B9/7XO8zNPzs/3PD0z7ckZv0LkxZnXzpw/bbQMGpqqgu0svIvTpPPZxY8/JTMTKg9n",
-	"LzbgZGjQkn0cifr4OjPZfXumgae7vZi5BF4pRb8PclIFnx89Kbd8wQ0wLs0WNEmms9vHZ+ij9x1SYyh6",
-	"I4z9xo9pvxj7YxzMesgZPQT4KTk40L/r+umnz3gG9ZMpkWNw0qfga3jAOVSYd2swj9aESUo08DVNIdWA",
-	"2gDRN4JygQrvvmij/wX61OmVlqno7zy/SdgN74PtjovY4Bb/1BZovsNE51CfHHft6DNXWVb1k3djHhny",
-	"RmG42IZk3IEnl2Mr+qFn1Ti/6INIBfPvKvlk2P/73/huC/5PHU7rXdaz30T6aR9Tux+94HN37rYOl4Fh",
-	"c5eBF+t8uCyZcnTeDfnp8998ql6BO3u2NLcPfv3uY6CrYzAMJ4IYr+g0vB2VsOcfLl9S8A/bsnyazABe",
-	"UquELumcOa0LLY3p0w0xqiurikB2n/0kP+95UAEeMRDeYh/1RQwNSA8IznpY7+yiLYeEYfh00AU9n5iw",
-	"rX127vTkrR1+DDc8NrTnKcuHv8UbXAX3fIz3n0MFaD2y9CXUANvqRkvpPyGe77OevT3iX5EMjeydsVFR",
-	"WyUg9hLb62rUGFqrhU6oLn3YS8gHFon23x2UJK2WqnsX/VfSQFsN/r4E9VXob6uhh7TNqnngQxXOw2jH",
-	"J7pHjKP3lkcMrJ4+HjkWHxweMfYlt/Bep74d0aHB5Ih6Sy+wHRz+bXjKf8TY9vvzo2BBOgoNcQ9fBF8I",
-	"NWJo/eL8mBNsvEA+Zjg+zT1qf4UaD4B/qT1iCsUvWeM15TP/lHLfnHl8dA4xpOJ4WdFsRvN7mzBXDiR8",
-	"RKiGvSO1KnMlhQyiHSvJJ8Genf+l8TCRU7gSVsoMjGHXK6WXcM2cgkRdo9qc6yVOPcy5uiaNG91pNEcG",
-	"olVqj4GzjErBuvqwLz6exfpqYDTiGGzeb6SF/mTQLGyg57MLuSESrmn3WIaTbJ6h/5HqTSjb+kFmU5uI",
-	"z2jKs98cRXRIOkaP9CjA70QT/ecc74eKqPGAcz/qKI0FRx9zW2dsO4P2qXPOtoy9H/jaMqRH8M/d6kxg",
-	"OYq/rex5V8UO7UQXEN7GSvsc40Np6+P5DF6x5tOVo7xi58dd+4AM8b1kjiYAYtQWv0NATwjBgx0QvffA",
-	"MJziEzirp93RBc41sFxgj1snUigug2/3F5iz3CePbwOUn4c8+u8ofWEaaTzcNUQoS3yQ7wgUsiQKwUBa",
-	"jECKRkeVgbMlBeHJ+TnmCFIHErQpKw+Filxxmvfe9swf1skf1sm/vHVyPJYRGh8N8AtqoVM5t3wjnaMw",
-	"kI3aUq8M0Ww0ghX71PgoC4/XonRza29CdoVjMKFB66Dv7JK6qx52m4UutujKatphMYOhXVcz1XnWWqoq",
-	"pYqtU1Wy3XOR0GnRWN+KOeplDmVA44ilToCKNTHG4CfViVvg+V8Ljs9xYTbxDeyoM9gpe55lVLOY79t+",
-	"eLe0Bmx87l9Ei7h89YI9ffr0Lyw8JRJbs6p1WlHbo0g0aU/V2MPXpTz4IyxcUwGKU145ojGppVLqDnqI",
-	"F16XnhiEwCwd9uHypVPtr3GS66ElciHn9Ex2bNODDZVjy64RjeNX5nf3W/lfyT0d6vO+hGeafDtTnNKX",
-	"pbx/QPufI1GiUT34hZV9rJmMS21sAcMxM9snAgrJrrdc2OvQ4/QobsZjZn0c2A5KMnoREJtsiSxja7AV",
-	"b/vnyfygrEGMvnZcuy3VJeJAjXmb6Ir8Pr4mrMYHmWJZl8UGvAApW+z1R97/Tv/0u12WIyZ8uLPHDq3W",
-	"9BpgPcxrWRHNGT4j29R925u6Jq3umi251gLbNTeS3xN2Leh13fQaIfViknHJGs/u0jW7TpWE68SXKGC+",
-	"Pr30oYHnVEN7WcpTdk1EnF53x1C6BT0BRKp+Ggg16dPOt7SxAzr7G8DOQqVloobX+CSH0COskvpV70ov",
-	"9t9wY09woZPXL/cnOBwmSMw9wuM4of22KXJUyhF9iCQYvdktgKm8kmMhborbfDjlvsJXAwPtGp9LfoJt",
-	"VzypHYlwm+0boqTbDBq1O+44ceb7GUVJ56p++vxAlKiT+MbM7ZqSyP/GpbVYj2ePlA7XKcz9vBlxdc+L",
-	"T0lrmluZnqoC5F2eEfzmRK1WYgmpf4T21BTYJG4DYPPstGrSOSWbLpmJnK/hzNyu//0uz6Z/ftQ0vkBo",
-	"x2XsjxosPcEKg8XO/edo1+PzZPBFVYgvIlpJ/zySgP22qsiQjlvJFDtItgVtpWFhtcYo33NSt0erC0RE",
-	"1QOHBFpUhSYR+eT8CXW52woDfdZ0hYB8KSOn74JAR5BvMTLE1eoXgcYytsbTQPdck54zGbuef9fknmuF",
-	"l2wOZTPeY+rwEsLnmLp+6OCBzpFxSGq2Qjv6ZpovcXyJ3fgnLcbSV6Mc+57ba77+MclhNmn+NS++CPro",
-	"8Zi9WTH3mzh0D/wcJAYw4MwbeiDmvsjpPAT0GfbSfm3tS5x4eMJq2ma+VwsmnCQMMXcs/wQnodw/Fju2",
-	"VHnOh5lO92Wz4zj8HwqWf9TqSNEHX2wq2fdX799hPOTN478+T17U0IUHXJrtRfahC1Wd40D3Dy2sBcky",
-	"cVP1n5tX/ecGcXNMEMbdiPDY3/GZa/3q2fHnbr7D9qWEEb25NXY1//jWvQWFf8dsGt+g1/Vi0cJ73lj/",
-	"3t99CfKPnJE/ckb+yBk5duTpjxjTF0jNR1B/qSNPlQvEQl5kPiVzKFjzMYyZRC1fxKEYPSVnPiyUusG3",
-	"bdHHY5wAEQ/sRlFh92942iuRZZCeCFmtRz4ifFWQ3QifPUHPlHX6Nfzm7njo2fLjT59++vT/AwAA//8=",
+	"7H3ZkiM3kuCvYLlrVtJM5FFHd1vnWD+U6milpo6cylLLbGQyJshwklBGACEAQSYlq+/YT9n33R9bg+OI",
+	"g4hgBJNZJZnpSaokAnA4HH6747fJXOSF4MC1mlz8NlkBTUHi/74Rc6qZ4Ob/U1BzyQr7z8nHFZCC6hUR",
+	"C7JZUU02VJG5BKohPZ0kEwm/lExCOrnQsoRkouYryKmZR28LmFxMlJaMLyefPn1KJgWVNAftFn0hsjLn",
+	"anfNby1gRJv1qATChSYS5mLJmYI0IaqcrwhVpJBiDkoxvpxqlsM/XmznGSRpCdOUavjH9YoVBkZmJv2l",
+	"BLmdJBNOcwPW3C3eB3EyeVFKJWQcKxzu9HSOAwxyNCJqCWQGCyGhc107Y/+yL6mG9zKFyMrfig3Rgkig",
+	"KTl/enb+7OzJ+ZO/XZA03xIhSZ5uu1Y2KJkKnHXP6jBnOc3eUnnbv/7j5MnTZ4TylDw+ffL02QUpBOPa",
+	"gDEXeU47AbHzT3OzwD5QFrTM9DXosoifgjI/GfxTviUFZdJSDVNINEu2Bt4NB04+xSkagPwvCYvJxeR/",
+	"nlUX5sz+qs4cdhx4hdBxuKTYGERkdAYZMddmxQzNEilKDURpKrXqBsxM24+ZV3wuUvOP6OpzkTpqNJQJ",
+	"d7qBle85MwOqe7RhPBUbdfL4yV/Ou4ACv2A/XJcv4xCx1IJg2AeeChHc8hEmqhMynKZakqWjGEwyuUwh",
+	"L4QGPt/+J2x3AXlOJGi5JRumV3hhFc2B3MLW/L2UXFkWZ35ZMKkM0/mlBKUDwyMf6x/hNJQLvQIZhi5B",
+	"K/LsyZOwJ8tmq13VgDwxUO7ZEmea0ew1zVm2jaN2gb9Z9BrQczpfMQ7mtBVoUhZkISRxPyLldZ0xs4tN",
+	"7Yx7IPtOzNT1CqDjAijzU0IWLANzETSdZUC+wg/+x/PHFy///rWhzZ/FrPMamN+mOM0eSN6wnHVAkQul",
+	"CdOQK0NvFO9EYlCiBXl8fn5+ShyLUeYv3dSf4RIRMBjXsASJcLzDsVHq50pTPodHipgJu1bB//TvFVnh",
+	"D8CWK9119ZU2mBUciBGK05Iz/AOyueZ+O7eLY6cbu8whnBHBvD95IByqF8phJHJdgGEhbUheo6wSMmWc",
+	"alAXJGX2oEgBsoa+r5ysII+/Tgy4t/nZCm9VRjXTZQooBTPBl/ivToARioPwaa7tLvw/rIBbzSOj3EmV",
+	"iq0bzeDk/OnJ4798PP/rBRJ7CcToAYrk1HAM4GTm/tIJM67cj92PLIfvedcd9AQ4Q1WuzGdGtzP4clqT",
+	"mP0Mc83WcEEUzAVPVUJyxksD5ldmgEP+1wlZiVIqcwAp3XZCHI5tANT/LXjHlf3VXCCxcOhC5qo01UYZ",
+	"5TXR+aqUooCzb0BmjPdCZCbcA9EPNIbDb0WWIqK8iCm5Zhn+ZSPkLQHEmOPxyPCUILnRhxw6yVeW4T39",
+	"6/n5110wbmgLYQshc6qNOiLKWWZAdwDbI7QavQPpG5EyQE3++yITFG/aXHANHPfzb2f/Zv4TmXvGOEUo",
+	"ItZCS3Zzcum46EsxL3PgmjBOvrt+/y6xuNAqVVbZsdMn5MX1vxLy8fpfhmLuMnWXEG1wSQsqNZltiQPR",
+	"EiMuRLNsS5a/sqKA9D9QoS4zzcz4MzPpSUo19XJ/64jZUMmNYWQ3pLAX0DA0NAekVuTGyLEbXOPGcqyb",
+	"U3K2fnymRLYGQjMliKa3SGT2G3LjBbG51jcXhBKDurS0vFKCMqwISfKKyquPb8lGCg275pg9IVUIruzp",
+	"vKYsKyW0jocWRcasAXhWSDHLIP/3n5W1Boexqiv7Vce5fXj9gvz92V/+RtzkJHUHeIpU7yYxazzPlkIy",
+	"vcp3b0Gh85MiK1ssAXVJi7mZuRoGYeo/SKFzo/5YhBYgHymSg14JNFmBl/nk4scw4yQx/zv5qU2EyeTu",
+	"xIw9WVNpLokyH119fHtlv7n6+Hby06dk8g1VkDEOKs5HAnfz7M6Qg6FcZH3GHCOqnOVMa2PZGiph3P3d",
+	"cB/HsA3cheE0UruLRtU0fDdYkiQToDJjoPTUW8ljpFBFXT8214/NW+HTomCCuNLzlVmxuRenXk+pbjIe",
+	"quHE8M5d/pAY42CXh3puFvnB3m9j7OGSqBPu2/t7/OYa9HWZ54ZPfQqAUCkp/ruQYilBqQFXxI4zFK+p",
+	"Lvd+cW1HtRGPVpHXFO2QGhRJHZmdR/Daofi3cBnwvieTuVrvXgT/1Rum9O7hBUwOQqmlgAgea+4UMwcv",
+	"s8zohN7s2xWWDZzg0s1JOjf/wcosvERpyizbv6rtaUEzBe375lX4KUubu93BVc74pf3xcWSbA+mzyUjq",
+	"SrvRS4xdZ7iD00rtt1YhGk7XKnYMCiDdAwDQ+cotaQB5pIjYmP8z/MsoISSVdGPse2gAFK414/qvz6or",
+	"HSyoNjDtM64fQPRwgc9XufNaNQ9v5s67lzJB6Q8oWs1kM1HydARZm+ExfC4YX4IsJLOidji/UiXTEFcT",
+	"61jxjABHN5cLm+hF1lEudcD8vS+2oUA9Eu/XoPdTT4RDuLXi6AnEsEtM40jjJayZda5HkBO0gxEiXJZ8",
+	"GpV+rS27cfVF+kkCaXhXONM10JHEW5SzjKlV1OQ2zNVaKwSBMYxsK0ppuMhpxRZmQmRAEWlrmpUH6ynu",
+	"gtg56pB1ouAw+XAvIO3HnRBdg+46FzWSq4hSzkewFTs8CYt1g+g0pB0waSHTDt8cUE6uPrw0h75rbHbw",
+	"CW98JpMMFnoqyojB/KHkquYONctkQI2dIEptLeUN5dor5I4KUd+mHqBd4dSJU2kEYozUEQ6KAZEZZGJD",
+	"mI5PLctYGAw/36yEqvyHZEXNzpiyQMdmix8krlCBmthjqSExdrAvaAY8pXLvTWh72Z0H+pEiasUWWhEJ",
+	"RUbngOieizwXqB4oZ+9oRQqQTKSK0DQ1KoZeQX5KXmRCQUo2zKo2LfLHHwdz4StcIMqCC+BHmMbuNOKi",
+	"Y3olSo3+gpZ3nmYbulXEAICRhS3hAKmx9oOTfghM12blqACMnGipIOZGpJos2B0u/rOYmYPzILT0go67",
+	"XEhIYQ4Kg6HSeass9zglr4UM2zYHbo8uqaMjIWxBmEb6ppywOmlXN+2W8cj6XGySMP9XzsR2Ydjgi0HP",
+	"y9cJkZABVZAEIFqQe6jJV7NSYUiVbuj261PynGRUY5wHJ0AH6oqugeQu2tvPUBH06CVbUb6EkcJmIUUe",
+	"5UVa7Oft+DEOjcMjmJUQzSUxkhkX9j6qH/01yMXmoV1qzxSC38tO8kiZI1HANcFP96PWQlaHI+kRqF4E",
+	"R4KDzp3nQ6W3UGgCd3Sus+3pjvszmdydLMWJ+6Mxn0/fBdlU6Xy7y/CaS4guqWHtaNMFjt7E+5IWI3TD",
+	"bo0sJoUfn5//3//zVQXOiUX512cW83hxqf2bEY7n5oYyZf7b8tzjXxMCRrUzgvtAkX5MRc/gzW47SgWl",
+	"7ogP2+tvqJBK9DBTIsXmlFzi1leQpahAoMd5JTJwoquLVe4ehJUgezZ5yTXItT1T5bMfdjXjjbDWbvuX",
+	"mMvIpzngNwGOGHJeGRwG8m0ZP3VvZ7+jxw8cb00f3WTy7vO9otSP82jHvKIRC62ZyKh1rgzd7L/8J3tt",
+	"2Igdl9QOpLbNBvQNqPrPe6jp07w2/0RWRpT5mM+tzDV3RMEaJM28bFaEon9+96qYv0b0X3cXbbByBoTm",
+	"gi/rWsNwj9db+8FVRqM05a991IdvFPCQimYUZmNGkKUwiupmJcwmDWuQQNOtzRs5Flgeo/3+xv1qn80e",
+	"CVlUIxQNqrVks1JHJPjbWsyKSeLCpWichK8eKSs9nKbPBRpdmF7C7Ont7KZTtXFnvgvI+zVIyVIHjDMv",
+	"HEwWHq8cCkmWUpRFdOGRN32cpuWmj92+b4FmOhIUqYIE/Yu4cbGpL/NCijXkLs7XnB8yWihIpy5IPCjk",
+	"i2J1WoCcuykHfJGJDcjpzDuXhioy9vuosQFr4PqRMlaCEcuSKUNgGJVd0sLYzCCtrbliSgu5xawzvWKc",
+	"Qxq3wMcLlbb24bXCOpNuozh6Rs60P5qorXvBI4aa939VPgWXDccUqXmP0SCjfBu9Ksdyjh8S92s51NsK",
+	"3IqqlXfshFyTDFM2NiuqkVljfp9LEcDArk0A8DFXn5M2NOT4s5hN56JsOPhrpOWYT9+QnqAQSBTM1dct",
+	"M8omvhqD15jOYbwyBqv568a5H/QKcoKTKGIGcohfhCp5JgbPhkrO+FJ1uBDMNWNLLqQxrKU5dUDHGlWq",
+	"zO3VGyHGuoKeFb7byG3HP+qZQEFhCnto6k57wqbt3JORKpK5et9dv3+HdGfTlUmJqTIRz1bN7dZ3rYJ7",
+	"DnMu6rnMw9mszfS0n0VO9ZIT67jzuXioUQ5Xu+qKRyw4JuSMpSlElD/rFnFuXKP/Gd1hRYsC+AWZbX3S",
+	"q2X1mFKBzhivWjhbdLZ1rqRB0DpXTATQVmJsjHz9kBqadnd1RVnqPFM2jIpXdAXcWdbjtMe6NtIC2GBk",
+	"MH/+Tsxic3gle3cbb1CbF5KsYcXmGSiiWIrYNv89Ja/81mTJMfG2HQseoBPHIboFVVDuM1OP4RehpbI+",
+	"iUhuJSZ2I3EZCjRDjdHPMlQumKz7cq07sZleq2XDfVWz23vsjSsQRWb9pFqIzN0ABEKtqByOR28+xQ0L",
+	"Q6SyjO07p3etHCtjypX5ReVHddfO23dB3VdkjlcoKj17L8YHsSEsIbYqh/xsMFrU7oqhpZ/DRVmILBMb",
+	"hX9lNic/ZXRpGLH50EmgBqLue5/iCBxNhiqexvucBJWn0zQJQrn56eiM2fjkv7o82H5TA7lKn3Q8RjJB",
+	"UIi/VJJQ8L3tbMTbpkOFqxT5tCN0bs3HwbZmfJpRjn3D5ccpLZcaA1Lot2lW2iXtPxgDn/xSUq6Z3iLz",
+	"okRSbX1BNa10N41xoWNm3neG31nZXypNgAdWgIYK5kBVNVTDdMqax/5E3bLixKf8nmDdmgED0fApqdwe",
+	"qhtlkeVaOh/cabcJwyi3VRLvnErZ9H+4YxoBYj1/s81NzIkQQw1VyY9PzaIa2qaBsBKMo22UuWRTweH9",
+	"YnLx4287Bv3Ovn+KhEI+0M1bUIpadapHbVpRmU5ToGnmfDu9qoFA1TuYYt05ai4K+EgRxlO4izK+bv3m",
+	"Pcd6KnBhPllyP+HDkBuPJ929ty41VBRDXNL7sEI0Ii3N8qEc4GEgrK7wLpjXGgoVspatPLa4t7UTtCgM",
+	"Ou2hQFX3kdERuu57D8B9dlFX9naVshZLqw2Khvw8fx6wPubi7yzQy1sGSobmSXyz9SrpKTHEUy/6NBpw",
+	"SuaUYzF1k6IPZkKe44/JXhuTc27kG4bbB6WqV+zBqmcDrlXkEtk6uQe5RQeFlJB9O/k/bPcbV0Y0cIGR",
+	"WmwswPC28s2PCS6sKUP9bTpEsar2d4iDpMN/9nwm1kAeJ8asMGpnqmzkyhVQeRGROF8ipFasmg84oY4T",
+	"iwXmMPnKzl2nGg6LZhzQHEJtmV/cLOymzAE9mGO8kbuuir5oSVWYGl3j9y+YRrKT3yVj2PV1/tR9x65c",
+	"rHRM6UKcUg6MLkYSC9w8UahFClm3c4WpDOkeXRuh+n5LMqCSN70pc+GUkDXUq7hqf8bKxhQK4KnhFLE6",
+	"FsdExuvMI1XiT8nkndDRRKo5JlhFyA+9ZhtRZqkhNZ2Byxcd6LvEtK2IzZzB2p6AxxhIicnvzhEexVPu",
+	"lPe9+V5tNIYfbcMYNl8RJXJwSUSR3e3J7ULgK3iSgL4YsVVK4jhD9z2ak2D7iBilKHF5t5aJJsGyTYhX",
+	"IdHGrSsn6MHlK5BMq1Nibqkic5pl5u/fvf/m7PLlrvHb507eY+Bg0qxQuMPECaW9Vs7QW/5HYPyjdfmB",
+	"EuIzKumxfISKmP/Urf/wuvWnKI9q1ZTuVsiwZSlBEeFj1WaJDDSkLp5im3tUFXi7jOWQAH1Pjeu8KEem",
+	"ibiKxBGFiL4GYld73tAsG7V8O23OLRKqIBoTNnfXWyD1vtrUGCunXtPeh4yq+B3THO6meiVBrUSWdrVQ",
+	"MTqTWHgroeYvpUsJ4DreOCFhhMaC3Rmp2+oB87d4tu7OmaI7W5a8q8UN2h22EwlzVSqy5I9U4ttzeWMj",
+	"bs7UWh7srlBFV62uGc0vPCXdKYP5sXLy2pBElSCDAy2sFonCGROVDEwZnd9WXY8Gy2OnJ0ecb+WsEEWZ",
+	"+ayPphNUAk1V3CZlus+jJwqCnvlgCVfDT8l1aVuZldzmPRZSpOWczbIO8xcT9O/jSb+iTCpLwNy1Qik5",
+	"mW2jcjOnd1OnurbDGX4LtgTMdWT7WczMQW2VrYBpovBJfEe5t2r6hYYZhKPXMD5WWDA+xU4vw4VTgRlu",
+	"0fupXJbE3CjjmGaQ2CYUTDm/7Sh6tCt1XFb745e7otWFmCr2ayx11TFMwb2mYm5X/KgLyQxX3sYru9AL",
+	"9EsJJXglnHyF2P3aUM+zQcSEOZp7whkSyzGwdNZ2PDGWhbkIaLY637oCKucrm2rrCh4pUcwoDwSzMHeq",
+	"BmsaM25iH+L/Cwe5NgERkCXdcMwcbDRfHFD5r7SRyVm8kVuEHfnORj6GtaSMDxRjSotiSnWVkRpbzJaO",
+	"hsqXaMllzZPipnS1OpEJhZFZtdxZLP9z3ZrM5ANh11QuYQwTcSKgpzneUkhRakzoCSWzhrua21kqaEsU",
+	"a9JhmZYrfxEi60kl7DpSn7aAkVFzj5ZkVmp7lcw/GJ9nZdpmx4/PbRIIFzWBZHC5S2vdSLQb6MOJHeFj",
+	"3KH9F14vosUSfVfVhQ+JMlqQvz479XLXFrc6Bxf6n5ElGo5zSpzjuRKjtsdtARRb4XVU9u4Iu6tQTTSq",
+	"QBcdFpgWS6giN1rceIS7vaZ0G3FXjPLS789w8GNHpTFcSVgz2Oz61R4wDZejKy/mspNSyLpQHSzCnHcw",
+	"Vt902+0utZ1JM1BkTrF1H/YQSwmmt8OWUImRv8z19qPSl1xj3m+4JLvc/wskGhsyH26iumP/iC6fWIJW",
+	"T95y2x68nYTlq7PtoTXbqHqX4lxn1xjFZKC7CmIlLEDGLYdLF0Xy7cFck+rKqRqVPlLE0viez7CG1jba",
+	"cHl19XhwqSAuzIYh0W0wqdrbVvvqQeVH77Jr+cSrVuBjqMEdTLTtTha/yvEScqMaJy63cSlZ6v8/Y0ZP",
+	"rqKA1tLBHptY7m/LyEsJ9mvN+BKT7WopiLvH5eu924acbSj5/OnFy2fnnQfdX6HGtApEYzjEiq5hnGIv",
+	"xaZDMrqOyGKjEgNnyVOQSgvRkWi5d6XdBgquWeyuesVS2NCtGlDpiufucexOuzaBx2FS6/+OO46TrG1q",
+	"uEOtKWjKIkGtd1hLYnk0ZFgCgU3A55BlViu3AS5BUhE9YIzMdEWGXKsvjocsjJ4d6pwkIKt3xtbIA7cl",
+	"n9OuIGG7Cq2h4OmOW2b/sI+H4K9+mlozO4ffjjMJ3fYi3VJmW2JniVRVeCdqfC8LyrKu31Ap7fhNlpy7",
+	"Nuwxq0YURdeXWmiadXSSbmAJxwUoqiWT2p6qtcJWYuj7L2/kRegL50fh7tRflQmtfCaCa87kY4hO5cUa",
+	"Gj1fRWOIIQF9rHZagFSC2+CrNuaFK753/VKQ4BNS8gyUCk1DiM8KOU5BTVe+iEvRCHlW/fkew5I2hsX/",
+	"q3Zku7w59D41BvKCylPyTjgvpOE4twCFK9Vl3NXiziTQW+XMPaNRcoGtTMwXPGTZJr4jS9XqwbYyqlV1",
+	"npIPLiyhtJDW8ZNTTR7bkhwuXIclWwFsrOBIwOKLtxVoxTh2cWwTBILj0NvJGOIyRrA3+xKiyjyHNMRv",
+	"8oF26VEKcncafJBGf4/asX1NzqpTrcr1bKvohSglcQ91DHVOND3KETfwQYXA3Vm6H13f84SwNKt6AgTX",
+	"QeLblDS6Zx27dYCvSeppzp5RpUPMF3hqbCannUuRh6CebaEbOgypfT1n6kjC5sZdbdbMb86ul4iuevNh",
+	"xiuC3pIZLM0I392c6rlKSA45aDa3bANo3tMMCd/CqPYXiqXwqiwFGKYyTj/JxbrDpU0WsDF8D/3a3vys",
+	"LieyP/ilpJlPdbMBKuG6TVm9aVPZqA+QNX1AqxIzW7Q/0UdZAhE8FD3aikF0Hru3Vbjj+eF5E8PtPaM3",
+	"yJKO1eOrB0orYiTo6Aq1V/Xsj0eq1vcjdt9cDfmx22G0xHKWWTKwnXlYveYkcVphq6PaXsI7MKFAFFMJ",
+	"VMVaP7mjTYh14yZWLiZGIiak8pYmNd9mQmqecSzEs2re/hsWr/PSYmp0hZEypr8o/Lg9b5pF5sOPq9er",
+	"G3foaiFusc1TYmW15R01xzI2q6v0AmtkoXBvcnBKMjGnmfXGDWjKWO8REYi6uvoNUbqrF7QzFqIH29Uh",
+	"qKMtULNWPpxAVA+NVo16HfvC1xXYRAQutK2b9Q1gsNuh65kV/FHYVGclslRhesJzkjOlICU+PafmT2zU",
+	"C9UtkqqWvF1UVEsYj5opZcS1R7WGvIj1c/xWbGwIyhGclXua3jphL0ue4LYRZpv4FPwzK4o6FtNkRue3",
+	"ceMBDaouc/yQjhk23zOinmwD37Am42lHvw3sF3KM5vy1Ft79vw/okt6VhZLCnS8wwuyTWp6U0XWMLYsY",
+	"7ugDMz5vKZhle4qxXWPxg1qRmXsw8gjGvTHQ19qj9YCVH2hvtCVuOnOu/0Ya0H37fdTJpU0cNXdRld8V",
+	"bm2jy8eezh4fSn6MsmXDRr5UxfKHkt/7UYOe6zb8OnS37I/CfV27Cy1Xqm/dI20wxAunpErRrzUZRuWO",
+	"vGaQeTsH7DsqRnZgT92GWqqFZdq0q8ut756xk7jrVqoiXjU907mhpNhUYd7BLXwdItLRrThsi05z2/Qp",
+	"ucQeuralERe1uAWae8Z0ENxr5cTclFHtUQKQfR06vLX2AEWynTLhECtLplFl8Tnqd1RuQxazqwZAHzvf",
+	"toOfo3Fnn3Xd14Jw3Jy9nT5WYsM7ekfUH2fzkeVHiqRlMD4whWslNqjGMIxuCFJghxLfsdmFE8MN7UiQ",
+	"qfKs+7tbjGpP4ZzoezH10Y566P6cTjDVtfu6Vu1gdc159nbl9Mfb+1ZPMrnL1J2Rhut4IU+Ds3TaRtYH",
+	"hazV5qxqYVjoKdlQhjqse0wLlfeII9Q7t1wVI/rjXL8GFuGvR2mvcKmVLTO/VwXzXKgx+VRpCeNGdxE9",
+	"jHKCAk+7JjpWb4Xaao3vutbtboYXbSNGDR8prCRioQWAFJtHeIoua8Vo5+gtDSzWSVX/DpprLWJOLcpo",
+	"MqphCmvgU7aYYsS6S2Saka3695r7q9ZsNNoyqssfbdtAhecMZqA3AO5lToQd+HCBW28CfXCZlEv/j6DB",
+	"FTILXuuW0RvWKiSsmSg7tm5UopBB6NpEUewIJZeubvq0uwl4PT8GfcoH1DF1UOqw5r6G9Nxj4hL/gXwR",
+	"nRIPWLA0unT5gPbhvufUATVRu5ulMjUq5ZjyNyNDIJ0uxIAAbKnAf+Ki6g/WxKAuucMtSazlGSi9apvu",
+	"38EFzCip8BCWdrKkAr5PqKe1jgld75o0SfX7wifgGmX/kToOJ+lm5EevDk/81nrxYvXjiF6OenizPtvn",
+	"JtjMpEpkNFvNeJlyNDVkB/g/vA7Raf13lwjZN/1DeogUm5EVTV+eLd2LY9iH1Yqam34og+gl/3rOzBfm",
+	"C2lZ5bu1S3y9g4MA19ZW9td8ePPSUm+/LDtyG+znS/i20rgEpjcYC5pnYn5rjeZT8tzmi5ICMwFYyg1B",
+	"YCYNX4bCipRujTLmo1C1Bnet9EOXCtlq22kZnypbbTNoNjIh8AHfFroOPumdd1dKjpkR2EaMQ71FGObV",
+	"NEI9h2fC1exiBOXVOtoa/17v8/b04/8YvBXN9eo5JIPTYlwrXC98Iokfboh/y6b93H7jzS1imdSInJOD",
+	"4uOGLW6n3r+6L/OxGtyKXAaExbBcOWyivGsmxS1wzISI5KFtR/b37DOC+56wGNVxRQ6IF31wsaIht1Ta",
+	"N2IMmNXCu6jEQ56XkumtEVC5f0uXypiK9g4AY5sLZwBKDKlT557Hd/z0ijy/uiS3YFvRIuhoeNspAwAr",
+	"rQv7ljzjCxHpkVxa3w+yi1ASbsvdM4pvQ1S+b5c0gdWeUhhtz70V4T88CS2DnAHoGpoq4dMENM3c/YCU",
+	"BMluI9dGsyTPeRVdYFh1aTMh3YP3iSszdp1LDS9GXu2kfuLgNr+jVK2FNkJujeupaovFsP8pJhuQ7/kt",
+	"FxtuU85tykIoF7HxE5tVfhoyrS8mV1RefXw7SSZrkMplCvqnEGnBJheTp6fnp0/xTTW9wlM/W+EzJb/i",
+	"k2Q2+hq0n8t0cjH5J2j3kgla3IXgzkny5Pzc5l9z7fvmF0XG5vjp2c8uU8aS8T4idysgaez0qmXqtNYK",
+	"v2uqANvZa8qyUkKDzicXP/6UTJRvzTF5sQIjxb1bwyWQ2GRktrbfnuHLP72Y+QA0aINfBjmpgIdHT0o1",
+	"nVEFhHK1AWll49n68RlG3N17djEUvWFKf+PG1BpMKey2FQOzGnL2BitMPyV7B76wAdRPPz3gGVTv5EeO",
+	"wUifgi7hHucQMG/WIA6tCeE2E9LV9ddK8Zh0AS1mM6YLpy000f8CI+T2af6x6L9MIS+EBj7f/idsHXYx",
+	"Fv2NSLfHRawPcn9qCjTXXrV1qE+Ou3bsQJ9nWXhE2Ix5pGwgBfPEtK8AsxVyCJUxDbxmElvRDT0L49yi",
+	"9yIVLPoI8kmR//e/8bF+/J8qOWbnsp79xtJPfUztMHr5gbrb2t3tADtIY8bH5MIo+3LrH3+58MkvyZij",
+	"cxG0Tw9/822RNtzps7laN78NWTszxinuqK2jfYo9GuNyle5PBUYEERrotHCFVAl5fvXhpU3lwXZnn0Yz",
+	"gJe232GbdM6M1oW2zvjpuhjVtRaFJ7sHP8mHPQ/bZ8IyENpgH9VF9E957RGc1bCds4v2NWeKqJJpuCAb",
+	"rVKjDutn50ZP3ui/nHddPPyice92bIzOfgrofHD6OV1C4opMHp+fn8edFZH1bSOJyPo16/H3oQL44/hs",
+	"aoBuvOtm8359dp6rDXP2iE1WDM8OG2MjUFsQEL3EdhlGDaG1Suj4Jiq+SXLsiH1i33AKay0SfcmuU5I0",
+	"ngrrXfSPpIE2nmL5HNQX0N9UQ/dpm+GZl/sqnPvR/s4c+IBx1+jBHzDwI8vhe84Gj/1vwQcB8JJq8Ali",
+	"+wdbR9RbKm+HDH/F5yK1/qT9KLZJvPb1tmGwIB35h972XwRXfT9g6Hdipq6xNcCQE8R37IYPLwDSYfsr",
+	"xHAAfrDxnogpFL9kfggDdfY9Pgo42TVnHh+dQ3SpOE5W1Ls1fmkT5tqARGjlZduVWsFcSSGD6LM41idB",
+	"np3/veb4NgpXqCW/WQg5hxvClG+r2uRcL3Hqbs7VNmnM6FabfWsgaiF6DJx5VApWLS92xcezWPs4jIcc",
+	"g827jTTQn3SahTX0PLiQ6yLhinaPZTjx+hn6HGEsiLVlVvcym5pEfGanPPvNUESLpGP0aJ/X/UI04Wr7",
+	"xYJsRSmJ2PDDUBE1HnDuRy2lsaDoY27qjE1nUJ86Z2zLMtbgSuNDRczmOIdabH9byfO2iu3f0pkBkYCv",
+	"pKa7HOOq1NXxPIBXzMw9yit2fty198gQ1zLxaAIgRm3xOwRrmpWur/m9HBBtIWLDKa7IwiVOuqITKgEr",
+	"FxlfGpFi4zJCurZ+MfJ45aF8GPJw0zPBvxCNVAB0EspcyKOw6eu5pRAMpMUIpKg1Duw4W6sgPDk/xwQX",
+	"22gPbcrgoRCRK27nPdie+dM6+dM6+cNbJ8djGb6/Zwe/sH0bg3PLdW88CgNZiY1t0Mbq3e0wuc3298zA",
+	"udVQupm1Vz67wjAY/4JBp+/sg31+YL/bzHeEQVdW3Q6LGQzNKtmxzrPGUqEwOrZOqEs/cBHfbVxp955S",
+	"1Mvsi3qHEUuVghV7iQiDn7aRjQaa/6OgjPtHnW5haxvgnpLnWWabFeR928cm9g3AhqchRrSID69fkKdP",
+	"n/6d+EefY2uGyuWF7bUZiSb11IDff11bwnWEhSsqQHFKgyMak1qCUrfXQzxzuvTIIARm6ZCrDy+Nan+D",
+	"k9x0LZEzPi1k2rHpzhdHYssuEY3DV6Z3h638R3JP+2r7z+GZtr6dMU7pDyU/PKD9+0iUqPUC+MzKPnZA",
+	"iEttbJRHMTfdJQIyTm42lOkb38r/KG7GY2Z97NkOSjJj5LrOrizLyBJ04G2/n8wPmzWI0deWa7ehukQc",
+	"qDFvk70iX8bXhL11gKdYkazxnQmAlMx6/ZGH3+mfvthlOWLChzl7fIhAq502offzWgaiOYO1GVfTfZub",
+	"urFa3Y1/955QUku/T8gNy20buxuE1IlJQjm5tD/kOAx/SwWHm8QVSWDFgC0Hk0BzW138oeSn5MYScXrT",
+	"HmPTLez711bVTz2hJru088pubI/O/gaw9WGpCavgVS7JwXdSDVI/NEx3Yv8NVfoEFzq5fNmf4LCfIDH3",
+	"CI/jxO63SZGDUo7sh0iC0ZvdANh2BqBYXZDiNu9Pua9FlomNp13lcslPsN+aI7UjEW69GVOUdOtBo2ar",
+	"PSPOXMPFKOmE3jZ7o0StxDei1kubRP5PyrXGAmp9pHS4Vk+Jh82IqzpYfUoa06x5eioK4Hd5ZuFXJ2Kx",
+	"YHNIxbw0d+dUFdhKdwWg8+w0dIYfk02XTFhOl3Cm1st/v8uz8Z8fNY3PE9pxGfujGktPsMJghk90HO16",
+	"PEwGX1SF+Cyi1eqfRxKwr0JFBjfciqfYZ7spaIOGhdUag3zPSdW/tSoQYaGjnRVoURXaisgn509sG94N",
+	"U7DLmq4RkM9l5CSRBuqME9cwrIurVU9mDmVstbczD1zTPuk3dD33tt+Ba/nXHPdlMx4wtX/w6yGmrt7z",
+	"uqdzZBiS6j1Qj76Z+oNzn2M37uW2ofRVKzs/cHv1R+5GOcxGzb+kxWdBn30jsTcr5rCJfdvghyAxgA5n",
+	"Xtc7iIcip/Xe5QPspfkc8ec4cf+M67jNfCdmhBlJ6GPuWP4JRkKZf8y2ZC7ynHYznfbrvsdx+N8XLPew",
+	"65GiD67YlJPvrt+/w3jIm8f/eJ68qKAL/R1q/aD60IWqznGg+0EyrYGTjN2GbrLT0E22EzfHBGHYjfCv",
+	"YR+fuVYv/x5/7vpbxJ9LGNmnZYeu5t6YPVhQuOd6x/EN+8J0LFp44I11b14fSpB/5oz8mTPyZ87IsSNP",
+	"f8aYPkNqPoL6SxV5Ci4QDXmRuZTMrmDNRz9mFLV8Fodi9JSM+TAT4hafqEMfD75Swe7ZjSJg95942guW",
+	"ZZCeMB7Wsz4ifDyb3DKXPWHfxm31a/jN3HHfs+XHnz799On/BwAA//8=",
 }
 
 // decodeSpec returns the embedded OpenAPI spec as raw JSON bytes,

@@ -111,7 +111,7 @@ func (s *server) Evaluate(ctx context.Context, request api.EvaluateRequestObject
 	}
 	place := upload{server: s}
 	defer place.release()
-	p, err := place.load(ctx, request.ID, instance.JobCount)
+	p, err := place.load(ctx, request.ID, max(instance.JobCount, optional.Value(instance.OperationCount)))
 	if err != nil {
 		return nil, err
 	}

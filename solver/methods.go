@@ -70,6 +70,11 @@ func exhaust(s *search) {
 func beginPaper(s *search) {
 	warm := s.options.initialPlan() != nil || s.options.ResumePlan != nil
 	s.alone(func(t *pool.Thread) {
+		if s.plant.IsShop() {
+			fixed := s.fixedSets(engine.OwnNumbers(len(s.plant.Jobs)))
+			s.team.Trainer = ptm.New(s.settings, ptm.NewShop(s.lists(), s.best), fixed, warm)
+			return
+		}
 		if s.paper == nil {
 			if layout := s.layout(t); layout != nil {
 				fixed := s.fixedSets(engine.OwnNumbers(len(s.plant.Jobs)))
@@ -146,9 +151,8 @@ func beginGeneral(s *search) {
 
 // beginAssigning gives the general trainer the first part of the run, in which it finds each job's machine.
 func beginAssigning(s *search) {
-	s.settings = s.settings.FirstPart(assigningPart)
+	s.takeFirstPart(assigningPart)
 	beginGeneral(s)
-	s.team.Until = new(s.settings)
 }
 
 func beginBeam(s *search) {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/parptm/parptm/solver/internal/engine"
+	"github.com/parptm/parptm/solver/internal/model"
 )
 
 // Algorithm names a search method.
@@ -153,14 +154,20 @@ func (o Options) validate() error {
 	return nil
 }
 
-// settings keeps a reserve of the time for polishing.
-func (o Options) settings(started time.Time) engine.Settings {
+// settings keeps a reserve of the time for polishing, and for checking a large shop's last plans.
+func (o Options) settings(started time.Time, plant *model.Plant) engine.Settings {
 	share := cmp.Or(o.Share, &Share{})
 	reserve := min(time.Duration(float64(o.TimeLimit+share.Late)*polishPart), longestReserve)
+	reserve = max(reserve, min(checkingTime(plant), (o.TimeLimit+share.Late)/4))
 	return engine.Settings{
 		Seed: o.Seed + uint64(share.Number)<<40, Share: share.Number,
 		Islands: o.Islands, Cooperative: o.Model == Cooperative,
 		PopulationSize: o.PopulationSize, MaxAge: o.MaxAge, FixThreshold: o.FixThreshold,
 		Iterations: o.Iterations, Started: started.Add(-share.Late), Deadline: started.Add(o.TimeLimit - reserve),
 	}
+}
+
+// checkingTime is a guess at what it takes to make a plan of a list, and to keep it.
+func checkingTime(plant *model.Plant) time.Duration {
+	return time.Duration(len(plant.Links)) * (checkWork + time.Duration(len(plant.Resources))*resourceWork)
 }

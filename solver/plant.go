@@ -6,6 +6,7 @@ import (
 
 	"github.com/parptm/parptm/solver/internal/construct"
 	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/shop/list"
 	"github.com/parptm/parptm/solver/internal/timing"
 )
 
@@ -14,6 +15,10 @@ import (
 // On each machine everything happens as early as it can. A setup takes open
 // time, pauses when the machine closes, and may run before the job's release.
 // Lateness is elapsed time, open or not.
+//
+// In a shop, each operation of an order is a job that is After the one before it, and the last has the due date.
+// A setup then also waits for its resources, and the work for its own and for its predecessors. Both go on only while
+// all that they hold is open.
 type Plant struct {
 	// Machines run side by side, and each job runs on one. None means one.
 	Machines []Machine
@@ -23,6 +28,17 @@ type Plant struct {
 	Forbidden [][]bool
 	// SetupWeight is the cost of one unit of setup time.
 	SetupWeight int64
+
+	// After, if not nil, lists for each job those that must end before it starts.
+	After [][]int
+	// Resources are people and tools. Needs, if not nil, has each job's.
+	Resources []Resource
+	Needs     [][]Need
+	// OwnSetups, if not nil, has each job's setup where Setups is [Unlisted]. Without Setups it is paid after every
+	// job of another family, and Families may then hold any numbers from 0 up to the number of jobs.
+	OwnSetups []int64
+	// MakespanWeight is the cost of one unit of time until the last job ends.
+	MakespanWeight int64
 }
 
 // Ineligible in [Machine.ProcessingTimes] means that the machine cannot run the job.
@@ -40,6 +56,8 @@ type Machine struct {
 	ForbiddenFirst []bool
 	// Closed periods are in order, from 0 on, and do not touch. The machine is open at all other times.
 	Closed []Period
+	// Needs are those of every job on it.
+	Needs []Need
 }
 
 // Period runs from one moment up to another.
@@ -53,9 +71,13 @@ type JobRules struct {
 	HardDeadline *int64
 	// Unbroken makes it wait for an open period that holds all of it.
 	Unbroken bool
+	// Wait is the elapsed time from its end until a job that is After it may start.
+	Wait int64
+	// StartAt, if not nil, is an appointment. The job starts no earlier, and a delay counts as overrun.
+	StartAt *int64
 }
 
-// Plan is each machine's sequence of indexes into Problem.Jobs.
+// Plan is each machine's sequence of indexes into Problem.Jobs, and then each resource's.
 type Plan [][]int
 
 // Slot is a job in a timetable.
@@ -71,6 +93,8 @@ type Slot struct {
 	Forbidden bool
 	// WaitedFor is what fixed Start.
 	WaitedFor Wait
+	// WaitedOn is the job of a WaitPredecessor, or the resource of a WaitResource.
+	WaitedOn int
 }
 
 // Wait is the cause of a job's start. A later release may have more.
@@ -85,29 +109,38 @@ const (
 	WaitRelease = Wait(timing.Release)
 	// WaitClosed is for the machine to open, or to stay open for long enough.
 	WaitClosed = Wait(timing.Closed)
+	// WaitPredecessor is for a job that it is after, or for that one's wait.
+	WaitPredecessor = Wait(timing.Predecessor)
+	// WaitResource is for a resource of its setup or its work, which was busy or away.
+	WaitResource = Wait(timing.Resource)
 )
 
 // Timetable times a plan, and lists its jobs by start. The problem must be
-// valid, and each job on a machine that can run it.
+// valid, and the plan must pass [Problem.CheckPlan].
 func (p *Problem) Timetable(plan Plan) []Slot {
 	slots := make([]Slot, 0, len(p.Jobs))
 	for _, s := range timing.Timetable(p.plant(), model.Plan(plan)) {
 		slots = append(slots, Slot{
 			Job: s.Job, Machine: s.Machine, Setup: s.Setup, SetupStart: s.SetupStart, SetupEnd: s.SetupEnd,
 			Start: s.Start, End: s.End, Idle: s.Idle, Forbidden: s.Forbidden, WaitedFor: Wait(s.WaitedFor),
+			WaitedOn: s.WaitedOn,
 		})
 	}
 	return slots
 }
 
-// EarliestEnds returns when each job would end if it went first on the machine that suits it best.
+// EarliestEnds returns when each job would end if it went first on the machine that suits it best, as did all that it
+// is after.
 func (p *Problem) EarliestEnds() []int64 {
 	plant := p.plant()
+	if plant.IsShop() {
+		return list.NewLayout(plant).EarliestEnds()
+	}
 	ends := slices.Repeat([]int64{model.Never}, len(p.Jobs))
-	for m := range plant.Machines {
+	for m, isTwin := range plant.Twins() {
 		machine := &plant.Machines[m]
 		for job, duration := range machine.Durations {
-			if duration != Ineligible {
+			if duration != Ineligible && !isTwin {
 				ends[job] = min(ends[job], machine.Calendar.Elapsed(timing.Append(plant, machine, timing.Idle, job).Clock))
 			}
 		}
@@ -139,22 +172,44 @@ func (p *Problem) plant() *model.Plant {
 		}
 		plant.Jobs[j] = task
 	}
+	common := model.Machine{Changeovers: p.changeovers(), Durations: durations, Forbidden: own.Forbidden}
+	calendars := calendars{}
 	for _, machine := range p.machines() {
-		plant.Machines = append(
-			plant.Machines,
-			machine.model(model.Machine{Changeovers: p.changeovers(), Durations: durations, Forbidden: own.Forbidden}),
-		)
+		common.Calendar = calendars.of(machine.Closed)
+		plant.Machines = append(plant.Machines, machine.model(common))
+	}
+	if own.isShop() {
+		own.addShop(plant, calendars)
 	}
 	return plant
 }
 
+// calendars has one for each list of closed periods that machines share.
+type calendars map[sharedPeriods]*model.Calendar
+
+type sharedPeriods struct {
+	first *Period
+	count int
+}
+
+func (c calendars) of(periods []Period) *model.Calendar {
+	var key sharedPeriods
+	if len(periods) > 0 {
+		key = sharedPeriods{&periods[0], len(periods)}
+	}
+	if c[key] == nil {
+		closed := make([]model.Period, len(periods))
+		for i, period := range periods {
+			closed[i] = model.Period(period)
+		}
+		c[key] = model.NewCalendar(closed)
+	}
+	return c[key]
+}
+
 // model lays the machine over what all have in common.
 func (m Machine) model(own model.Machine) model.Machine {
-	closed := make([]model.Period, len(m.Closed))
-	for i, period := range m.Closed {
-		closed[i] = model.Period(period)
-	}
-	own.ForbiddenFirst, own.Calendar = m.ForbiddenFirst, model.NewCalendar(closed)
+	own.ForbiddenFirst = m.ForbiddenFirst
 	if m.Forbidden != nil {
 		own.Forbidden = m.Forbidden
 	}
@@ -170,8 +225,13 @@ func (m Machine) model(own model.Machine) model.Machine {
 	return own
 }
 
-// Dispatch returns the plan in which each job in turn goes to the machine on which it ends soonest.
-func (p *Problem) Dispatch(sequence []int) Plan {
-	plant := p.plant()
-	return Plan(construct.Soonest(plant, plant.Pinned(), sequence))
+// Dispatch returns the plan in which each job in turn goes to the machine on which it ends soonest. In a shop, a
+// machine that is free takes the waiting job that comes first in the sequence, and jobs that it lacks come last.
+func (p *Problem) Dispatch(sequence []int) Plan { return Plan(inOrder(p.plant(), sequence)) }
+
+func inOrder(plant *model.Plant, sequence []int) model.Plan {
+	if plant.IsShop() {
+		return dispatchShop(list.NewLayout(plant), sequence)
+	}
+	return construct.Soonest(plant, plant.Pinned(), sequence)
 }

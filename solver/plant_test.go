@@ -14,6 +14,9 @@ import (
 
 // publicPlant gives a drawn plant the form in which a caller would write it.
 func publicPlant(drawn *model.Plant) (*Problem, Options) {
+	if first := &drawn.Machines[0]; drawn.Families != nil && first.Setups == nil {
+		first.Setups = slices.Repeat([][]int64{make([]int64, len(drawn.Jobs))}, len(drawn.Jobs))
+	}
 	p := &Problem{
 		Families: drawn.Families,
 		Setups:   drawn.Machines[0].Setups,
@@ -39,15 +42,23 @@ func publicPlant(drawn *model.Plant) (*Problem, Options) {
 			Forbidden:       own.Forbidden,
 			ForbiddenFirst:  own.ForbiddenFirst,
 		}
-		for _, period := range testproblem.Closed(own.Calendar) {
-			machine.Closed = append(machine.Closed, Period(period))
-		}
+		machine.Closed = periods(own.Calendar)
 		p.Plant.Machines = append(p.Plant.Machines, machine)
 		if drawn.Origins != nil {
 			options.InitialPlan = append(options.InitialPlan, initialOn(drawn, m))
 		}
 	}
+	if drawn.IsShop() {
+		addPublicShop(p.Plant, drawn)
+	}
 	return p, options
+}
+
+func periods(calendar *model.Calendar) (closed []Period) {
+	for _, period := range testproblem.Closed(calendar) {
+		closed = append(closed, Period(period))
+	}
+	return closed
 }
 
 func initialOn(drawn *model.Plant, m int) (sequence []int) {
@@ -76,6 +87,7 @@ func solvePlant(t *testing.T, drawn *model.Plant, adjust func(*Options), methods
 		Cost:      r.Cost + drawn.MoveWeight*moved,
 		SetupTime: r.SetupTime,
 		Moved:     moved,
+		Makespan:  r.Makespan,
 	}
 	if want := testproblem.NaiveScore(
 		drawn,

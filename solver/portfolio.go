@@ -4,16 +4,21 @@ import (
 	"github.com/parptm/parptm/solver/internal/bound/exact"
 	"github.com/parptm/parptm/solver/internal/bound/fluid"
 	"github.com/parptm/parptm/solver/internal/bound/lagrange"
+	"github.com/parptm/parptm/solver/internal/bound/prices"
 	"github.com/parptm/parptm/solver/internal/construct"
 	"github.com/parptm/parptm/solver/internal/engine"
 	"github.com/parptm/parptm/solver/internal/general"
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/ptm"
+	"github.com/parptm/parptm/solver/internal/shop"
 	"github.com/parptm/parptm/solver/internal/special/beam"
+	"github.com/parptm/parptm/solver/internal/special/flow"
 	"github.com/parptm/parptm/solver/internal/special/lines"
 	"github.com/parptm/parptm/solver/internal/special/memetic"
+	"github.com/parptm/parptm/solver/internal/special/ordering"
 	"github.com/parptm/parptm/solver/internal/special/parallel"
 	"github.com/parptm/parptm/solver/internal/special/route"
+	"github.com/parptm/parptm/solver/internal/special/tabu"
 	"github.com/parptm/parptm/solver/internal/special/tardy"
 	"github.com/parptm/parptm/solver/internal/special/windows"
 	"github.com/parptm/parptm/solver/internal/timing"
@@ -53,6 +58,7 @@ const (
 	exhaustiveMethod = "exhaustive"
 	fluidMethod      = "fluid"
 	lagrangeMethod   = "lagrange"
+	pricesMethod     = "prices"
 )
 
 // portfolio says which methods run on which problems, and why. docs/benchmarks.md has what each gives.
@@ -62,9 +68,13 @@ func portfolio() []method {
 		{name: "atcs", role: starter, supports: construct.Supports, suits: isLarge, begin: dispatch},
 		// Without setups, the order of the fluid bound is close to the best plan.
 		{name: fluidMethod, role: starter, supports: tardy.Supports, suits: suitsFluidStart, begin: solveFluid},
+		// In a shop the rule looks along each order's way.
+		{name: "dispatch", role: starter, supports: shop.Supports, suits: isShop, begin: dispatchByRule},
 
 		// A dozen jobs are solved by dynamic programming, whatever the algorithm.
 		{name: exhaustiveMethod, role: trainer, supports: exact.Supports, suits: isSmall, begin: exhaust},
+		// So are a shop's eight, by branch and bound.
+		{name: exhaustiveMethod, role: trainer, supports: shop.Supports, suits: isTinyShop, begin: branch},
 		// The paper's own trainer runs when it is asked for.
 		{name: "ptm", role: trainer, supports: ptm.Supports, suits: wantsPaper, begin: beginPaper, breeds: true},
 		// On a map, reversing a stretch costs no travel, and gains most.
@@ -86,8 +96,28 @@ func portfolio() []method {
 		},
 		// The trainers above solve each machine without the rules that they lack.
 		{name: "lines", role: trainer, supports: lines.Supports, suits: suitsLines, begin: beginLines},
-		// Everything else, and what those leave.
+		// Every other plant, and what those leave.
 		{name: "general", role: trainer, supports: general.Supports, suits: always, begin: beginGeneral, breeds: true},
+
+		// On one machine where only setups count, precedence is quick to test.
+		{
+			name:     "ordering",
+			role:     trainer,
+			supports: ordering.Supports,
+			suits:    suitsOrdering,
+			begin:    beginOrdering,
+			breeds:   true,
+		},
+		// In a flow shop the best plans have nearly one sequence on all machines.
+		{name: "flow", role: trainer, supports: flow.Supports, suits: suitsFlow, begin: beginFlow, breeds: true},
+		// A change of one order's priority moves all its jobs at once, which counts most in a large shop.
+		{name: "dispatch", role: trainer, supports: shop.Supports, suits: suitsPriorities, begin: beginPriorities},
+		// In a job shop, critical paths say which moves can gain, and tails by how much.
+		{name: "tabu", role: trainer, supports: tabu.Supports, suits: suitsTabu, begin: beginTabu, breeds: true},
+		// Its plans are a good start also where resources and shifts delay them.
+		{name: "tabu", role: trainer, supports: tabu.Relaxes, suits: suitsTabu, begin: beginRelaxedTabu, breeds: true},
+		// Every other shop, and what those leave.
+		{name: "shop", role: trainer, supports: shop.Supports, suits: always, begin: beginShop, breeds: true},
 
 		// Priced by a relaxation, a beam finds the chains of short setups that moves miss.
 		{name: "beam", role: helper, supports: beam.Supports, suits: suitsBeam, begin: beginBeam},
@@ -98,6 +128,8 @@ func portfolio() []method {
 		{name: lagrangeMethod, role: bounder, supports: lagrange.Supports, suits: wantsProof},
 		// The bound for any size.
 		{name: fluidMethod, role: bounder, supports: fluid.Supports, suits: wantsProof},
+		// Those two know nothing of linked machines.
+		{name: pricesMethod, role: bounder, supports: prices.Supports, suits: suitsPrices},
 	}
 }
 
@@ -109,9 +141,25 @@ func isSmall(s *search) bool {
 
 func isLarge(s *search) bool { return !isSmall(s) }
 
+func isShop(s *search) bool { return s.plant.IsShop() }
+
+func isTinyShop(s *search) bool { return isShop(s) && exact.Tiny(s.plant) && s.mayExhaust }
+
+func suitsOrdering(s *search) bool { return ordering.Suits(s.lists()) }
+
+func suitsFlow(s *search) bool { return flow.Of(s.lists()) != nil }
+
+func suitsTabu(s *search) bool { return tabu.Suits(s.lists()) }
+
+func suitsPriorities(s *search) bool {
+	return s.plant.HasDueDates() || !s.features.Within(tabu.Relaxes) || !suitsTabu(s)
+}
+
 func wantsPaper(s *search) bool { return s.options.Algorithm == PTM }
 
 func wantsProof(s *search) bool { return !s.options.NoProof }
+
+func suitsPrices(s *search) bool { return wantsProof(s) && isShop(s) }
 
 func suitsFluidStart(s *search) bool {
 	return !wantsPaper(s) && len(s.plant.Jobs) >= tardyFrom && !s.hasLessThan(4*fluid.Work(s.plant))

@@ -1,7 +1,6 @@
 package solver
 
 import (
-	"github.com/parptm/parptm/solver/internal/construct"
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/timing"
 )
@@ -42,13 +41,17 @@ func (p *Problem) Setup(from, to int) int64 {
 }
 
 // Cost returns the total weighted tardiness of the jobs in the given order, plus
-// the weight of the setups. On several machines that is the cost of [Problem.Dispatch].
+// the weights of the setups and the makespan. On several machines that is the cost of [Problem.Dispatch].
 // The problem must be valid, and sequence must hold no job twice.
 func (p *Problem) Cost(sequence []int) int64 {
 	plant := p.plant()
-	return timing.Evaluate(plant, construct.Soonest(plant, plant.Pinned(), sequence)).Cost
+	return timing.Evaluate(plant, inOrder(plant, sequence)).Cost
 }
 
 func (p *Problem) changeovers() model.Changeovers {
-	return model.Changeovers{Setups: p.Setups, Families: p.Families, InitialSetups: p.InitialSetups}
+	changeovers := model.Changeovers{Setups: p.Setups, Families: p.Families, InitialSetups: p.InitialSetups}
+	if p.Plant != nil {
+		changeovers.OwnSetups = p.Plant.OwnSetups
+	}
+	return changeovers
 }

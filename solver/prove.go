@@ -24,6 +24,7 @@ type proving struct {
 	cost               timing.Score
 	resumed            time.Time
 	hasFluid           bool
+	pricing            pricing
 }
 
 func (r *run) newProving() *proving {
@@ -61,6 +62,7 @@ func (p *proving) turn(leads bool) {
 		}
 		p.credit -= work
 	}
+	p.price(took)
 	p.resumed = time.Now()
 }
 

@@ -33,6 +33,10 @@ func (o Options) applyTo(problem *Problem) (*model.Plant, error) {
 		return nil, err
 	}
 	for m, sequence := range planOrSequence(o.PinnedPlan, o.Pinned) {
+		if m >= len(plant.Machines) {
+			plant.Resources[m-len(plant.Machines)].Pinned = sequence
+			continue
+		}
 		machine := &plant.Machines[m]
 		machine.Pinned = sequence
 		if at := slices.IndexFunc(sequence, func(job int) bool { return machine.Durations[job] == Ineligible }); at >= 0 {
@@ -40,12 +44,15 @@ func (o Options) applyTo(problem *Problem) (*model.Plant, error) {
 		}
 	}
 	if initial := o.initialPlan(); initial != nil {
-		plant.Origins = model.OriginsIn(model.Plan(initial), len(plant.Jobs))
+		plant.Origins = model.OriginsIn(model.Plan(initial[:min(len(initial), len(plant.Machines))]), len(plant.Jobs))
 		// No move can save more than the worst plan costs.
 		plant.MoveWeight = min(o.MoveWeight, worst+1)
 	}
 	if model.SaturatingAdd(worst, model.SaturatingMul(plant.MoveWeight, int64(len(plant.Jobs)))) == math.MaxInt64 {
 		return nil, ErrOverflow
+	}
+	if plant.IsShop() {
+		return plant, checkShopPins(plant)
 	}
 	return plant, nil
 }
@@ -57,20 +64,26 @@ func (o Options) validatePlans(plant *model.Plant) error {
 		return errors.New("give InitialSequence or InitialPlan, and Pinned or PinnedPlan, not both")
 	case machines > 1 && len(o.InitialSequence)+len(o.Pinned) > 0:
 		return errors.New("options InitialSequence and Pinned are for one machine: use InitialPlan and PinnedPlan")
-	case max(len(o.InitialPlan), len(o.PinnedPlan), len(o.ResumePlan)) > machines:
-		return fmt.Errorf("a plan among the options has more than the problem's %d machines", machines)
+	case max(len(o.InitialPlan), len(o.PinnedPlan), len(o.ResumePlan)) > plant.Lanes():
+		return fmt.Errorf("a plan among the options has more than the problem's %d machines and resources", plant.Lanes())
 	}
 	return cmp.Or(
 		distinctJobs("InitialSequence", o.InitialSequence, jobs),
 		distinctJobs("Pinned", o.Pinned, jobs),
-		distinctJobs(
-			"InitialPlan",
-			slices.Concat(o.InitialPlan...),
-			jobs,
-		),
-		distinctJobs("PinnedPlan", slices.Concat(o.PinnedPlan...), jobs),
-		distinctJobs("ResumePlan", slices.Concat(o.ResumePlan...), jobs),
+		distinctInPlan("InitialPlan", o.InitialPlan, plant),
+		distinctInPlan("PinnedPlan", o.PinnedPlan, plant),
+		distinctInPlan("ResumePlan", o.ResumePlan, plant),
 	)
+}
+
+// distinctInPlan takes the machines together, and each resource alone.
+func distinctInPlan(option string, plan Plan, plant *model.Plant) error {
+	machines := min(len(plan), len(plant.Machines))
+	err := distinctJobs(option, slices.Concat(plan[:machines]...), len(plant.Jobs))
+	for _, sequence := range plan[machines:] {
+		err = cmp.Or(err, distinctJobs(option, sequence, len(plant.Jobs)))
+	}
+	return err
 }
 
 func distinctJobs(option string, sequence []int, jobs int) error {

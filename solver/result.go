@@ -26,11 +26,12 @@ const (
 
 // Result is the best plan of a run. Of two plans the better is the one with
 // fewer ForbiddenChanges, then less Overrun, then a lower Cost (plus
-// Options.MoveWeight for each moved job), then less SetupTime, then fewer Moved jobs.
+// Options.MoveWeight for each moved job), then less SetupTime, then fewer Moved jobs,
+// then a shorter Makespan.
 type Result struct {
 	// Sequence holds every index into Problem.Jobs once, in order of start.
 	Sequence []int
-	// Cost is the total weighted tardiness, plus the weight of the setups.
+	// Cost is the total weighted tardiness, plus the weights of the setups and the makespan.
 	Cost int64
 	// Optimal is true if it is proved that no plan which keeps the pinned jobs
 	// first is better by its broken rules or its cost.
@@ -46,7 +47,7 @@ type Result struct {
 	// CPU is the time for which the run held pool threads, summed over them.
 	CPU time.Duration
 
-	// Plan is each machine's sequence.
+	// Plan is each machine's sequence, and then each resource's.
 	Plan Plan
 	// ForbiddenChanges is the number that the plan makes, and Overrun its total time past hard deadlines.
 	ForbiddenChanges, Overrun int64
@@ -64,6 +65,9 @@ type Result struct {
 	// IdleOptions names the fields of Options that were changed from their defaults to no effect, such as
 	// PopulationSize where no method has a population. It is empty while the run goes on.
 	IdleOptions []string
+
+	// Makespan is when the last job ends.
+	Makespan int64
 }
 
 // result scores the plan anew, on the problem as it was given.
@@ -72,7 +76,7 @@ func (r *run) result(reduced model.Plan) Result {
 	score := timing.Evaluate(r.given, plan)
 	result := Result{
 		Plan: Plan(plan), Cost: timing.Objective(r.given, score), Moved: timing.Moved(r.given, plan),
-		ForbiddenChanges: score.Forbidden, Overrun: score.Overrun, SetupTime: score.SetupTime,
+		ForbiddenChanges: score.Forbidden, Overrun: score.Overrun, SetupTime: score.SetupTime, Makespan: score.Makespan,
 		LowerBound: r.floor.Cost, Iterations: r.loop.Iterations(), Descents: r.group.Descents(),
 		Elapsed: time.Since(r.started), TimeToBest: r.bestAt, CPU: r.group.CPU() + r.finishers.CPU(),
 	}

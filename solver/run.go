@@ -7,11 +7,12 @@ import (
 	"time"
 
 	"github.com/parptm/parptm/solver/internal/bound/exact"
+	"github.com/parptm/parptm/solver/internal/bound/heads"
 	"github.com/parptm/parptm/solver/internal/engine"
 	"github.com/parptm/parptm/solver/internal/engine/pool"
-	"github.com/parptm/parptm/solver/internal/general"
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/model/reduce"
+	"github.com/parptm/parptm/solver/internal/shop"
 	"github.com/parptm/parptm/solver/internal/timing"
 )
 
@@ -30,7 +31,10 @@ type run struct {
 	closest int64
 	// home is the initial plan with the new jobs placed, or nil.
 	home     model.Plan
-	polisher *general.Polisher
+	polisher polisher
+	// leveller shortens the makespan of a plant, whose polisher does not. levelled is the score that it left.
+	leveller *shop.Polisher
+	levelled timing.Score
 
 	// cheapest is the best score, and bestAt the time at which its cost was first reached.
 	cheapest timing.Score
@@ -41,10 +45,15 @@ func newRun(given *model.Plant, options Options, methods []method, started time.
 	r := &run{given: given, reduction: reduce.Of(given), started: started, cheapest: timing.Worst}
 	plant := r.reduction.Plant
 	r.search = search{
-		plant: plant, features: plant.Features(), paper: plant.Paper(), options: options, settings: options.settings(started),
-		best: engine.NewIncumbent(plant, r.endsSearch, r.gained), raise: r.raiseFloor, methods: methods, ran: new([]method),
+		plant: plant, features: plant.Features(), paper: plant.Paper(), options: options,
+		settings: options.settings(started, plant), best: engine.NewIncumbent(plant, r.endsSearch, r.gained),
+		raise: r.raiseFloor, methods: methods, ran: new([]method),
 	}
-	r.floor = exact.Floor(plant)
+	if plant.IsShop() {
+		r.floor = heads.Of(r.lists()).Floor
+	} else {
+		r.floor = exact.Floor(plant)
+	}
 	r.closest = r.withinGap(r.floor.Cost)
 	return r
 }
@@ -58,7 +67,7 @@ func (r *run) hire(searching, running context.Context, fail context.CancelCauseF
 // solve runs the portfolio.
 func (r *run) solve() {
 	r.offerSimplePlans()
-	if r.home != nil {
+	if r.home != nil && !r.plant.IsShop() {
 		r.alone(r.placeNewJobs)
 	}
 	r.mayExhaust = !r.meetsTarget(r.best.Score())

@@ -8,6 +8,8 @@ import (
 	"github.com/parptm/parptm/solver/internal/engine/pool"
 	"github.com/parptm/parptm/solver/internal/general/lanes"
 	"github.com/parptm/parptm/solver/internal/model"
+	"github.com/parptm/parptm/solver/internal/shop"
+	"github.com/parptm/parptm/solver/internal/shop/list"
 	"github.com/parptm/parptm/solver/internal/special/lines"
 )
 
@@ -30,9 +32,13 @@ type search struct {
 	next    int
 	team    *engine.Team
 	// ran lists the methods that have begun. It changes only while no thread searches.
-	ran      *[]method
-	arranged *lanes.Layout
-	lines    *lines.Trainer
+	ran        *[]method
+	arranged   *lanes.Layout
+	lines      *lines.Trainer
+	listed     *list.Layout
+	dispatcher *shop.Dispatching
+	// refines is set once a specialist for shops has made a plan that the next trainer should go on from.
+	refines bool
 	// exhausted is set once the best plan is known to be best in every way.
 	mayExhaust, exhausted bool
 }

@@ -24,8 +24,12 @@ func (r *run) offerSimplePlans() {
 	}
 	pinned := r.plant.Pinned()
 	free := r.plant.Missing(pinned)
-	plans = append(plans, construct.Soonest(r.plant, pinned, free), construct.Soonest(r.plant, pinned, r.byDueDate(free)))
-	plans = append(plans, construct.Frugal(r.plant, r.byDueDate(free))...)
+	if r.plant.IsShop() {
+		plans = append(plans, dispatchShop(r.lists(), free), dispatchShop(r.lists(), r.byDueDate(free)))
+	} else {
+		plans = append(plans, construct.Soonest(r.plant, pinned, free), construct.Soonest(r.plant, pinned, r.byDueDate(free)))
+		plans = append(plans, construct.Frugal(r.plant, r.byDueDate(free))...)
+	}
 	for task, plan := range plans {
 		r.best.Offer(plan, engine.Rank{Iteration: -4, Task: task})
 	}
@@ -33,13 +37,24 @@ func (r *run) offerSimplePlans() {
 
 func (r *run) due(job int) int64 { return min(r.plant.Jobs[job].DueDate, r.plant.Jobs[job].Deadline) }
 
+// byDueDate gives a job the due date of one that is after it, if that is earlier.
 func (r *run) byDueDate(jobs []int) []int {
-	return slices.SortedStableFunc(slices.Values(jobs), func(a, b int) int { return cmp.Compare(r.due(a), r.due(b)) })
+	dues, successors := make([]int64, len(r.plant.Jobs)), r.plant.Successors()
+	for _, job := range slices.Backward(r.plant.PrecedenceOrder()) {
+		dues[job] = r.due(job)
+		for _, next := range successors[job] {
+			dues[job] = min(dues[job], dues[next])
+		}
+	}
+	return slices.SortedStableFunc(slices.Values(jobs), func(a, b int) int { return cmp.Compare(dues[a], dues[b]) })
 }
 
 // complete puts the pinned jobs first, and each job that a plan lacks before the
 // first on its machine that is due later. A job on a machine that cannot run it counts as lacking.
 func (r *run) complete(partial Plan) model.Plan {
+	if r.plant.IsShop() {
+		return completeShop(r.lists(), r.reduction.Narrow(model.Plan(partial)))
+	}
 	plan := r.plant.Pinned()
 	isFree := make([]bool, len(r.plant.Jobs))
 	for _, job := range r.plant.Missing(plan) {

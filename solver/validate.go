@@ -27,6 +27,9 @@ func (p *Problem) worstCost() (int64, error) {
 		return 0, err
 	}
 	plant := p.plant()
+	if err := precedenceCycle(plant); err != nil {
+		return 0, err
+	}
 	horizon, setups, err := p.horizon(plant)
 	if err != nil {
 		return 0, err
@@ -41,6 +44,10 @@ func (p *Problem) worstCost() (int64, error) {
 	for _, task := range plant.Jobs {
 		worst = model.SaturatingAdd(worst, model.SaturatingMul(task.Weight, past(task.DueDate)))
 		overrun = model.SaturatingAdd(overrun, past(task.Deadline))
+	}
+	worst = model.SaturatingAdd(worst, model.SaturatingMul(plant.MakespanWeight, horizon))
+	for _, link := range plant.Links {
+		overrun = model.SaturatingAdd(overrun, past(*cmp.Or(link.Appointment, &horizon)))
 	}
 	if max(horizon, worst, overrun) == math.MaxInt64 {
 		return 0, ErrOverflow
@@ -62,7 +69,13 @@ func (p *Problem) horizon(plant *model.Plant) (horizon, setups int64, err error)
 			horizon = max(horizon, machine.Closed[len(machine.Closed)-1].To)
 		}
 	}
+	for _, resource := range cmp.Or(p.Plant, &Plant{}).Resources {
+		if len(resource.Closed) > 0 {
+			horizon = max(horizon, resource.Closed[len(resource.Closed)-1].To)
+		}
+	}
 	var work int64
+	twins := plant.Twins()
 	for j, task := range plant.Jobs {
 		if p.Jobs[j].ProcessingTime < 0 || task.Weight < 0 {
 			return 0, 0, fmt.Errorf("job Jobs[%d] has a negative ProcessingTime or Weight", j)
@@ -70,6 +83,9 @@ func (p *Problem) horizon(plant *model.Plant) (horizon, setups int64, err error)
 		setup, duration := columns[plant.Class(j)], int64(Ineligible)
 		for m := range plant.Machines {
 			machine := &plant.Machines[m]
+			if twins[m] {
+				continue
+			}
 			if machine.Setup(Start, j) < 0 {
 				return 0, 0, fmt.Errorf("InitialSetups[%d] is negative", j)
 			}
@@ -78,7 +94,10 @@ func (p *Problem) horizon(plant *model.Plant) (horizon, setups int64, err error)
 		if duration == Ineligible {
 			return 0, 0, fmt.Errorf("no machine can run Jobs[%d]", j)
 		}
-		horizon = max(horizon, task.Release)
+		if own := plant.Machines[0].OwnSetups; own != nil {
+			setup = max(setup, own[j])
+		}
+		horizon, duration = max(horizon, task.Release), model.SaturatingAdd(duration, plant.Link(j).Wait)
 		setups, work = model.SaturatingAdd(setups, setup), model.SaturatingAdd(work, duration)
 	}
 	return model.Sum([]int64{horizon, setups, work}), setups, nil
@@ -95,23 +114,30 @@ func (p *Problem) longestSetups(matrix [][]int64, longest []int64) error {
 			if uint64(setup) <= uint64(longest[to]) || (from == to && p.Families == nil) {
 				continue
 			}
-			if setup < 0 {
+			if setup < 0 && (setup != Unlisted || !p.hasOwnSetups()) {
 				return fmt.Errorf("entry Setups[%d][%d] is negative", from, to)
 			}
-			longest[to] = setup
+			longest[to] = max(longest[to], setup)
 		}
 	}
 	return nil
+}
+
+func (p *Problem) hasOwnSetups() bool { return p.Plant != nil && p.Plant.OwnSetups != nil }
+
+// classes is the number of rows that a matrix must have.
+func (p *Problem) classes() int {
+	if p.Families == nil || p.Setups == nil && p.hasOwnSetups() {
+		return len(p.Jobs)
+	}
+	return len(p.Setups)
 }
 
 func (p *Problem) validatePlant() error {
 	if p.Plant == nil {
 		return nil
 	}
-	classes := len(p.Jobs)
-	if p.Families != nil {
-		classes = len(p.Setups)
-	}
+	classes := p.classes()
 	if p.Plant.SetupWeight < 0 {
 		return errors.New("the plant's SetupWeight is negative")
 	}
@@ -120,7 +146,11 @@ func (p *Problem) validatePlant() error {
 			return fmt.Errorf("on Machines[%d], %w", m, fault)
 		}
 	}
-	return cmp.Or(sized("Rules", p.Plant.Rules, len(p.Jobs)), validateForbidden(p.Plant.Forbidden, classes))
+	return cmp.Or(
+		sized("Rules", p.Plant.Rules, len(p.Jobs)),
+		validateForbidden(p.Plant.Forbidden, classes),
+		p.Plant.validateShop(len(p.Jobs)),
+	)
 }
 
 func validateForbidden(forbidden [][]bool, classes int) error {
@@ -135,20 +165,25 @@ func (m Machine) validate(jobs, classes int) error {
 	if at := slices.IndexFunc(m.ProcessingTimes, func(time int64) bool { return time < Ineligible }); at >= 0 {
 		return fmt.Errorf("ProcessingTimes[%d] is negative", at)
 	}
-	opened := int64(-1)
-	for i, period := range m.Closed {
-		if period.From <= opened || period.To <= period.From {
-			return fmt.Errorf("period Closed[%d] is empty, before 0, or not after the one before", i)
-		}
-		opened = period.To
-	}
 	return cmp.Or(
+		validateClosed(m.Closed),
 		sized("ProcessingTimes", m.ProcessingTimes, jobs),
 		sized("Setups", m.Setups, classes),
 		validateForbidden(m.Forbidden, classes),
 		sized("InitialSetups", m.InitialSetups, jobs),
 		sized("ForbiddenFirst", m.ForbiddenFirst, jobs),
 	)
+}
+
+func validateClosed(closed []Period) error {
+	opened := int64(-1)
+	for i, period := range closed {
+		if period.From <= opened || period.To <= period.From {
+			return fmt.Errorf("period Closed[%d] is empty, before 0, or not after the one before", i)
+		}
+		opened = period.To
+	}
+	return nil
 }
 
 func sized[T any](name string, list []T, length int) error {
@@ -171,7 +206,7 @@ func (p *Problem) validateShape() error {
 		return fmt.Errorf("the matrix of Setups has %d rows for %d jobs", len(p.Setups), n)
 	}
 	for j, family := range p.Families {
-		if family < 0 || family >= len(p.Setups) {
+		if family < 0 || family >= p.classes() {
 			return fmt.Errorf("entry Families[%d] is %d, but Setups has %d rows", j, family, len(p.Setups))
 		}
 	}

@@ -43,6 +43,9 @@ func (g gateFlags) judge(result api.Result) error {
 	if g.MaxGap != nil && result.GapPercent == nil {
 		return exitError{errors.New("the result has no lower bound, which --max-gap needs"), exitGate}
 	}
+	if g.MaxGap != nil && *result.GapPercent > *g.MaxGap && problem.Rat(*result.LowerBound).Sign() == 0 {
+		return exitError{errors.New("no lower bound above 0 is known, so --max-gap cannot be met"), exitGate}
+	}
 	if g.MaxGap != nil && *result.GapPercent > *g.MaxGap {
 		return exitError{
 			fmt.Errorf(

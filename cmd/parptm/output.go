@@ -11,6 +11,7 @@ import (
 
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/bounds"
+	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/internal/report"
 )
 
@@ -84,6 +85,9 @@ func warn(warnings []string) {
 func bestSoFar(objective json.Number, lowerBound *json.Number) string {
 	if lowerBound == nil {
 		return "best so far " + objective.String()
+	}
+	if problem.Rat(*lowerBound).Sign() == 0 && problem.Rat(objective).Sign() > 0 {
+		return fmt.Sprintf("best so far %s; no lower bound above 0 is known", objective)
 	}
 	return fmt.Sprintf(
 		"best so far %s, lower bound %s, gap %.2f%%",

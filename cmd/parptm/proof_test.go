@@ -28,7 +28,9 @@ func TestTheBoundRisesInEventsUntilItMeetsTheCost(t *testing.T) {
 func TestAGapStopsARunAndGatesIt(t *testing.T) {
 	t.Parallel()
 	paintLine := example("paint-line.json")
-	finish(t, 3, "solve", paintLine, "--iterations", "5", "--prove=false", "--max-gap", "1").logged("exceeds --max-gap 1")
+	finish(t, 3, "solve", paintLine, "--iterations", "5", "--prove=false", "--max-gap", "1").logged("no lower bound")
+	late := generatedFile(t, "--jobs=200", "--tightness=1")
+	finish(t, 3, "solve", late, "--iterations", "1", "--prove=false", "--max-gap", "1").logged("exceeds --max-gap 1")
 	finish(t, 0, "solve", paintLine, "--iterations", "1000000", "--stop-at-gap", "60", "--max-gap", "60")
 	finish(t, 2, "solve", paintLine, "--stop-at-gap", "101").logged("stop_at_gap is 101")
 }

@@ -80,7 +80,7 @@ func (s *service) listen(ctx context.Context, address string, access accessFlags
 }
 
 type limitFlags struct {
-	MaxJobs         int           `default:"5000" help:"Jobs in an instance."`
+	MaxJobs         int           `default:"20000" help:"Jobs or operations in an instance."`
 	MaxBodyBytes    int64         `default:"268435456" help:"A request's body, before and after decompression."`
 	MaxTimeLimit    float64       `default:"86400" help:"A run's seconds. It also ends a run that has no time_limit."`
 	MaxIslands      int           `default:"64" help:"Islands in a run."`

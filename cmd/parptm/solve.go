@@ -54,7 +54,7 @@ func (c solveCommand) Run(ctx context.Context) error {
 	fmt.Fprintf(
 		os.Stderr,
 		"Solving %d jobs with --seed %d --islands %d\n",
-		len(p.Jobs),
+		len(p.Orders()),
 		*order.Options.Seed,
 		*order.Options.Islands,
 	)

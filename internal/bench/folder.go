@@ -4,6 +4,7 @@ package bench
 import (
 	"bytes"
 	"cmp"
+	"io"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -35,8 +36,7 @@ func ReadFolder(dir string, only *regexp.Regexp) ([]Instance, error) {
 	var instances []Instance
 	for _, entry := range entries {
 		name := entry.Name()
-		ending := filepath.Ext(strings.TrimSuffix(name, ".gz"))
-		if entry.IsDir() || !intake.IsORLibrary(name) && ending != ".instance" && ending != ".json" {
+		if entry.IsDir() || !isInstance(filepath.Join(dir, name)) {
 			continue
 		}
 		read, err := readFile(filepath.Join(dir, name))
@@ -49,7 +49,8 @@ func ReadFolder(dir string, only *regexp.Regexp) ([]Instance, error) {
 	if len(instances) == 0 {
 		return nil, fault.New(
 			fault.Invalid,
-			"%s has no instance to run: bench reads *.instance, *.json, and OR-Library files such as wt40.txt",
+			"%s has no instance to run: bench reads *.instance, *.json, job shops as text, and OR-Library files such "+
+				"as wt40.txt",
 			dir,
 		)
 	}
@@ -61,6 +62,21 @@ func ReadFolder(dir string, only *regexp.Regexp) ([]Instance, error) {
 		instances[i].bounds = bounds.Recognise(instances[i].problem.Fingerprint()).Bounds
 	}
 	return instances, nil
+}
+
+// isInstance knows a job shop by its text, since such files have many endings, or none.
+func isInstance(path string) bool {
+	ending := filepath.Ext(strings.TrimSuffix(path, ".gz"))
+	if intake.IsORLibrary(filepath.Base(path)) || ending == ".instance" || ending == ".json" {
+		return true
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = file.Close() }()
+	start, _ := io.ReadAll(io.LimitReader(file, intake.JobShopStart))
+	return intake.LooksLikeJobShop(string(start))
 }
 
 func readFile(path string) ([]Instance, error) {

@@ -38,6 +38,19 @@ var Sets = []api.BoundSet{
 		Source:  "The best known costs of the wt40 and wt50 instances in J. E. Beasley's OR-Library.",
 		Caveats: "These instances have no setups. The values are best known, and not claimed as proved.",
 	},
+	{
+		Name: "shop-optimal",
+		Source: "Proved optima of job shops, flexible job shops and job shops with operators, from " +
+			"ScheduleOpt/benchmarks and ScheduleOpt/optalcp-benchmarks; of Lawrence's job shops with the due dates of " +
+			"Essafi, Mati and Dauzère-Pérès, from Bierwirth and Kuhpfahl (2017); and of TSPLIB's sequential ordering set.",
+		Caveats: "No plan costs less. Only a sample of each set has a value here.",
+	},
+	{
+		Name: "shop-best-known",
+		Source: "The best published costs of other instances of those sets, also from Zoommy/FJSP_AWLS and " +
+			"Marci172/schweminOPT-schedules, and of Ruiz and Stützle's flow shops, from Naderi, Ruiz and Roshanaei (2023).",
+		Caveats: "A plan may cost less. The flow shops' values are for one sequence on all machines.",
+	},
 }
 
 var caveats = map[[2]string]string{
@@ -81,12 +94,12 @@ func Recognise(fingerprint string) api.Benchmark {
 	return api.Benchmark{}
 }
 
-// mostJobs is the size of the largest published instance.
+// mostJobs is the size of the largest published instance that is no shop. No published shop has shifts.
 const mostJobs = 60
 
 // Published spares a larger instance its fingerprint, which takes a second for 5,000 jobs.
 func Published(p *problem.Problem) []api.Bound {
-	if len(p.Jobs) > mostJobs {
+	if len(p.Jobs) > mostJobs && (p.Shop() == nil || p.Plant.Horizon > 0) {
 		return nil
 	}
 	return Recognise(p.Fingerprint()).Bounds

@@ -20,22 +20,15 @@ type Recipe struct {
 // Draw gives the same instance for the same recipe.
 func (r Recipe) Draw() *solver.Problem {
 	rng := rand.New(rand.NewPCG(r.Seed, 0))
-	between := func(low, high float64) int64 {
-		return int64(math.Round(low)) + rng.Int64N(int64(math.Round(high)-math.Round(low))+1)
-	}
 	horizon := float64(r.Jobs) * (100 + 30*r.Severity)
-	middle := (1 - r.Tightness) * horizon
 	p := &solver.Problem{Jobs: make([]solver.Job, r.Jobs)}
 	for j := range p.Jobs {
-		due := between(middle, middle+r.Range*(horizon-middle))
-		if rng.Float64() < r.Tightness {
-			due = between((1-r.Range)*middle, middle)
-		}
-		p.Jobs[j] = solver.Job{ProcessingTime: between(50, 150), Weight: between(0, 10), DueDate: due}
+		due := r.drawDueDate(rng, horizon)
+		p.Jobs[j] = solver.Job{ProcessingTime: between(rng, 50, 150), Weight: between(rng, 0, 10), DueDate: due}
 		if r.Families > 0 {
 			p.Families = append(p.Families, rng.IntN(r.Families))
 		} else {
-			p.InitialSetups = append(p.InitialSetups, between(0, 200*r.Severity))
+			p.InitialSetups = append(p.InitialSetups, between(rng, 0, 200*r.Severity))
 		}
 	}
 	rows := r.Jobs
@@ -45,10 +38,23 @@ func (r Recipe) Draw() *solver.Problem {
 	for from := range rows {
 		row := make([]int64, rows)
 		for to := range row {
-			row[to] = between(0, 200*r.Severity)
+			row[to] = between(rng, 0, 200*r.Severity)
 		}
 		row[from] = 0
 		p.Setups = append(p.Setups, row)
 	}
 	return p
+}
+
+func between(rng *rand.Rand, low, high float64) int64 {
+	return int64(math.Round(low)) + rng.Int64N(int64(math.Round(high)-math.Round(low))+1)
+}
+
+func (r Recipe) drawDueDate(rng *rand.Rand, horizon float64) int64 {
+	middle := (1 - r.Tightness) * horizon
+	due := between(rng, middle, middle+r.Range*(horizon-middle))
+	if rng.Float64() < r.Tightness {
+		due = between(rng, (1-r.Range)*middle, middle)
+	}
+	return due
 }

@@ -20,6 +20,9 @@ type Plant struct {
 	Releases float64
 }
 
+const weekdayShifts = ",\n" + ` "start": "2027-01-04T06:00", "calendar": {"shifts": [{"days": ["mon", "tue", ` +
+	`"wed", "thu", "fri"], "from": "06:00", "to": "22:00"}]}`
+
 // IsPaper reports whether the plant adds nothing.
 func (p Plant) IsPaper() bool { return p.Machines <= 1 && !p.Shifts && p.Releases == 0 }
 
@@ -47,8 +50,7 @@ func (p Plant) Write(w io.Writer, name string, seed uint64, drawn *solver.Proble
 		extra.fields = fmt.Sprintf(",\n \"machines\": %s", text)
 	}
 	if p.Shifts {
-		extra.fields += `,` + "\n" + ` "start": "2027-01-04T06:00", "calendar": {"shifts": [{"days": ["mon", "tue", ` +
-			`"wed", "thu", "fri"], "from": "06:00", "to": "22:00"}]}`
+		extra.fields += weekdayShifts
 	}
 	return writeJSON(w, name, drawn, extra)
 }

@@ -223,7 +223,7 @@ func TestPlantsInJSON(t *testing.T) {
 		"no rate":     {jobs: `{"jobs":[{"id":"A","quantity":5}]}`, want: `error|"A"|no rate`},
 		"machines": {
 			jobs: `{"machines":[` + strings.Join(machines, ",") + `],` + job + `}`,
-			want: "error|limit of 200",
+			want: "error|limit of 500",
 		},
 		"periods": {
 			jobs: `{"calendar":{"closed":[` + many(`{"from":1,"to":2}`, mostPeriods+1) + `]},` + job + `}`,

@@ -9,6 +9,8 @@ import (
 
 	"github.com/parptm/parptm/internal/cell"
 	"github.com/parptm/parptm/internal/fault"
+	"github.com/parptm/parptm/internal/problem"
+	"github.com/parptm/parptm/solver"
 )
 
 // draftSetups have a row and a column for each class: a job, or with classes a family.
@@ -18,6 +20,10 @@ type draftSetups struct {
 	classes []int
 	// machines is nil, or has what differs on each machine.
 	machines []machineSetups
+	// own is by job, or nil. With it, a negative entry of a matrix stands for a pair that is not listed.
+	own *series
+	// cut has each matrix's rows.
+	cut map[*series][][]int64
 }
 
 // machineSetups has nil for what is not given.
@@ -29,7 +35,8 @@ type machineSetups struct {
 	forbiddenFirst []bool
 }
 
-func (s *draftSetups) series() (all []*series) {
+func (s *draftSetups) series() []*series {
+	all := []*series{s.own}
 	for _, own := range append([]machineSetups{s.machineSetups}, s.machines...) {
 		all = append(all, own.matrix, own.initial)
 	}
@@ -40,7 +47,16 @@ func (s *draftSetups) rows(matrix *series) [][]int64 {
 	if matrix == nil {
 		return nil
 	}
-	return slices.Collect(slices.Chunk(matrix.values, s.side))
+	if s.cut == nil {
+		s.cut = map[*series][][]int64{}
+	}
+	if s.cut[matrix] == nil {
+		for at := 0; s.own != nil && at < len(matrix.values); at++ {
+			matrix.values[at] = max(matrix.values[at], solver.Unlisted)
+		}
+		s.cut[matrix] = slices.Collect(slices.Chunk(matrix.values, s.side))
+	}
+	return s.cut[matrix]
 }
 
 // noClass is a label that no plan meets. Rows from the number of classes on are
@@ -88,6 +104,10 @@ type changeovers struct {
 	mentioned []bool
 	// optional lets pairs that are left out be 0.
 	optional bool
+	// settled is set if no table takes times from a wider one.
+	settled bool
+	// lacksOwn is by class: whether a job has no setup of its own.
+	lacksOwn []bool
 }
 
 // setupTable has a row for each class and origin.
@@ -99,6 +119,9 @@ type setupTable struct {
 // newChangeovers gives each distinct key a row and a column. keys has one entry for each job.
 func (d *draft) newChangeovers(source string, keys []string, byFamily bool) (*changeovers, error) {
 	d.closeMachines()
+	if !byFamily && d.hasOperations() {
+		return nil, invalid("%s has setups by id, but the jobs have operations: give them families", source)
+	}
 	c := &changeovers{
 		draft:    d,
 		source:   source,
@@ -120,6 +143,16 @@ func (d *draft) newChangeovers(source string, keys []string, byFamily bool) (*ch
 		}
 	}
 	c.side, d.setups.side = len(c.labels), len(c.labels)
+	if err := tooManyForMatrix(source, "jobs or families", c.side); err != nil {
+		return nil, err
+	}
+	if d.hasOwnSetups() {
+		d.gatherOwnSetups()
+		c.lacksOwn = make([]bool, c.side)
+		for j, job := range d.jobs {
+			c.lacksOwn[c.classOf(j)] = c.lacksOwn[c.classOf(j)] || job.ownSetup == nil
+		}
+	}
 	c.labels, c.mentioned = append(c.labels, "the start"), make([]bool, c.side)
 	for _, m := range d.machines {
 		origin := c.side
@@ -212,7 +245,7 @@ func (c *changeovers) from(label string) int {
 	return c.side
 }
 
-// pair is a change on a machine, or on allMachines.
+// pair is a change on the machines of a key.
 type pair struct{ machine, from, to int }
 
 // matters reports whether a plan can pay the pair's setup.
@@ -258,27 +291,38 @@ func (c *changeovers) finish() error {
 	if err := c.err(); err != nil {
 		return err
 	}
-	common, users := c.tables[allMachines], map[*setupTable][]int{}
 	c.setups.machines = make([]machineSetups, len(c.machines))
+	users := map[int][]int{}
 	for m := range c.machines {
-		table := cmp.Or(c.tables[m], common)
-		if table != common {
-			table.inherit(common, c.side)
+		keys := c.tableKeys(m)
+		if users[keys[0]] == nil {
+			for _, wider := range keys[1:] {
+				c.tables[keys[0]].inherit(c.tables[wider], c.side, c.settled)
+			}
 		}
-		users[table] = append(users[table], m)
+		users[keys[0]] = append(users[keys[0]], m)
 	}
-	for _, m := range slices.Sorted(maps.Keys(c.tables)) {
-		own := &c.setups.machineSetups
-		if m != allMachines {
-			own = &c.setups.machines[m]
+	for _, key := range slices.Sorted(maps.Keys(c.tables)) {
+		if key == allMachines {
+			c.finishTable(c.tables[key], users[key], &c.setups.machineSetups)
+			continue
 		}
-		c.finishTable(c.tables[m], users[c.tables[m]], own)
+		var own machineSetups
+		c.finishTable(c.tables[key], users[key], &own)
+		for _, m := range users[key] {
+			c.setups.machines[m].matrix, c.setups.machines[m].forbidden = own.matrix, own.forbidden
+		}
 	}
 	c.setups.shareFirst()
 	if len(c.unused) > 0 {
 		c.warnOfUnusedLabels()
 	}
 	return c.err()
+}
+
+// tableKeys has those of a machine's keys that have a table. It uses the first.
+func (c *changeovers) tableKeys(m int) []int {
+	return slices.DeleteFunc(c.keysOf(m), func(key int) bool { return c.tables[key] == nil })
 }
 
 func (c *changeovers) warnOfUnusedLabels() {
@@ -300,7 +344,7 @@ func (c *changeovers) warnOfUnusedLabels() {
 
 // checkLabels names the jobs' keys that the setups never mention, before each of their pairs is missed.
 func (c *changeovers) checkLabels() {
-	if c.defaultSetup != nil || c.optional || c.side == 1 || len(c.machines) > 1 {
+	if c.defaultSetup != nil || c.optional || c.lacksOwn != nil || c.side == 1 || len(c.machines) > 1 {
 		return
 	}
 	for class, label := range c.labels[:c.side] {
@@ -318,10 +362,10 @@ func (c *changeovers) checkLabels() {
 	}
 }
 
-func (t *setupTable) inherit(common *setupTable, side int) {
+func (t *setupTable) inherit(common *setupTable, side int, bansOnly bool) {
 	for index, value := range common.times.values {
 		from, to := index/side, index%side
-		if value != absent {
+		if value != absent && !bansOnly {
 			t.times.fill(index, cell.NewRatio(value, common.times.scale))
 		}
 		if common.forbids(from, to) {
@@ -343,11 +387,15 @@ func (c *changeovers) finishTable(t *setupTable, machines []int, result *machine
 	for i, m := range machines {
 		runs[i] = make([]bool, c.side)
 		for j := range c.jobs {
-			runs[i][c.classOf(j)] = runs[i][c.classOf(j)] || c.jobs[j].mayRun(m)
+			runs[i][c.classOf(j)] = runs[i][c.classOf(j)] || c.mayRun(&c.jobs[j], m)
 		}
 	}
 	for i, m := range machines {
-		c.finishFirst(t, m, runs[i])
+		if i > 0 && c.origins[m] == c.origins[machines[i-1]] && slices.Equal(runs[i], runs[i-1]) {
+			c.setups.machines[m] = c.setups.machines[machines[i-1]]
+		} else {
+			c.finishFirst(t, m, runs[i])
+		}
 	}
 	for from := 0; from < c.side && !c.faults.Full(); from++ {
 		c.complete(
@@ -368,6 +416,9 @@ func (c *changeovers) complete(t *setupTable, from int, needed func(to int) bool
 		index := from*c.side + to
 		switch {
 		case t.times.values[index] != absent:
+		case (from != to || c.settled) && c.lacksOwn != nil && (!c.lacksOwn[to] || c.defaultSetup != nil || c.optional ||
+			t.forbids(from, to) || !needed(to)):
+			t.times.set(index, ratio{Numerator: solver.Unlisted, Denominator: 1})
 		case from != to && c.defaultSetup != nil:
 			t.times.set(index, *c.defaultSetup)
 		case from == to || c.optional || t.forbids(from, to) || !needed(to):
@@ -394,8 +445,12 @@ func (c *changeovers) finishFirst(t *setupTable, m int, runs []bool) {
 	row := t.times.values[origin*c.side:][:c.side]
 	given := slices.ContainsFunc(row, func(value int64) bool { return value != absent })
 	if origin == c.side && !given && t.forbidden[origin] == nil {
+		if c.lacksOwn != nil {
+			own.initial = c.firstOwnSetups("")
+		}
 		return
 	}
+	given = given || c.lacksOwn != nil && origin > c.side
 	if origin > c.side && !given && !c.optional {
 		c.warnf(
 			"initial_family %s is not among the setups, so the first job pays default_setup",
@@ -413,7 +468,11 @@ func (c *changeovers) finishFirst(t *setupTable, m int, runs []bool) {
 	c.complete(t, origin, func(to int) bool { return runs[to] && (given || origin != c.side) })
 	own.initial = &series{scale: t.times.scale, overflowed: t.times.overflowed}
 	for j := range c.jobs {
-		own.initial.values = append(own.initial.values, row[c.classOf(j)])
+		if setup := row[c.classOf(j)]; setup >= 0 {
+			own.initial.add(cell.NewRatio(setup, t.times.scale))
+		} else {
+			own.initial.add(cell.NewRatio(c.setups.own.values[j], c.setups.own.scale))
+		}
 		if t.forbidden[origin] != nil {
 			own.forbiddenFirst = append(own.forbiddenFirst, t.forbids(origin, c.classOf(j)))
 		}
@@ -425,8 +484,8 @@ func (s *draftSetups) shareFirst() {
 	machines := s.machines
 	first := machines[0].initial
 	if slices.ContainsFunc(machines, func(m machineSetups) bool {
-		return m.initial == nil || first == nil || m.initial.scale != first.scale ||
-			!slices.Equal(m.initial.values, first.values)
+		return m.initial == nil || first == nil ||
+			m.initial != first && (m.initial.scale != first.scale || !slices.Equal(m.initial.values, first.values))
 	}) {
 		return
 	}
@@ -439,7 +498,12 @@ func (s *draftSetups) shareFirst() {
 // withoutSetups settles an instance that gives no setups, apart from its parameters.
 func (d *draft) withoutSetups() error {
 	byFamily := d.hasFamilies()
+	families := len(slices.Compact(slices.Sorted(slices.Values(d.keys(true)))))
 	switch {
+	case d.hasOwnSetups() && (len(d.forbidden) == 0 || !byFamily),
+		d.defaultSetup != nil && !byFamily && len(d.forbidden) > 0 && d.hasOperations(),
+		d.defaultSetup != nil && len(d.forbidden) == 0 && families > problem.MostMatrixJobs:
+		d.useOwnSetups()
 	case d.defaultSetup != nil && byFamily, len(d.forbidden) > 0 && (byFamily || d.defaultSetup != nil):
 		c, err := d.newChangeovers("the instance", d.keys(byFamily), byFamily)
 		if err != nil {
@@ -462,11 +526,11 @@ func (d *draft) hasFamilies() bool {
 	return slices.ContainsFunc(d.jobs, func(job draftJob) bool { return job.family != "" })
 }
 
-// keys returns each job's family, or its id.
+// keys returns each job's family, or its id. An operation has its job's.
 func (d *draft) keys(family bool) []string {
 	keys := make([]string, len(d.jobs))
 	for i, job := range d.jobs {
-		keys[i] = job.id
+		keys[i] = cmp.Or(job.order, job.id)
 		if family {
 			keys[i] = job.family
 		}

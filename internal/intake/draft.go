@@ -64,6 +64,17 @@ type draft struct {
 	periods       int
 	pausable      *bool
 	setupWeight   *ratio
+
+	// orders is empty for tables.
+	orders []draftOrder
+	// groups are those of machines. groupAt has their keys, by folded name.
+	groups    []string
+	groupAt   map[string]int
+	resources []draftResource
+	// These are by folded name. A group has its first member.
+	resourceAt, resourceGroupAt map[string]int
+	makespanWeight              *ratio
+	sumsSetups                  bool
 }
 
 // draftJob has nil for what is not given.
@@ -75,13 +86,20 @@ type draftJob struct {
 	due, release, deadline *ratio
 	processing             *ratio
 	quantity, rate         *big.Rat
-	// times and rates are by machine. rates may have one for allMachines.
+	// times, rates and machines have keys of machines.
 	times    map[int]*ratio
 	rates    map[int]*big.Rat
 	machines []int
 	pausable *bool
 	// place is where the job was read, for messages.
 	place string
+
+	// order is the id of an operation's job.
+	order                   string
+	after                   []int
+	wait, ownSetup, startAt *ratio
+	needs                   []problem.Need
+	attributes              map[string]string
 }
 
 const (
@@ -182,26 +200,31 @@ func notNegative(r ratio, err error) (ratio, error) {
 }
 
 func (d *draft) addJob(job draftJob) {
+	d.claimID(job.id, job.place)
+	d.checkLabel(job.place+": the family", job.family)
+	d.jobs = append(d.jobs, job)
+}
+
+// claimID is for jobs and operations alike, since plans name both.
+func (d *draft) claimID(id, place string) {
 	if d.places == nil {
 		d.places = map[string]string{}
 	}
-	switch first, repeated := d.places[job.id]; {
-	case job.id == "":
-		d.faults.Addf("%s: the id is empty", job.place)
+	switch first, repeated := d.places[id]; {
+	case id == "":
+		d.faults.Addf("%s: the id is empty", place)
 	case repeated:
 		d.askf(
 			question{choices: []Choice{d.columns.choice("Number the rows instead", idRole, "")}},
 			"%s: the id %s is a duplicate of %s: give each job its own",
-			job.place,
-			fault.Quote(job.id),
+			place,
+			fault.Quote(id),
 			first,
 		)
 	default:
-		d.places[job.id] = job.place
+		d.places[id] = place
 	}
-	d.checkLabel(job.place+": the id", job.id)
-	d.checkLabel(job.place+": the family", job.family)
-	d.jobs = append(d.jobs, job)
+	d.checkLabel(place+": the id", id)
 }
 
 func (d *draft) checkLabel(what, text string) {

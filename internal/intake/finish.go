@@ -14,7 +14,8 @@ import (
 // numbers are a draft's, by job, on their way to one scale.
 type numbers struct {
 	due, release, deadline *series
-	// weight ends with that of the setups.
+	wait, startAt          *series
+	// weight ends with those of the setups and of the makespan.
 	weight *series
 	// durations has an entry for each machine.
 	durations []*series
@@ -33,7 +34,7 @@ func (d *draft) finish() (*problem.Problem, error) {
 		return nil, err
 	}
 	times := slices.Concat(
-		[]*series{all.due, all.release, all.deadline, all.hours.moments},
+		[]*series{all.due, all.release, all.deadline, all.wait, all.startAt, all.hours.moments},
 		all.durations,
 		d.setups.series(),
 	)
@@ -60,8 +61,8 @@ func (d *draft) finish() (*problem.Problem, error) {
 	if err := d.addPlant(p, all); err != nil {
 		return nil, err
 	}
-	if err := p.Exact().Validate(); err != nil {
-		return nil, invalid("%v", err)
+	if err := validate(p); err != nil {
+		return nil, err
 	}
 	if err := d.checkHorizon(p, all.hours); err != nil {
 		return nil, err
@@ -81,6 +82,8 @@ func (d *draft) gather() (all numbers, err error) {
 		release:   newSeries(n),
 		deadline:  newSeries(n),
 		weight:    newSeries(n),
+		wait:      newSeries(n),
+		startAt:   newSeries(n),
 		durations: d.durations(),
 	}
 	for j, job := range d.jobs {
@@ -88,13 +91,18 @@ func (d *draft) gather() (all numbers, err error) {
 		all.due.setIfGiven(j, job.due)
 		all.release.setIfGiven(j, job.release)
 		all.deadline.setIfGiven(j, job.deadline)
+		all.startAt.setIfGiven(j, job.startAt)
+		for _, before := range job.after {
+			all.wait.setIfGiven(before, d.jobs[before].wait)
+		}
 	}
 	all.weight.add(*cmp.Or(d.setupWeight, &zero))
+	all.weight.add(d.weightOfMakespan())
 	if err := d.err(); err != nil {
 		return all, err
 	}
 	var work float64
-	if d.hasShifts() {
+	if d.hasShifts() && !d.isShop() {
 		work = d.mostWork(all.durations)
 	}
 	all.hours, err = d.layOutHours(work)
@@ -125,7 +133,16 @@ func (d *draft) finishJob(j int, all numbers) problem.Job {
 		ID: strings.Clone(own.id), Family: strings.Clone(own.family), Weight: all.weight.values[j],
 		Due: all.due.at(j), Deadline: all.deadline.at(j), Release: max(all.release.values[j], 0), Processing: absent,
 	}
-	for _, durations := range all.durations {
+	if len(own.attributes) > 0 && (own.order == "" || j+1 == len(d.jobs) || d.jobs[j+1].order != own.order) {
+		job.Attributes = map[string]string{}
+		for name, value := range own.attributes {
+			job.Attributes[strings.Clone(name)] = strings.Clone(value)
+		}
+	}
+	for m, durations := range all.durations {
+		if m > 0 && durations == all.durations[m-1] {
+			continue
+		}
 		if duration := durations.values[j]; duration != absent && (job.Processing == absent || duration < job.Processing) {
 			job.Processing = duration
 		}
@@ -139,24 +156,24 @@ func (d *draft) addPlant(p *problem.Problem, all numbers) error {
 	if all.hours.horizon >= 0 {
 		plant.Horizon = all.hours.moments.values[all.hours.horizon]
 	}
+	calendars, closures := all.hours.addCalendars(plant)
+	if closures > mostClosures {
+		return errTooManyClosures
+	}
 	var machines []problem.MachineTimes
-	closures := 0
 	for m, machine := range d.machines {
-		closed := all.hours.closedOn(all.hours.machines[m])
-		calendar := slices.IndexFunc(plant.Calendars, func(other []span) bool { return slices.Equal(other, closed) })
-		if calendar < 0 {
-			calendar, plant.Calendars = len(plant.Calendars), append(plant.Calendars, closed)
-		}
-		closures += len(closed)
-		if closures > mostClosures {
-			return errTooManyClosures
-		}
 		family := cmp.Or(machine.initialFamily, d.params.InitialFamily)
 		plant.Machines = append(
 			plant.Machines,
-			problem.Machine{ID: strings.Clone(machine.id), InitialFamily: strings.Clone(family), Calendar: calendar},
+			problem.Machine{ID: strings.Clone(machine.id), InitialFamily: strings.Clone(family), Calendar: calendars[m]},
 		)
-		machines = append(machines, d.machineTimes(p, m, all.durations[m].values))
+		times := d.machineTimes(m)
+		if m > 0 && all.durations[m] == all.durations[m-1] {
+			times.Durations = machines[m-1].Durations
+		} else {
+			times.Durations = ownDurations(p, all.durations[m].values)
+		}
+		machines = append(machines, times)
 	}
 	needed := d.machines[0].id != "" || closures > 0 || plant.Horizon > 0 || plant.SetupWeight > 0 ||
 		p.Setups.Forbidden != nil ||
@@ -165,21 +182,47 @@ func (d *draft) addPlant(p *problem.Problem, all numbers) error {
 		p.Jobs[j].Unbroken = closures > 0 && !d.mayPause(d.jobs[j])
 		needed = needed || job.Release > 0 || job.Deadline != nil
 	}
-	if needed {
+	if needed || d.isShop() {
 		p.Plant, p.Setups.Machines = plant, machines
+	}
+	if d.isShop() {
+		d.addShop(p, all, calendars[len(d.machines):])
 	}
 	return nil
 }
 
-func (d *draft) machineTimes(p *problem.Problem, m int, durations []int64) (times problem.MachineTimes) {
+// addCalendars returns each machine's and resource's index among the distinct ones, and their closed periods in all.
+func (h *openHours) addCalendars(plant *problem.Plant) (calendars []int, closures int) {
+	known := map[string]int{}
+	for _, hours := range h.machines {
+		key := fmt.Sprint(hours)
+		if _, found := known[key]; !found && closures <= mostClosures {
+			closed := h.closedOn(hours)
+			known[key] = slices.IndexFunc(plant.Calendars, func(other []span) bool { return slices.Equal(other, closed) })
+			if known[key] < 0 {
+				known[key], plant.Calendars = len(plant.Calendars), append(plant.Calendars, closed)
+				closures += len(closed)
+			}
+		}
+		calendars = append(calendars, known[key])
+	}
+	return calendars, closures
+}
+
+// ownDurations is nil for a machine that has each job's shortest.
+func ownDurations(p *problem.Problem, durations []int64) (own []int64) {
 	for j, duration := range durations {
 		if duration != p.Jobs[j].Processing {
-			times.Durations = durations
+			own = durations
 		}
 		if duration == absent {
 			durations[j] = solver.Ineligible
 		}
 	}
+	return own
+}
+
+func (d *draft) machineTimes(m int) (times problem.MachineTimes) {
 	if d.setups.machines != nil {
 		own := d.setups.machines[m]
 		times.Matrix, times.Initial = d.setups.rows(own.matrix), own.initial.list()
@@ -193,12 +236,24 @@ func (d *draft) checkHorizon(p *problem.Problem, hours *openHours) error {
 	if hours.horizon < 0 {
 		return nil
 	}
+	d.checkSharedHours(p)
+	if err := d.err(); err != nil {
+		return err
+	}
 	exact := p.Exact()
+	ends := exact.EarliestEnds()
 	tooLong := fmt.Sprintf("the limit of %d years from the start", horizonYears)
-	for j, end := range exact.EarliestEnds() {
+	for j, end := range ends {
 		job := d.jobs[j]
 		switch {
 		case end <= p.Plant.Horizon:
+		case slices.ContainsFunc(job.after, func(before int) bool { return ends[before] > p.Plant.Horizon }):
+		case len(d.resources) > 0:
+			d.faults.Addf(
+				"%s: the job %s fits nowhere: its machine and its resources are never open together for long enough",
+				job.place,
+				fault.Quote(job.id),
+			)
 		case p.Jobs[j].Unbroken:
 			d.faults.Addf(
 				"%s: the job %s fits nowhere: it may not pause, and no open period of its machines is long enough",

@@ -38,6 +38,10 @@ func (d *draft) forbidByJob() {
 		return
 	}
 	d.closeMachines()
+	d.refuse(tooManyForMatrix("forbidden", "jobs", len(d.jobs)))
+	if d.refusal != nil {
+		return
+	}
 	n, jobsOf := len(d.jobs), map[string][]int{}
 	for j, key := range d.keys(d.hasFamilies()) {
 		jobsOf[cell.Fold(key)] = append(jobsOf[cell.Fold(key)], j)

@@ -47,7 +47,7 @@ const LargeBytes = 8 << 20
 const MostFiles = 256
 
 // DefaultLimits are those of the contract.
-var DefaultLimits = Limits{Jobs: 5000, Bytes: 256 << 20}
+var DefaultLimits = Limits{Jobs: 20_000, Bytes: 256 << 20}
 
 func (l Limits) admit(size int64) error {
 	if l.Admit == nil || size <= LargeBytes {
@@ -57,7 +57,17 @@ func (l Limits) admit(size int64) error {
 }
 
 func (l Limits) tooManyJobs(place string) error {
-	return fault.New(fault.TooLarge, "%s has more than the limit of %d jobs", place, l.Jobs)
+	return fault.New(fault.TooLarge, "%s has more than the limit of %d jobs or operations", place, l.Jobs)
+}
+
+// tooManyForMatrix returns nil for up to the limit.
+func tooManyForMatrix(place, what string, count int) error {
+	if count <= problem.MostMatrixJobs {
+		return nil
+	}
+	return fault.New(
+		fault.TooLarge, "%s has more than the limit of %d %s for setups by pair", place, problem.MostMatrixJobs, what,
+	)
 }
 
 func invalid(format string, args ...any) error { return fault.New(fault.Invalid, format, args...) }
@@ -98,10 +108,13 @@ func (d *draft) readFiles(files []File) (p *problem.Problem, err error) {
 		d.fileName, d.isJSON = main.fileName, true
 		err = d.readJSON(*main)
 	case len(d.tables) > 0:
-		err = invalid("%s is wtsds text, which is a whole instance: send it alone", main.name)
-	default:
+		err = invalid("%s is a benchmark's text, which is a whole instance: send it alone", main.name)
+	case looksLikeWTSDS(strings.TrimSpace(main.text)):
 		d.fileName = main.fileName
 		err = d.readWTSDS(*main)
+	default:
+		d.fileName = main.fileName
+		err = d.readJobShop(*main)
 	}
 	if err != nil {
 		return nil, err
@@ -123,7 +136,7 @@ func (p Params) check() error {
 	return faults.Err()
 }
 
-// source is a whole instance in JSON or wtsds text.
+// source is a whole instance in JSON or a benchmark's text.
 type source struct {
 	// name is for messages. fileName may be empty.
 	name, fileName, text string
@@ -166,7 +179,7 @@ func (d *draft) openAll(files []File) (main *source, err error) {
 			)
 		}
 		start := strings.TrimSpace(opened.Text)
-		if isJSON := looksLikeJSON(start); isJSON || looksLikeWTSDS(start) {
+		if isJSON := looksLikeJSON(start); isJSON || looksLikeWTSDS(start) || LooksLikeJobShop(start) {
 			if main != nil {
 				return nil, invalid("%s and %s are each a whole instance: send one at a time", main.name, name)
 			}

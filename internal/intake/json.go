@@ -6,7 +6,6 @@ import (
 	"maps"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/parptm/parptm/internal/cell"
@@ -28,29 +27,17 @@ type document struct {
 	offsets map[string]int
 }
 
-var (
-	documentFields = []string{
-		"name",
-		"jobs",
-		"setup_times",
-		"initial_setup_times",
-		"family_setups",
-		"initial_family",
-		"default_setup",
-		"start",
-		"time_unit",
-		"time_zone",
-		"machines",
-		"calendar",
-		"forbidden",
-		"setup_weight",
-		"pausable",
-	}
-)
+var documentFields = []string{
+	"name", "jobs", "setup_times", "initial_setup_times", "family_setups", "initial_family", "default_setup", "start",
+	"time_unit", "time_zone", "machines", "calendar", "forbidden", "setup_weight", "pausable", "resources",
+	"makespan_weight", "setup_rule",
+}
 
 func (d *draft) readJSON(from source) error {
 	doc := &document{draft: d, scanner: scanner{name: from.name, text: from.text}, offsets: map[string]int{}}
-	for _, step := range []func() error{doc.findFields, d.settle, doc.readPlant, doc.readJobs, doc.readSetups} {
+	for _, step := range []func() error{
+		doc.findFields, d.settle, doc.readPlant, doc.readJobs, doc.readSetups, doc.spreadOverOperations,
+	} {
 		if err := cmp.Or(step(), doc.broken, d.err()); err != nil {
 			return doc.blameEncoding(cmp.Or(doc.broken, err))
 		}
@@ -97,16 +84,8 @@ func (doc *document) findFields() error {
 		doc.fail("nothing more")
 	}
 	p := &doc.params
-	p.Start, p.TimeUnit, p.TimeZone = cmp.Or(
-		p.Start,
-		own.Start,
-	), cmp.Or(
-		p.TimeUnit,
-		own.TimeUnit,
-	), cmp.Or(
-		p.TimeZone,
-		own.TimeZone,
-	)
+	p.Start, p.TimeUnit = cmp.Or(p.Start, own.Start), cmp.Or(p.TimeUnit, own.TimeUnit)
+	p.TimeZone = cmp.Or(p.TimeZone, own.TimeZone)
 	p.InitialFamily, p.DefaultSetup = cmp.Or(p.InitialFamily, own.InitialFamily), cmp.Or(p.DefaultSetup, own.DefaultSetup)
 	return nil
 }
@@ -211,43 +190,4 @@ func (doc *document) record(place string, required []string, read readers) bool 
 		doc.faults.Addf("%s.%s is missing", place, missing[0])
 	}
 	return isObject && len(missing) == 0
-}
-
-func (doc *document) readJobs() error {
-	if !doc.seek("jobs") {
-		return invalid("jobs is missing: give at least one job")
-	}
-	if doc.objects("jobs", doc.readJob) == 0 {
-		return invalid("jobs is empty: give at least one job")
-	}
-	return nil
-}
-
-func (doc *document) readJob(place string) {
-	if len(doc.jobs) == doc.limits.Jobs {
-		doc.refuse(doc.limits.tooManyJobs("jobs"))
-		return
-	}
-	job := draftJob{id: strconv.Itoa(len(doc.jobs)), weight: one, place: place}
-	isObject := doc.record(place, nil, readers{
-		"id":               func(at string) { job.id = doc.label(at) },
-		"family":           func(at string) { job.family = doc.label(at) },
-		"processing_time":  func(at string) { job.processing = doc.number(at, doc.span) },
-		"processing_times": func(at string) { job.times = doc.readTimes(at) },
-		"quantity":         func(at string) { job.quantity = doc.amount(at) },
-		"rate":             func(at string) { job.rate = doc.rate(at) },
-		"machines":         func(at string) { job.machines = doc.readEligible(at) },
-		"weight":           func(at string) { job.weight = *cmp.Or(doc.number(at, doc.plainWeight), &one) },
-		"due_date":         func(at string) { job.due = doc.moment(at, endOfDay) },
-		"release_date":     func(at string) { job.release = doc.moment(at, startOfDay) },
-		"hard_deadline":    func(at string) { job.deadline = doc.moment(at, endOfDay) },
-		"pausable":         func(at string) { job.pausable = doc.boolean(at) },
-	})
-	if isObject && job.processing == nil && job.times == nil && job.quantity == nil {
-		doc.faults.Addf("%s.processing_time is missing: give it, processing_times, or a quantity", place)
-	}
-	if job.processing != nil && job.times != nil {
-		doc.warnf("jobs that have processing_times use those, and not their processing_time")
-	}
-	doc.addJob(job)
 }

@@ -7,14 +7,29 @@ import (
 
 	"github.com/parptm/parptm/internal/cell"
 	"github.com/parptm/parptm/internal/fault"
+	"github.com/parptm/parptm/internal/problem"
 )
 
 // readPlant reads what the jobs refer to.
 func (doc *document) readPlant() error {
+	if doc.seek("resources") {
+		doc.objects("resources", doc.readResource)
+		doc.indexGroups()
+	}
 	if doc.seek("machines") && doc.objects("machines", doc.readMachine) == 0 {
 		return invalid("machines is empty: give at least one, or leave it out")
 	}
 	doc.closeMachines()
+	if doc.seek("makespan_weight") {
+		doc.makespanWeight = doc.number("makespan_weight", doc.plainWeight)
+	}
+	if doc.seek("setup_rule") {
+		rule := doc.label("setup_rule")
+		doc.sumsSetups = rule == "sum"
+		if rule != "sum" && rule != "max" {
+			doc.faults.Addf("setup_rule is %s: use max or sum", fault.Quote(rule))
+		}
+	}
 	if doc.seek("calendar") {
 		doc.readCalendar("calendar", &doc.common)
 	}
@@ -38,19 +53,46 @@ func (doc *document) readPlant() error {
 }
 
 func (doc *document) readMachine(place string) {
-	var own draftMachine
-	doc.record(place, []string{"id"}, readers{
+	own, count, group := draftMachine{place: place}, 1, ""
+	read := readers{
 		"id":             func(at string) { own.id = doc.label(at) },
 		"rate":           func(at string) { own.rate = doc.rate(at) },
 		"initial_family": func(at string) { own.initialFamily = doc.label(at) },
 		"available_from": func(at string) { own.availableFrom = doc.moment(at, startOfDay) },
 		"calendar":       func(at string) { doc.readCalendar(at, &own.calendar) },
-	})
-	doc.checkLabel(place+".initial_family", own.initialFamily)
-	if m := doc.addMachine(own.id, place); m != nil {
-		own.place = place
-		*m = own
+		"count":          func(at string) { count = doc.count(at, MostMachines) },
+		"group":          func(at string) { group = doc.label(at) },
 	}
+	doc.addNeedReaders(read, &own.needs)
+	doc.record(place, []string{"id"}, read)
+	doc.checkLabel(place+".initial_family", own.initialFamily)
+	doc.checkLabel(place+".group", group)
+	doc.addMachines(own, count, group)
+}
+
+func (doc *document) readResource(place string) {
+	own, count := draftResource{place: place}, 1
+	doc.record(place, []string{"id"}, readers{
+		"id":       func(at string) { own.id = doc.label(at) },
+		"calendar": func(at string) { doc.readCalendar(at, &own.calendar) },
+		"count":    func(at string) { count = doc.count(at, MostResources) },
+		"group":    func(at string) { own.group = doc.label(at) },
+	})
+	doc.checkLabel(place+".group", own.group)
+	doc.addResources(own, count)
+}
+
+func (doc *document) count(place string, most int) int {
+	count := doc.amount(place)
+	switch {
+	case !count.IsInt() || count.Sign() == 0:
+		doc.faults.Addf("%s is %s: give a whole number from 1", place, problem.Decimal(count))
+	case count.Cmp(big.NewRat(int64(most), 1)) > 0:
+		doc.refuse(fault.New(fault.TooLarge, "%s is %s, more than the limit of %d", place, problem.Decimal(count), most))
+	default:
+		return int(count.Num().Int64())
+	}
+	return 1
 }
 
 func (doc *document) readCalendar(place string, c *draftCalendar) {
@@ -104,8 +146,8 @@ func (doc *document) readTimes(place string) map[int]*ratio {
 	times := map[int]*ratio{}
 	doc.fields(place, func(id string) {
 		duration := doc.number(fmt.Sprintf("%s[%s]", place, fault.Quote(id)), doc.span)
-		if m, known := doc.machineNamed(id, place); known {
-			times[m] = duration
+		for _, key := range doc.machineKeys(id, place) {
+			times[key] = duration
 		}
 	})
 	return times
@@ -114,8 +156,8 @@ func (doc *document) readTimes(place string) map[int]*ratio {
 func (doc *document) readEligible(place string) []int {
 	machines := []int{}
 	doc.entries(place, func(int) {
-		if m, known := doc.machineNamed(doc.label(place), place); known && len(machines) < 2*MostMachines {
-			machines = append(machines, m)
+		if keys := doc.machineKeys(doc.label(place), place); len(machines) < 4*MostMachines {
+			machines = append(machines, keys...)
 		}
 	})
 	return machines

@@ -2,11 +2,13 @@ package intake
 
 import (
 	"cmp"
+	"maps"
 	"math/big"
 	"slices"
 
 	"github.com/parptm/parptm/internal/cell"
 	"github.com/parptm/parptm/internal/fault"
+	"github.com/parptm/parptm/internal/problem"
 )
 
 type draftMachine struct {
@@ -17,16 +19,22 @@ type draftMachine struct {
 	calendar      draftCalendar
 	// makes has the folded names of the products and families that it can make, or is nil for all.
 	makes map[string]bool
+	// groups has keys, the narrowest first.
+	groups []int
+	needs  []problem.Need
 }
 
 // addMachine returns nil if it cannot.
 func (d *draft) addMachine(id, place string) *draftMachine {
 	d.checkLabel(place+": the id", id)
+	_, isResource := d.resourceAt[cell.Fold(id)]
 	switch _, repeated := d.machineAt[cell.Fold(id)]; {
 	case id == "":
 		d.faults.Addf("%s: the machine's id is missing", place)
 	case repeated:
 		d.faults.Addf("%s: the machine %s is a duplicate: give each its own id", place, fault.Quote(id))
+	case isResource:
+		d.faults.Addf("%s: %s is a machine and a resource: give each its own id", place, fault.Quote(id))
 	case len(d.machines) == MostMachines:
 		d.refuse(fault.New(fault.TooLarge, "%s: there are more than the limit of %d machines", place, MostMachines))
 	default:
@@ -44,7 +52,7 @@ func (d *draft) addMachine(id, place string) *draftMachine {
 func (d *draft) machineNamed(id, place string) (int, bool) {
 	index, known := d.machineAt[cell.Fold(id)]
 	if !known {
-		var ids []string
+		ids := slices.Clone(d.groups)
 		for _, m := range d.machines {
 			if m.id != "" {
 				ids = append(ids, m.id)
@@ -76,7 +84,7 @@ func (d *draft) restrictToProducts() {
 		job, allowed := &d.jobs[j], []int{}
 		product, family := cell.Fold(job.product), cell.Fold(job.family)
 		for m, machine := range d.machines {
-			if job.mayRun(m) && (machine.makes == nil || machine.makes[product] || machine.makes[family]) {
+			if d.mayRun(job, m) && (machine.makes == nil || machine.makes[product] || machine.makes[family]) {
 				allowed = append(allowed, m)
 			}
 		}
@@ -87,57 +95,83 @@ func (d *draft) restrictToProducts() {
 func (d *draft) mayPause(job draftJob) bool { return *cmp.Or(job.pausable, d.pausable, new(true)) }
 
 // mayRun reports whether a job may go on a machine.
-func (job *draftJob) mayRun(machine int) bool {
-	return (job.machines == nil || slices.Contains(job.machines, machine)) &&
-		(job.times == nil || job.times[machine] != nil)
+func (d *draft) mayRun(job *draftJob, m int) bool {
+	named := job.machines == nil || slices.Contains(job.machines, m)
+	for _, group := range d.machines[m].groups {
+		named = named || slices.Contains(job.machines, group)
+	}
+	return named && (job.times == nil || d.timeOn(job, m) != nil)
 }
 
-// durations returns each machine's time for each job, absent where it cannot run it.
-func (d *draft) durations() []*series {
-	all := make([]*series, len(d.machines))
-	for m := range all {
-		all[m] = newSeries(len(d.jobs))
+// timeOn prefers a machine's own entry to its group's.
+func (d *draft) timeOn(job *draftJob, m int) *ratio {
+	time := job.times[m]
+	for _, group := range d.machines[m].groups {
+		time = cmp.Or(time, job.times[group])
 	}
-	for j := range d.jobs {
-		job, placed := &d.jobs[j], false
-		for m, machine := range d.machines {
-			if !job.mayRun(m) {
-				continue
+	return time
+}
+
+// durations returns each machine's time for each job, absent where it cannot run it. Twins share theirs.
+func (d *draft) durations() []*series {
+	named, placed := make([]bool, len(d.machines)), make([]bool, len(d.jobs))
+	for _, job := range d.jobs {
+		keys := slices.Concat(job.machines, slices.Collect(maps.Keys(job.times)), slices.Collect(maps.Keys(job.rates)))
+		for _, key := range keys {
+			if 0 <= key && key < len(named) {
+				named[key] = true
 			}
-			placed = true
-			duration, ok := d.durationOn(job, m, machine)
-			if !ok {
-				break
-			}
-			all[m].set(j, duration)
 		}
-		if !placed {
+	}
+
+	all := make([]*series, len(d.machines))
+	for m, machine := range d.machines {
+		if m > 0 && !named[m] && !named[m-1] && machine.rate == d.machines[m-1].rate &&
+			slices.Equal(machine.groups, d.machines[m-1].groups) {
+			all[m] = all[m-1]
+			continue
+		}
+		all[m] = newSeries(len(d.jobs))
+		for j := range d.jobs {
+			if job := &d.jobs[j]; d.mayRun(job, m) {
+				all[m].set(j, d.durationOn(job, m))
+				placed[j] = true
+			}
+		}
+	}
+
+	for j, job := range d.jobs {
+		if !placed[j] {
 			d.faults.Addf("%s: the job %s fits nowhere, since no machine may take it", job.place, fault.Quote(job.id))
 		}
 	}
 	return all
 }
 
-func (d *draft) durationOn(job *draftJob, m int, machine *draftMachine) (_ ratio, ok bool) {
-	rate := cmp.Or(job.rate, job.rates[m], job.rates[allMachines], machine.rate)
+// durationOn names a job's fault only once.
+func (d *draft) durationOn(job *draftJob, m int) ratio {
 	switch {
 	case job.times != nil:
-		return *job.times[m], true
+		return *d.timeOn(job, m)
 	case job.processing != nil:
-		return *job.processing, true
-	case rate == nil:
+		return *job.processing
+	}
+	rate := cmp.Or(job.rate, job.rates[m], job.rates[allMachines], d.machines[m].rate)
+	if rate == nil {
 		d.faults.Addf(
 			"%s: the job %s has a quantity, but no rate: give it one, or each of its machines",
 			job.place,
 			fault.Quote(job.id),
 		)
-		return zero, false
+		job.processing = &zero
+		return zero
 	}
 	secondsPerUnit := int64(d.unit.Duration().Seconds())
 	length := new(big.Rat).Quo(job.quantity, rate)
 	seconds, err := cell.RoundUp(length.Mul(length, big.NewRat(secondsPerUnit, 1)))
 	if err != nil {
 		d.faults.Addf("%s: the quantity %v", job.place, err)
+		job.processing = &zero
 	}
-	return cell.NewRatio(seconds, secondsPerUnit), err == nil
+	return cell.NewRatio(seconds, secondsPerUnit)
 }

@@ -13,8 +13,9 @@ import (
 
 // The limits of a plant.
 const (
-	MostMachines = 200
-	mostShifts   = 100
+	MostMachines  = 500
+	MostResources = 500
+	mostShifts    = 100
 	// mostPeriods counts the closed and open periods that are given, and mostClosures those that shifts lay out too.
 	mostPeriods  = 10_000
 	mostClosures = 1_000_000
@@ -87,7 +88,8 @@ func (d *draft) shiftsOf(m *draftMachine) []shift {
 }
 
 func (d *draft) hasShifts() bool {
-	return slices.ContainsFunc(d.machines, d.hasHours)
+	return slices.ContainsFunc(d.machines, d.hasHours) ||
+		slices.ContainsFunc(d.resources, func(r draftResource) bool { return len(r.calendar.shifts) > 0 })
 }
 
 func (d *draft) hasHours(m *draftMachine) bool {
@@ -152,8 +154,11 @@ func openEachWeek(shifts []shift) (seconds float64) {
 // openHours are all calendars on their way to ticks.
 type openHours struct {
 	// moments has each period's ends in turn.
-	moments  *series
+	moments *series
+	// machines goes on with the resources.
 	machines []machineHours
+	// laidOut has the range of each list of shifts.
+	laidOut map[string][2]int
 	// horizon is an index into moments, or -1 without shifts.
 	horizon int
 	capped  bool
@@ -167,7 +172,7 @@ type machineHours struct {
 
 // layOutHours takes the most seconds of work that any machine can get.
 func (d *draft) layOutHours(work float64) (*openHours, error) {
-	h := &openHours{moments: newSeries(0), horizon: -1}
+	h := &openHours{moments: newSeries(0), horizon: -1, laidOut: map[string][2]int{}}
 	days := 0
 	if d.hasShifts() {
 		if d.calendar.start == nil {
@@ -182,18 +187,8 @@ func (d *draft) layOutHours(work float64) (*openHours, error) {
 		open:   [][2]int{h.addPeriods(d, d.common.open)},
 		closed: [][2]int{h.addPeriods(d, d.common.closed)},
 	}
-	laidOut := map[string][2]int{}
 	for _, m := range d.machines {
-		shifts := d.shiftsOf(m)
-		key := fmt.Sprint(shifts)
-		if _, done := laidOut[key]; !done && len(shifts) > 0 {
-			from := len(h.moments.values)
-			for _, s := range d.calendar.layOut(shifts, days) {
-				h.moments.add(d.elapsed(s[0]))
-				h.moments.add(d.elapsed(s[1]))
-			}
-			laidOut[key] = [2]int{from, len(h.moments.values)}
-		}
+		shifts := h.addShifts(d, d.shiftsOf(m), days)
 		if len(h.moments.values) > 2*mostClosures {
 			return nil, errTooManyClosures
 		}
@@ -203,14 +198,40 @@ func (d *draft) layOutHours(work float64) (*openHours, error) {
 		}
 		h.machines = append(h.machines, machineHours{
 			hasShifts: d.hasHours(m),
-			open:      [][2]int{common.open[0], laidOut[key], h.addPeriods(d, m.calendar.open)},
+			open:      [][2]int{common.open[0], shifts, h.addPeriods(d, m.calendar.open)},
 			closed:    [][2]int{common.closed[0], h.addPeriods(d, closed)},
 		})
 		if !d.hasHours(m) && len(d.common.open)+len(m.calendar.open) > 0 {
 			d.warnf("open periods add nothing where there are no shifts, since the machine is always open")
 		}
 	}
+	for _, r := range d.resources {
+		h.machines = append(h.machines, machineHours{
+			hasShifts: len(r.calendar.shifts) > 0,
+			open:      [][2]int{h.addShifts(d, r.calendar.shifts, days), h.addPeriods(d, r.calendar.open)},
+			closed:    [][2]int{h.addPeriods(d, r.calendar.closed)},
+		})
+		if len(h.moments.values) > 2*mostClosures {
+			return nil, errTooManyClosures
+		}
+		if len(r.calendar.shifts) == 0 && len(r.calendar.open) > 0 {
+			d.warnf("%s: open periods add nothing without shifts, since the resource is always there", r.place)
+		}
+	}
 	return h, d.faults.Err()
+}
+
+func (h *openHours) addShifts(d *draft, shifts []shift, days int) [2]int {
+	key := fmt.Sprint(shifts)
+	if _, done := h.laidOut[key]; !done && len(shifts) > 0 {
+		from := len(h.moments.values)
+		for _, s := range d.calendar.layOut(shifts, days) {
+			h.moments.add(d.elapsed(s[0]))
+			h.moments.add(d.elapsed(s[1]))
+		}
+		h.laidOut[key] = [2]int{from, len(h.moments.values)}
+	}
+	return h.laidOut[key]
 }
 
 var errTooManyClosures = fault.New(
@@ -220,6 +241,9 @@ var errTooManyClosures = fault.New(
 )
 
 func (h *openHours) addPeriods(d *draft, periods []draftPeriod) [2]int {
+	if len(periods) == 0 {
+		return [2]int{}
+	}
 	from := len(h.moments.values)
 	for _, period := range periods {
 		if period.to.Rat().Cmp(period.from.Rat()) <= 0 {
@@ -264,6 +288,12 @@ func (d *draft) daysNeeded(work float64) (days int, capped bool) {
 			unbroken++
 		}
 	}
+	if d.isShop() {
+		for _, job := range d.jobs {
+			note(job.place+": start_at", job.startAt)
+		}
+		return d.shopDays(), false
+	}
 
 	// A job that may not pause can wait up to a week for a period that holds it. The horizon is part of the
 	// fingerprint, so it allows for all those waits in a row wherever that fits the limit.
@@ -274,11 +304,30 @@ func (d *draft) daysNeeded(work float64) (days int, capped bool) {
 	return int(min(math.Ceil(latest+7*(weeks+unbroken/float64(len(d.machines))+2)), horizonDays)), true
 }
 
+// shopDays is as many as the limits allow, since waits and resources can draw a shop's plan out.
+func (d *draft) shopDays() int {
+	distinct := map[string][]shift{}
+	for _, m := range d.machines {
+		distinct[fmt.Sprint(d.shiftsOf(m), m.calendar.closed, m.calendar.open, m.availableFrom)] = d.shiftsOf(m)
+	}
+	for _, r := range d.resources {
+		distinct[fmt.Sprint(r.calendar)] = r.calendar.shifts
+	}
+	weekly := 1
+	for _, shifts := range distinct {
+		weekly += d.closuresEachWeek(shifts)
+	}
+	return min(7*((mostClosures*9/10)/weekly), horizonDays)
+}
+
+func (d *draft) closuresEachWeek(shifts []shift) int {
+	return len(d.calendar.layOut(shifts, 13)) - len(d.calendar.layOut(shifts, 6))
+}
+
 // closuresIn counts the gaps that the shifts of all machines leave in so many days.
 func (d *draft) closuresIn(days int) (closures int) {
 	for _, m := range d.machines {
-		week := len(d.calendar.layOut(d.shiftsOf(m), 13)) - len(d.calendar.layOut(d.shiftsOf(m), 6))
-		closures += week * days / 7
+		closures += d.closuresEachWeek(d.shiftsOf(m)) * days / 7
 	}
 	return closures
 }

@@ -82,8 +82,12 @@ func (f *wtsdsFile) readSize() (int, error) {
 				fault.Quote(strings.TrimSpace(text)),
 			)
 		}
+		place := fmt.Sprintf("%s: a Problem Size of %d", f.place(), size)
 		if size > f.limits.Jobs {
-			return 0, f.limits.tooManyJobs(fmt.Sprintf("%s: a Problem Size of %d", f.place(), size))
+			return 0, f.limits.tooManyJobs(place)
+		}
+		if err := tooManyForMatrix(place, "jobs", size); err != nil {
+			return 0, err
 		}
 	}
 	if size == 0 {

@@ -14,11 +14,12 @@ import (
 
 // document has the fields of a result, a run and a schedule that hold a plan.
 type document struct {
-	Result   *document         `json:"result"`
-	Schedule *document         `json:"schedule"`
-	Machines []api.MachinePlan `json:"machines"`
-	Sequence []string          `json:"sequence"`
-	Jobs     []struct {
+	Result    *document         `json:"result"`
+	Schedule  *document         `json:"schedule"`
+	Machines  []api.MachinePlan `json:"machines"`
+	Resources []api.MachinePlan `json:"resources"`
+	Sequence  []string          `json:"sequence"`
+	Jobs      []struct {
 		ID      string `json:"id"`
 		Machine string `json:"machine"`
 	} `json:"jobs"`
@@ -31,9 +32,9 @@ func (d *document) plan() (plan []api.MachinePlan) {
 	case d.Schedule != nil:
 		return d.Schedule.plan()
 	case d.Sequence != nil && d.Machines == nil:
-		return []api.MachinePlan{{Sequence: d.Sequence}}
+		return append([]api.MachinePlan{{Sequence: d.Sequence}}, d.Resources...)
 	case d.Jobs == nil || d.Machines != nil:
-		return d.Machines
+		return slices.Concat(d.Machines, d.Resources)
 	}
 	for _, job := range d.Jobs {
 		plan = add(plan, job.Machine, job.ID)
@@ -102,4 +103,4 @@ func Read(name string, data []byte, limit int64) (plan []api.MachinePlan, err er
 }
 
 // largest is several times the size of the longest schedule.
-const largest = 32 << 20
+const largest = 96 << 20

@@ -32,8 +32,17 @@ func columnsOf(r sheet.Row) columns {
 	found := columns{-1, -1, -1}
 	for _, c := range r.Cells {
 		switch cell.Fold(c.Text) {
-		case "id", "job", "order":
+		case "id":
 			found.id = c.Column
+		case "job", "order":
+			if found.id < 0 {
+				found.id = c.Column
+			}
+		case "cost", "done":
+			// In what ParPTM wrote, the user's own columns follow.
+			if min(found.id, found.position) >= 0 {
+				return found
+			}
 		case "machine", "line":
 			found.machine = c.Column
 		case "position", "no.":

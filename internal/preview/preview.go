@@ -14,7 +14,8 @@ func Of(files []intake.File, params intake.Params, limits intake.Limits) (api.Pr
 	preview := api.Preview{Ok: seen.Problem != nil, Tables: []api.PreviewTable{}, Notices: []api.Notice{}}
 	if p := seen.Problem; p != nil {
 		preview.Name, preview.TimeUnit = &p.Name, new(string(p.Unit))
-		preview.JobCount, preview.MachineCount = new(len(p.Jobs)), new(len(p.Machines()))
+		preview.JobCount, preview.MachineCount = new(len(p.Orders())), new(len(p.Machines()))
+		preview.OperationCount = p.OperationCount()
 	}
 	for _, t := range seen.Tables {
 		table := api.PreviewTable{Roles: []string{}, Rows: [][]string{}}

@@ -3,11 +3,17 @@ package problem
 import (
 	"encoding/json"
 	"math/big"
+	"strconv"
 	"time"
 )
 
 // Time turns ticks into the user's unit.
-func (o *Outline) Time(ticks int64) json.Number { return Decimal(big.NewRat(ticks, o.TimeScale)) }
+func (o *Outline) Time(ticks int64) json.Number {
+	if ticks%o.TimeScale == 0 {
+		return json.Number(strconv.FormatInt(ticks/o.TimeScale, 10))
+	}
+	return Decimal(big.NewRat(ticks, o.TimeScale))
+}
 
 // Dates returns a function that dates a tick to the millisecond. It gives nil
 // without a start, or outside the years that a date can be written in.

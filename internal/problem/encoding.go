@@ -9,7 +9,7 @@ import (
 // Encode writes the stored form: the initial setups, the families, the number of
 // rows and each row, every list as its length and its entries, all as varints.
 // A plant goes on with its forbidden changes and its machines, which makes a
-// reader of format 1 refuse it.
+// reader of format 1 refuse it. Own setups come last.
 func (s Setups) Encode() []byte {
 	data := make([]byte, 0, len(s.Matrix)*len(s.Matrix)*3/2+64)
 	data = appendNumbers(appendNumbers(data, s.Initial), s.Families)
@@ -17,7 +17,11 @@ func (s Setups) Encode() []byte {
 	if s.Machines == nil {
 		return data
 	}
-	return appendRows(appendRows(data, s.Forbidden, appendFlags), s.Machines, appendMachine)
+	data = appendRows(appendRows(data, s.Forbidden, appendFlags), s.Machines, appendMachine)
+	if s.Own == nil {
+		return data
+	}
+	return appendNumbers(data, s.Own)
 }
 
 func appendMachine(data []byte, m MachineTimes) []byte {
@@ -59,6 +63,9 @@ func DecodeSetups(data []byte) (Setups, error) {
 	if len(d.data) > 0 {
 		s.Forbidden = readRows(&d, readFlags)
 		s.Machines = readRows(&d, readMachine)
+	}
+	if len(d.data) > 0 {
+		s.Own = readNumbers[int64](&d)
 	}
 	if len(d.data) > 0 {
 		d.err = errDamaged

@@ -15,6 +15,9 @@ import (
 // format, the names and (unless jobs tie in every number of their own) the order.
 // Stored instances and the published bounds rely on it never changing.
 func (p *Problem) Fingerprint() string {
+	if p.Shop() != nil || len(p.Jobs) > MostMatrixJobs {
+		return p.linearFingerprint()
+	}
 	exact, order := p.Exact(), indexes(len(p.Jobs))
 	own := func(j int) []int64 {
 		job := exact.Jobs[j]
@@ -40,7 +43,6 @@ func (p *Problem) Fingerprint() string {
 // hashPlant takes the jobs in the fingerprint's order.
 func (p *Problem) hashPlant(hash io.Writer, order []int) {
 	write := func(values ...int64) { _, _ = hash.Write(appendNumbers(nil, values)) } // a hash never fails
-	flag := map[bool]int64{true: 1}
 	// Families are numbered as they first come, so that the jobs' own order does not show.
 	var classes []int
 	seen := map[int]bool{}
@@ -52,7 +54,7 @@ func (p *Problem) hashPlant(hash io.Writer, order []int) {
 		if !seen[class] {
 			classes, seen[class] = append(classes, class), true
 		}
-		write(job.Release, flag[job.Deadline != nil], optional.Value(job.Deadline), flag[job.Unbroken])
+		write(job.Release, flag(job.Deadline != nil), optional.Value(job.Deadline), flag(job.Unbroken))
 	}
 	writeForbidden := func(forbidden [][]bool) {
 		for _, row := range pick(forbidden, classes) {
@@ -69,6 +71,10 @@ func (p *Problem) hashPlant(hash io.Writer, order []int) {
 			write(pick(row, classes)...)
 		}
 		writeForbidden(own.Forbidden)
+		if p.Shop() != nil {
+			write(int64(p.Plant.Machines[m].Calendar))
+			continue
+		}
 		for _, period := range p.Closed(m) {
 			write(period[:]...)
 		}

@@ -26,6 +26,8 @@ type Placing struct {
 	LateAnyway []int `json:"late_anyway,omitempty"`
 	// Moved is nil without an initial plan.
 	Moved []string `json:"moved"`
+	// Resources has each one's sequence of positions.
+	Resources [][]int `json:"resources,omitempty"`
 }
 
 // Plan names the jobs of a solver's plan.
@@ -34,8 +36,10 @@ func (p *Problem) Plan(sequences solver.Plan) Plan {
 	earliest := exact.EarliestEnds()
 	placing := &Placing{}
 	plan := Plan{Placing: placing}
+	positions := make([]int, len(p.Jobs))
 	for at, slot := range exact.Timetable(sequences) {
 		job := p.Jobs[slot.Job]
+		positions[slot.Job] = at
 		plan.IDs = append(plan.IDs, job.ID)
 		plan.Setups = append(plan.Setups, slot.Setup)
 		if min(slot.End, earliest[slot.Job]) > job.dueOrNever() {
@@ -54,6 +58,9 @@ func (p *Problem) Plan(sequences solver.Plan) Plan {
 		placing.Machines = append(placing.Machines, slot.Machine)
 		placing.Durations = append(placing.Durations, duration)
 	}
+	for _, sequence := range sequences[min(len(sequences), len(p.Machines())):] {
+		placing.Resources = append(placing.Resources, pick(positions, sequence))
+	}
 	return plan
 }
 
@@ -63,18 +70,21 @@ func (o *Outline) Sequences(plan Plan) (solver.Plan, error) {
 	if err != nil || o.Plant == nil {
 		return solver.Plan{jobs}, err
 	}
-	sequences := make(solver.Plan, len(o.Plant.Machines))
+	sequences := make(solver.Plan, len(o.Plant.Machines)+len(o.Resources()))
 	for at, machine := range plan.Placing.Machines {
 		sequences[machine] = append(sequences[machine], jobs[at])
+	}
+	for r, positions := range plan.Placing.Resources {
+		sequences[len(o.Plant.Machines)+r] = pick(jobs, positions)
 	}
 	return sequences, nil
 }
 
 // Timetable times a plan. The slots go as its lists do.
-func (o *Outline) Timetable(plan Plan) ([]solver.Slot, error) {
+func (o *Outline) Timetable(plan Plan) ([]solver.Slot, []solver.Hold, error) {
 	jobs, err := o.Indexes("sequence", plan.IDs, true)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	// In a problem made for this plan, each job has its setup whatever it follows.
 	paid := make([]int64, len(jobs))
@@ -94,5 +104,8 @@ func (o *Outline) Timetable(plan Plan) ([]solver.Slot, error) {
 			slots[at].Forbidden = true
 		}
 	}
-	return slots, err
+	if len(o.Resources()) == 0 {
+		return slots, nil, err
+	}
+	return slots, exact.Holds(sequences), err
 }

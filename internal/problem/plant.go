@@ -18,6 +18,8 @@ type Plant struct {
 	// Horizon is the tick up to which shifts are laid out, or 0 without shifts.
 	// A job that ends after it breaks a rule.
 	Horizon int64 `json:"horizon,omitempty"`
+	// Shop is nil in format 2.
+	Shop *Shop `json:"shop,omitempty"`
 }
 
 // Machine is one line or vehicle.
@@ -25,6 +27,7 @@ type Machine struct {
 	ID            string `json:"id,omitempty"`
 	InitialFamily string `json:"initial_family,omitempty"`
 	Calendar      int    `json:"calendar"`
+	Needs         []Need `json:"needs,omitempty"`
 }
 
 // MachineTimes are one machine's part of Setups, laid out as in solver.Machine.
@@ -93,6 +96,9 @@ func (p *Problem) exactPlant() *solver.Plant {
 			ProcessingTimes: own.Durations, Setups: own.Matrix, InitialSetups: own.Initial,
 			Forbidden: own.Forbidden, ForbiddenFirst: own.ForbiddenFirst, Closed: calendars[p.Plant.Machines[m].Calendar],
 		})
+	}
+	if p.Shop() != nil {
+		p.addExactShop(plant, calendars)
 	}
 	return plant
 }

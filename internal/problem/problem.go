@@ -37,7 +37,7 @@ func UnitOf(length time.Duration) Unit {
 		24 * time.Hour: Days}[length]
 }
 
-// Job has its times in ticks, and its weight in parts of Outline.WeightScale.
+// Job is a plain job or an operation. It has its times in ticks, and its weight in parts of Outline.WeightScale.
 type Job struct {
 	ID         string `json:"id"`
 	Family     string `json:"family,omitempty"`
@@ -48,6 +48,14 @@ type Job struct {
 	Release  int64  `json:"r,omitempty"`
 	Deadline *int64 `json:"deadline,omitempty"`
 	Unbroken bool   `json:"unbroken,omitempty"`
+	// Attributes are the user's own. Of an order's operations the last has them.
+	Attributes map[string]string `json:"attributes,omitempty"`
+	// The rest is for shops. An operation has its order's id, and the operations of one order follow each other.
+	Order   string `json:"order,omitempty"`
+	After   []int  `json:"after,omitempty"`
+	Wait    int64  `json:"wait,omitempty"`
+	StartAt *int64 `json:"start_at,omitempty"`
+	Needs   []Need `json:"needs,omitempty"`
 }
 
 // Start ties tick 0 to the calendar.
@@ -82,6 +90,8 @@ type Setups struct {
 	// Forbidden and Machines are for plants.
 	Forbidden [][]bool
 	Machines  []MachineTimes
+	// Own is for shops.
+	Own []int64
 }
 
 // Problem is an instance as read.
@@ -113,11 +123,17 @@ func (p *Problem) Exact() *solver.Problem {
 type Baselines struct{ AsSubmitted, EarliestDueDate json.Number }
 
 // Baselines scores the two orders that a planner has without a solver. On several
-// machines, each job in turn goes where it ends soonest.
+// machines, each job in turn goes where it ends soonest. In a shop, each machine takes the first of its waiting jobs.
 func (p *Problem) Baselines() Baselines {
 	exact, order := p.Exact(), indexes(len(p.Jobs))
 	submitted := exact.Cost(order)
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(p.Jobs[a].dueOrNever(), p.Jobs[b].dueOrNever()) })
+	dues := make([]int64, len(p.Jobs))
+	for _, own := range p.Orders() {
+		for j := own.First; j <= own.Last; j++ {
+			dues[j] = p.Jobs[own.Last].dueOrNever()
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(dues[a], dues[b]) })
 	return Baselines{AsSubmitted: p.Objective(submitted), EarliestDueDate: p.Objective(exact.Cost(order))}
 }
 

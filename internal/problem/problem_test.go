@@ -44,7 +44,7 @@ func TestSetupsComeBackAsTheyWereStoredOrNotAtAll(t *testing.T) {
 
 func TestAStoredPlanIsTimedAsTheSolverTimesIt(t *testing.T) {
 	p, sequences := plant(), solver.Plan{nil, {0, 1}}
-	slots, err := p.Timetable(p.Plan(sequences))
+	slots, _, err := p.Timetable(p.Plan(sequences))
 	want := []solver.Slot{
 		{Job: 0, Machine: 1, Setup: 2, SetupEnd: 6, Start: 6, End: 12, WaitedFor: solver.WaitMachine},
 		{

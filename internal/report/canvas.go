@@ -80,10 +80,13 @@ func gantt(w io.Writer, s api.Schedule) error {
 	return err
 }
 
-// PlanOf lists each machine's jobs, with one nameless machine if the schedule has none.
+// PlanOf lists each machine's and each resource's jobs, with one nameless machine if the schedule has none.
 func PlanOf(s api.Schedule) (plan []api.MachinePlan) {
 	for _, m := range s.Machines {
 		plan = append(plan, api.MachinePlan{ID: m.ID, Sequence: m.Sequence})
+	}
+	for _, r := range s.Resources {
+		plan = append(plan, api.MachinePlan{ID: r.ID, Sequence: r.Sequence})
 	}
 	if plan != nil {
 		return plan
@@ -104,15 +107,11 @@ func (c *canvas) x(at float64) float64 {
 
 func (c *canvas) heading() {
 	s := c.schedule
-	title := strings.TrimPrefix(
-		shortened(s.Name, 60)+": ",
-		": ",
-	) + strings.ToLower(
-		objectiveName(s),
-	) + " " + s.Objective.String()
+	title := strings.TrimPrefix(shortened(s.Name, 60)+": ", ": ")
+	title += strings.ToLower(objectiveName(s)) + " " + s.Objective.String()
 	c.add(`<text x="16" y="26" font-size="15" font-weight="600">%s</text>`, escaped(title))
 	c.add(`<text x="16" y="46" font-size="12" fill="%s">%d of %d jobs late · setups %s · makespan %s %s</text>`,
-		faintColour, s.Totals.TardyJobs, len(s.Jobs), s.Totals.SetupTime, s.Totals.Makespan, escaped(s.TimeUnit))
+		faintColour, s.Totals.TardyJobs, jobCount(s), s.Totals.SetupTime, s.Totals.Makespan, escaped(s.TimeUnit))
 }
 
 func (c *canvas) axis(top, depth float64) {

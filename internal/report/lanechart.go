@@ -3,6 +3,7 @@ package report
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -31,11 +32,13 @@ const (
 var familyColours = strings.Fields(`#8ec1f0 #f7c873 #9ad8a2 #d5b3ee #7fd8d4 #f4b6c8 #cfd97a #f2b48c #b4bcf5 #d8c3a5
 	#b8e4f7 #fbe9a0 #c9efc2 #ecd7f7 #a9c4b5 #e3a7dd`)
 
-// laneChart has a lane for each machine.
+// laneChart has a lane for each machine and each resource.
 type laneChart struct {
 	*canvas
 	colours map[string]string
-	lanes   map[string]int
+	lanes   []lane
+	laneAt  map[string]int
+	duties  map[string][]duty
 	broken  map[string][]string
 	moved   map[string]bool
 }
@@ -46,14 +49,16 @@ func drawLanes(base *canvas) float64 {
 	c := &laneChart{
 		canvas:  base,
 		colours: map[string]string{},
-		lanes:   map[string]int{},
+		lanes:   lanesOf(s),
+		laneAt:  map[string]int{},
+		duties:  dutiesByRow(s),
 		broken:  map[string][]string{},
 		moved:   map[string]bool{},
 	}
 	c.left, c.right = 48, chartWidth-24
-	for lane, m := range s.Machines {
-		c.lanes[m.ID] = lane
-		c.left = max(c.left, 28+6.5*float64(uniseg.StringWidth(shortened(m.ID, longestLabel))))
+	for at, own := range c.lanes {
+		c.laneAt[own.id] = at
+		c.left = max(c.left, 28+6.5*float64(uniseg.StringWidth(shortened(own.id, longestLabel))))
 	}
 	for _, v := range s.Violations {
 		c.broken[v.Job] = append(c.broken[v.Job], v.Message)
@@ -61,7 +66,7 @@ func drawLanes(base *canvas) float64 {
 	for _, id := range optional.Value(s.Moved) {
 		c.moved[id] = true
 	}
-	y, depth := c.legend(), float64(laneDepth*len(s.Machines))
+	y, depth := c.legend(), float64(laneDepth*len(c.lanes))
 	edges := c.strips()
 	for i := range len(edges) - 1 {
 		c.from, c.span = edges[i], edges[i+1]-edges[i]
@@ -94,6 +99,14 @@ func (c *laneChart) legend() float64 {
 	if len(c.moved) > 0 {
 		entry("moved", `<rect width="14" height="11" rx="2" fill="none" stroke="`+inkColour+`" stroke-width="2"/>`)
 	}
+	for i, order := range c.schedule.Orders {
+		c.colours[order.ID] = familyColours[i%len(familyColours)]
+	}
+	if c.schedule.Orders != nil {
+		entry("each job has a colour, and a line shows its way", `<path d="M0 1l14 9" stroke="`+faintColour+`"/>`)
+		return y + 14
+	}
+
 	var families []string
 	for _, job := range c.schedule.Jobs {
 		families = append(families, optional.Value(job.Family))
@@ -158,22 +171,35 @@ func (c *laneChart) overlaps(from, to float64) bool {
 }
 
 func (c *laneChart) inView(job api.ScheduledJob) bool {
-	setup := optional.Value(job.SetupPeriod)
-	return len(c.parts(job, float(job.Start), float(job.End))) > 0 ||
-		job.SetupPeriod != nil && len(c.parts(job, float(setup.From), float(setup.To))) > 0
+	return len(c.workParts(job))+len(c.setupParts(job)) > 0
 }
 
-// parts returns the stretches of a period that are in view, and in which the job's machine is open.
-func (c *laneChart) parts(job api.ScheduledJob, from, to float64) (parts [][2]float64) {
-	if !c.overlaps(from, to) {
+func (c *laneChart) workParts(job api.ScheduledJob) [][2]float64 {
+	if !c.overlaps(float(job.Start), float(job.End)) {
 		return nil
 	}
-	for _, closed := range c.schedule.Machines[c.lanes[optional.Value(job.Machine)]].Closed {
-		if begins := float(closed.From); begins >= to {
+	return c.parts(optional.Value(job.Pauses), float(job.Start), float(job.End))
+}
+
+func (c *laneChart) setupParts(job api.ScheduledJob) [][2]float64 {
+	setup := job.SetupPeriod
+	if setup == nil || !c.overlaps(float(setup.From), float(setup.To)) {
+		return nil
+	}
+	return c.parts(c.closedForSetup(job), float(setup.From), float(setup.To))
+}
+
+// parts returns the stretches of a period that are in view, and not closed.
+func (c *laneChart) parts(closed []api.Interval, from, to float64) (parts [][2]float64) {
+	for _, period := range closed {
+		begins := float(period.From)
+		if begins >= to {
 			break
-		} else if begins > from {
-			parts, from = append(parts, [2]float64{from, begins}), float(closed.To)
 		}
+		if begins > from {
+			parts = append(parts, [2]float64{from, begins})
+		}
+		from = max(from, float(period.To))
 	}
 	return slices.DeleteFunc(
 		append(parts, [2]float64{from, to}),
@@ -186,50 +212,67 @@ func (c *laneChart) box(from, to, top, depth float64, style string) {
 }
 
 func (c *laneChart) strip(top, depth float64) {
-	for lane, m := range c.schedule.Machines {
-		y := top + float64(lane*laneDepth)
+	for at, own := range c.lanes {
+		y := top + float64(at*laneDepth)
 		c.add(
 			`<text x="%g" y="%g" text-anchor="end" font-weight="600">%s</text>`,
 			c.left-8,
 			y+laneDepth/2+4,
-			escaped(shortened(m.ID, longestLabel)),
+			escaped(shortened(own.id, longestLabel)),
 		)
 		c.add(`<path d="M%g %gH%g" stroke="#e3e8ee"/>`, c.left, y+laneDepth, c.right)
 		if c.from < 0 {
 			c.box(c.from, 0, y, laneDepth, `fill="`+closedColour+`"`)
 		}
-		for _, closed := range m.Closed {
+		for _, closed := range own.closed {
 			if from, to := float(closed.From), float(closed.To); c.overlaps(from, to) {
 				c.box(from, to, y, laneDepth, `fill="`+closedColour+`"`)
 			}
 		}
 	}
 	c.axis(top, depth)
+	if machines := len(c.schedule.Machines); machines < len(c.lanes) {
+		c.add(`<path d="M16 %gH%g" stroke="%s"/>`, top+float64(machines*laneDepth), c.right, faintColour)
+	}
+	c.drawWays(top)
 	for _, job := range c.schedule.Jobs {
-		if c.inView(job) {
-			c.job(job, top+float64(c.lanes[optional.Value(job.Machine)]*laneDepth)+(laneDepth-barDepth)/2-1)
+		if !c.inView(job) {
+			continue
 		}
+		y := c.barTop(top, c.laneAt[optional.Value(job.Machine)])
+		c.add(`<g><title>%s</title>`, escaped(c.describe(job)))
+		c.drawSetup(job, y)
+		c.drawWork(job, y)
+		c.drawMarks(job, y)
+		c.add(`</g>`)
+		c.drawDuties(job, top)
 	}
 }
 
-func (c *laneChart) job(job api.ScheduledJob, top float64) {
-	c.add(`<g><title>%s</title>`, escaped(c.describe(job)))
-	if setup := job.SetupPeriod; setup != nil {
-		for _, part := range c.parts(job, float(setup.From), float(setup.To)) {
-			c.box(part[0], part[1], top+6, barDepth-12, `fill="`+laneSetupColour+`"`)
-		}
+func (c *laneChart) barTop(stripTop float64, lane int) float64 {
+	return stripTop + float64(lane*laneDepth) + (laneDepth-barDepth)/2 - 1
+}
+
+func (c *laneChart) drawSetup(job api.ScheduledJob, top float64) {
+	for _, part := range c.setupParts(job) {
+		c.box(part[0], part[1], top+6, barDepth-12, `fill="`+laneSetupColour+`"`)
 	}
-	style := `rx="2" stroke="#fff" fill="`
+}
+
+// drawWork names an operation by its job, since its lane says the rest.
+func (c *laneChart) drawWork(job api.ScheduledJob, top float64) {
+	style, name, colour := `rx="2" stroke="#fff" fill="`, job.ID, c.colours[optional.Value(job.Family)]
 	if c.moved[job.ID] {
 		style = `rx="2" stroke="` + inkColour + `" stroke-width="2" fill="`
 	}
-	for i, part := range c.parts(job, float(job.Start), float(job.End)) {
-		c.box(part[0], part[1], top, barDepth, style+c.colours[optional.Value(job.Family)]+`"`)
-		if float(job.Tardiness) > 0 {
-			c.box(part[0], part[1], top+barDepth, 4, `fill="`+lateColour+`"`)
-		}
+	if c.schedule.Orders != nil {
+		name, colour = optional.Value(job.Job), c.colours[optional.Value(job.Job)]
+	}
+
+	for _, part := range c.workParts(job) {
+		c.box(part[0], part[1], top, barDepth, style+colour+`"`)
 		left, right := c.x(part[0]), c.x(part[1])
-		if label := fitting(job.ID, right-left-2); label != "" {
+		if label := fitting(name, right-left-2); label != "" {
 			c.add(
 				`<text x="%.1f" y="%g" text-anchor="middle" font-size="9.5">%s</text>`,
 				(left+right)/2,
@@ -237,11 +280,18 @@ func (c *laneChart) job(job api.ScheduledJob, top float64) {
 				escaped(label),
 			)
 		}
+	}
+}
+
+func (c *laneChart) drawMarks(job api.ScheduledJob, top float64) {
+	for i, part := range c.workParts(job) {
+		if float(job.Tardiness) > 0 {
+			c.box(part[0], part[1], top+barDepth, 4, `fill="`+lateColour+`"`)
+		}
 		if i == 0 && c.broken[job.ID] != nil {
-			c.add("%s", ruleMark(left+2, top+1))
+			c.add("%s", ruleMark(c.x(part[0])+2, top+1))
 		}
 	}
-	c.add(`</g>`)
 }
 
 // fitting keeps an id's end, where numbered orders differ.
@@ -279,6 +329,12 @@ func (c *laneChart) describe(job api.ScheduledJob) string {
 			lines,
 			fmt.Sprintf("due %s, tardiness %s, cost %s", when(job.DueAt, *job.Due), job.Tardiness, job.Cost),
 		)
+	}
+	if resources := optional.Value(job.Resources); len(resources) > 0 {
+		lines = append(lines, "with "+strings.Join(resources, ", "))
+	}
+	for _, name := range slices.Sorted(maps.Keys(optional.Value(job.Attributes))) {
+		lines = append(lines, name+": "+(*job.Attributes)[name])
 	}
 	return strings.Join(append(lines, c.broken[job.ID]...), "\n")
 }

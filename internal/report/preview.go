@@ -28,13 +28,11 @@ func Preview(w io.Writer, p api.Preview) error {
 		}
 	}
 	if p.Ok {
-		fmt.Fprintf(
-			&text,
-			"Ready to solve. Jobs: %d. Machines: %d. Bare numbers and the objective are in %s.\n",
-			*p.JobCount,
-			*p.MachineCount,
-			*p.TimeUnit,
-		)
+		fmt.Fprintf(&text, "Ready to solve. Jobs: %d. ", *p.JobCount)
+		if p.OperationCount != nil {
+			fmt.Fprintf(&text, "Operations: %d. ", *p.OperationCount)
+		}
+		fmt.Fprintf(&text, "Machines: %d. Bare numbers and the objective are in %s.\n", *p.MachineCount, *p.TimeUnit)
 	}
 	_, err := io.WriteString(w, text.String())
 	return err

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -75,20 +76,49 @@ var plantColumns = []scheduleColumn{
 	}},
 }
 
+// shopColumns follow those for a shop.
+var shopColumns = []scheduleColumn{
+	{Column{"job", Text}, func(j api.ScheduledJob) string { return optional.Value(j.Job) }},
+	{Column{"resources", Text}, func(j api.ScheduledJob) string {
+		return strings.Join(optional.Value(j.Resources), ", ")
+	}},
+}
+
+// attributeColumns come last. One whose name another column has is set apart.
+func attributeColumns(s api.Schedule, taken []scheduleColumn) (columns []scheduleColumn) {
+	names := map[string]bool{}
+	for _, job := range s.Jobs {
+		for name := range optional.Value(job.Attributes) {
+			names[name] = true
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(names)) {
+		heading := name
+		if slices.ContainsFunc(taken, func(c scheduleColumn) bool { return strings.EqualFold(c.Name, name) }) {
+			heading += " (attribute)"
+		}
+		value := func(j api.ScheduledJob) string { return optional.Value(j.Attributes)[name] }
+		columns = append(columns, scheduleColumn{Column{heading, Text}, value})
+	}
+	return columns
+}
+
 // scheduleTable goes machine by machine. It has machines, families and dates only if the instance does.
 func scheduleTable(s api.Schedule, omitted ...string) Table {
 	columns, lanes := scheduleColumns, map[string]int{}
 	for lane, machine := range s.Machines {
 		columns, lanes[machine.ID] = slices.Concat(scheduleColumns, plantColumns), lane
 	}
+	columns = slices.Concat(columns, shopColumns)
+	columns = append(columns, attributeColumns(s, columns)...)
 	jobs := slices.SortedStableFunc(slices.Values(s.Jobs), func(a, b api.ScheduledJob) int {
 		return lanes[optional.Value(a.Machine)] - lanes[optional.Value(b.Machine)]
 	})
 	table := Table{Rows: make([][]string, len(jobs))}
 	for _, column := range columns {
 		blank := !slices.ContainsFunc(jobs, func(j api.ScheduledJob) bool { return column.cell(j) != "" })
-		if blank && (column.Name == "family" || column.Name == "machine") || column.Kind == date && s.StartAt == nil ||
-			slices.Contains(omitted, column.Name) {
+		needless := blank && slices.Contains([]string{"family", "machine", "job", "resources"}, column.Name)
+		if needless || column.Kind == date && s.StartAt == nil || slices.Contains(omitted, column.Name) {
 			continue
 		}
 		table.Columns = append(table.Columns, column.Column)
@@ -103,9 +133,9 @@ func scheduleTable(s api.Schedule, omitted ...string) Table {
 func Jobs(s api.Schedule) Table {
 	s = forPeople(s)
 	if s.StartAt == nil {
-		return scheduleTable(s, "pauses")
+		return scheduleTable(s, "pauses", "job")
 	}
-	table := scheduleTable(s, "start", "end", "due", "pauses")
+	table := scheduleTable(s, "start", "end", "due", "pauses", "job")
 	if s.Machines == nil {
 		return table
 	}
@@ -135,19 +165,27 @@ func Violations(w io.Writer, violations []api.Violation, proved bool) error {
 	return err
 }
 
-// objectiveName tells a plain sum of the jobs' costs from one with the setups' weight.
+// objectiveName lists the parts of the objective.
 func objectiveName(s api.Schedule) string {
-	var tardiness float64
+	rest, dated := float(s.Objective)-float(optional.Value(s.Totals.MakespanCost)), false
 	for _, job := range s.Jobs {
-		tardiness += float(job.Cost)
+		rest, dated = rest-float(job.Cost), dated || job.Due != nil
 	}
-	if objective := float(
-		s.Objective,
-	); s.Machines != nil &&
-		objective-tardiness > 1e-6*(float64(len(s.Jobs))+objective/1e6) {
+	setups := s.Machines != nil && rest > 1e-6*(float64(len(s.Jobs))+float(s.Objective)/1e6)
+	switch weighed := s.Totals.MakespanCost != nil; {
+	case weighed && !dated && !setups && *s.Totals.MakespanCost == s.Totals.Makespan:
+		return "Makespan"
+	case weighed && !dated && !setups:
+		return "Weighted makespan"
+	case weighed && setups:
+		return "Weighted tardiness, setups and makespan"
+	case weighed:
+		return "Weighted tardiness and makespan"
+	case setups:
 		return "Weighted tardiness and setups"
+	default:
+		return "Weighted tardiness"
 	}
-	return "Weighted tardiness"
 }
 
 // Outcome writes a result's figures in a few lines.
@@ -172,7 +210,7 @@ func Outcome(w io.Writer, s api.Schedule, r api.Result) error {
 	text += fmt.Sprintf(
 		"Tardy jobs: %d of %d. Setup time: %s %s. Makespan: %s %[4]s.\n",
 		s.Totals.TardyJobs,
-		len(s.Jobs),
+		jobCount(s),
 		s.Totals.SetupTime,
 		s.TimeUnit,
 		s.Totals.Makespan,

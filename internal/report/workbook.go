@@ -11,7 +11,7 @@ import (
 	"github.com/parptm/parptm/api"
 )
 
-const scheduleSheet, totalsSheet, rulesSheet = "Schedule", "Totals", "Broken rules"
+const scheduleSheet, totalsSheet, rulesSheet, ordersSheet = "Schedule", "Totals", "Broken rules", "Jobs"
 
 type styles struct {
 	title, header int
@@ -86,14 +86,35 @@ func workbook(w io.Writer, s api.Schedule) error {
 		}
 		err = errors.Join(err, writeSheet(file, rulesSheet, broken, plain))
 	}
-	shown := forPeople(s)
-	for _, machine := range s.Machines {
-		err = errors.Join(err, writeWorkList(file, shown, machine.ID, ruled))
+	if s.Orders != nil {
+		err = errors.Join(err, writeSheet(file, ordersSheet, ordersTable(s), plain))
 	}
+	err = errors.Join(err, writeWorkLists(file, forPeople(s), ruled))
 	if err != nil {
 		return err
 	}
 	return file.Write(w)
+}
+
+// ordersTable has a row for each job, whatever its operations.
+func ordersTable(s api.Schedule) Table {
+	times := Number
+	if s.StartAt != nil {
+		times = minuteDate
+	}
+	table := Table{Columns: []Column{
+		{"job", Text}, {"start", times}, {"end", times}, {"due", times}, {"tardiness", Number}, {"weight", Number},
+		{"cost", Number},
+	}}
+	var lasts []string
+	for _, order := range s.Orders {
+		table.Rows = append(table.Rows, []string{
+			order.ID, dateOr(order.StartAt, &order.Start), dateOr(order.EndAt, &order.End), dateOr(order.DueAt, order.Due),
+			order.Tardiness.String(), order.Weight.String(), order.Cost.String(),
+		})
+		lasts = append(lasts, order.Operations[len(order.Operations)-1])
+	}
+	return newWorkLists(s).withAttributes(table, lasts)
 }
 
 // writeSheet puts each of the titles on a row above the table.

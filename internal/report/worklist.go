@@ -18,40 +18,82 @@ import (
 // WorkListTitle starts the first cell of a machine's sheet, before its id.
 const WorkListTitle = "Work list"
 
-// workList is one machine's jobs, as they hang on its wall.
-func workList(s api.Schedule, machine string) Table {
-	times := Number
-	if s.StartAt != nil {
-		times = shortDate
+// dutyListTitle starts that of a resource's. Such a sheet follows from the machines', and is not read back.
+const dutyListTitle = "Duties of "
+
+// workLists makes the sheets that hang on a plant's walls.
+type workLists struct {
+	api.Schedule
+	rows       map[string]api.ScheduledJob
+	broken     map[string][]string
+	moved      map[string]bool
+	attributes []scheduleColumn
+	times      Kind
+}
+
+func newWorkLists(s api.Schedule) workLists {
+	w := workLists{
+		Schedule: s, rows: map[string]api.ScheduledJob{}, broken: map[string][]string{}, moved: map[string]bool{},
+		attributes: attributeColumns(s, nil), times: Number,
 	}
-	table := Table{Columns: []Column{
-		{"No.", Number}, {"Job", Text}, {"Family", Text}, {"Setup (" + s.TimeUnit + ")", Number},
-		{"Setup from", times}, {"Start", times}, {"End", times}, {"Due", times}, {"Notes", prose}, {"Done", Text},
-	}}
-	broken := map[string][]string{}
-	for _, v := range s.Violations {
-		broken[v.Job] = append(broken[v.Job], v.Message)
+	if s.StartAt != nil {
+		w.times = shortDate
 	}
 	for _, job := range s.Jobs {
-		if optional.Value(job.Machine) != machine {
-			continue
-		}
+		w.rows[job.ID] = job
+	}
+	for _, v := range s.Violations {
+		w.broken[v.Job] = append(w.broken[v.Job], v.Message)
+	}
+	for _, id := range optional.Value(s.Moved) {
+		w.moved[id] = true
+	}
+	return w
+}
+
+func (w workLists) ofMachine(machine api.ScheduledMachine) Table {
+	table := Table{Columns: []Column{
+		{"No.", Number}, {"Job", Text}, {"Family", Text}, {"Setup (" + w.TimeUnit + ")", Number},
+		{"Setup from", w.times}, {"Start", w.times}, {"End", w.times}, {"Due", w.times}, {"Notes", prose}, {"Done", Text},
+	}}
+	for _, id := range machine.Sequence {
+		job := w.rows[id]
 		setup := optional.Value(job.SetupPeriod)
 		table.Rows = append(table.Rows, []string{
-			strconv.Itoa(job.Position),
-			job.ID,
-			optional.Value(job.Family),
-			job.Setup.String(),
-			dateOr(
-				setup.FromAt,
-				&setup.From,
-			),
-			dateOr(job.StartAt, &job.Start),
-			dateOr(job.EndAt, &job.End),
-			dateOr(job.DueAt, job.Due),
-			strings.Join(slices.Concat(broken[job.ID], notes(s, job)), "; "),
-			"",
+			strconv.Itoa(job.Position), job.ID, optional.Value(job.Family), job.Setup.String(),
+			dateOr(setup.FromAt, &setup.From), dateOr(job.StartAt, &job.Start), dateOr(job.EndAt, &job.End),
+			dateOr(job.DueAt, job.Due), strings.Join(w.notes(job), "; "), "",
 		})
+	}
+	return w.withAttributes(table, machine.Sequence)
+}
+
+func (w workLists) ofResource(resource api.ScheduledResource) Table {
+	table := Table{Columns: []Column{
+		{"No.", Number}, {"Job", Text}, {"Family", Text}, {"Machine", Text}, {"For", Text}, {"From", w.times},
+		{"To", w.times}, {"Done", Text},
+	}}
+	for at, duty := range resource.Duties {
+		job, purpose := w.rows[duty.ID], "setup and work"
+		if !duty.Setup {
+			purpose = "work"
+		} else if !duty.Work {
+			purpose = "setup"
+		}
+		table.Rows = append(table.Rows, []string{
+			strconv.Itoa(at + 1), job.ID, optional.Value(job.Family), optional.Value(job.Machine), purpose,
+			dateOr(duty.Period.FromAt, &duty.Period.From), dateOr(duty.Period.ToAt, &duty.Period.To), "",
+		})
+	}
+	return w.withAttributes(table, resource.Sequence)
+}
+
+func (w workLists) withAttributes(table Table, ids []string) Table {
+	for _, column := range w.attributes {
+		table.Columns = append(table.Columns, column.Column)
+		for at, id := range ids {
+			table.Rows[at] = append(table.Rows[at], column.cell(w.rows[id]))
+		}
 	}
 	return table
 }
@@ -60,19 +102,27 @@ func dateOr(date *string, number *api.Decimal) string {
 	return cmp.Or(optional.Value(date), optional.Value(number).String())
 }
 
-func notes(s api.Schedule, job api.ScheduledJob) (all []string) {
+func (w workLists) notes(job api.ScheduledJob) []string {
+	all := slices.Clone(w.broken[job.ID])
 	if float(job.Tardiness) > 0 {
-		all = append(all, fmt.Sprintf("late by %s %s", job.Tardiness, s.TimeUnit))
+		all = append(all, fmt.Sprintf("late by %s %s", job.Tardiness, w.TimeUnit))
 	}
-	if float(job.Waiting) > 0 && float(job.Start) == float(optional.Value(job.Release)) {
+	if resources := optional.Value(job.Resources); len(resources) > 0 {
+		all = append(all, "with "+strings.Join(resources, ", "))
+	}
+	switch cause := optional.Value(job.WaitedFor); {
+	case float(job.Waiting) == 0:
+	case cause.Kind == "predecessor" || cause.Kind == "resource":
+		all = append(all, "waits for "+optional.Value(cause.ID))
+	case float(job.Start) == float(optional.Value(job.Release)):
 		all = append(all, "waits for its release")
-	} else if float(job.Waiting) > 0 {
-		all = append(all, "waits for a long enough shift, or its release")
+	case cause.Kind != "machine":
+		all = append(all, "waits for a long enough shift, or for its job to arrive")
 	}
 	if len(optional.Value(job.Pauses)) > 0 {
-		all = append(all, "pauses while the machine is closed")
+		all = append(all, "pauses between shifts")
 	}
-	if slices.Contains(optional.Value(s.Moved), job.ID) {
+	if w.moved[job.ID] {
 		all = append(all, "moved")
 	}
 	return all
@@ -96,15 +146,24 @@ func sheetName(file *excelize.File, id string) string {
 	}
 }
 
-func writeWorkList(file *excelize.File, s api.Schedule, machine string, style styles) error {
+func writeWorkLists(file *excelize.File, s api.Schedule, style styles) (err error) {
+	lists := newWorkLists(s)
+	for _, machine := range s.Machines {
+		title := strings.TrimSuffix(WorkListTitle+" for "+machine.ID, " for ")
+		err = errors.Join(err, writeForPaper(file, machine.ID, lists.ofMachine(machine), style, title, s.Name))
+	}
+	for _, resource := range s.Resources {
+		title := dutyListTitle + resource.ID
+		err = errors.Join(err, writeForPaper(file, resource.ID, lists.ofResource(resource), style, title, s.Name))
+	}
+	return err
+}
+
+func writeForPaper(file *excelize.File, id string, table Table, style styles, title, subtitle string) error {
 	const headerRow, a4 = 3, 9
-	name := sheetName(file, machine)
+	name := sheetName(file, id)
 	if _, err := file.NewSheet(name); err != nil {
 		return err
-	}
-	title := WorkListTitle
-	if machine != "" {
-		title += " for " + machine
 	}
 	return errors.Join(
 		file.SetSheetProps(name, &excelize.SheetPropsOptions{FitToPage: new(true)}),
@@ -120,6 +179,6 @@ func writeWorkList(file *excelize.File, s api.Schedule, machine string, style st
 				Scope:    name,
 			},
 		),
-		writeSheet(file, name, workList(s, machine), style, title, s.Name),
+		writeSheet(file, name, table, style, title, subtitle),
 	)
 }

@@ -61,12 +61,12 @@ func parsePlan(field string, texts []string, outline *problem.Outline) (plan []a
 	return plan, nil
 }
 
-// PlanOf returns a result's plan, with one nameless machine if its instance names none.
+// PlanOf returns a result's machines and then its resources. If its instance names no machine, one has no name.
 func PlanOf(result api.Result) []api.MachinePlan {
 	if result.Machines != nil {
-		return result.Machines
+		return slices.Concat(result.Machines, result.Resources)
 	}
-	return []api.MachinePlan{{Sequence: result.Sequence}}
+	return append([]api.MachinePlan{{Sequence: result.Sequence}}, result.Resources...)
 }
 
 // ParseLabels reads pairs such as team=paint, each alone or separated by commas.

@@ -1,12 +1,10 @@
 package runs
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/parptm/parptm/api"
-	"github.com/parptm/parptm/internal/cell"
 	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/intake"
 	"github.com/parptm/parptm/internal/problem"
@@ -66,6 +64,12 @@ func startOf(o api.Options, earlier []api.MachinePlan, p *problem.Problem) (*Sta
 	if err := s.setInitial(p, initialName, initial); err != nil {
 		return nil, err
 	}
+	if p.Shop() != nil {
+		if err := p.Exact().CheckPins(s.Pinned); err != nil {
+			return nil, explain(p, pinsName, err)
+		}
+		s.warnOfRepair(p, initialName)
+	}
 	if o.PinUntil != nil {
 		err = s.pinUntil(p, string(*o.PinUntil), pinsName)
 	}
@@ -99,99 +103,23 @@ func planOption(
 	return []api.MachinePlan{{Sequence: sequence}}, sequenceName, nil
 }
 
-// machineNamed returns -1 for an unknown id. Without a name on one side, the only machine is meant.
-func machineNamed(p *problem.Problem, id string) int {
-	machines := p.Machines()
-	if len(machines) == 1 && (id == "" || machines[0].ID == "") {
-		return 0
-	}
-	return slices.IndexFunc(machines, func(m problem.Machine) bool { return cell.Fold(m.ID) == cell.Fold(id) })
-}
-
-// byMachine lists each machine's ids.
-func byMachine(p *problem.Problem, field string, plan []api.MachinePlan) ([][]string, error) {
-	var faults fault.List
-	ids, seen := make([][]string, len(p.Machines())), make([]bool, len(p.Machines()))
-	for _, own := range plan {
-		switch m := machineNamed(p, own.ID); {
-		case m < 0:
-			faults.Addf(
-				"%s names the unknown machine %s: the instance has %s",
-				field,
-				fault.Quote(own.ID),
-				fault.Some(p.MachineIDs()),
-			)
-		case seen[m] && !p.NamesMachines():
-			faults.Addf("%s has several machines, and the instance has one", field)
-		case seen[m]:
-			faults.Addf("%s names the machine %s twice", field, fault.Quote(own.ID))
-		default:
-			ids[m], seen[m] = own.Sequence, true
-		}
-	}
-	return ids, faults.Err()
-}
-
-func indexesOf(p *problem.Problem, field string, ids [][]string, complete bool) (solver.Plan, error) {
-	jobs, err := p.Indexes(field, slices.Concat(ids...), complete)
-	if err != nil {
-		return nil, err
-	}
-	plan := make(solver.Plan, len(ids))
-	for m := range ids {
-		plan[m], jobs = jobs[:len(ids[m]):len(ids[m])], jobs[len(ids[m]):]
-	}
-	return plan, nil
-}
-
-// Sequences finds the jobs of the plan called field, each on a machine that can
-// run it. With complete, all must be there.
-func Sequences(p *problem.Problem, field string, plan []api.MachinePlan, complete bool) (solver.Plan, error) {
-	ids, err := byMachine(p, field, plan)
-	if err != nil {
-		return nil, err
-	}
-	sequences, err := indexesOf(p, field, ids, complete)
-	var faults fault.List
-	for m, sequence := range sequences {
-		for _, job := range sequence {
-			if !p.CanRun(m, job) {
-				faults.Addf(
-					"%s puts %s on %s, which cannot run it",
-					field,
-					fault.Quote(p.Jobs[job].ID),
-					fault.Quote(p.Machines()[m].ID),
-				)
-			}
-		}
-	}
-	return sequences, cmp.Or(err, faults.Err())
-}
-
-// Evaluated returns the sequences of an evaluation's plan or sequence.
-func Evaluated(p *problem.Problem, request api.EvaluationRequest) (solver.Plan, error) {
-	plan, name, err := planOption(p, "plan", request.Plan, "sequence", request.Sequence)
-	if err != nil {
-		return nil, err
-	}
-	if plan == nil && !p.NamesMachines() {
-		name = "sequence"
-	}
-	return Sequences(p, name, plan, true)
-}
-
 func (s *Start) warnf(format string, args ...any) {
 	s.Warnings = append(s.Warnings, fmt.Sprintf(format, args...))
 }
 
 func (s *Start) withoutLostMachines(plan []api.MachinePlan, p *problem.Problem) []api.MachinePlan {
-	kept := []api.MachinePlan{}
+	kept, placed := []api.MachinePlan{}, map[string]bool{}
 	for _, own := range plan {
-		if machineNamed(p, own.ID) >= 0 && (p.NamesMachines() || len(kept) == 0) {
+		// Machines come first, so a lane of jobs that have their place is a resource's.
+		unplaced := slices.DeleteFunc(slices.Clone(own.Sequence), func(id string) bool { return placed[id] })
+		for _, id := range unplaced {
+			placed[id] = true
+		}
+		if lane := laneNamed(p, own.ID); lane > 0 || lane == 0 && (p.NamesMachines() || len(kept) == 0) {
 			kept = append(kept, own)
 			continue
 		}
-		known, _ := p.Known(own.Sequence)
+		known, _ := p.Known(unplaced)
 		if len(known) > 0 {
 			s.Displaced = append(s.Displaced, known...)
 			s.warnf(
@@ -208,14 +136,17 @@ func (s *Start) setInitial(p *problem.Problem, field string, plan []api.MachineP
 	if plan == nil {
 		return nil
 	}
-	ids, err := byMachine(p, field, plan)
+	ids, err := byLane(p, field, plan)
 	if err != nil {
 		return err
 	}
 	var dropped []string
 	for m := range ids {
 		known, unknown := p.Known(ids[m])
-		ids[m], dropped = known, append(dropped, unknown...)
+		ids[m] = known
+		if m < len(p.Machines()) {
+			dropped = append(dropped, unknown...)
+		}
 	}
 	if len(dropped) > 0 && len(slices.Concat(ids...))+len(s.Displaced) == 0 {
 		return fault.New(fault.Invalid, "%s has only unknown jobs: %s", field, fault.Some(dropped))
@@ -227,24 +158,84 @@ func (s *Start) setInitial(p *problem.Problem, field string, plan []api.MachineP
 	return err
 }
 
+// runnable is the initial plan without the jobs that their machines cannot run.
+func (s *Start) runnable(p *problem.Problem) solver.Plan {
+	plan := slices.Clone(s.Initial)
+	for m := range min(len(plan), len(p.Machines())) {
+		plan[m] = slices.DeleteFunc(slices.Clone(plan[m]), func(job int) bool { return !p.CanRun(m, job) })
+	}
+	return plan
+}
+
+// warnOfRepair lets the machines' sequences prevail over those of the resources.
+func (s *Start) warnOfRepair(p *problem.Problem, field string) {
+	exact, machines := p.Exact(), len(p.Machines())
+	if s.Initial == nil || exact.CheckPlan(s.runnable(p)) == nil {
+		return
+	}
+	clear(s.Initial[machines:])
+	if err := exact.CheckPlan(s.runnable(p)); err != nil {
+		s.warnf("%v; it was repaired", explain(p, field, err))
+	} else {
+		s.warnf("the resources of %s no longer fit its machines, and went to whoever is ready first", field)
+	}
+}
+
+// timedInitial has only the initial plan's jobs. In a shop it has their resources too, and no deadlock.
+func (s *Start) timedInitial(p *problem.Problem) solver.Plan {
+	plan := s.runnable(p)
+	if p.Shop() == nil {
+		return plan
+	}
+	whole, isGiven := p.Exact().Complete(plan), flagsOf(plan[:len(p.Machines())], len(p.Jobs))
+	for lane := range whole {
+		whole[lane] = slices.DeleteFunc(whole[lane], func(job int) bool { return !isGiven[job] })
+	}
+	return whole
+}
+
 // pinUntil times the initial plan on this instance, and adds the jobs that start before a moment to the pins.
 func (s *Start) pinUntil(p *problem.Problem, moment, pinsName string) error {
 	until, err := intake.TicksAt(&p.Outline, "pin_until", moment)
 	if err != nil {
 		return err
 	}
-	runnable := make(solver.Plan, len(s.Initial))
-	for m, sequence := range s.Initial {
-		runnable[m] = slices.DeleteFunc(slices.Clone(sequence), func(job int) bool { return !p.CanRun(m, job) })
-	}
-	early := make(solver.Plan, len(s.Initial))
-	for _, slot := range p.Exact().Timetable(runnable) {
+	timed, early := s.timedInitial(p), make(solver.Plan, len(p.Machines()))
+	for _, slot := range p.Exact().Timetable(timed) {
 		if slot.Start < until {
 			early[slot.Machine] = append(early[slot.Machine], slot.Job)
 		}
 	}
+	if err := s.addPins(p, early, pinsName); err != nil || p.Shop() == nil {
+		return err
+	}
+
+	// The resources stay with the pinned jobs, wherever that can be.
+	staffed, isPinned := slices.Clone(s.Pinned), flagsOf(s.Pinned[:len(early)], len(p.Jobs))
+	for lane := len(early); lane < len(staffed); lane++ {
+		if len(staffed[lane]) == 0 {
+			staffed[lane] = slices.DeleteFunc(timed[lane], func(job int) bool { return !isPinned[job] })
+		}
+	}
+	if p.Exact().CheckPins(staffed) == nil {
+		s.Pinned = staffed
+		return nil
+	}
+	return explain(p, pinsName+" with pin_until", p.Exact().CheckPins(s.Pinned))
+}
+
+// flagsOf marks the jobs of a plan.
+func flagsOf(plan solver.Plan, jobs int) []bool {
+	flags := make([]bool, jobs)
+	for _, job := range slices.Concat(plan...) {
+		flags[job] = true
+	}
+	return flags
+}
+
+func (s *Start) addPins(p *problem.Problem, early solver.Plan, pinsName string) error {
 	var faults fault.List
-	for m, pins := range s.Pinned {
+	for m, pins := range s.Pinned[:len(early)] {
 		for at := range min(len(pins), len(early[m])) {
 			if pins[at] != early[m][at] {
 				faults.Addf(
@@ -261,7 +252,7 @@ func (s *Start) pinUntil(p *problem.Problem, moment, pinsName string) error {
 		}
 	}
 	pinned := make([]bool, len(p.Jobs))
-	for _, job := range slices.Concat(s.Pinned...) {
+	for _, job := range slices.Concat(s.Pinned[:len(early)]...) {
 		if pinned[job] && faults.Err() == nil {
 			faults.Addf("%s and pin_until keep %s in different places", pinsName, fault.Quote(p.Jobs[job].ID))
 		}

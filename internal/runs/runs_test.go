@@ -35,24 +35,24 @@ func solved(t *testing.T, p *problem.Problem, options api.Options, earlier []api
 	return result
 }
 
+func brokenRules(result api.Result) (forbidden int, overrun json.Number) {
+	sum := new(big.Rat)
+	for _, v := range result.Violations {
+		if v.Rule == api.RuleForbidden {
+			forbidden++
+		} else {
+			sum.Add(sum, problem.Rat(*v.By))
+		}
+	}
+	return forbidden, problem.Decimal(sum)
+}
+
 func TestSmallPlantsGetTheirBestScore(t *testing.T) {
 	for _, line := range strings.Fields(string(testkit.Read(t, "testdata/small/best.csv")))[1:] {
 		name, want, _ := strings.Cut(line, ",")
 		result := solved(t, read(t, testkit.Read(t, "testdata/small/"+name)), api.Options{}, nil)
-		forbidden, overrun := 0, new(big.Rat)
-		for _, v := range result.Violations {
-			if v.Rule == api.RuleForbidden {
-				forbidden++
-			} else {
-				overrun.Add(overrun, problem.Rat(*v.By))
-			}
-		}
-		testkit.Equal(
-			t,
-			name,
-			fmt.Sprintf("%d,%s,%s,%s", forbidden, problem.Decimal(overrun), result.Objective, result.SetupTime),
-			want,
-		)
+		forbidden, overrun := brokenRules(result)
+		testkit.Equal(t, name, fmt.Sprintf("%d,%s,%s,%s", forbidden, overrun, result.Objective, result.SetupTime), want)
 		testkit.Equal(t, "whether "+name+" is proved", result.Optimal, true)
 	}
 }

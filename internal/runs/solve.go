@@ -99,7 +99,7 @@ func (a Attempt) Score(r solver.Result) Score {
 	if weight := a.Order.Options.MoveWeight; weight != nil && moved > 0 {
 		cost += min(a.Problem.CostAtLeast(problem.Rat(*weight)), (math.MaxInt64-cost)/int64(len(a.Problem.Jobs))) * moved
 	}
-	return Score{r.ForbiddenChanges, r.Overrun, cost, r.SetupTime, moved}
+	return Score{r.ForbiddenChanges, r.Overrun, cost, r.SetupTime, moved, r.Makespan}
 }
 
 // Plan is a result's, in the user's ids.

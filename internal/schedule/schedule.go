@@ -19,11 +19,21 @@ type timed struct {
 	plan  problem.Plan
 	slots []solver.Slot
 	date  func(ticks int64) *string
+	// holds and orderOf are by job.
+	holds   [][]solver.Hold
+	orderOf []problem.Order
 }
 
 func timePlan(o *problem.Outline, plan problem.Plan) (timed, error) {
-	slots, err := o.Timetable(plan)
-	return timed{o, plan, slots, o.Dates()}, err
+	slots, holds, err := o.Timetable(plan)
+	t := timed{Outline: o, plan: plan, slots: slots, date: o.Dates(), holds: make([][]solver.Hold, len(o.Jobs))}
+	for _, hold := range holds {
+		t.holds[hold.Job] = append(t.holds[hold.Job], hold)
+	}
+	for _, order := range o.Orders() {
+		t.orderOf = append(t.orderOf, slices.Repeat([]problem.Order{order}, order.Last-order.First+1)...)
+	}
+	return t, err
 }
 
 // Of times a plan, in the user's ids, units and dates.
@@ -62,12 +72,19 @@ func Of(o *problem.Outline, plan problem.Plan) (api.Schedule, error) {
 		makespan = max(makespan, slot.End)
 		s.Jobs = append(s.Jobs, row)
 	}
+	if shop := o.Shop(); shop != nil {
+		cost += shop.MakespanWeight * makespan
+		if shop.MakespanWeight > 0 {
+			s.Totals.MakespanCost = new(o.Objective(shop.MakespanWeight * makespan))
+		}
+		s.Orders, s.Resources = t.orders(s.Jobs), t.resources(makespan)
+	}
 	s.Objective, s.Totals.SetupTime, s.Totals.Makespan = o.Objective(cost), summary.SetupTime, o.Time(makespan)
 	if o.Plant != nil {
 		for m, own := range t.sequences() {
 			s.Machines = append(
 				s.Machines,
-				api.ScheduledMachine{ID: own.ID, Sequence: own.Sequence, Closed: t.closedWithin(m, 0, makespan)},
+				api.ScheduledMachine{ID: own.ID, Sequence: own.Sequence, Closed: t.within(o.Closed(m), 0, makespan)},
 			)
 		}
 	}
@@ -81,13 +98,19 @@ func (t timed) row(at int) api.ScheduledJob {
 		Position: 1, ID: job.ID, Family: optional.Of(job.Family), Machine: optional.Of(t.Machines()[slot.Machine].ID),
 		Weight: problem.Decimal(big.NewRat(job.Weight, t.WeightScale)), Setup: t.Time(slot.Setup),
 		Start: t.Time(slot.Start), StartAt: t.date(slot.Start), End: t.Time(slot.End), EndAt: t.date(slot.End),
-		Waiting: t.Time(slot.Idle), Pauses: new(t.closedWithin(slot.Machine, slot.Start, slot.End)),
+		Waiting: t.Time(slot.Idle), Pauses: new(t.pauses(slot)),
 		Tardiness: "0", Cost: "0",
 	}
 	row.WaitedFor = &api.Cause{Kind: string(slot.WaitedFor)}
-	if slot.WaitedFor == solver.WaitMachine || slot.WaitedFor == solver.WaitClosed {
+	switch slot.WaitedFor {
+	case solver.WaitMachine, solver.WaitClosed:
 		row.WaitedFor.ID = row.Machine
+	case solver.WaitPredecessor:
+		row.WaitedFor.ID = &t.Jobs[slot.WaitedOn].ID
+	case solver.WaitResource:
+		row.WaitedFor.ID = &t.Resources()[slot.WaitedOn].ID
 	}
+	t.addShop(&row, slot.Job)
 	row.Due, row.DueAt = t.moment(job.Due)
 	row.Release, row.ReleaseAt = t.moment(optional.Of(job.Release))
 	row.HardDeadline, row.HardDeadlineAt = t.moment(job.Deadline)
@@ -116,13 +139,15 @@ func (t timed) period(from, to int64) api.Interval {
 	return api.Interval{From: t.Time(from), To: t.Time(to), FromAt: t.date(from), ToAt: t.date(to)}
 }
 
-func (t timed) closedWithin(machine int, from, to int64) []api.Interval {
-	closed, found := t.Closed(machine), []api.Interval{}
-	for _, period := range closed[sort.Search(len(closed), func(i int) bool { return closed[i][1] > from }):] {
-		if period[0] >= to {
-			break
-		}
+func (t timed) within(closed [][2]int64, from, to int64) []api.Interval {
+	found := []api.Interval{}
+	for _, period := range overlapping(closed, from, to) {
 		found = append(found, t.period(period[0], period[1]))
 	}
 	return found
+}
+
+func overlapping(closed [][2]int64, from, to int64) [][2]int64 {
+	closed = closed[sort.Search(len(closed), func(i int) bool { return closed[i][1] > from }):]
+	return closed[:sort.Search(len(closed), func(i int) bool { return closed[i][0] >= to })]
 }

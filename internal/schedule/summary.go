@@ -18,6 +18,9 @@ type Summary struct {
 	SetupTime  json.Number       `json:"setup_time"`
 	Violations []api.Violation   `json:"violations"`
 	Moved      *[]string         `json:"moved,omitempty"`
+	// Earlier releases stored neither of these.
+	Resources []api.MachinePlan `json:"resources,omitempty"`
+	Makespan  *json.Number      `json:"makespan,omitempty"`
 }
 
 // Summarise needs no matrix.
@@ -37,20 +40,23 @@ func (t timed) summary() Summary {
 	if placing := t.plan.Placing; placing != nil && placing.Moved != nil {
 		s.Moved = &placing.Moved
 	}
-	var setups int64
+	var setups, makespan int64
 	last := make([]*problem.Job, len(t.Machines()))
 	for _, slot := range t.slots {
 		job := &t.Jobs[slot.Job]
-		setups += slot.Setup
+		setups, makespan = setups+slot.Setup, max(makespan, slot.End)
 		if slot.Forbidden {
 			s.Violations = append(s.Violations, t.forbiddenChange(slot, last[slot.Machine]))
 		}
 		if deadline := t.Deadline(*job); deadline != nil && slot.End > *deadline {
 			s.Violations = append(s.Violations, t.overrun(slot, *deadline))
 		}
+		if job.StartAt != nil && slot.Start > *job.StartAt {
+			s.Violations = append(s.Violations, t.missedAppointment(slot, *job.StartAt))
+		}
 		last[slot.Machine] = job
 	}
-	s.SetupTime = t.Time(setups)
+	s.SetupTime, s.Makespan, s.Resources = t.Time(setups), new(t.Time(makespan)), t.resourceSequences()
 	return s
 }
 
@@ -96,6 +102,13 @@ func (t timed) overrun(slot solver.Slot, deadline int64) api.Violation {
 	if deadline == t.Plant.Horizon {
 		v = t.violation(api.RuleCalendar, slot, "finds no open period that is left and long enough")
 	}
+	v.By = &by
+	return v
+}
+
+func (t timed) missedAppointment(slot solver.Slot, appointment int64) api.Violation {
+	by := t.Time(slot.Start - appointment)
+	v := t.violation(api.RuleHardDeadline, slot, fmt.Sprintf("starts %s %s after its appointment", by, t.Unit))
 	v.By = &by
 	return v
 }

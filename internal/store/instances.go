@@ -30,12 +30,20 @@ func Prepare(p *problem.Problem) NewInstance {
 	return NewInstance{fingerprint, p, api.Baselines(p.Baselines()), p.Setups.Encode()}
 }
 
+// shopFormat is the first stored format that holds shops.
+const shopFormat = 4
+
 func (n NewInstance) insert(ctx context.Context, q *pipe, id string, incidental bool) error {
 	p := n.problem
+	var format *int
+	if p.Shop() != nil {
+		format = new(shopFormat)
+	}
 	return q.InsertInstance(ctx, queries.InsertInstanceParams{
-		ID: id, Name: p.Name, JobCount: len(p.Jobs), MachineCount: len(p.Machines()), Fingerprint: n.Fingerprint,
+		ID: id, Name: p.Name, JobCount: len(p.Orders()), MachineCount: len(p.Machines()), Fingerprint: n.Fingerprint,
 		TimeUnit: string(p.Unit), Warnings: append([]string{}, p.Warnings...), Baselines: n.baselines,
 		Incidental: incidental, Outline: p.Outline, Setups: n.setups, Plant: p.Plant != nil,
+		Format: format, OperationCount: p.OperationCount(),
 	})
 }
 
@@ -48,16 +56,17 @@ func (s *Store) CreateInstance(ctx context.Context, instance NewInstance, once O
 
 func instanceOf(row queries.ListInstancesRow) (api.Instance, error) {
 	instance := api.Instance{
-		ID:           row.ID,
-		Name:         row.Name,
-		JobCount:     row.JobCount,
-		MachineCount: row.MachineCount,
-		Fingerprint:  row.Fingerprint,
-		Benchmark:    row.Benchmark,
-		TimeUnit:     row.TimeUnit,
-		Warnings:     row.Warnings,
-		Baselines:    row.Baselines,
-		CreatedAt:    row.CreatedAt,
+		ID:             row.ID,
+		Name:           row.Name,
+		JobCount:       row.JobCount,
+		MachineCount:   row.MachineCount,
+		OperationCount: row.OperationCount,
+		Fingerprint:    row.Fingerprint,
+		Benchmark:      row.Benchmark,
+		TimeUnit:       row.TimeUnit,
+		Warnings:       row.Warnings,
+		Baselines:      row.Baselines,
+		CreatedAt:      row.CreatedAt,
 	}
 	err := decode(row.KnownBounds, &instance.Bounds)
 	return instance, err

@@ -185,6 +185,30 @@ func TestDataOfFormat3Opens(t *testing.T) {
 	)
 }
 
+func TestDataOfFormat4Opens(t *testing.T) {
+	s := openSample(t, 4)
+	list, err := s.Runs(t.Context(), api.ListRunsParams{}, Page{Limit: 10})
+	testkit.Check(t, err)
+	queued, done := list.Items[0], list.Items[1]
+	testkit.Contains(t, asJSON[api.Run](t)(done, nil), `"makespan":100`, `{"id":"Setter","sequence":["A/fill","C"]}`)
+	testkit.Contains(
+		t,
+		asJSON[api.Schedule](t)(s.Schedule(t.Context(), done.ID)),
+		`"objective":65`,
+		`"attributes":{"Customer":"Mill Road"}`,
+		`{"id":"A/fill","period":{"from":15,"to":45},"setup":true,"work":false}`,
+	)
+
+	p, err := s.Problem(t.Context(), done.InstanceID)
+	testkit.Check(t, err)
+	testkit.Contains(t, asJSON[api.Instance](t)(s.Instance(t.Context(), done.InstanceID)), p.Fingerprint())
+	lease, err := s.Claim(t.Context(), queued.ID, 2, time.Minute)
+	testkit.Check(t, err)
+	result, err := runs.Attempt{Order: lease.Order, Problem: p}.Solve(t.Context())
+	testkit.Check(t, err)
+	testkit.Equal(t, "the queued run's objective, which its pins raise", p.Objective(result.Cost), "75")
+}
+
 func TestHistoryIsBoundedAndKeepsOnlyGains(t *testing.T) {
 	s := open(t, testkit.Database(t))
 	lease := claimed(t, s)

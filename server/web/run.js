@@ -1,7 +1,15 @@
 import {ended, improvements, isFinal, json, pause, request, save} from './api.js';
 import {drawCosts} from './chart.js';
 import {badge, card, el, failure, notice, number, percent, scroller, seconds, show, svg} from './dom.js';
-import {inShownUnit, movesTable, scheduleTable, shownUnit} from './schedule.js';
+import {
+  dutiesTable,
+  inShownUnit,
+  movesTable,
+  objectiveName,
+  ordersTable,
+  scheduleTable,
+  shownUnit,
+} from './schedule.js';
 
 /** @type {(name: string, value: Child, note: Child) => HTMLElement} */
 const figure = (name, value, note) =>
@@ -26,7 +34,7 @@ function figures(result, options, schedule) {
   const before = result.baselines.as_submitted,
     saved = before > 0 ? 100 * (1 - result.objective / before) : 0;
   return [
-    figure('Weighted tardiness', number(result.objective), verdict(result)),
+    figure(objectiveName(schedule), number(result.objective), verdict(result)),
     figure(
       'Against your order',
       percent(-saved),
@@ -34,7 +42,7 @@ function figures(result, options, schedule) {
     ),
     figure(
       'Late jobs',
-      `${schedule.totals.tardy_jobs} of ${schedule.jobs.length}`,
+      `${schedule.totals.tardy_jobs} of ${(schedule.orders ?? schedule.jobs).length}`,
       `${inShownUnit(schedule, schedule.totals.setup_time)} ${shownUnit(schedule)} of setups`,
     ),
     result.moved && figure('Moved jobs', result.moved.length, 'against the earlier plan'),
@@ -106,7 +114,9 @@ export async function runPage({main, signal, id}) {
     el('a', {class: 'button', id: 'again', href: `#/again/${id}`}, 'Plan again'),
   );
   const rules = el('div', {id: 'violations', hidden: ''}),
-    moves = el('div', {id: 'moves', hidden: ''});
+    moves = el('div', {id: 'moves', hidden: ''}),
+    orders = el('div', {id: 'orders', hidden: ''}),
+    duties = el('div', {id: 'duties', hidden: ''});
   const earlier = await earlierSchedule(run, signal);
   const plan = el(
     'div',
@@ -115,7 +125,9 @@ export async function runPage({main, signal, id}) {
     numbers,
     moves,
     card('', scroller('Gantt chart', gantt)),
+    orders,
     card('Schedule', rows),
+    duties,
     card('Best cost over time', chart),
   );
   show(
@@ -143,6 +155,8 @@ export async function runPage({main, signal, id}) {
       URL.revokeObjectURL(gantt.src);
       gantt.src = URL.createObjectURL(picture);
       show(rows, scheduleTable(schedule));
+      show(orders, schedule.orders && card('Jobs', ordersTable(schedule))).hidden = !schedule.orders;
+      show(duties, schedule.resources && card('People and tools', dutiesTable(schedule))).hidden = !schedule.resources;
       const title = run.result.optimal
         ? 'No plan can keep the rules. This one breaks them least'
         : 'This plan breaks rules, and none was found that keeps them';

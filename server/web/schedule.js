@@ -16,25 +16,116 @@ export function inShownUnit(schedule, time) {
   return number(Number(((time * secondsIn[schedule.time_unit]) / secondsIn[schedule.shown_unit]).toFixed(3)));
 }
 
+/**
+ * objectiveName lists the parts of the objective.
+ * @param {Api['Schedule']} schedule
+ */
+export function objectiveName({jobs, objective, totals}) {
+  const rest = jobs.reduce((left, job) => left - job.cost, objective - (totals.makespan_cost ?? 0));
+  const setups = rest > 1e-6 * (jobs.length + objective / 1e6);
+  if (totals.makespan_cost == null) return setups ? 'Weighted tardiness and setups' : 'Weighted tardiness';
+  if (setups) return 'Weighted tardiness, setups and makespan';
+  if (jobs.some(job => job.due != null)) return 'Weighted tardiness and makespan';
+  return totals.makespan_cost === totals.makespan ? 'Makespan' : 'Weighted makespan';
+}
+
+/**
+ * moment prefers the date.
+ * @param {Api['Schedule']} schedule
+ * @param {string | undefined} date
+ * @param {number | undefined} time
+ */
+const moment = (schedule, date, time) =>
+  date?.replace(/T(\d\d:\d\d)(:00(?!\.))?/, ' $1').replace(/[+-]\d\d:\d\d$|Z$/, '') ?? inShownUnit(schedule, time);
+
+/** @typedef {Api['ScheduledJob'] | Api['ScheduledOrder']} Timed */
+
+/**
+ * @param {Api['Schedule']} schedule
+ * @returns {Column<Timed>[]}
+ */
+function timeColumns(schedule) {
+  /** @type {(field: 'start' | 'end' | 'due') => (row: Timed) => string} */
+  const time = field => row => moment(schedule, row[`${field}_at`], row[field]);
+  return [
+    ['Start', time('start'), 'number'],
+    ['End', time('end'), 'number'],
+    ['Due', time('due'), 'number'],
+    [
+      'Late by',
+      row => row.tardiness > 0 && el('span', {class: 'late'}, inShownUnit(schedule, row.tardiness)),
+      'number',
+    ],
+  ];
+}
+
+/** @type {Column<Timed>[]} */
+const costColumns = [
+  ['Weight', row => number(row.weight), 'number'],
+  ['Cost', row => number(row.cost), 'number'],
+];
+
+/**
+ * @param {Api['Schedule']} schedule
+ * @returns {Column<Timed>[]}
+ */
+function attributeColumns({jobs}) {
+  const names = new Set(jobs.flatMap(job => Object.keys(job.attributes ?? {})));
+  return [...names].sort().map(name => [name, row => new Map(Object.entries(row.attributes ?? {})).get(name)]);
+}
+
+/** @param {Api['Schedule']} schedule */
+export function ordersTable(schedule) {
+  const machines = new Map(schedule.jobs.map(job => [job.id, job.machine]));
+  /** @type {Column<Api['ScheduledOrder']>[]} */
+  const columns = [
+    ['Job', order => order.id],
+    ['Way', order => order.operations.map(id => machines.get(id)).join(' → ')],
+    ...timeColumns(schedule),
+    ...costColumns,
+    ...attributeColumns(schedule),
+  ];
+  return table('Jobs', columns, schedule.orders ?? []);
+}
+
+/** @param {Api['Schedule']} schedule */
+export function dutiesTable(schedule) {
+  const machines = new Map(schedule.jobs.map(job => [job.id, job.machine]));
+  const duties = (schedule.resources ?? []).flatMap(resource => resource.duties.map(duty => ({resource, ...duty})));
+  return table(
+    'People and tools',
+    [
+      ['Resource', duty => duty.resource.id],
+      ['Job', duty => duty.id],
+      ['Machine', duty => machines.get(duty.id)],
+      ['For', duty => [duty.setup && 'setup', duty.work && 'work'].filter(Boolean).join(' and ')],
+      ['From', ({period}) => moment(schedule, period.from_at, period.from), 'number'],
+      ['To', ({period}) => moment(schedule, period.to_at, period.to), 'number'],
+    ],
+    duties,
+  );
+}
+
 /** @param {Api['Schedule']} schedule */
 export function scheduleTable(schedule) {
   const {machines = [], violations} = schedule,
     moved = new Set(schedule.moved),
     unit = shownUnit(schedule);
+  const lanes = new Map(machines.map((machine, lane) => [machine.id, lane])),
+    broken = new Set(violations.map(violation => violation.job));
   /** @param {Api['ScheduledJob']} job */
-  const lane = job => machines.findIndex(machine => machine.id === job.machine);
+  const lane = job => lanes.get(job.machine ?? '') ?? 0;
   const jobs = schedule.jobs.toSorted((a, b) => lane(a) - lane(b));
-  /** @type {(field: 'start' | 'end' | 'due') => (job: Api['ScheduledJob']) => string} */
-  const time = field => job =>
-    job[`${field}_at`]?.replace(/T(\d\d:\d\d)(:00(?!\.))?/, ' $1').replace(/[+-]\d\d:\d\d$|Z$/, '') ??
-    inShownUnit(schedule, job[field]);
+  /** @param {Api['ScheduledJob']} job */
+  const cause = ({waited_for}) =>
+    waited_for && ['predecessor', 'resource'].includes(waited_for.kind) ? ` for ${waited_for.id}` : '';
   /** @param {Api['ScheduledJob']} job */
   const notes = job =>
     [
       moved.has(job.id) && 'moved',
-      violations.some(violation => violation.job === job.id) && 'breaks a rule',
+      broken.has(job.id) && 'breaks a rule',
       job.late_even_if_first && 'late even if first',
-      job.waiting > 0 && `waits ${inShownUnit(schedule, job.waiting)}`,
+      job.waiting > 0 && `waits ${inShownUnit(schedule, job.waiting)}${cause(job)}`,
       Boolean(job.pauses?.length) && 'pauses',
     ]
       .filter(Boolean)
@@ -50,17 +141,11 @@ export function scheduleTable(schedule) {
       ...ifAny(job => job.family, ['Family', job => job.family]),
       ...ifAny(() => machines.length === 0, ['After', job => job.previous]),
       [`Setup, ${unit}`, job => inShownUnit(schedule, job.setup), 'number'],
-      ['Start', time('start'), 'number'],
-      ['End', time('end'), 'number'],
-      ['Due', time('due'), 'number'],
-      [
-        'Late by',
-        job => job.tardiness > 0 && el('span', {class: 'late'}, inShownUnit(schedule, job.tardiness)),
-        'number',
-      ],
-      ['Weight', job => number(job.weight), 'number'],
-      ['Cost', job => number(job.cost), 'number'],
+      ...timeColumns(schedule),
+      ...(schedule.orders ? [] : costColumns),
+      ...ifAny(job => job.resources?.length, ['With', job => job.resources?.join(', ')]),
       ...ifAny(notes, ['Notes', notes]),
+      ...attributeColumns(schedule),
     ],
     jobs,
   );

@@ -7,6 +7,7 @@ import {questions, tables} from './preview.js';
 const examples = {
   'Paint line, 24 orders': ['paint-line.json'],
   'Three lines with shifts': ['bottling-plant.json'],
+  'A dairy with a shared crew': ['dairy.json'],
   'Delivery route, 14 stops': ['route-stops.csv', 'route-travel.csv'],
 };
 
@@ -87,7 +88,7 @@ export async function solvePage({main, signal, id}) {
     show(
       summary,
       preview?.ok &&
-        `Ready: ${preview.job_count} jobs on ${preview.machine_count === 1 ? 'one machine' : `${preview.machine_count} machines`}. `,
+        `Ready: ${preview.job_count} jobs${preview.operation_count ? ` with ${preview.operation_count} operations` : ''} on ${preview.machine_count === 1 ? 'one machine' : `${preview.machine_count} machines`}. `,
       preview &&
         recalled && [
           'Your earlier choices for these headers apply. ',

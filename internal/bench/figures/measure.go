@@ -12,6 +12,7 @@ import (
 
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/bench"
+	"github.com/parptm/parptm/internal/bounds"
 )
 
 // tally sums one program's runs.
@@ -57,7 +58,7 @@ func (s set) measureInstance(c config, instance bench.Instance, values map[strin
 		if s.threads > 0 {
 			flags = append(flags, "--cpus", strconv.Itoa(s.threads))
 		}
-		if known && !s.open {
+		if known && !s.open && (!s.beatable || bounds.Find(instance.Bounds(), "shop-optimal") != nil) {
 			flags = append(flags, "--target", strconv.FormatFloat(value, 'f', -1, 64))
 		}
 

@@ -23,6 +23,8 @@ type set struct {
 	values string
 	// open sets have no value that is worth stopping at, and get a row for each instance.
 	open bool
+	// beatable sets stop at a value only if it is proved.
+	beatable bool
 }
 
 func sets(c config) []set {
@@ -40,6 +42,10 @@ func sets(c config) []set {
 		{name: "runway", folder: in("outside/runway"), seconds: 2, values: values},
 		{name: "large", folder: in("large"), seconds: 10, open: true},
 	}
+	for _, name := range []string{"tardiness", "job-shop", "flexible", "operators", "flow-setups", "ordering"} {
+		all = append(all, set{name: "shops " + name, folder: in("shops/" + name), seconds: 10, beatable: true})
+	}
+	all = append(all, set{name: "shops large", folder: in("shops/large"), seconds: 30, open: true})
 	if c.plants == "" {
 		return all
 	}

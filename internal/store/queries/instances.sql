@@ -1,14 +1,15 @@
 -- name: InsertInstance :exec
 INSERT INTO instances (
-    id, name, job_count, fingerprint, time_unit, warnings, baselines, incidental, outline, setups, plant, machine_count
+    id, name, job_count, fingerprint, time_unit, warnings, baselines, incidental, outline, setups, plant, machine_count,
+    format, operation_count
 ) VALUES (
     @id, @name, @job_count, @fingerprint, @time_unit, @warnings, @baselines, @incidental, @outline, @setups, @plant,
-    @machine_count
+    @machine_count, @format, @operation_count
 );
 
 -- name: ListInstances :many
 SELECT i.id, i.name, job_count, machine_count, i.fingerprint, b.name AS benchmark, time_unit, warnings, baselines,
-    created_at,
+    created_at, operation_count,
     (SELECT coalesce(json_agg(
             json_build_object('name', name, 'value', value, 'published', published, 'caveat', caveat)
             ORDER BY position, name), '[]')

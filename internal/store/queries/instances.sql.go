@@ -35,26 +35,29 @@ func (q *Queries) DeleteOwnBound(ctx context.Context, instanceID string, name st
 
 const insertInstance = `-- name: InsertInstance :exec
 INSERT INTO instances (
-    id, name, job_count, fingerprint, time_unit, warnings, baselines, incidental, outline, setups, plant, machine_count
+    id, name, job_count, fingerprint, time_unit, warnings, baselines, incidental, outline, setups, plant, machine_count,
+    format, operation_count
 ) VALUES (
     $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11,
-    $12
+    $12, $13, $14
 )
 `
 
 type InsertInstanceParams struct {
-	ID           string
-	Name         string
-	JobCount     int
-	Fingerprint  string
-	TimeUnit     string
-	Warnings     []string
-	Baselines    api.Baselines
-	Incidental   bool
-	Outline      problem.Outline
-	Setups       []byte
-	Plant        bool
-	MachineCount int
+	ID             string
+	Name           string
+	JobCount       int
+	Fingerprint    string
+	TimeUnit       string
+	Warnings       []string
+	Baselines      api.Baselines
+	Incidental     bool
+	Outline        problem.Outline
+	Setups         []byte
+	Plant          bool
+	MachineCount   int
+	Format         *int
+	OperationCount *int
 }
 
 func (q *Queries) InsertInstance(ctx context.Context, arg InsertInstanceParams) error {
@@ -71,6 +74,8 @@ func (q *Queries) InsertInstance(ctx context.Context, arg InsertInstanceParams) 
 		arg.Setups,
 		arg.Plant,
 		arg.MachineCount,
+		arg.Format,
+		arg.OperationCount,
 	)
 	return err
 }
@@ -89,7 +94,7 @@ func (q *Queries) IsPublishedBound(ctx context.Context, name string, iD string) 
 
 const listInstances = `-- name: ListInstances :many
 SELECT i.id, i.name, job_count, machine_count, i.fingerprint, b.name AS benchmark, time_unit, warnings, baselines,
-    created_at,
+    created_at, operation_count,
     (SELECT coalesce(json_agg(
             json_build_object('name', name, 'value', value, 'published', published, 'caveat', caveat)
             ORDER BY position, name), '[]')
@@ -111,17 +116,18 @@ type ListInstancesParams struct {
 }
 
 type ListInstancesRow struct {
-	ID           string
-	Name         string
-	JobCount     int
-	MachineCount int
-	Fingerprint  string
-	Benchmark    *string
-	TimeUnit     string
-	Warnings     []string
-	Baselines    api.Baselines
-	CreatedAt    time.Time
-	KnownBounds  []byte
+	ID             string
+	Name           string
+	JobCount       int
+	MachineCount   int
+	Fingerprint    string
+	Benchmark      *string
+	TimeUnit       string
+	Warnings       []string
+	Baselines      api.Baselines
+	CreatedAt      time.Time
+	OperationCount *int
+	KnownBounds    []byte
 }
 
 func (q *Queries) ListInstances(ctx context.Context, arg ListInstancesParams) ([]ListInstancesRow, error) {
@@ -150,6 +156,7 @@ func (q *Queries) ListInstances(ctx context.Context, arg ListInstancesParams) ([
 			&i.Warnings,
 			&i.Baselines,
 			&i.CreatedAt,
+			&i.OperationCount,
 			&i.KnownBounds,
 		); err != nil {
 			return nil, err

@@ -63,13 +63,13 @@ func atcs(t *pool.Thread, p *model.Problem, pinned []int, factor lookahead) mode
 			if index <= bestIndex {
 				continue
 			}
-			index -= float64(float64(p.Setup(previous, w.job)) * perSetup)
+			index -= float64(float64(p.ListedSetup(previous, w.job)) * perSetup)
 			if index > bestIndex {
 				best, bestIndex = i, index
 			}
 		}
 		job := queue[best].job
-		now += float64(p.Setup(previous, job) + p.Jobs[job].ProcessingTime)
+		now += float64(p.ListedSetup(previous, job) + p.Jobs[job].ProcessingTime)
 		plan, queue, previous = append(plan, job), slices.Delete(queue, best, best+1), job
 	}
 	return model.Plan{plan}
@@ -84,7 +84,7 @@ func atcsScales(p *model.Problem) (slack, setup float64) {
 	for j, job := range p.Jobs {
 		work += float64(job.ProcessingTime)
 		for step := range 8 {
-			setups += float64(p.Setup(j, (j+1+step*n/8)%n)) / 8
+			setups += float64(p.ListedSetup(j, (j+1+step*n/8)%n)) / 8
 		}
 		if job.Weight > 0 {
 			due, weighted = due+float64(job.DueDate), weighted+1

@@ -83,7 +83,7 @@ func (d *dispatcher) mostUrgent(machine *model.Machine, last int, now int64, que
 		if index <= bestIndex {
 			continue
 		}
-		index -= float64(max(machine.Setup(last, job), task.Release-now)+duration-d.shortest[job]) / scales.setup
+		index -= float64(max(machine.ListedSetup(last, job), task.Release-now)+duration-d.shortest[job]) / scales.setup
 		if plant.Forbids(machine, last, job) {
 			index -= forbidden
 		}

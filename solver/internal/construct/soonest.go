@@ -8,8 +8,8 @@ import (
 	"github.com/parptm/parptm/solver/internal/timing"
 )
 
-// Supports every feature, since any order is a plan, and package timing scores it.
-const Supports = model.AllFeatures
+// Supports every feature under which any order is a plan. Package timing scores it.
+const Supports = model.PlantFeatures
 
 // Soonest adds each job in turn to the machine on which it ends soonest.
 func Soonest(p *model.Plant, plan model.Plan, jobs []int) model.Plan {

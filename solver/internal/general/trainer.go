@@ -1,4 +1,4 @@
-// Package general is the trainer that supports every feature.
+// Package general is the trainer for any plant whose machines are not linked.
 //
 // It works in cycles that grow. A cycle first anneals its founders, each on its own, by the moves and the ruin and
 // recreate of package lanes. It then breeds them: a child takes a region of the chart from its father, and the rest
@@ -22,8 +22,8 @@ import (
 	"github.com/parptm/parptm/solver/internal/timing"
 )
 
-// Supports every feature, so that every plant has a trainer.
-const Supports = model.AllFeatures
+// Supports every feature that leaves the machines unlinked.
+const Supports = model.PlantFeatures
 
 // Trainer is ptm-plus for any plant.
 type Trainer struct {

@@ -72,3 +72,51 @@ func (c *Calendar) Until(open int64) *Calendar {
 	periods := sort.Search(len(c.Closes)-1, func(i int) bool { return open < c.Closes[i] }) + 1
 	return &Calendar{Closes: append(slices.Clone(c.Closes[:periods-1]), Never), Offsets: c.Offsets[:periods]}
 }
+
+// Equal reports whether two calendars have the same closed periods.
+func (c *Calendar) Equal(other *Calendar) bool {
+	return c == other || slices.Equal(c.Closes, other.Closes) && slices.Equal(c.Offsets, other.Offsets)
+}
+
+// Cursor is at one open period of a calendar, and finds those nearby quickly.
+type Cursor struct {
+	Period
+	// Offset turns the period's open time into elapsed time.
+	Offset   int64
+	index    int
+	calendar *Calendar
+}
+
+// Cursor is at the first period.
+func (c *Calendar) Cursor() Cursor {
+	cursor := Cursor{calendar: c}
+	cursor.moveTo(0)
+	return cursor
+}
+
+// Reach moves to the first open period that ends after a moment.
+func (c *Cursor) Reach(moment int64) {
+	const nearby = 3
+	calendar := c.calendar
+	for range nearby {
+		switch {
+		case c.To <= moment:
+			c.moveTo(c.index + 1)
+		case moment < c.From && c.index > 0 && moment < calendar.endOf(c.index-1):
+			c.moveTo(c.index - 1)
+		default:
+			return
+		}
+	}
+	c.moveTo(sort.Search(len(calendar.Closes)-1, func(i int) bool { return moment < calendar.endOf(i) }))
+}
+
+func (c *Cursor) moveTo(index int) {
+	c.index, c.Offset = index, c.calendar.Offsets[index]
+	c.From, c.To = 0, c.calendar.endOf(index)
+	if index > 0 {
+		c.From = c.calendar.Closes[index-1] + c.Offset
+	}
+}
+
+func (c *Calendar) endOf(period int) int64 { return SaturatingAdd(c.Closes[period], c.Offsets[period]) }

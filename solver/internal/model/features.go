@@ -24,9 +24,18 @@ const (
 	ForbiddenChanges
 	SetupWeight
 	MoveWeight
+	// Precedence keeps jobs after others, and after their waits.
+	Precedence
+	Appointments
+	Resources
+	MakespanWeight
+	OwnSetups
 
-	// AllFeatures is for the general trainer. Every other method lists its own.
+	// AllFeatures is for the shop's trainer. Every other method lists its own.
 	AllFeatures Features = 1<<iota - 1
+	// PlantFeatures leave each machine to be timed by itself.
+	PlantFeatures = PaperFeatures | Machines | UnlikeMachines | Closures | UnbrokenJobs | Releases | Deadlines |
+		ForbiddenChanges | SetupWeight | MoveWeight
 	// PaperFeatures are those that a Problem can express.
 	PaperFeatures = Setups | FirstSetups | Pins
 )
@@ -46,13 +55,15 @@ func (f Features) when(used bool) Features {
 
 // Features lists what the plant uses.
 func (p *Plant) Features() Features {
-	features := Machines.when(
-		len(p.Machines) > 1,
-	) | SetupWeight.when(
-		p.SetupWeight > 0,
-	) | MoveWeight.when(
-		p.MoveWeight > 0,
-	)
+	features := Machines.when(len(p.Machines) > 1)
+	features |= SetupWeight.when(p.SetupWeight > 0)
+	features |= MoveWeight.when(p.MoveWeight > 0)
+	features |= MakespanWeight.when(p.MakespanWeight > 0)
+	features |= Resources.when(len(p.Resources) > 0)
+	for _, link := range p.Links {
+		features |= Precedence.when(len(link.After) > 0)
+		features |= Appointments.when(link.Appointment != nil)
+	}
 	for _, task := range p.Jobs {
 		features |= Releases.when(task.Release > 0)
 		features |= Deadlines.when(task.Deadline != Never)
@@ -65,6 +76,7 @@ func (p *Plant) Features() Features {
 		known := i > 0 && shared(m.Setups, first.Setups) || features.Has(Setups)
 		features |= Setups.when(!known && m.HasSetups())
 		features |= FirstSetups.when(slices.ContainsFunc(m.InitialSetups, func(setup int64) bool { return setup > 0 }))
+		features |= OwnSetups.when(m.OwnSetups != nil)
 		features |= Pins.when(len(m.Pinned) > 0)
 		features |= UnlikeMachines.when(!m.Alike(first))
 		features |= Closures.when(!m.Calendar.AlwaysOpen())

@@ -30,6 +30,8 @@ type Machine struct {
 	ForbiddenFirst []bool
 	Calendar       *Calendar
 	Pinned         []int
+	// Needs are those of every job on the machine.
+	Needs []Need
 }
 
 // Plant is a problem with the options that change which plan is best.
@@ -40,9 +42,14 @@ type Plant struct {
 	SetupWeight, MoveWeight int64
 	// Origins is each job's place in the initial plan, or nil without one.
 	Origins []Origin
+
+	// Links is by job in a shop, and else nil. Only a shop has the fields that follow, or OwnSetups.
+	Links          []Link
+	Resources      []Resource
+	MakespanWeight int64
 }
 
-// Plan is each machine's sequence.
+// Plan is each machine's sequence, and then each resource's.
 type Plan [][]int
 
 // Clone shares nothing with the plan.
@@ -76,9 +83,12 @@ func (p *Plant) Forbids(m *Machine, from, to int) bool {
 
 // Pinned is the plan of the pinned jobs alone.
 func (p *Plant) Pinned() Plan {
-	plan := make(Plan, len(p.Machines))
+	plan := make(Plan, 0, p.Lanes())
 	for m := range p.Machines {
-		plan[m] = slices.Clone(p.Machines[m].Pinned)
+		plan = append(plan, slices.Clone(p.Machines[m].Pinned))
+	}
+	for _, resource := range p.Resources {
+		plan = append(plan, slices.Clone(resource.Pinned))
 	}
 	return plan
 }
@@ -113,10 +123,16 @@ func (p *Plant) Paper() *Problem {
 
 // Alike reports whether two machines time every sequence the same, once its first job is done.
 func (m *Machine) Alike(other *Machine) bool {
-	return shared(m.Setups, other.Setups) && shared(m.Forbidden, other.Forbidden) && slices.Equal(m.Durations,
-		other.Durations) &&
-		slices.Equal(m.Calendar.Closes, other.Calendar.Closes) &&
-		slices.Equal(m.Calendar.Offsets, other.Calendar.Offsets)
+	sameNeeds := slices.EqualFunc(m.Needs, other.Needs, func(a, b Need) bool {
+		return a.Setup == b.Setup && a.Work == b.Work && slices.Equal(a.Resources, b.Resources)
+	})
+	return m.SharesChanges(other) && sameNeeds && equal(m.Durations, other.Durations) &&
+		m.Calendar.Equal(other.Calendar)
+}
+
+// SharesChanges reports whether two machines use the very same setups and forbidden changes.
+func (m *Machine) SharesChanges(other *Machine) bool {
+	return m.SharesSetups(other) && shared(m.Forbidden, other.Forbidden)
 }
 
 // SharesSetups reports whether two machines use the very same matrix.
@@ -124,10 +140,26 @@ func (m *Machine) SharesSetups(other *Machine) bool { return shared(m.Setups, ot
 
 func shared[T any](a, b []T) bool { return len(a) == len(b) && (len(a) == 0 || &a[0] == &b[0]) }
 
+func equal[T comparable](a, b []T) bool { return shared(a, b) || slices.Equal(a, b) }
+
+// Twins marks each machine that times every sequence as the one before it does.
+func (p *Plant) Twins() []bool {
+	twins := make([]bool, len(p.Machines))
+	for m := 1; m < len(twins); m++ {
+		own, other := &p.Machines[m], &p.Machines[m-1]
+		twins[m] = own.Alike(other) && equal(own.InitialSetups, other.InitialSetups) &&
+			equal(own.ForbiddenFirst, other.ForbiddenFirst)
+	}
+	return twins
+}
+
 // ShortestDurations has each job's, on any machine that can run it.
 func (p *Plant) ShortestDurations() []int64 {
 	shortest := slices.Repeat([]int64{Never}, len(p.Jobs))
 	for m := range p.Machines {
+		if m > 0 && shared(p.Machines[m].Durations, p.Machines[m-1].Durations) {
+			continue
+		}
 		for job, duration := range p.Machines[m].Durations {
 			if duration != Ineligible {
 				shortest[job] = min(shortest[job], duration)

@@ -22,10 +22,23 @@ type Changeovers struct {
 	Setups        [][]int64
 	Families      []int
 	InitialSetups []int64
+	// OwnSetups is by job, or nil. One is paid where Setups is Unlisted, or without Setups for each change of family.
+	OwnSetups []int64
 }
+
+// Unlisted in a matrix stands for the next job's own setup.
+const Unlisted = -1
 
 // Setup returns the setup before job to when it follows job from, or Start.
 func (c *Changeovers) Setup(from, to int) int64 {
+	if c.OwnSetups != nil && from != Start && from != to {
+		return c.listedOrOwn(from, to)
+	}
+	return c.ListedSetup(from, to)
+}
+
+// ListedSetup is Setup where there are no own setups. It is small enough to be inlined.
+func (c *Changeovers) ListedSetup(from, to int) int64 {
 	switch {
 	case from == Start && c.InitialSetups != nil:
 		return c.InitialSetups[to]
@@ -35,6 +48,21 @@ func (c *Changeovers) Setup(from, to int) int64 {
 		return c.Setups[c.Families[from]][c.Families[to]]
 	default:
 		return c.Setups[from][to]
+	}
+}
+
+func (c *Changeovers) listedOrOwn(from, to int) int64 {
+	own := c.OwnSetups[to]
+	if c.Families != nil {
+		from, to = c.Families[from], c.Families[to]
+	}
+	switch {
+	case c.Setups != nil && c.Setups[from][to] != Unlisted:
+		return c.Setups[from][to]
+	case c.Setups == nil && from == to:
+		return 0
+	default:
+		return own
 	}
 }
 
@@ -70,5 +98,6 @@ type Problem struct {
 
 // HasSetups reports whether any change between jobs takes time.
 func (c *Changeovers) HasSetups() bool {
-	return slices.ContainsFunc(c.Setups, func(row []int64) bool { return Sum(row) > 0 })
+	takesTime := func(row []int64) bool { return slices.ContainsFunc(row, func(setup int64) bool { return setup > 0 }) }
+	return takesTime(c.OwnSetups) || slices.ContainsFunc(c.Setups, takesTime)
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/parptm/parptm/solver/internal/special/descent"
 )
 
-// Supports every feature, since members on a plant descend by the general trainer's inserts.
+// Supports every feature, since members on a plant or in a shop descend by the moves of their trainers.
 const Supports = model.AllFeatures
 
 // Terrain makes members, on one machine or on a plant.

@@ -88,13 +88,17 @@ func drawMachine(rng *rand.Rand, jobs, classes int, value func(int64) int64) mod
 			m.Forbidden, m.ForbiddenFirst = append(m.Forbidden, flags(classes)), flags(jobs)
 		}
 	}
-	var closed []model.Period
-	for at := rng.Int64N(3); len(closed) < jobs && rng.IntN(2+4*len(closed)) > 0; at = closed[len(closed)-1].To + 1 +
-		rng.Int64N(20) {
-		closed = append(closed, model.Period{From: at, To: at + 1 + rng.Int64N(15)})
-	}
-	m.Calendar = model.NewCalendar(closed)
+	m.Calendar = drawCalendar(rng, jobs)
 	return m
+}
+
+func drawCalendar(rng *rand.Rand, most int) *model.Calendar {
+	var closed []model.Period
+	for at := rng.Int64N(3); len(closed) < most && rng.IntN(2+4*len(closed)) > 0; {
+		closed = append(closed, model.Period{From: at, To: at + 1 + rng.Int64N(15)})
+		at = closed[len(closed)-1].To + 1 + rng.Int64N(20)
+	}
+	return model.NewCalendar(closed)
 }
 
 // RandomPlan keeps the pins.
@@ -102,9 +106,9 @@ func RandomPlan(rng *rand.Rand, p *model.Plant) model.Plan {
 	plan := p.Pinned()
 	free := p.Missing(plan)
 	for _, i := range rng.Perm(len(free)) {
-		m := rng.IntN(len(plan))
-		if p.Machines[m].Durations[free[i]] == model.Ineligible {
-			m = 0
+		m := rng.IntN(len(p.Machines))
+		for tried := 0; p.Machines[m].Durations[free[i]] == model.Ineligible; tried++ {
+			m = tried
 		}
 		plan[m] = append(plan[m], free[i])
 	}
@@ -121,43 +125,53 @@ func Closed(c *model.Calendar) (closed []model.Period) {
 
 // NaiveScore follows a plan tick by tick, and shares no timing with the solver.
 func NaiveScore(p *model.Plant, plan model.Plan) (s timing.Score) {
-	for m, sequence := range plan {
-		s = s.Plus(naiveMachine(p, m, sequence))
+	if p.IsShop() {
+		return NaiveShopScore(p, plan)
 	}
+	var makespan int64
+	for m, sequence := range plan {
+		own := naiveMachine(p, m, sequence)
+		s, makespan = s.Plus(own), max(makespan, own.Makespan)
+	}
+	s.Makespan = makespan
 	return s
+}
+
+func closesWithin(closed []model.Period, from, to int64) bool {
+	return slices.ContainsFunc(closed, func(c model.Period) bool { return c.From < to && from < c.To })
+}
+
+// tick returns the end of work that pauses while it is closed.
+func tick(closed []model.Period, now, length int64) int64 {
+	for ; length > 0; now++ {
+		if !closesWithin(closed, now, now+1) {
+			length--
+		}
+	}
+	return now
 }
 
 func naiveMachine(p *model.Plant, index int, sequence []int) (s timing.Score) {
 	m := &p.Machines[index]
 	closed := Closed(m.Calendar)
-	closesWithin := func(from, to int64) bool {
-		return slices.ContainsFunc(closed, func(c model.Period) bool { return c.From < to && from < c.To })
-	}
 	var now int64
-	work := func(length int64) {
-		for ; length > 0; now++ {
-			if !closesWithin(now, now+1) {
-				length--
-			}
-		}
-	}
 	last := model.Start
 	for _, job := range sequence {
 		task, setup, needed := p.Jobs[job], m.Setup(last, job), int64(1)
-		work(setup)
+		now = tick(closed, now, setup)
 		if task.Unbroken {
 			needed = max(m.Durations[job], 1)
 		}
-		for now < task.Release || closesWithin(now, now+needed) {
+		for now < task.Release || closesWithin(closed, now, now+needed) {
 			now++
 		}
-		work(m.Durations[job])
+		now = tick(closed, now, m.Durations[job])
 		if task.Weight > 0 {
 			s.Cost += task.Weight * max(now-task.DueDate, 0)
 		}
 		s.Cost += p.SetupWeight * setup
 		s.Overrun += max(now-task.Deadline, 0)
-		s.SetupTime += setup
+		s.SetupTime, s.Makespan = s.SetupTime+setup, now
 		if p.Forbids(m, last, job) {
 			s.Forbidden++
 		}
@@ -197,10 +211,14 @@ func EveryPlan(p *model.Plant, visit func(timing.Score)) {
 	var place func(jobs []int)
 	place = func(jobs []int) {
 		if len(jobs) == 0 {
-			visit(NaiveScore(p, plan))
+			everyStaffing(p, plan, func() {
+				if score := NaiveScore(p, plan); score != timing.Worst {
+					visit(score)
+				}
+			})
 			return
 		}
-		for m, before := range plan {
+		for m, before := range plan[:len(p.Machines)] {
 			for at := len(p.Machines[m].Pinned); at <= len(before) &&
 				p.Machines[m].Durations[jobs[0]] != model.Ineligible; at++ {
 				plan[m] = slices.Insert(slices.Clone(before), at, jobs[0])

@@ -12,7 +12,7 @@ func Moved(p *model.Plant, plan model.Plan) (moved []int) {
 	if p.Origins == nil {
 		return nil
 	}
-	for m, sequence := range plan {
+	for m, sequence := range plan[:min(len(plan), len(p.Machines))] {
 		stays := longestKept(p, m, sequence)
 		for at, job := range sequence {
 			if !stays[at] && p.Origins[job].Machine != model.New {

@@ -7,7 +7,7 @@ func Completions(p *model.Problem, sequence []int) []int64 {
 	completions := make([]int64, len(sequence))
 	previous, now := model.Start, int64(0)
 	for at, job := range sequence {
-		now += p.Setup(previous, job) + p.Jobs[job].ProcessingTime
+		now += p.ListedSetup(previous, job) + p.Jobs[job].ProcessingTime
 		completions[at] = now
 		previous = job
 	}

@@ -7,12 +7,29 @@ import (
 )
 
 // Score ranks plans. The first difference among Forbidden, Overrun, Cost,
-// SetupTime and Moved decides.
+// SetupTime, Moved and Makespan decides.
 type Score struct {
 	Forbidden, Overrun int64
 	// Cost is the objective plus the weight of the moved jobs.
 	Cost             int64
 	SetupTime, Moved int64
+	// Makespan is a whole plan's. The parts of a plan have none, and Plus and Minus leave it out.
+	Makespan int64
+}
+
+// AddJob counts a job that is timed. The weights of the makespan and of moved jobs are left to the caller.
+func (s *Score) AddJob(plant *model.Plant, job int, setup, start, end int64, forbidden bool) {
+	task := &plant.Jobs[job]
+	s.Cost += task.CostAt(end) + plant.SetupWeight*setup
+	s.Overrun += task.OverrunAt(end)
+	s.SetupTime += setup
+	s.Makespan = max(s.Makespan, end)
+	if appointment := plant.Link(job).Appointment; appointment != nil {
+		s.Overrun += start - *appointment
+	}
+	if forbidden {
+		s.Forbidden++
+	}
 }
 
 // Worst is behind every plan's score.
@@ -28,6 +45,18 @@ func (s Score) CompareCost(other Score) int {
 	return cmp.Or(s.CompareRules(other), cmp.Compare(s.Cost, other.Cost))
 }
 
+// Compare puts the better score first.
+func (s Score) Compare(other Score) int {
+	switch {
+	case s == other:
+		return 0
+	case s.Less(other):
+		return -1
+	default:
+		return 1
+	}
+}
+
 // Less reports whether s is the better score.
 func (s Score) Less(other Score) bool {
 	switch {
@@ -39,30 +68,32 @@ func (s Score) Less(other Score) bool {
 		return s.Cost < other.Cost
 	case s.SetupTime != other.SetupTime:
 		return s.SetupTime < other.SetupTime
-	default:
+	case s.Moved != other.Moved:
 		return s.Moved < other.Moved
+	default:
+		return s.Makespan < other.Makespan
 	}
 }
 
 // Plus adds two parts of a plan.
 func (s Score) Plus(other Score) Score {
 	return Score{
-		s.Forbidden + other.Forbidden,
-		s.Overrun + other.Overrun,
-		s.Cost + other.Cost,
-		s.SetupTime + other.SetupTime,
-		s.Moved + other.Moved,
+		Forbidden: s.Forbidden + other.Forbidden,
+		Overrun:   s.Overrun + other.Overrun,
+		Cost:      s.Cost + other.Cost,
+		SetupTime: s.SetupTime + other.SetupTime,
+		Moved:     s.Moved + other.Moved,
 	}
 }
 
 // Minus takes a part out.
 func (s Score) Minus(other Score) Score {
 	return Score{
-		s.Forbidden - other.Forbidden,
-		s.Overrun - other.Overrun,
-		s.Cost - other.Cost,
-		s.SetupTime - other.SetupTime,
-		s.Moved - other.Moved,
+		Forbidden: s.Forbidden - other.Forbidden,
+		Overrun:   s.Overrun - other.Overrun,
+		Cost:      s.Cost - other.Cost,
+		SetupTime: s.SetupTime - other.SetupTime,
+		Moved:     s.Moved - other.Moved,
 	}
 }
 

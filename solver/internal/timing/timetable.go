@@ -12,10 +12,12 @@ type Cause string
 
 // The causes.
 const (
-	Now     Cause = "now"
-	Machine Cause = "machine"
-	Release Cause = "release"
-	Closed  Cause = "closed"
+	Now         Cause = "now"
+	Machine     Cause = "machine"
+	Release     Cause = "release"
+	Closed      Cause = "closed"
+	Predecessor Cause = "predecessor"
+	Resource    Cause = "resource"
 )
 
 // Slot is a job in a timetable. The solver's own Slot explains the fields.
@@ -25,52 +27,37 @@ type Slot struct {
 	Start, End, Idle            int64
 	Forbidden                   bool
 	WaitedFor                   Cause
+	WaitedOn                    int
 }
 
 // Timetable lists a plan's jobs by start.
+// The plan may lack jobs and resources, and must have no deadlock.
 func Timetable(plant *model.Plant, plan model.Plan) []Slot {
+	t := newTimer(plant, plan)
+	_ = t.run() // Check finds a deadlock
+
 	slots := make([]Slot, 0, len(plant.Jobs))
-	for m, sequence := range plan {
-		before := Idle
+	for m, sequence := range plan[:min(len(plan), len(plant.Machines))] {
+		calendar, free := plant.Machines[m].Calendar, int64(0)
 		for _, job := range sequence {
-			after := Append(plant, &plant.Machines[m], before, job)
-			slots = append(slots, slotBetween(plant, m, before, after))
-			before = after
+			slot := t.slots[job]
+			slot.Idle = calendar.OpenTime(slot.Start) - calendar.OpenTime(free) - slot.Setup
+			if slot.Setup == 0 {
+				slot.SetupStart, slot.SetupEnd = slot.Start, slot.Start
+			}
+			slots, free = append(slots, slot), slot.End
 		}
 	}
 	slices.SortStableFunc(slots, func(a, b Slot) int { return cmp.Compare(a.Start, b.Start) })
 	return slots
 }
 
-func slotBetween(plant *model.Plant, m int, before, after Progress) Slot {
-	calendar, job := plant.Machines[m].Calendar, after.Last
-	setup := after.Score.SetupTime - before.Score.SetupTime
-	start := after.Clock.Open - plant.Machines[m].Durations[job]
-	slot := Slot{
-		Job: job, Machine: m, Setup: setup,
-		Start: calendar.StartAt(start), End: calendar.Elapsed(after.Clock), Idle: start - before.Clock.Open - setup,
-		Forbidden: after.Score.Forbidden > before.Score.Forbidden,
+// Holds lists what each job has of the plan's resources, by job.
+func Holds(plant *model.Plant, plan model.Plan) (holds []Hold) {
+	for _, own := range newTimer(plant, plan).holds {
+		for _, hold := range own {
+			holds = append(holds, hold.Hold)
+		}
 	}
-
-	ready := calendar.Elapsed(before.Clock)
-	if before.Last == model.Start {
-		ready = 0
-	}
-	slot.SetupStart, slot.SetupEnd = slot.Start, slot.Start
-	if setup > 0 {
-		ready = calendar.EndAt(before.Clock.Open + setup)
-		slot.SetupStart, slot.SetupEnd = calendar.StartAt(before.Clock.Open), ready
-	}
-
-	switch release := plant.Jobs[job].Release; {
-	case slot.Start > max(ready, release):
-		slot.WaitedFor = Closed
-	case release > ready:
-		slot.WaitedFor = Release
-	case before.Last == model.Start && setup == 0:
-		slot.WaitedFor = Now
-	default:
-		slot.WaitedFor = Machine
-	}
-	return slot
+	return holds
 }

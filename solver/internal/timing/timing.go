@@ -1,10 +1,11 @@
 // Package timing is the one statement of the rules: when each job of a plan runs, and what the plan scores.
 //
-// A machine works through its sequence, and everything happens as early as it can. A setup needs only the machine.
-// A job also needs its release. Both pause while the machine is closed, unless the job is unbroken.
+// Each machine and each resource works through its sequence, and everything happens as early as it can. A setup needs
+// the machine and its own resources. The work also needs the job's release and its predecessors. Both pause while
+// anything that they hold is closed, unless the job is unbroken. shop.go says so, event by event.
 //
-// Searches have faster ways to price a change. Each is tested against this package, which also scores every plan
-// that a run keeps.
+// Progress is the fast path for machines that are not linked, and searches have still faster ways to price a change.
+// Each is tested against this package, which also scores every plan that a run keeps.
 package timing
 
 import "github.com/parptm/parptm/solver/internal/model"
@@ -21,7 +22,7 @@ var Idle = Progress{Last: model.Start}
 
 // Append sets the machine up for one more job, runs it, and adds to the score.
 func (p *Progress) Append(plant *model.Plant, m *model.Machine, job int) {
-	task, setup := &plant.Jobs[job], m.Setup(p.Last, job)
+	task, setup := &plant.Jobs[job], m.ListedSetup(p.Last, job)
 	p.Clock.Open += setup
 	p.Clock = Work(m.Calendar, task, m.Durations[job], p.Clock)
 
@@ -69,11 +70,24 @@ func Run(plant *model.Plant, m *model.Machine, sequence []int) Progress {
 	return progress
 }
 
-// Evaluate times a plan from its start.
+// Evaluate times a plan from its start. It must have no deadlock.
 func Evaluate(plant *model.Plant, plan model.Plan) Score {
-	score := Moves(plant, len(Moved(plant, plan)))
-	for m, sequence := range plan {
-		score = score.Plus(Run(plant, &plant.Machines[m], sequence).Score)
+	var score Score
+	var makespan int64
+	if plant.IsShop() {
+		t := newTimer(plant, plan)
+		_ = t.run() // Check finds a deadlock
+		score = t.score()
+		makespan = score.Makespan
+	} else {
+		for m, sequence := range plan {
+			progress := Run(plant, &plant.Machines[m], sequence)
+			score = score.Plus(progress.Score)
+			makespan = max(makespan, plant.Machines[m].Calendar.Elapsed(progress.Clock))
+		}
 	}
+
+	score = score.Plus(Moves(plant, len(Moved(plant, plan))))
+	score.Makespan = makespan
 	return score
 }

@@ -41,7 +41,7 @@ type exhaustive struct {
 	limit timing.Score
 }
 
-// Exhaust returns a plan that is best in every part of its score, given any plan.
+// Exhaust returns a plan that is best in every part of its score but the makespan, given any plan.
 // It returns nil if the run ends meanwhile.
 func Exhaust(t *pool.Thread, plant *model.Plant, known model.Plan) model.Plan {
 	e := &exhaustive{plant: plant, thread: t, free: plant.Missing(plant.Pinned()), limit: timing.Evaluate(plant, known)}

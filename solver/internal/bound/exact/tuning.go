@@ -6,3 +6,9 @@ const (
 	ExhaustUpTo = 12
 	ExhaustSets = 1 << 15
 )
+
+// Shops of up to BranchUpTo jobs are solved by branch and bound. Plans of equal cost get up to TieNodes.
+const (
+	BranchUpTo = 8
+	TieNodes   = 400_000
+)

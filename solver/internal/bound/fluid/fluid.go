@@ -102,7 +102,7 @@ func shortestSetups(t *pool.Thread, plant *model.Plant) []int64 {
 	for m := range plant.Machines {
 		machine := &plant.Machines[m]
 		for job := range least {
-			least[job] = min(least[job], machine.Setup(model.Start, job))
+			least[job] = min(least[job], machine.ListedSetup(model.Start, job))
 		}
 		if slices.ContainsFunc(seen, machine.Alike) {
 			continue
@@ -111,7 +111,7 @@ func shortestSetups(t *pool.Thread, plant *model.Plant) []int64 {
 		for from := 0; from < len(least) && slices.Max(least) > 0 && t.Proceed(); from++ {
 			for job := range least {
 				if job != from {
-					least[job] = min(least[job], machine.Setup(from, job))
+					least[job] = min(least[job], machine.ListedSetup(from, job))
 				}
 			}
 		}

@@ -92,11 +92,11 @@ func (g *graph) shortestSetups() []int64 {
 	least := slices.Repeat([]int64{model.Never}, len(g.jobs))
 	for j, job := range g.jobs {
 		for _, own := range g.starts {
-			least[j] = min(least[j], own.machine.Setup(own.Last, job))
+			least[j] = min(least[j], own.machine.ListedSetup(own.Last, job))
 		}
 		for _, from := range g.jobs {
 			if from != job {
-				least[j] = min(least[j], g.machine.Setup(from, job))
+				least[j] = min(least[j], g.machine.ListedSetup(from, job))
 			}
 		}
 	}
@@ -111,7 +111,7 @@ func (g *graph) layArcs(least []int64) {
 				arcs[j].step = noArc
 				continue
 			}
-			setup := machine.Setup(from, job)
+			setup := machine.ListedSetup(from, job)
 			arcs[j].step = int32(min(max((open+setup+machine.Durations[job])/g.tick, fewest), int64(g.horizon)))
 			arcs[j].toll = g.scale.value(model.SaturatingMul(g.plant.SetupWeight, setup-least[j]))
 		}

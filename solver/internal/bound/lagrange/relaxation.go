@@ -97,7 +97,7 @@ func (r *relaxation) eachStep(visit func(machine *model.Machine, from, to int)) 
 func (r *relaxation) timeUnit() (unit int64) {
 	r.eachStep(func(machine *model.Machine, from, to int) {
 		job := r.jobs[to]
-		unit = model.GCD(model.GCD(unit, machine.Setup(from, job)), machine.Durations[job])
+		unit = model.GCD(model.GCD(unit, machine.ListedSetup(from, job)), machine.Durations[job])
 	})
 	for _, own := range r.starts {
 		calendar := own.machine.Calendar
@@ -132,7 +132,7 @@ func (r *relaxation) chooseGrid(plan model.Plan) bool {
 	}
 	shortest, longest := slices.Repeat([]int64{model.Never}, n), make([]int64, n)
 	r.eachStep(func(machine *model.Machine, from, to int) {
-		step := machine.Setup(from, r.jobs[to]) + machine.Durations[r.jobs[to]]
+		step := machine.ListedSetup(from, r.jobs[to]) + machine.Durations[r.jobs[to]]
 		longest[to] = max(longest[to], step)
 		if from != model.Start {
 			shortest[to] = min(shortest[to], step)

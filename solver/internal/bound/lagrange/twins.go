@@ -22,12 +22,12 @@ func (g *graph) findTwins() {
 func (g *graph) areTwins(a, b int) bool {
 	same := func(from, to, otherFrom, otherTo int) bool {
 		m := g.machine
-		return m.Setup(from, to) == m.Setup(otherFrom, otherTo) &&
+		return m.ListedSetup(from, to) == m.ListedSetup(otherFrom, otherTo) &&
 			g.plant.Forbids(m, from, to) == g.plant.Forbids(m, otherFrom, otherTo)
 	}
 	startsDiffer := func(own *start) bool {
 		m := own.machine
-		return m.Setup(own.Last, a) != m.Setup(own.Last, b) ||
+		return m.ListedSetup(own.Last, a) != m.ListedSetup(own.Last, b) ||
 			g.plant.Forbids(m, own.Last, a) != g.plant.Forbids(m, own.Last, b)
 	}
 	tellsApart := func(job int) bool { return job != a && job != b && (!same(a, job, b, job) || !same(job, a, job, b)) }

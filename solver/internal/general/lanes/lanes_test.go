@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/parptm/parptm/solver/internal/engine/pool"
+	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/random"
 	"github.com/parptm/parptm/solver/internal/testproblem"
 	"github.com/parptm/parptm/solver/internal/timing"
@@ -43,7 +44,7 @@ func checkMove(t *testing.T, seed int, s *Search) {
 	promised := s.Priced()
 	s.Apply()
 	plan := s.CopyPlan(nil)
-	after := testproblem.NaiveScore(s.plant, plan)
+	after := naiveScore(s.plant, plan)
 	change := after.Minus(before)
 	if promised != after || s.Score() != after || s.Weights.energy(&change) != energy {
 		t.Errorf("seed %d: promised %+v, kept %+v, and the plan has %+v", seed, promised, s.Score(), after)
@@ -68,7 +69,7 @@ func TestARebuiltPlanHasItsTrueScoreAndARefusedOneIsUndone(t *testing.T) {
 				before, score := s.CopyPlan(nil), s.Score()
 				stands := s.Rebuild(&rng, 0)
 				after := s.CopyPlan(nil)
-				if timing.Check(plant, after) != nil || s.Score() != testproblem.NaiveScore(plant, after) ||
+				if timing.Check(plant, after) != nil || s.Score() != naiveScore(plant, after) ||
 					score.CompareCost(s.Score()) < 0 {
 					t.Errorf("seed %d: %v became %v, with the score %+v", seed, before, after, s.Score())
 				}
@@ -102,4 +103,11 @@ func TestMovesHaveTheirTruePriceWithoutTheFastPaths(t *testing.T) {
 			}
 		}
 	})
+}
+
+// naiveScore leaves out the makespan, which lanes do not keep.
+func naiveScore(plant *model.Plant, plan model.Plan) timing.Score {
+	score := testproblem.NaiveScore(plant, plan)
+	score.Makespan = 0
+	return score
 }

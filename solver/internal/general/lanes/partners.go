@@ -41,7 +41,7 @@ func (l *Layout) nearest(job int) []int32 {
 	best := make([]candidate, 0, Partners+1)
 	for other := range tasks {
 		// Reading a large matrix by columns would take longer than all the rest.
-		setup := m.Setup(job, other)
+		setup := m.ListedSetup(job, other)
 		if l.Plant.Forbids(m.Machine, job, other) {
 			continue
 		}

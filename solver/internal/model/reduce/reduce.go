@@ -11,19 +11,26 @@ import (
 // Reduction is a plant with only the rules that some plan can feel.
 type Reduction struct {
 	Plant *model.Plant
-	// kept has each machine's index in the given plant, which has so many in all.
-	kept     []int
-	machines int
+	given *model.Plant
+	// kept has each machine's index in the given plant. staff, if not nil, has the resources that each has to itself.
+	kept  []int
+	staff [][]int
 }
 
 // Of leaves the given plant as it is.
 func Of(given *model.Plant) Reduction {
 	plant := *given
 	plant.Jobs = slices.Clone(given.Jobs)
-	r := Reduction{Plant: &plant, machines: len(given.Machines)}
+	r := Reduction{Plant: &plant, given: given}
 	r.dropUnusableMachines()
 
 	dropVoidBans(&plant)
+	if plant.IsShop() {
+		r.dropShopRules()
+	}
+	if plant.IsShop() {
+		return r
+	}
 	if plant.Features().Has(model.Closures | model.Deadlines | model.Releases) {
 		setups := setupRanges(&plant)
 		dropEarlyReleases(&plant, setups)
@@ -96,22 +103,32 @@ func bansAny(forbidden [][]bool, jobsOf []int) bool {
 	return false
 }
 
-// Restore gives a plan the machines of the given plant.
+// Restore gives a plan the machines and resources of the given plant.
 func (r Reduction) Restore(plan model.Plan) model.Plan {
-	restored := make(model.Plan, r.machines)
-	for m, sequence := range plan {
-		restored[r.kept[m]] = slices.Clone(sequence)
+	restored := make(model.Plan, r.given.Lanes())
+	for lane, sequence := range plan {
+		restored[r.givenLane(lane)] = slices.Clone(sequence)
+	}
+	if r.staff != nil {
+		r.restoreStaff(restored)
 	}
 	return restored
 }
 
-// Narrow is the way back from Restore, also for a plan that lacks the last machines.
+// Narrow is the way back from Restore, also for a plan that lacks the last lanes.
 func (r Reduction) Narrow(plan model.Plan) model.Plan {
-	narrowed := make(model.Plan, len(r.kept))
-	for m, given := range r.kept {
-		if given < len(plan) {
-			narrowed[m] = plan[given]
+	narrowed := make(model.Plan, r.Plant.Lanes())
+	for lane := range narrowed {
+		if given := r.givenLane(lane); given < len(plan) {
+			narrowed[lane] = plan[given]
 		}
 	}
 	return narrowed
+}
+
+func (r Reduction) givenLane(lane int) int {
+	if lane < len(r.kept) {
+		return r.kept[lane]
+	}
+	return len(r.given.Machines) + lane - len(r.kept)
 }

@@ -31,7 +31,31 @@ func TestEveryPlanKeepsItsScore(t *testing.T) {
 			}
 		}
 	}
-	if never := model.AllFeatures &^ (dropped | model.PaperFeatures | model.MoveWeight); never != 0 {
+	if never := model.PlantFeatures &^ (dropped | model.PaperFeatures | model.MoveWeight); never != 0 {
 		t.Errorf("the features %b were never dropped", never)
+	}
+}
+
+func TestAShopWhoseLinksCannotBindBecomesAPlant(t *testing.T) {
+	var dropped model.Features
+	for seed := range testproblem.Seeds(3000) {
+		rng := testproblem.Seeded(seed)
+		given := testproblem.Only(testproblem.Shop(rng, 1+seed%6), model.PlantFeatures|model.Resources|model.OwnSetups)
+		r := Of(given)
+		if r.Plant.IsShop() {
+			continue
+		}
+		dropped |= given.Features()
+		plan := testproblem.RandomPlan(rng, r.Plant)
+		restored := r.Restore(plan)
+		if err := timing.Check(given, restored); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		if got, want := timing.Evaluate(r.Plant, plan), testproblem.NaiveScore(given, restored); got != want {
+			t.Fatalf("seed %d: the score of %v is %+v, want %+v", seed, restored, got, want)
+		}
+	}
+	if !dropped.Has(model.Resources) || !dropped.Has(model.OwnSetups) {
+		t.Errorf("only shops with the features %b became plants", dropped)
 	}
 }
