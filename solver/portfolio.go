@@ -20,6 +20,7 @@ import (
 	"github.com/parptm/parptm/solver/internal/special/route"
 	"github.com/parptm/parptm/solver/internal/special/tabu"
 	"github.com/parptm/parptm/solver/internal/special/tardy"
+	"github.com/parptm/parptm/solver/internal/special/unlinked"
 	"github.com/parptm/parptm/solver/internal/special/windows"
 	"github.com/parptm/parptm/solver/internal/timing"
 )
@@ -110,6 +111,8 @@ func portfolio() []method {
 		},
 		// In a flow shop the best plans have nearly one sequence on all machines.
 		{name: "flow", role: trainer, supports: flow.Supports, suits: suitsFlow, begin: beginFlow, breeds: true},
+		// Where few links bind, the trainers for plants do better without them.
+		{name: "unlinked", role: trainer, supports: unlinked.Supports, suits: suitsUnlinked, begin: beginUnlinked},
 		// A change of one order's priority moves all its jobs at once, which counts most in a large shop.
 		{name: "dispatch", role: trainer, supports: shop.Supports, suits: suitsPriorities, begin: beginPriorities},
 		// In a job shop, critical paths say which moves can gain, and tails by how much.
@@ -151,7 +154,16 @@ func suitsFlow(s *search) bool { return flow.Of(s.lists()) != nil }
 
 func suitsTabu(s *search) bool { return tabu.Suits(s.lists()) }
 
+func suitsUnlinked(s *search) bool {
+	_, found := unlinked.StandIn(s.plant)
+	return found
+}
+
 func suitsPriorities(s *search) bool {
+	if s.unlinked != nil && !s.unlinked.Misleads() {
+		return false
+	}
+
 	return s.plant.HasDueDates() || !s.features.Within(tabu.Relaxes) || !suitsTabu(s)
 }
 

@@ -39,7 +39,7 @@ func canBegin(m method) func(*search) bool {
 			return s.freeJobs() >= 3 && s.paper.Setups != nil && s.paper.Families == nil
 		case "tardy-list":
 			return tardy.NewJobs(s.paper, s.pinned()) != nil
-		case "beam", "flow", "ordering", "tabu":
+		case "beam", "flow", "ordering", "tabu", "unlinked":
 			return m.suits(s)
 		default:
 			return s.freeJobs() >= 3

@@ -11,6 +11,7 @@ import (
 	"github.com/parptm/parptm/solver/internal/shop"
 	"github.com/parptm/parptm/solver/internal/shop/list"
 	"github.com/parptm/parptm/solver/internal/special/lines"
+	"github.com/parptm/parptm/solver/internal/special/unlinked"
 )
 
 // search applies the portfolio to one plant.
@@ -37,6 +38,7 @@ type search struct {
 	lines      *lines.Trainer
 	listed     *list.Layout
 	dispatcher *shop.Dispatching
+	unlinked   *unlinked.Trainer
 	// refines is set once a specialist for shops has made a plan that the next trainer should go on from.
 	refines bool
 	// exhausted is set once the best plan is known to be best in every way.

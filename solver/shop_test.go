@@ -99,6 +99,41 @@ func TestEveryStartHasItsCause(t *testing.T) {
 	}
 }
 
+func TestPinsOnResourcesAreKept(t *testing.T) {
+	solved := 0
+	for seed := range testproblem.Seeds(160) {
+		rng := testproblem.Seeded(seed)
+		drawn := testproblem.Shop(rng, 6+seed%2*6)
+		p, _ := publicPlant(drawn)
+		pins, kept := p.Dispatch(rng.Perm(len(p.Jobs))), map[int]bool{}
+		for lane, sequence := range pins {
+			if lane < len(drawn.Machines) {
+				pins[lane] = sequence[:rng.IntN(len(sequence)+1)]
+				for _, job := range pins[lane] {
+					kept[job] = true
+				}
+			} else {
+				pins[lane] = slices.DeleteFunc(sequence, func(job int) bool { return !kept[job] })
+			}
+		}
+		if drawn.Resources == nil || p.CheckPins(pins) != nil {
+			continue
+		}
+
+		solved++
+		options := Options{PinnedPlan: pins, InitialPlan: Plan(testproblem.RandomPlan(rng, drawn)), Iterations: 2, Islands: 1}
+		r, err := Solve(t.Context(), p, options)
+		for lane, pinned := range pins {
+			if err != nil || !slices.Equal(r.Plan[lane][:len(pinned)], pinned) {
+				t.Fatalf("seed %d: %v does not keep %v (%v)", seed, r.Plan, pins, err)
+			}
+		}
+	}
+	if solved < testproblem.Seeds(160)/8 {
+		t.Errorf("only %d shops had pins that can be kept", solved)
+	}
+}
+
 func TestATwinLineDoesNotStandIdleForNothing(t *testing.T) {
 	for _, jobs := range []int{6, 12, 60} {
 		p := &Problem{Jobs: slices.Repeat([]Job{{ProcessingTime: 10, DueDate: 1000, Weight: 1}}, jobs)}

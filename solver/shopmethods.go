@@ -11,6 +11,7 @@ import (
 	"github.com/parptm/parptm/solver/internal/special/flow"
 	"github.com/parptm/parptm/solver/internal/special/ordering"
 	"github.com/parptm/parptm/solver/internal/special/tabu"
+	"github.com/parptm/parptm/solver/internal/special/unlinked"
 	"github.com/parptm/parptm/solver/internal/timing"
 )
 
@@ -52,7 +53,7 @@ func branch(s *search) {
 
 func (s *search) branchFrom(t *pool.Thread) (proved bool) {
 	offer := func(plan model.Plan) { s.best.Offer(plan, engine.Rank{Iteration: -1}) }
-	return exact.Branch(t, s.lists(), s.best.Score(), offer)
+	return exact.Branch(t, s.lists(), s.best.Score(), s.exhausted, offer)
 }
 
 // takeFirstPart ends the team before the run.
@@ -80,7 +81,13 @@ func beginFlow(s *search) {
 	s.refines = true
 }
 
-func beginTabu(s *search) { s.beginShopWith(tabu.Method(s.lists())) }
+func beginTabu(s *search) {
+	method := tabu.Method(s.lists())
+	if s.plant.HasDueDates() {
+		method = shop.AfterAnnealing(s.lists(), method)
+	}
+	s.beginShopWith(method)
+}
 
 func beginRelaxedTabu(s *search) {
 	s.takeFirstPart(relaxedPart)
@@ -88,4 +95,14 @@ func beginRelaxedTabu(s *search) {
 	s.refines = true
 }
 
-func beginShop(s *search) { s.beginShopWith(shop.Annealing(s.lists())) }
+func beginUnlinked(s *search) {
+	s.unlinked = unlinked.New(s.settings.FirstPart(unlinked.Part), s.lists(), s.best, s.recruit)
+	if s.unlinked != nil {
+		s.team.Trainer = s.unlinked
+	}
+}
+
+func beginShop(s *search) {
+	s.refines = s.refines || s.unlinked != nil && !s.unlinked.Misleads()
+	s.beginShopWith(shop.Annealing(s.lists()))
+}

@@ -179,7 +179,7 @@ func (d *draft) openAll(files []File) (main *source, err error) {
 			)
 		}
 		start := strings.TrimSpace(opened.Text)
-		if isJSON := looksLikeJSON(start); isJSON || looksLikeWTSDS(start) || LooksLikeJobShop(start) {
+		if isJSON := looksLikeJSON(start); isJSON || looksLikeWTSDS(start) || len(files) == 1 && LooksLikeJobShop(start) {
 			if main != nil {
 				return nil, invalid("%s and %s are each a whole instance: send one at a time", main.name, name)
 			}

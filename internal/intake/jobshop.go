@@ -10,9 +10,10 @@ import (
 	"github.com/parptm/parptm/internal/sheet"
 )
 
-// jobShopStart is a line of two or three numbers, and then one of more, after any lines that start with no digit.
+// jobShopStart is a line of two or three numbers, and then one of more, after any comments and
+// lines of words. A line with a tab would be a table's header.
 var jobShopStart = regexp.MustCompile(
-	`\A(?:[ \t]*(?:[^\d\s][^\r\n]*)?[\r\n]+)*` +
+	`\A(?:[ \t]*(?:#[^\r\n]*|[^\d\s][^\t\r\n]*)?[\r\n]+)*` +
 		`[ \t]*\d+[ \t]+\d+(?:[ \t]+[\d.]+)?[ \t]*[\r\n]` +
 		`\s*\d+(?:[ \t]+\d+){3,}[ \t]*(?:[\r\n]|\z)`,
 )

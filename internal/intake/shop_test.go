@@ -126,6 +126,18 @@ func TestAJobShopsTextIsTheSameInstanceAsItsJSON(t *testing.T) {
 	}
 }
 
+func TestATableOfNumbersIsNoJobShop(t *testing.T) {
+	const jobs = "id\tduration\tdue\tweight\n1\t5\t10\n2\t3\t4\t7\n"
+	for _, files := range [][]File{
+		{{Data: []byte(jobs)}},
+		{{Data: []byte(jobs + "3\t1\t1\t1\n")}, {Data: []byte("\t1\t2\t3\n1\t0\t5\t6\n2\t1\t0\t2\n3\t1\t1\t0\n")}},
+	} {
+		p, err := Read(files, Params{}, DefaultLimits)
+		testkit.Check(t, err)
+		testkit.Equal(t, "the shop", p.Shop(), nil)
+	}
+}
+
 func TestEachRuleOfAShopChangesItsFingerprint(t *testing.T) {
 	const text = `{"start": "2027-03-22", "machines": [{"id": "M"}], "resources": [{"id": "P", "count": 2}, {"id": "T"}],
 		"jobs": [{"id": "A", "processing_time": 1}, {"id": "B", "processing_time": 2, "after": ["A"], "needs": ["P"]}]}`

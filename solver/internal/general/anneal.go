@@ -15,8 +15,8 @@ type walker struct {
 	// open marks the machines that are its own, of a shared plan.
 	open []bool
 	// heat and chill are the first and the last temperature of this cycle, as multiples of hot.
-	heat, chill float64
-	rules       ruleWeights
+	heat, chill, pull float64
+	rules             ruleWeights
 }
 
 // ruleWeights multiply the weights of the two kinds of broken rule.
@@ -34,14 +34,22 @@ func (w *ruleWeights) adapt(score timing.Score) {
 	w.overrun = adapted(w.overrun, score.Overrun > 0)
 }
 
-func (a *Trainer) weights(rules ruleWeights, temperature, progress float64) lanes.Weights {
+func (a *Trainer) weights(rules ruleWeights, pull, temperature, progress float64) lanes.Weights {
 	step := max(a.layout.MeanDuration+a.layout.MeanSetup, 1)
 	return lanes.Weights{
 		Forbidden: RuleWeight * a.hot * rules.forbidden * rules.overrun,
 		Overrun:   RuleWeight * a.hot / step * rules.overrun,
 		Cost:      1,
-		SetupTime: SetupPull * temperature / max(a.layout.MeanSetup, 1) * (1 - progress),
+		SetupTime: pull * temperature / max(a.layout.MeanSetup, 1) * (1 - progress),
 	}
+}
+
+// drawPull leaves some members without any, since the best plan may need many setups.
+func drawPull(rng *random.Stream) float64 {
+	if rng.Below(100) < UnpulledPercent {
+		return 0
+	}
+	return SetupPull
 }
 
 // calibrate finds the scale of the losses near a local minimum.
@@ -60,12 +68,13 @@ func (a *Trainer) calibrate(t *pool.Thread) {
 // one heat suits every plant.
 func (a *Trainer) reheat(own *walker, index int) {
 	rng := random.New(a.settings.Seed, a.iteration, -2-index)
-	own.rules, own.heat, own.chill = ruleWeights{1, 1}, Heat, Chill
+	own.rules, own.heat, own.chill, own.pull = ruleWeights{1, 1}, Heat, Chill, SetupPull
 	switch {
 	case a.refines:
 		own.heat = RefiningHeat * meta.Power(HeatSpread, rng.Fraction())
 	case a.size > 0:
 		own.heat, own.chill = Heat*meta.Power(HeatSpread, rng.Fraction()), FounderChill
+		own.pull = drawPull(&rng)
 	case a.cycle.Repeats() && a.shared == nil:
 		own.heat = Heat * meta.Power(HeatSpread, rng.Fraction())
 	}
@@ -94,7 +103,7 @@ func (a *Trainer) cool(t *pool.Thread, rng *random.Stream, own *walker) {
 		// The last tenth is a quench, down to no heat at all.
 		temperature = a.hot * own.heat * meta.Power(own.chill/own.heat, progress) * min(10*(1-progress), 1)
 		own.rules.adapt(own.Score())
-		own.Weights = a.weights(own.rules, temperature, progress)
+		own.Weights = a.weights(own.rules, own.pull, temperature, progress)
 		own.anneal(t, rng, temperature, moves)
 	}
 	for a.settings.Overtime(t) {

@@ -64,11 +64,11 @@ func (a *Trainer) breed(t *pool.Thread, rng *random.Stream, island, slot int) *m
 // repair leaves the chain at its best plan.
 func (a *Trainer) repair(t *pool.Thread, rng *random.Stream, c *chain, rules ruleWeights) {
 	const stages = 8
-	heat := RepairHeat * meta.Power(HeatSpread, rng.Fraction())
+	heat, pull := RepairHeat*meta.Power(HeatSpread, rng.Fraction()), drawPull(rng)
 	for stage := range stages {
 		progress := float64(stage) / (stages - 1)
 		temperature := a.hot * heat * meta.Power(RepairCooling, progress) * min(4*(1-progress), 1)
-		c.Weights = a.weights(rules, temperature, progress)
+		c.Weights = a.weights(rules, pull, temperature, progress)
 		c.anneal(t, rng, temperature, meta.TurnMoves/Children/stages)
 	}
 	c.Load(c.best, nil)

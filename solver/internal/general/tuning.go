@@ -21,6 +21,8 @@ const (
 	RebuildWork    = 2
 	// SetupPull is the energy of a mean setup, in temperatures. It gives a slope where few jobs are late.
 	SetupPull = 1.0
+	// UnpulledPercent of a population's members go without it.
+	UnpulledPercent = 70
 	// ExactPercent of the moves are not ruled out by an estimate.
 	ExactPercent = 10
 )

@@ -73,8 +73,7 @@ func spread(members []*meta.Member[member]) (mean float64) {
 	return mean
 }
 
-// cross gives each job a start between those in its parents, and sorts by that. So a pair that both have in one
-// order stays so, precedence included.
+// cross gives each job a start from those in its parents, in a way that keeps precedence, and sorts by that.
 func (a *Trainer) cross(rng *random.Stream, mother, father *member, own *pupil) []list.Entry {
 	child := slices.Clone(mother.entries)
 	switch kind := rng.Below(100); {
@@ -97,7 +96,7 @@ func (a *Trainer) cross(rng *random.Stream, mother, father *member, own *pupil) 
 	return child
 }
 
-// relink goes part of the way from the mother to the father.
+// relink goes part of the way from the mother to the father. A pair that both have in one order stays so.
 func relink(rng *random.Stream, child []list.Entry, father *member) {
 	part := RelinkFrom + float64(RelinkSpread*rng.Fraction())
 	for at, entry := range child {

@@ -1,8 +1,8 @@
 // Package shop is the trainer that supports every feature. Its members are lists of package list.
 //
 // A Method improves one list: annealing for any shop, or a specialist. The trainer founds a population from
-// dispatched lists, and then breeds it: a child starts on the path between its parents, and is improved in turn.
-// Pairs that both parents have in one order stay so, and the search seldom visits the arcs of the fixed set.
+// dispatched lists, and then breeds it: a child takes its starts from two parents, and is improved in turn.
+// The annealer seldom visits the arcs of the fixed set, which holds those that most parents have.
 //
 // Where the run is too short for a population of so large a shop, the islands cool one list each.
 package shop
@@ -32,8 +32,6 @@ type Lesson struct {
 	From, To float64
 	// Frozen, if not nil, marks the jobs whose arcs are in the fixed set.
 	Frozen []bool
-	// New is set on a list's first turn.
-	New bool
 }
 
 // Improver is a local search.
@@ -197,7 +195,7 @@ func (a *Trainer) LocalOpt(t *pool.Thread, task int) {
 	}
 
 	cooled := func(part float64) float64 { return own.from + float64((1-own.from)*part) }
-	found := own.Improve(t, &rng, own.entries, Lesson{a.work, cooled(from), cooled(to), own.frozen, a.turn == 0})
+	found := own.Improve(t, &rng, own.entries, Lesson{a.work, cooled(from), cooled(to), own.frozen})
 	t.Descents.Add(1)
 	if score := own.floor.Score(found); score.Less(own.score) {
 		own.best, own.score = append(own.best[:0], found...), score

@@ -15,9 +15,9 @@ const (
 // Annealing. Temperatures are in what a typical job loses by waiting for another.
 const (
 	// A member takes at least AnnealWork for each pair of jobs.
-	AnnealWork = 15
-	Heat       = 1.0
-	Chill      = 0.1
+	AnnealWork = 60
+	Heat       = 1.1
+	Chill      = 0.07
 	// A descent without heat takes DescentMoves for each job.
 	DescentMoves = 60
 	// The makespan's weight counts as MakespanHeat of a job's, and leastRate is for shops that have no weight.
@@ -31,10 +31,17 @@ const (
 	// Cycles without a population grow up to LongestCycle moves for each pair of jobs.
 	LongestCycle = 300
 	// Each cooling starts so far down: that of a cycle, of a child, and of a plan that another trainer has made.
-	SoloFrom    = 0.2
+	SoloFrom    = 0.25
 	ChildFrom   = 0.2
 	ChildSpread = 0.3
 	RefineFrom  = 0.6
+)
+
+// Annealing before a specialist, which takes over at the part Handover of a cooling. A member takes MixedWork times
+// the specialist's work.
+const (
+	Handover  = 0.82
+	MixedWork = 2.0
 )
 
 // Breeding.
@@ -52,8 +59,8 @@ const (
 	welcomeEvery = 8
 	// RelinkPercent of the children lie between their parents, and CutPercent have one's start and the other's end.
 	// The rest mix their orders. A child takes from RelinkFrom to RelinkFrom+RelinkSpread of its father.
-	RelinkPercent = 30
-	CutPercent    = 10
+	RelinkPercent = 25
+	CutPercent    = 15
 	RelinkFrom    = 0.2
 	RelinkSpread  = 0.3
 	// CompactPercent are then dispatched, with up to CompactIdle for each unit of idle time.
@@ -67,7 +74,7 @@ const (
 	// would take the whole run.
 	LeastDispatching  = 0.05
 	MostDispatching   = 0.5
-	ScarceDispatching = 1.5
+	ScarceDispatching = 0.4
 	// The first FittingTries change only the rule, each parameter by up to the factor WidestChange. Later
 	// RefitPercent do.
 	FittingTries    = 100

@@ -54,8 +54,8 @@ type frontier struct {
 }
 
 // Branch offers ever better plans, and reports whether it has proved the last one's cost. It goes on to the rest of
-// the score, for as long as that is quick.
-func Branch(t *pool.Thread, l *list.Layout, known timing.Score, offer func(model.Plan)) (proved bool) {
+// the score, for as long as that is quick. If the known cost is settled, it does only that.
+func Branch(t *pool.Thread, l *list.Layout, known timing.Score, settled bool, offer func(model.Plan)) (proved bool) {
 	plant := l.Plant
 	b := &brancher{
 		layout: l, plant: plant, thread: t, offer: offer, best: known, nodes: model.Never,
@@ -63,7 +63,9 @@ func Branch(t *pool.Thread, l *list.Layout, known timing.Score, offer func(model
 		taken: make([]bool, plant.Lanes()), cursors: plant.Cursors(), jobs: make([]begun, len(plant.Jobs)),
 		twins: plant.Twins(), leastSetups: leastSetups(plant), earliest: make([]int64, len(plant.Jobs)),
 	}
-	b.expand(frontier{})
+	if !settled {
+		b.expand(frontier{})
+	}
 	if b.nodes <= 0 {
 		return false
 	}

@@ -44,8 +44,14 @@ func Arrange(l *Layout, wish model.Plan) (Arrangement, error) {
 			if !a.done[job] && !a.take(job) {
 				a.parked = append(a.parked, job)
 			}
-		case !a.force():
+		case a.force():
+		case wish == nil:
 			return Arrangement{}, a.deadlock()
+		default:
+			// The wish has made a job need a resource that is pinned to one behind it.
+			arranged, err := Arrange(l, nil)
+			arranged.Repaired = true
+			return arranged, err
 		}
 	}
 	return a.Arrangement, nil
@@ -230,7 +236,11 @@ func opening(l *Layout) []Entry {
 	for _, job := range pinned {
 		needed[job] = true
 	}
-	for _, entry := range slices.Backward(whole.Entries) {
+	for at, entry := range slices.Backward(whole.Entries) {
+		if needed[entry.Job] && l.pinnedTo != nil {
+			// Without the jobs between them, one might need a resource that is pinned.
+			return whole.Entries[:at+1]
+		}
 		for _, before := range l.Jobs[entry.Job].After {
 			needed[before] = needed[before] || needed[entry.Job]
 		}

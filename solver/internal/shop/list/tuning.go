@@ -3,7 +3,7 @@ package list
 // Moves.
 const (
 	// Tries is the number of moves that are drawn at each cut.
-	Tries = 4
+	Tries = 2
 	// Of the moves, these parts go back to the initial plan, to another machine, and past a job on another machine,
 	// each where that can matter.
 	HomePercent     = 15
@@ -13,9 +13,9 @@ const (
 	OrderPercent = 6
 	RunPercent   = 25
 	// LooseRunPercent of the runs ignore the setups.
-	LooseRunPercent = 25
+	LooseRunPercent = 35
 	// The rival is the best of Relatives by its setup, or anywhere, or else close behind on the same machine.
-	FamilyPercent = 30
+	FamilyPercent = 40
 	FarPercent    = 25
 	Relatives     = 8
 	// IdlePercent of the moves off the critical tree are tried. They gain nothing, but make room.
@@ -25,7 +25,7 @@ const (
 )
 
 // Trust is the part of the critical tree's bound that counts. Closures make it too sure.
-const Trust = 1.0
+const Trust = 0.7
 
 // Limits of a move. The keys of its edits must fit between two positions.
 const (

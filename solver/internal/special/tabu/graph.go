@@ -6,8 +6,8 @@
 // best place on another machine (Mastrolilli and Gambardella). Each move is tested for cycles in constant time, and
 // estimated as Balas and Vazacopoulos do. Only the chosen one is timed.
 //
-// For tardiness each job has a tail to the end of each order, as with Mati, Dauzère-Pérès and Lahlou. Moves are on the
-// critical tree of the late orders, and the few with the best estimates are timed.
+// For tardiness each job has a tail to the end of each order, as with Mati, Dauzère-Pérès and Lahlou. Moves are on
+// the critical tree of the late orders, and the few with the best estimates are timed.
 package tabu
 
 import (

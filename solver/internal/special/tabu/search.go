@@ -83,26 +83,14 @@ func newSearch(l *list.Layout) *search {
 	return s
 }
 
-// Improve first follows a distorted goal, if the list is new. That moves whole orders, which single moves seldom do.
+// Improve makes the best move that is not tabu, again and again.
 func (s *search) Improve(t *pool.Thread, rng *random.Stream, entries []list.Entry, lesson shop.Lesson) []list.Entry {
 	s.rng, s.work = rng, 0
-	if tardy, ok := s.goal.(*tardiness); ok && lesson.New && rng.Below(100) < DistortPercent {
-		tardy.distort()
-		s.run(t, entries, int(DistortPart*float64(lesson.Work)))
-		copy(entries, s.best)
-		tardy.weighTruly()
-	}
-	s.run(t, entries, lesson.Work)
-	return s.best
-}
-
-// run makes the best move that is not tabu, again and again.
-func (s *search) run(t *pool.Thread, entries []list.Entry, work int) {
 	s.load(entries)
 	s.record = s.goal.prepare()
 	s.copyTo(s.best)
 
-	for s.work < work && (s.step%64 > 0 || t.Proceed()) {
+	for s.work < lesson.Work && (s.step%64 > 0 || t.Proceed()) {
 		s.step++
 		s.work += stepWork
 		s.shortlist, s.barred = s.shortlist[:0], 0
@@ -120,6 +108,7 @@ func (s *search) run(t *pool.Thread, entries []list.Entry, work int) {
 		}
 	}
 	s.copyTo(entries)
+	return s.best
 }
 
 // weighShift tries a stretch's first job at its end, or its last job at its start.

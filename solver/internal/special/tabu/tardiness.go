@@ -37,8 +37,7 @@ func suitsTardiness(l *list.Layout) bool {
 		}
 		horizon = model.SaturatingAdd(horizon, longest)
 	}
-	heaviest := max(model.SaturatingMul(weights, int64(Distortion)), 8)
-	return model.SaturatingMul(model.SaturatingAdd(horizon, -earliest), heaviest) < math.MaxInt32
+	return model.SaturatingMul(model.SaturatingAdd(horizon, -earliest), max(weights, 8)) < math.MaxInt32
 }
 
 // tardiness is the goal of a shop with due dates.
@@ -73,27 +72,12 @@ func newTardiness(s *search) *tardiness {
 		t.onward[job] = s.nodes[job].successor * t.width
 	}
 	for order, job := range s.sinks {
-		t.orders[order/lanes].dues[order%lanes] = int32(min(s.layout.Jobs[job].DueDate, -unreached))
+		task, own := &s.layout.Jobs[job], &t.orders[order/lanes]
+		own.dues[order%lanes], own.weights[order%lanes] = int32(min(task.DueDate, -unreached)), int32(task.Weight)
 		t.onward[job] = int32((len(s.nodes) + order) * width)
 		t.tails[int(t.onward[job])+order/lanes][order%lanes] = 0
 	}
-	t.weighTruly()
 	return t
-}
-
-func (t *tardiness) weighTruly() {
-	for order, job := range t.sinks {
-		t.orders[order/lanes].weights[order%lanes] = int32(t.layout.Jobs[job].Weight)
-	}
-}
-
-// distort makes a few orders weigh much more, or nothing.
-func (t *tardiness) distort() {
-	for range 1 + t.rng.Below(MostDistorted) {
-		order := t.rng.Below(len(t.sinks))
-		weight := int(t.layout.Jobs[t.sinks[order]].Weight) * Distortion * t.rng.Below(2)
-		t.orders[order/lanes].weights[order%lanes] = int32(weight)
-	}
 }
 
 func (t *tardiness) costOf(order int) int64 {

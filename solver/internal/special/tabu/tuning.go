@@ -22,12 +22,6 @@ const (
 	// A job passes up to TardyShift others, and up to Shortlist moves are timed in a step.
 	TardyShift = 2
 	Shortlist  = 4
-	// DistortPercent of the members spend the part DistortPart of their first turn with up to MostDistorted orders
-	// at Distortion times their weight, or at none.
-	DistortPercent = 50
-	DistortPart    = 0.25
-	MostDistorted  = 8
-	Distortion     = 4
 	// Tenures are in hundredths of the number of moves.
 	TardyTenure       = 12
 	TardyTenureSpread = 20
