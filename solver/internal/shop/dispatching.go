@@ -206,8 +206,9 @@ func (d *Dispatching) FixSet() {
 func (d *Dispatching) draw(dispatcher *list.Dispatcher, rng *random.Stream, room []list.Entry) []list.Entry {
 	p := d.fitted
 	p.biases = slices.Clone(p.biases)
+	noise := FounderNoise * meta.Power(NoiseSpread, rng.Fraction())
 	for order := range p.biases {
-		p.biases[order] += float64(FounderNoise * (rng.Fraction() - rng.Fraction()))
+		p.biases[order] += float64(noise * (rng.Fraction() - rng.Fraction()))
 	}
 	return dispatcher.Dispatch(d.rule(&p), room)
 }

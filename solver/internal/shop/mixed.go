@@ -12,8 +12,9 @@ type mixed struct{ annealer, specialist Improver }
 // AfterAnnealing lets the annealer move whole orders, before a specialist that cannot refines each member.
 func AfterAnnealing(l *list.Layout, specialist Method) Method {
 	return Method{
-		LeastWork: MixedWork * specialist.LeastWork,
-		New:       func() Improver { return mixed{newAnnealer(l), specialist.New()} },
+		LeastWork:   MixedWork * specialist.LeastWork,
+		Generations: MixedGenerations,
+		New:         func() Improver { return mixed{newAnnealer(l), specialist.New()} },
 	}
 }
 

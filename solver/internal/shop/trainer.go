@@ -8,6 +8,7 @@
 package shop
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -45,6 +46,8 @@ type Method struct {
 	New func() Improver
 	// LeastWork is the least that makes a useful member.
 	LeastWork float64
+	// Generations is 0 for the usual number.
+	Generations float64
 }
 
 // Trainer is ptm-plus for shops.
@@ -122,16 +125,14 @@ func budget(settings engine.Settings, threads int) float64 {
 
 // sizeFor shares more work out between more members and better ones. The size is 0 if there is too little.
 func sizeFor(budget float64, method Method, largest int) (size int, effort float64) {
-	plenty := budget / method.LeastWork / (Generations * FewestMembers)
+	generations := cmp.Or(method.Generations, Generations)
+	plenty := budget / method.LeastWork / (generations * FewestMembers)
 	if plenty < 1 {
 		return 0, 0
 	}
-	size = min(int(FewestMembers*meta.Power(plenty, Breadth)), largest)
-	return size, min(budget/(Generations*float64(size)), MostEffort*method.LeastWork)
+	size = int(min(FewestMembers*meta.Power(plenty, Breadth), float64(largest)))
+	return size, min(budget/(generations*float64(size)), MostEffort*method.LeastWork)
 }
-
-// Breeds reports whether the run has a population.
-func (a *Trainer) Breeds() bool { return a.homes != nil }
 
 // NewPopulation makes room for the children that the pupils begin.
 func (a *Trainer) NewPopulation(iteration int) int {

@@ -38,10 +38,11 @@ const (
 )
 
 // Annealing before a specialist, which takes over at the part Handover of a cooling. A member takes MixedWork times
-// the specialist's work.
+// the specialist's work. Finding the best order of orders takes MixedGenerations.
 const (
-	Handover  = 0.82
-	MixedWork = 2.0
+	Handover         = 0.82
+	MixedWork        = 0.5
+	MixedGenerations = 80
 )
 
 // Breeding.
@@ -81,9 +82,10 @@ const (
 	RefitPercent    = 5
 	WidestChange    = 2.5
 	widestParameter = 100.0
-	// An order's bias changes by up to BiasChange, and by up to FounderNoise for a founder.
+	// An order's bias changes by up to BiasChange, and for a founder by FounderNoise, or up to NoiseSpread times that.
 	BiasChange   = 1.0
-	FounderNoise = 1.0
+	FounderNoise = 0.5
+	NoiseSpread  = 8
 )
 
 // firstParameters suit most shops.

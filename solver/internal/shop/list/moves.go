@@ -2,6 +2,7 @@ package list
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/parptm/parptm/solver/internal/meta"
 	"github.com/parptm/parptm/solver/internal/model"
@@ -67,7 +68,7 @@ func (s *Search) draw(dice *random.Dice) bool {
 	switch kind := dice.Below(100); {
 	case kind < FamilyPercent && l.MeanSetup > 0:
 		rival = s.relative(dice, way)
-	case kind >= 100-FarPercent || extent == order:
+	case kind >= 100-l.farPercent() || extent == order:
 		rival = s.sharer(s.cut+farDistance(dice, len(s.steps)-s.cut), way)
 	default:
 		rival = s.follower(own.Machine, s.cut, 1+bits.TrailingZeros(uint(dice.Below(256)|256)))
@@ -86,17 +87,27 @@ func (s *Search) draw(dice *random.Dice) bool {
 	}
 }
 
+// farPercent is low where nothing draws a job to a far place.
+func (l *Layout) farPercent() int {
+	if l.hasSetups || l.hasChoices || !l.HasPrecedence {
+		return FarPercent
+	}
+	return JobShopFarPercent
+}
+
 // farDistance is from 1 up to about a length, and as likely at each scale.
 func farDistance(dice *random.Dice, length int) int {
 	return 1 + dice.Below(2<<dice.Below(bits.Len(uint(min(length, farthest)))))
 }
 
-// matters lets few moves pass that cannot gain at once.
+// matters lets few moves pass that cannot gain at once. Without a setup to save, that takes a rival on the critical
+// tree which waits for more than its own order, or another machine.
 func (s *Search) matters(dice *random.Dice, rival int) bool {
 	own, other := &s.steps[s.cut], &s.steps[rival]
-	critical := s.notes[own.Job].load > 0 && s.notes[other.Job].load > 0
-	return critical || s.notes[other.Job].load > 0 && other.cause == own.Job || own.setup+other.setup > 0 ||
-		dice.Below(100) < IdlePercent
+	queues := other.cause != None && !slices.Contains(s.layout.Jobs[other.Job].After, other.cause)
+	critical := s.notes[other.Job].load > 0 && queues
+	crosses := own.Machine != other.Machine && s.notes[own.Job].load > 0
+	return critical || crosses || own.setup+other.setup > 0 || dice.Below(100) < IdlePercent
 }
 
 // follower is the position of the count-th step after one that is on a machine, or the list's length.

@@ -18,6 +18,8 @@ const (
 	FamilyPercent = 40
 	FarPercent    = 25
 	Relatives     = 8
+	// In a job shop a far move seldom gains, and takes long to time.
+	JobShopFarPercent = 3
 	// IdlePercent of the moves off the critical tree are tried. They gain nothing, but make room.
 	IdlePercent = 20
 	// FrozenPercent of the sweeps pass a frozen job by.
