@@ -14,7 +14,11 @@ func AfterAnnealing(l *list.Layout, specialist Method) Method {
 	return Method{
 		LeastWork:   MixedWork * specialist.LeastWork,
 		Generations: MixedGenerations,
-		New:         func() Improver { return mixed{newAnnealer(l), specialist.New()} },
+		New: func() Improver {
+			hotter := newAnnealer(l)
+			hotter.rate *= MixedHeat
+			return mixed{hotter, specialist.New()}
+		},
 	}
 }
 

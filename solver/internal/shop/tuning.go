@@ -15,9 +15,9 @@ const (
 // Annealing. Temperatures are in what a typical job loses by waiting for another.
 const (
 	// A member takes at least AnnealWork for each pair of jobs.
-	AnnealWork = 60
-	Heat       = 1.1
-	Chill      = 0.07
+	AnnealWork = 400
+	Heat       = 0.55
+	Chill      = 0.04
 	// A descent without heat takes DescentMoves for each job.
 	DescentMoves = 60
 	// The makespan's weight counts as MakespanHeat of a job's, and leastRate is for shops that have no weight.
@@ -31,7 +31,7 @@ const (
 	// Cycles without a population grow up to LongestCycle moves for each pair of jobs.
 	LongestCycle = 300
 	// Each cooling starts so far down: that of a cycle, of a child, and of a plan that another trainer has made.
-	SoloFrom    = 0.25
+	SoloFrom    = 0.05
 	ChildFrom   = 0.2
 	ChildSpread = 0.3
 	RefineFrom  = 0.6
@@ -43,6 +43,8 @@ const (
 	Handover         = 0.82
 	MixedWork        = 0.5
 	MixedGenerations = 80
+	// The annealing is MixedHeat times as hot, since the specialist does the fine work.
+	MixedHeat = 1.9
 )
 
 // Breeding.
@@ -75,7 +77,7 @@ const (
 	// would take the whole run.
 	LeastDispatching  = 0.05
 	MostDispatching   = 0.5
-	ScarceDispatching = 0.4
+	ScarceDispatching = 0.06
 	// The first FittingTries change only the rule, each parameter by up to the factor WidestChange. Later
 	// RefitPercent do.
 	FittingTries    = 100

@@ -2,7 +2,7 @@ package unlinked
 
 // When the stand-in runs, and for how long.
 const (
-	// Up to LinkedPercent of the jobs may have predecessors.
+	// Up to LinkedPercent of the jobs, or one, may have predecessors or needs of their own.
 	LinkedPercent = 10
 	// It has the part Part of the run. After the part Trial of that, it stops if its plan costs the part Tolerance
 	// more in the shop.

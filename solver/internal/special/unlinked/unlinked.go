@@ -18,7 +18,7 @@ import (
 // Supports every feature, since package timing scores the plans.
 const Supports = model.AllFeatures
 
-// StandIn returns the shop without its links, or false if many jobs have predecessors or no plant is left.
+// StandIn returns the shop without its links, or false if many jobs have links of their own or no plant is left.
 func StandIn(shop *model.Plant) (reduce.Reduction, bool) {
 	plant, linked := *shop, 0
 	plant.Machines, plant.Links = slices.Clone(shop.Machines), make([]model.Link, len(shop.Jobs))
@@ -27,9 +27,9 @@ func StandIn(shop *model.Plant) (reduce.Reduction, bool) {
 		plant.Machines[m].Needs = nil
 	}
 	for _, link := range shop.Links {
-		linked += min(len(link.After), 1)
+		linked += min(len(link.After)+len(link.Needs), 1)
 	}
-	if !shop.IsShop() || !shop.HasDueDates() || linked*100 > LinkedPercent*len(shop.Jobs) {
+	if !shop.IsShop() || !shop.HasDueDates() || linked > max(LinkedPercent*len(shop.Jobs)/100, 1) {
 		return reduce.Reduction{}, false
 	}
 	reduction := reduce.Of(&plant)
