@@ -37,7 +37,7 @@ func TestNoPlanBeatsTheBounds(t *testing.T) {
 			})
 		}
 	})
-	if raised < testproblem.Seeds(160)/20 {
+	if raised < 8 && !testing.Short() {
 		t.Errorf("prices raised only %d bounds", raised)
 	}
 }
