@@ -58,6 +58,9 @@ paths:
         - $ref: "#/components/parameters/Speed"
         - $ref: "#/components/parameters/Depot"
         - $ref: "#/components/parameters/SetupWeight"
+        - $ref: "#/components/parameters/Answers"
+        - $ref: "#/components/parameters/MappingName"
+        - $ref: "#/components/parameters/Strict"
       requestBody: {$ref: "#/components/requestBodies/Upload"}
       responses:
         "200":
@@ -91,6 +94,9 @@ paths:
         - $ref: "#/components/parameters/Speed"
         - $ref: "#/components/parameters/Depot"
         - $ref: "#/components/parameters/SetupWeight"
+        - $ref: "#/components/parameters/Answers"
+        - $ref: "#/components/parameters/MappingName"
+        - $ref: "#/components/parameters/Strict"
       requestBody: {$ref: "#/components/requestBodies/Upload"}
       responses:
         "201":
@@ -131,6 +137,9 @@ paths:
         - $ref: "#/components/parameters/Speed"
         - $ref: "#/components/parameters/Depot"
         - $ref: "#/components/parameters/SetupWeight"
+        - $ref: "#/components/parameters/Answers"
+        - $ref: "#/components/parameters/MappingName"
+        - $ref: "#/components/parameters/Strict"
       requestBody: {$ref: "#/components/requestBodies/Upload"}
       responses:
         "200": {description: The tables and the notices., content: {application/json: {schema: {$ref: "#/components/schemas/Preview"}}}}
@@ -160,6 +169,49 @@ paths:
       description: Answers 409 if it has runs, unless `force` is set.
       parameters:
         - {name: force, in: query, description: Delete the instance's runs too., schema: {type: boolean}}
+      responses:
+        "204": {description: Deleted.}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/instances/{id}/document:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    get:
+      operationId: getDocument
+      summary: Read an instance as it was understood
+      description: Sent again, it gives the same fingerprint and time unit.
+      responses:
+        "200": {description: The instance., content: {application/json: {schema: {$ref: "#/components/schemas/InstanceDocument"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/mappings:
+    get:
+      operationId: listMappings
+      summary: List the stored mappings by name
+      responses:
+        "200": {description: All of them., content: {application/json: {schema: {$ref: "#/components/schemas/MappingList"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/mappings/{name}:
+    parameters:
+      - {name: name, in: path, required: true, description: The mapping's name., schema: {type: string}}
+    put:
+      operationId: putMapping
+      summary: Store a mapping, or replace it
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/Mapping"}}}
+      responses:
+        "200": {description: It is stored., content: {application/json: {schema: {$ref: "#/components/schemas/StoredMapping"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+    get:
+      operationId: getMapping
+      summary: Read a mapping
+      responses:
+        "200": {description: The mapping., content: {application/json: {schema: {$ref: "#/components/schemas/Mapping"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+    delete:
+      operationId: deleteMapping
+      summary: Delete a mapping
       responses:
         "204": {description: Deleted.}
         default: {$ref: "#/components/responses/Failure"}
@@ -402,6 +454,9 @@ components:
     Speed: {name: speed, in: query, description: "For coordinates: distance per time_unit (default 1), or km/h for latitude and longitude.", schema: {$ref: "#/components/schemas/Decimal"}}
     Depot: {name: depot, in: query, description: The row or label at which a route starts., schema: {type: string}}
     SetupWeight: {name: setup_weight, in: query, description: The cost of one time_unit of setup. Defaults to 0., schema: {$ref: "#/components/schemas/Decimal"}}
+    Answers: {name: answers, in: query, description: "Answers to notices, as their choices give them, such as role:Cycle=processing_time;unit:Cycle=hours.", schema: {type: string}}
+    MappingName: {name: mapping, in: query, description: The stored mapping to read by., schema: {type: string}}
+    Strict: {name: strict, in: query, description: "Refuse the files while any question, unsupported rule or assumption stands.", schema: {type: boolean}}
 
   requestBodies:
     Upload:
@@ -409,7 +464,7 @@ components:
       description: >-
         An InstanceDocument in JSON, the wtsds text format, CSV, TSV or xlsx, told apart by
         content and optionally gzipped; or multipart/form-data with any number of `file`
-        parts, or the parts `jobs` and `setups`. /v1/solve also takes the part `initial_plan`: a schedule or
+        parts, or the parts `jobs` and `setups`, and perhaps the part `mapping`. /v1/solve also takes the part `initial_plan`: a schedule or
         result that ParPTM wrote.
       content: {"*/*": {schema: {type: string, format: binary}}}
 
@@ -487,6 +542,7 @@ components:
         shifts: {type: array, description: Without any the machine is always open. They need a start., items: {$ref: "#/components/schemas/Shift"}}
         closed: {type: array, items: {$ref: "#/components/schemas/Period"}}
         open: {type: array, items: {$ref: "#/components/schemas/Period"}}
+        closed_by_default: {type: boolean, description: "Without shifts, only the open periods are working time."}
     Shift:
       type: object
       description: Local clock times. A shift past midnight belongs to the day on which it starts.
@@ -511,6 +567,7 @@ components:
       properties:
         from: {type: string}
         to: {type: string}
+        machine: {type: string, description: Forbids it on this machine or group alone.}
     Job:
       type: object
       description: It needs a processing_time, processing_times, a quantity and a rate, or operations.
@@ -582,7 +639,8 @@ components:
         benchmark: {type: string, description: "The published instance with this fingerprint, if any."}
         time_unit: {type: string}
         bounds: {type: array, items: {$ref: "#/components/schemas/Bound"}}
-        warnings: {type: array, description: "What was ignored, rounded or assumed.", items: {type: string}}
+        warnings: {type: array, description: The messages of the notices., items: {type: string}}
+        notices: {type: array, description: "The gravest first. Absent if there are none, and for what an earlier release stored.", items: {$ref: "#/components/schemas/Notice"}}
         baselines: {$ref: "#/components/schemas/Baselines"}
         created_at: {type: string, format: date-time}
     InstanceList:
@@ -610,7 +668,12 @@ components:
         machine_count: {type: integer}
         time_unit: {type: string}
         tables: {type: array, items: {$ref: "#/components/schemas/PreviewTable"}}
-        notices: {type: array, description: Errors come first., items: {$ref: "#/components/schemas/Notice"}}
+        notices: {type: array, description: Those that stop a run come first., items: {$ref: "#/components/schemas/Notice"}}
+        start_at: {type: string, description: "When the plan starts, if it has a date."}
+        mapping: {$ref: "#/components/schemas/Mapping"}
+        fitting_mappings: {type: array, description: The names of the stored mappings that fit the files., items: {type: string}}
+        kinds: {type: array, description: Those that a table can have., items: {type: string}}
+        role_labels: {type: object, description: Every role in a planner's words., additionalProperties: {type: string}}
     PreviewTable:
       type: object
       required: [file, range, kind, sideways, roles, columns, rows]
@@ -618,7 +681,9 @@ components:
         file: {type: string}
         sheet: {type: string}
         range: {type: string, description: "Such as A3:D40."}
-        kind: {type: string, description: "jobs, setup grid, setup list, machines, products, shifts, closures, settings or ignored."}
+        kind: {type: string, description: One of the preview's kinds.}
+        reference: {type: string, description: Its name in an answer.}
+        header_row: {type: integer, description: "From 1, or 0 for none. For a table that lies sideways, the number of its column."}
         sideways: {type: boolean}
         roles: {type: array, description: Those that its columns can have., items: {type: string}}
         columns: {type: array, items: {$ref: "#/components/schemas/PreviewColumn"}}
@@ -630,14 +695,21 @@ components:
         letter: {type: string}
         header: {type: string}
         reference: {type: string, description: Its name in the columns parameter.}
+        subject: {type: string, description: Its name in an answer.}
         role: {type: string, description: Absent for a column that is not used.}
+        about: {type: string, description: "The one machine, step or day that it is about, if any."}
         unit: {type: string}
     Notice:
       type: object
       required: [level, message, choices]
       properties:
-        level: {type: string, enum: [error, warning]}
+        code: {type: string, description: "Its kind, such as unused-column. Codes do not change, and a later release may have more."}
+        level: {type: string, description: "warning is no longer given.", enum: [error, warning, question, unsupported, assumed, ignored]}
         message: {type: string}
+        summary: {type: string, description: "The message without its advice on parameters, if it has any."}
+        stops: {type: boolean, description: The files cannot be solved while it stands.}
+        subject: {type: string, description: "The column, table or value that it is about."}
+        place: {$ref: "#/components/schemas/Place"}
         parameter: {type: string, description: A parameter of which some value would settle it.}
         choices: {type: array, description: Each would settle it., items: {$ref: "#/components/schemas/Choice"}}
     Choice:
@@ -647,6 +719,90 @@ components:
         label: {type: string}
         parameter: {type: string}
         value: {type: string, description: It replaces the parameter's present value.}
+        once: {type: boolean, description: "It is about this file's rows, and says nothing of the next file."}
+    Place:
+      type: object
+      description: A file, a row or a cell, or else a path in JSON. Rows and columns count from 1.
+      properties:
+        file: {type: string}
+        sheet: {type: string}
+        row: {type: integer}
+        column: {type: integer}
+        header: {type: string}
+        path: {type: string}
+
+    Mapping:
+      type: object
+      description: How to read some tables. It finds them by their headers, so that it fits the next export too.
+      x-go-type: json.RawMessage
+      x-go-type-skip-optional-pointer: true
+      additionalProperties: false
+      required: [version, tables]
+      properties:
+        version: {type: integer, description: Always 1.}
+        settings: {type: object, description: "The reading parameters by name. start may be: today at 06:00.", additionalProperties: {type: string}}
+        accepted: {type: array, description: "Notices that are settled as they are, each as its code and its subject.", items: {type: string}}
+        questions: {type: array, description: Those that stopped the proposal. Nothing is read until they are deleted., items: {type: string}}
+        tables:
+          type: array
+          items:
+            type: object
+            additionalProperties: false
+            required: [kind]
+            properties:
+              kind: {type: string, description: "jobs, job details, operations, links, products, machines, resources, setup grid, setup list, shifts, overtime, closures, settings or ignored."}
+              sheet: {type: string, description: Counts only where several tables fit.}
+              file: {type: string, description: As sheet.}
+              title: {type: string, description: As sheet.}
+              sideways: {type: boolean}
+              no_header: {type: boolean}
+              units_row: {type: boolean, description: The row below the header holds units.}
+              decimal_mark: {type: string, description: point or comma.}
+              skip_rows: {type: array, description: The first cells of rows that do not count., items: {type: string}}
+              labels: {type: object, description: "For settings, the one that each label gives.", additionalProperties: {type: string}}
+              setups:
+                type: object
+                additionalProperties: false
+                properties:
+                  by: {type: string, description: "What the labels name: id, family, or the header of an attribute."}
+                  labels: {type: string, description: "Where a grid has them: both, top, side or none."}
+                  corner: {type: string, description: The text between a grid's labels.}
+                  machine: {type: string}
+                  transposed: {type: boolean, description: "Rows are to, and columns from."}
+                  symmetric: {type: boolean}
+                  unit: {type: string}
+                  measure: {type: string, description: "For distances, such as km."}
+              columns:
+                type: array
+                items:
+                  type: object
+                  additionalProperties: false
+                  required: [header, role]
+                  properties:
+                    header: {type: string}
+                    nth: {type: integer, description: The number of columns with the same header before it.}
+                    role: {type: string, description: "One of the kind's, or ignore."}
+                    also: {type: string, description: A second role.}
+                    unit: {type: string, description: "seconds, minutes, hours, days, weeks or m:ss. A rate is for one of it."}
+                    measure: {type: string, description: "That of a quantity or a distance, or what a rate makes."}
+                    per: {type: integer, description: The number of pieces that a time_per_unit is for.}
+                    format: {type: string, description: "That of a moment, such as dmy, mdy or clock."}
+                    machine: {type: string, description: The one that the column is about.}
+                    step: {type: string, description: As machine.}
+                    day: {type: string, description: As machine.}
+                    fill_down: {type: boolean, description: A blank cell has the value above it.}
+                    means: {type: object, description: Replaces a cell's text before it is read., additionalProperties: {oneOf: [{type: string}, {type: number}]}}
+    StoredMapping:
+      type: object
+      required: [name, updated_at]
+      properties:
+        name: {type: string}
+        updated_at: {type: string, format: date-time}
+    MappingList:
+      type: object
+      required: [items]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/StoredMapping"}}
 
     Bound:
       type: object
@@ -770,6 +926,7 @@ components:
         moved: {type: array, description: "The fewest jobs without which the plan equals the initial one, if there was one.", items: {type: string}, x-go-type-skip-optional-pointer: false}
         time_unit: {type: string}
         warnings: {type: array, items: {type: string}}
+        notices: {type: array, description: The instance's., items: {$ref: "#/components/schemas/Notice"}}
         optimal: {type: boolean, description: "True only where it is proved that no plan with the pins breaks fewer rules or costs less."}
         lower_bound: {$ref: "#/components/schemas/Decimal"}
         gap_percent: {type: number, format: double, description: "100 (objective - lower_bound) / objective, rounded up to four decimals."}

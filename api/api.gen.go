@@ -79,14 +79,26 @@ func (e Model) Valid() bool {
 
 // Defines values for NoticeLevel.
 const (
-	NoticeLevelError   NoticeLevel = "error"
-	NoticeLevelWarning NoticeLevel = "warning"
+	NoticeLevelAssumed     NoticeLevel = "assumed"
+	NoticeLevelError       NoticeLevel = "error"
+	NoticeLevelIgnored     NoticeLevel = "ignored"
+	NoticeLevelQuestion    NoticeLevel = "question"
+	NoticeLevelUnsupported NoticeLevel = "unsupported"
+	NoticeLevelWarning     NoticeLevel = "warning"
 )
 
 // Valid indicates whether the value is a known member of the NoticeLevel enum.
 func (e NoticeLevel) Valid() bool {
 	switch e {
+	case NoticeLevelAssumed:
+		return true
 	case NoticeLevelError:
+		return true
+	case NoticeLevelIgnored:
+		return true
+	case NoticeLevelQuestion:
+		return true
+	case NoticeLevelUnsupported:
 		return true
 	case NoticeLevelWarning:
 		return true
@@ -301,7 +313,10 @@ type BoundSummary struct {
 // Calendar A machine's shifts replace the common ones, and its periods add to them. Closed wins.
 type Calendar struct {
 	Closed []Period `json:"closed,omitempty"`
-	Open   []Period `json:"open,omitempty"`
+
+	// ClosedByDefault Without shifts, only the open periods are working time.
+	ClosedByDefault *bool    `json:"closed_by_default,omitempty"`
+	Open            []Period `json:"open,omitempty"`
 
 	// Shifts Without any the machine is always open. They need a start.
 	Shifts []Shift `json:"shifts,omitempty"`
@@ -319,12 +334,18 @@ type Cause struct {
 // Change defines model for Change.
 type Change struct {
 	From string `json:"from"`
-	To   string `json:"to"`
+
+	// Machine Forbids it on this machine or group alone.
+	Machine *string `json:"machine,omitempty"`
+	To      string  `json:"to"`
 }
 
 // Choice defines model for Choice.
 type Choice struct {
-	Label     string `json:"label"`
+	Label string `json:"label"`
+
+	// Once It is about this file's rows, and says nothing of the next file.
+	Once      *bool  `json:"once,omitempty"`
 	Parameter string `json:"parameter"`
 
 	// Value It replaces the parameter's present value.
@@ -433,11 +454,14 @@ type Instance struct {
 	MachineCount int    `json:"machine_count"`
 	Name         string `json:"name"`
 
+	// Notices The gravest first. Absent if there are none, and for what an earlier release stored.
+	Notices []Notice `json:"notices,omitempty"`
+
 	// OperationCount If any job has operations. A job without them counts as one.
 	OperationCount *int   `json:"operation_count,omitempty"`
 	TimeUnit       string `json:"time_unit"`
 
-	// Warnings What was ignored, rounded or assumed.
+	// Warnings The messages of the notices.
 	Warnings []string `json:"warnings"`
 }
 
@@ -598,21 +622,46 @@ type MachinePlan struct {
 	Sequence []string `json:"sequence"`
 }
 
+// Mapping How to read some tables. It finds them by their headers, so that it fits the next export too.
+type Mapping = json.RawMessage
+
+// MappingList defines model for MappingList.
+type MappingList struct {
+	Items []StoredMapping `json:"items"`
+}
+
 // Model Whether islands share what they learn. Defaults to cooperative.
 type Model string
 
 // Notice defines model for Notice.
 type Notice struct {
 	// Choices Each would settle it.
-	Choices []Choice    `json:"choices"`
+	Choices []Choice `json:"choices"`
+
+	// Code Its kind, such as unused-column. Codes do not change, and a later release may have more.
+	Code *string `json:"code,omitempty"`
+
+	// Level warning is no longer given.
 	Level   NoticeLevel `json:"level"`
 	Message string      `json:"message"`
 
 	// Parameter A parameter of which some value would settle it.
 	Parameter *string `json:"parameter,omitempty"`
+
+	// Place A file, a row or a cell, or else a path in JSON. Rows and columns count from 1.
+	Place *Place `json:"place,omitempty"`
+
+	// Stops The files cannot be solved while it stands.
+	Stops *bool `json:"stops,omitempty"`
+
+	// Subject The column, table or value that it is about.
+	Subject *string `json:"subject,omitempty"`
+
+	// Summary The message without its advice on parameters, if it has any.
+	Summary *string `json:"summary,omitempty"`
 }
 
-// NoticeLevel defines model for Notice.Level.
+// NoticeLevel warning is no longer given.
 type NoticeLevel string
 
 // Operation One step of a job, whose family, quantity, pausable and release_date it inherits. Plans call it JOB/ID.
@@ -754,35 +803,64 @@ type Period struct {
 	To Moment `json:"to"`
 }
 
+// Place A file, a row or a cell, or else a path in JSON. Rows and columns count from 1.
+type Place struct {
+	Column *int    `json:"column,omitempty"`
+	File   *string `json:"file,omitempty"`
+	Header *string `json:"header,omitempty"`
+	Path   *string `json:"path,omitempty"`
+	Row    *int    `json:"row,omitempty"`
+	Sheet  *string `json:"sheet,omitempty"`
+}
+
 // Preview defines model for Preview.
 type Preview struct {
-	JobCount     *int    `json:"job_count,omitempty"`
-	MachineCount *int    `json:"machine_count,omitempty"`
-	Name         *string `json:"name,omitempty"`
+	// FittingMappings The names of the stored mappings that fit the files.
+	FittingMappings []string `json:"fitting_mappings,omitempty"`
+	JobCount        *int     `json:"job_count,omitempty"`
 
-	// Notices Errors come first.
+	// Kinds Those that a table can have.
+	Kinds        []string `json:"kinds,omitempty"`
+	MachineCount *int     `json:"machine_count,omitempty"`
+
+	// Mapping How to read some tables. It finds them by their headers, so that it fits the next export too.
+	Mapping Mapping `json:"mapping,omitempty"`
+	Name    *string `json:"name,omitempty"`
+
+	// Notices Those that stop a run come first.
 	Notices []Notice `json:"notices"`
 
 	// Ok Whether the files can be solved as they are. Only then are the counts given.
 	Ok bool `json:"ok"`
 
 	// OperationCount If any job has operations. A job without them counts as one.
-	OperationCount *int           `json:"operation_count,omitempty"`
-	Tables         []PreviewTable `json:"tables"`
-	TimeUnit       *string        `json:"time_unit,omitempty"`
+	OperationCount *int `json:"operation_count,omitempty"`
+
+	// RoleLabels Every role in a planner's words.
+	RoleLabels map[string]string `json:"role_labels,omitempty"`
+
+	// StartAt When the plan starts, if it has a date.
+	StartAt  *string        `json:"start_at,omitempty"`
+	Tables   []PreviewTable `json:"tables"`
+	TimeUnit *string        `json:"time_unit,omitempty"`
 }
 
 // PreviewColumn defines model for PreviewColumn.
 type PreviewColumn struct {
-	Header string `json:"header"`
-	Letter string `json:"letter"`
+	// About The one machine, step or day that it is about, if any.
+	About  *string `json:"about,omitempty"`
+	Header string  `json:"header"`
+	Letter string  `json:"letter"`
 
 	// Reference Its name in the columns parameter.
 	Reference string `json:"reference"`
 
 	// Role Absent for a column that is not used.
 	Role *string `json:"role,omitempty"`
-	Unit *string `json:"unit,omitempty"`
+
+	// Subject Its name in an answer.
+	Subject *string `json:"subject,omitempty"`
+	Unit    *string `json:"unit,omitempty"`
 }
 
 // PreviewTable defines model for PreviewTable.
@@ -790,11 +868,17 @@ type PreviewTable struct {
 	Columns []PreviewColumn `json:"columns"`
 	File    string          `json:"file"`
 
-	// Kind jobs, setup grid, setup list, machines, products, shifts, closures, settings or ignored.
+	// HeaderRow From 1, or 0 for none. For a table that lies sideways, the number of its column.
+	HeaderRow *int `json:"header_row,omitempty"`
+
+	// Kind One of the preview's kinds.
 	Kind string `json:"kind"`
 
 	// Range Such as A3:D40.
 	Range string `json:"range"`
+
+	// Reference Its name in an answer.
+	Reference *string `json:"reference,omitempty"`
 
 	// Roles Those that its columns can have.
 	Roles []string `json:"roles"`
@@ -870,6 +954,9 @@ type Result struct {
 
 	// Moved The fewest jobs without which the plan equals the initial one, if there was one.
 	Moved *[]string `json:"moved,omitempty"`
+
+	// Notices The instance's.
+	Notices []Notice `json:"notices,omitempty"`
 
 	// Objective A number that is kept exactly.
 	Objective Decimal `json:"objective"`
@@ -1105,6 +1192,12 @@ type StatusEvent struct {
 	Status Status `json:"status"`
 }
 
+// StoredMapping defines model for StoredMapping.
+type StoredMapping struct {
+	Name      string    `json:"name"`
+	UpdatedAt time.Time `json:"updated_at"`
+}
+
 // Totals defines model for Totals.
 type Totals struct {
 	// Makespan A number that is kept exactly.
@@ -1131,6 +1224,9 @@ type Violation struct {
 	Rule Rule    `json:"rule"`
 	To   *string `json:"to,omitempty"`
 }
+
+// Answers defines model for Answers.
+type Answers = string
 
 // Columns defines model for Columns.
 type Columns = string
@@ -1168,6 +1264,9 @@ type JobsSheet = string
 // Limit defines model for Limit.
 type Limit = int
 
+// MappingName defines model for MappingName.
+type MappingName = string
+
 // Name defines model for Name.
 type Name = string
 
@@ -1182,6 +1281,9 @@ type Speed = Decimal
 
 // Start defines model for Start.
 type Start = string
+
+// Strict defines model for Strict.
+type Strict = bool
 
 // TimeUnit defines model for TimeUnit.
 type TimeUnit = string
@@ -1293,6 +1395,15 @@ type CreateInstanceParams struct {
 	// SetupWeight The cost of one time_unit of setup. Defaults to 0.
 	SetupWeight *SetupWeight `form:"setup_weight,omitempty" json:"setup_weight,omitempty"`
 
+	// Answers Answers to notices, as their choices give them, such as role:Cycle=processing_time;unit:Cycle=hours.
+	Answers *Answers `form:"answers,omitempty" json:"answers,omitempty"`
+
+	// Mapping The stored mapping to read by.
+	Mapping *MappingName `form:"mapping,omitempty" json:"mapping,omitempty"`
+
+	// Strict Refuse the files while any question, unsupported rule or assumption stands.
+	Strict *Strict `form:"strict,omitempty" json:"strict,omitempty"`
+
 	// IdempotencyKey A retry with the same key returns what the first request created. The same key with another request gets 422.
 	IdempotencyKey *IdempotencyKey `json:"Idempotency-Key,omitempty"`
 }
@@ -1349,6 +1460,15 @@ type PreviewInstanceParams struct {
 
 	// SetupWeight The cost of one time_unit of setup. Defaults to 0.
 	SetupWeight *SetupWeight `form:"setup_weight,omitempty" json:"setup_weight,omitempty"`
+
+	// Answers Answers to notices, as their choices give them, such as role:Cycle=processing_time;unit:Cycle=hours.
+	Answers *Answers `form:"answers,omitempty" json:"answers,omitempty"`
+
+	// Mapping The stored mapping to read by.
+	Mapping *MappingName `form:"mapping,omitempty" json:"mapping,omitempty"`
+
+	// Strict Refuse the files while any question, unsupported rule or assumption stands.
+	Strict *Strict `form:"strict,omitempty" json:"strict,omitempty"`
 }
 
 // ListRunsParams defines parameters for ListRuns.
@@ -1542,6 +1662,15 @@ type SolveParams struct {
 	// SetupWeight The cost of one time_unit of setup. Defaults to 0.
 	SetupWeight *SetupWeight `form:"setup_weight,omitempty" json:"setup_weight,omitempty"`
 
+	// Answers Answers to notices, as their choices give them, such as role:Cycle=processing_time;unit:Cycle=hours.
+	Answers *Answers `form:"answers,omitempty" json:"answers,omitempty"`
+
+	// Mapping The stored mapping to read by.
+	Mapping *MappingName `form:"mapping,omitempty" json:"mapping,omitempty"`
+
+	// Strict Refuse the files while any question, unsupported rule or assumption stands.
+	Strict *Strict `form:"strict,omitempty" json:"strict,omitempty"`
+
 	// IdempotencyKey A retry with the same key returns what the first request created. The same key with another request gets 422.
 	IdempotencyKey *IdempotencyKey `json:"Idempotency-Key,omitempty"`
 }
@@ -1554,6 +1683,9 @@ type PutBoundJSONRequestBody = BoundRequest
 
 // EvaluateJSONRequestBody defines body for Evaluate for application/json ContentType.
 type EvaluateJSONRequestBody = EvaluationRequest
+
+// PutMappingJSONRequestBody defines body for PutMapping for application/json ContentType.
+type PutMappingJSONRequestBody = Mapping
 
 // CreateRunJSONRequestBody defines body for CreateRun for application/json ContentType.
 type CreateRunJSONRequestBody = RunRequest
@@ -1723,6 +1855,13 @@ type ClientInterface interface {
 	// Corresponds with PUT /v1/instances/{id}/bounds/{name} (the `PutBound` operationId).
 	PutBound(ctx context.Context, id ID, name string, body PutBoundJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// GetDocument Read an instance as it was understood
+	//
+	// Sent again, it gives the same fingerprint and time unit.
+	//
+	// Corresponds with GET /v1/instances/{id}/document (the `GetDocument` operationId).
+	GetDocument(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// EvaluateWithBody Score a plan of your own
 	//
 	// An error names the jobs that are missing, unknown or repeated.
@@ -1740,6 +1879,35 @@ type ClientInterface interface {
 	//
 	// Corresponds with POST /v1/instances/{id}/evaluate (the `Evaluate` operationId).
 	Evaluate(ctx context.Context, id ID, body EvaluateJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListMappings List the stored mappings by name
+	//
+	// Corresponds with GET /v1/mappings (the `ListMappings` operationId).
+	ListMappings(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// DeleteMapping Delete a mapping
+	//
+	// Corresponds with DELETE /v1/mappings/{name} (the `DeleteMapping` operationId).
+	DeleteMapping(ctx context.Context, name string, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetMapping Read a mapping
+	//
+	// Corresponds with GET /v1/mappings/{name} (the `GetMapping` operationId).
+	GetMapping(ctx context.Context, name string, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// PutMappingWithBody Store a mapping, or replace it
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with PUT /v1/mappings/{name} (the `PutMapping` operationId).
+	PutMappingWithBody(ctx context.Context, name string, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// PutMapping Store a mapping, or replace it
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with PUT /v1/mappings/{name} (the `PutMapping` operationId).
+	PutMapping(ctx context.Context, name string, body PutMappingJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// PreviewInstanceWithBody Show what is understood of some files, and store nothing
 	//
@@ -2054,6 +2222,23 @@ func (c *Client) PutBound(ctx context.Context, id ID, name string, body PutBound
 	return c.Client.Do(req)
 }
 
+// GetDocument Read an instance as it was understood
+//
+// Sent again, it gives the same fingerprint and time unit.
+//
+// Corresponds with GET /v1/instances/{id}/document (the `GetDocument` operationId).
+func (c *Client) GetDocument(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetDocumentRequest(c.Server, id)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // EvaluateWithBody Score a plan of your own
 //
 // An error names the jobs that are missing, unknown or repeated.
@@ -2082,6 +2267,85 @@ func (c *Client) EvaluateWithBody(ctx context.Context, id ID, contentType string
 // Corresponds with POST /v1/instances/{id}/evaluate (the `Evaluate` operationId).
 func (c *Client) Evaluate(ctx context.Context, id ID, body EvaluateJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewEvaluateRequest(c.Server, id, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListMappings List the stored mappings by name
+//
+// Corresponds with GET /v1/mappings (the `ListMappings` operationId).
+func (c *Client) ListMappings(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListMappingsRequest(c.Server)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// DeleteMapping Delete a mapping
+//
+// Corresponds with DELETE /v1/mappings/{name} (the `DeleteMapping` operationId).
+func (c *Client) DeleteMapping(ctx context.Context, name string, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewDeleteMappingRequest(c.Server, name)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetMapping Read a mapping
+//
+// Corresponds with GET /v1/mappings/{name} (the `GetMapping` operationId).
+func (c *Client) GetMapping(ctx context.Context, name string, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetMappingRequest(c.Server, name)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// PutMappingWithBody Store a mapping, or replace it
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with PUT /v1/mappings/{name} (the `PutMapping` operationId).
+func (c *Client) PutMappingWithBody(ctx context.Context, name string, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewPutMappingRequestWithBody(c.Server, name, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// PutMapping Store a mapping, or replace it
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with PUT /v1/mappings/{name} (the `PutMapping` operationId).
+func (c *Client) PutMapping(ctx context.Context, name string, body PutMappingJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewPutMappingRequest(c.Server, name, body)
 	if err != nil {
 		return nil, err
 	}
@@ -2931,6 +3195,42 @@ func NewCreateInstanceRequestWithBody(server string, params *CreateInstanceParam
 
 		}
 
+		if params.Answers != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "answers", *params.Answers, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Mapping != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "mapping", *params.Mapping, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Strict != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "strict", *params.Strict, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "boolean", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
 		if encoded := queryValues.Encode(); encoded != "" {
 			rawQueryFragments = append(rawQueryFragments, encoded)
 		}
@@ -3152,6 +3452,40 @@ func NewPutBoundRequestWithBody(server string, id ID, name string, contentType s
 	return req, nil
 }
 
+// NewGetDocumentRequest constructs an http.Request for the GetDocument method
+func NewGetDocumentRequest(server string, id ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/instances/" + pathParam0 + "/document"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
 // NewEvaluateRequest calls the generic Evaluate builder with application/json body
 func NewEvaluateRequest(server string, id ID, body EvaluateJSONRequestBody) (*http.Request, error) {
 	var bodyReader io.Reader
@@ -3190,6 +3524,148 @@ func NewEvaluateRequestWithBody(server string, id ID, contentType string, body i
 	}
 
 	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
+// NewListMappingsRequest constructs an http.Request for the ListMappings method
+func NewListMappingsRequest(server string) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/mappings"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewDeleteMappingRequest constructs an http.Request for the DeleteMapping method
+func NewDeleteMappingRequest(server string, name string) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "name", name, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/mappings/" + pathParam0
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodDelete, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewGetMappingRequest constructs an http.Request for the GetMapping method
+func NewGetMappingRequest(server string, name string) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "name", name, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/mappings/" + pathParam0
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewPutMappingRequest calls the generic PutMapping builder with application/json body
+func NewPutMappingRequest(server string, name string, body PutMappingJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewPutMappingRequestWithBody(server, name, "application/json", bodyReader)
+}
+
+// NewPutMappingRequestWithBody constructs an http.Request for the PutMapping method, with any body, and a specified content type
+func NewPutMappingRequestWithBody(server string, name string, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "name", name, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/mappings/" + pathParam0
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPut, queryURL.String(), body)
 	if err != nil {
 		return nil, err
 	}
@@ -3398,6 +3874,42 @@ func NewPreviewInstanceRequestWithBody(server string, params *PreviewInstancePar
 		if params.SetupWeight != nil {
 
 			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "setup_weight", *params.SetupWeight, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "number", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Answers != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "answers", *params.Answers, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Mapping != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "mapping", *params.Mapping, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Strict != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "strict", *params.Strict, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "boolean", Format: ""}); err != nil {
 				return nil, err
 			} else {
 				for _, qp := range strings.Split(queryFrag, "&") {
@@ -4450,6 +4962,42 @@ func NewSolveRequestWithBody(server string, params *SolveParams, contentType str
 
 		}
 
+		if params.Answers != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "answers", *params.Answers, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Mapping != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "mapping", *params.Mapping, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Strict != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "strict", *params.Strict, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "boolean", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
 		if encoded := queryValues.Encode(); encoded != "" {
 			rawQueryFragments = append(rawQueryFragments, encoded)
 		}
@@ -4663,6 +5211,15 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with PUT /v1/instances/{id}/bounds/{name} (the `PutBound` operationId).
 	PutBoundWithResponse(ctx context.Context, id ID, name string, body PutBoundJSONRequestBody, reqEditors ...RequestEditorFn) (*PutBoundResponse, error)
 
+	// GetDocumentWithResponse Read an instance as it was understood
+	//
+	// Sent again, it gives the same fingerprint and time unit.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/instances/{id}/document (the `GetDocument` operationId).
+	GetDocumentWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*GetDocumentResponse, error)
+
 	// EvaluateWithBodyWithResponse Score a plan of your own
 	//
 	// An error names the jobs that are missing, unknown or repeated.
@@ -4680,6 +5237,41 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with POST /v1/instances/{id}/evaluate (the `Evaluate` operationId).
 	EvaluateWithResponse(ctx context.Context, id ID, body EvaluateJSONRequestBody, reqEditors ...RequestEditorFn) (*EvaluateResponse, error)
+
+	// ListMappingsWithResponse List the stored mappings by name
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/mappings (the `ListMappings` operationId).
+	ListMappingsWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*ListMappingsResponse, error)
+
+	// DeleteMappingWithResponse Delete a mapping
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with DELETE /v1/mappings/{name} (the `DeleteMapping` operationId).
+	DeleteMappingWithResponse(ctx context.Context, name string, reqEditors ...RequestEditorFn) (*DeleteMappingResponse, error)
+
+	// GetMappingWithResponse Read a mapping
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/mappings/{name} (the `GetMapping` operationId).
+	GetMappingWithResponse(ctx context.Context, name string, reqEditors ...RequestEditorFn) (*GetMappingResponse, error)
+
+	// PutMappingWithBodyWithResponse Store a mapping, or replace it
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with PUT /v1/mappings/{name} (the `PutMapping` operationId).
+	PutMappingWithBodyWithResponse(ctx context.Context, name string, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*PutMappingResponse, error)
+
+	// PutMappingWithResponse Store a mapping, or replace it
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with PUT /v1/mappings/{name} (the `PutMapping` operationId).
+	PutMappingWithResponse(ctx context.Context, name string, body PutMappingJSONRequestBody, reqEditors ...RequestEditorFn) (*PutMappingResponse, error)
 
 	// PreviewInstanceWithBodyWithResponse Show what is understood of some files, and store nothing
 	//
@@ -5391,6 +5983,54 @@ func (r PutBoundResponse) ContentType() string {
 	return ""
 }
 
+type GetDocumentResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *InstanceDocument
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Failure
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetDocumentResponse) GetJSON200() *InstanceDocument {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r GetDocumentResponse) GetApplicationProblemJSONDefault() *Failure {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r GetDocumentResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetDocumentResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetDocumentResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetDocumentResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type EvaluateResponse struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -5433,6 +6073,191 @@ func (r EvaluateResponse) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r EvaluateResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ListMappingsResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *MappingList
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Failure
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListMappingsResponse) GetJSON200() *MappingList {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r ListMappingsResponse) GetApplicationProblemJSONDefault() *Failure {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r ListMappingsResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListMappingsResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListMappingsResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListMappingsResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type DeleteMappingResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Failure
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r DeleteMappingResponse) GetApplicationProblemJSONDefault() *Failure {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r DeleteMappingResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r DeleteMappingResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r DeleteMappingResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r DeleteMappingResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetMappingResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Mapping
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Failure
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetMappingResponse) GetJSON200() *Mapping {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r GetMappingResponse) GetApplicationProblemJSONDefault() *Failure {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r GetMappingResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetMappingResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetMappingResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetMappingResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type PutMappingResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *StoredMapping
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Failure
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r PutMappingResponse) GetJSON200() *StoredMapping {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r PutMappingResponse) GetApplicationProblemJSONDefault() *Failure {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r PutMappingResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r PutMappingResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r PutMappingResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r PutMappingResponse) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -6141,6 +6966,21 @@ func (c *ClientWithResponses) PutBoundWithResponse(ctx context.Context, id ID, n
 	return ParsePutBoundResponse(rsp)
 }
 
+// GetDocumentWithResponse Read an instance as it was understood
+//
+// Sent again, it gives the same fingerprint and time unit.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/instances/{id}/document (the `GetDocument` operationId).
+func (c *ClientWithResponses) GetDocumentWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*GetDocumentResponse, error) {
+	rsp, err := c.GetDocument(ctx, id, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetDocumentResponse(rsp)
+}
+
 // EvaluateWithBodyWithResponse Score a plan of your own
 //
 // An error names the jobs that are missing, unknown or repeated.
@@ -6169,6 +7009,71 @@ func (c *ClientWithResponses) EvaluateWithResponse(ctx context.Context, id ID, b
 		return nil, err
 	}
 	return ParseEvaluateResponse(rsp)
+}
+
+// ListMappingsWithResponse List the stored mappings by name
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/mappings (the `ListMappings` operationId).
+func (c *ClientWithResponses) ListMappingsWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*ListMappingsResponse, error) {
+	rsp, err := c.ListMappings(ctx, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListMappingsResponse(rsp)
+}
+
+// DeleteMappingWithResponse Delete a mapping
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with DELETE /v1/mappings/{name} (the `DeleteMapping` operationId).
+func (c *ClientWithResponses) DeleteMappingWithResponse(ctx context.Context, name string, reqEditors ...RequestEditorFn) (*DeleteMappingResponse, error) {
+	rsp, err := c.DeleteMapping(ctx, name, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseDeleteMappingResponse(rsp)
+}
+
+// GetMappingWithResponse Read a mapping
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/mappings/{name} (the `GetMapping` operationId).
+func (c *ClientWithResponses) GetMappingWithResponse(ctx context.Context, name string, reqEditors ...RequestEditorFn) (*GetMappingResponse, error) {
+	rsp, err := c.GetMapping(ctx, name, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetMappingResponse(rsp)
+}
+
+// PutMappingWithBodyWithResponse Store a mapping, or replace it
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with PUT /v1/mappings/{name} (the `PutMapping` operationId).
+func (c *ClientWithResponses) PutMappingWithBodyWithResponse(ctx context.Context, name string, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*PutMappingResponse, error) {
+	rsp, err := c.PutMappingWithBody(ctx, name, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParsePutMappingResponse(rsp)
+}
+
+// PutMappingWithResponse Store a mapping, or replace it
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with PUT /v1/mappings/{name} (the `PutMapping` operationId).
+func (c *ClientWithResponses) PutMappingWithResponse(ctx context.Context, name string, body PutMappingJSONRequestBody, reqEditors ...RequestEditorFn) (*PutMappingResponse, error) {
+	rsp, err := c.PutMapping(ctx, name, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParsePutMappingResponse(rsp)
 }
 
 // PreviewInstanceWithBodyWithResponse Show what is understood of some files, and store nothing
@@ -6772,6 +7677,39 @@ func ParsePutBoundResponse(rsp *http.Response) (*PutBoundResponse, error) {
 	return response, nil
 }
 
+// ParseGetDocumentResponse parses an HTTP response from a GetDocumentWithResponse call
+func ParseGetDocumentResponse(rsp *http.Response) (*GetDocumentResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetDocumentResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest InstanceDocument
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Failure
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseEvaluateResponse parses an HTTP response from a EvaluateWithResponse call
 func ParseEvaluateResponse(rsp *http.Response) (*EvaluateResponse, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -6788,6 +7726,134 @@ func ParseEvaluateResponse(rsp *http.Response) (*EvaluateResponse, error) {
 	switch {
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
 		var dest Evaluation
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Failure
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseListMappingsResponse parses an HTTP response from a ListMappingsWithResponse call
+func ParseListMappingsResponse(rsp *http.Response) (*ListMappingsResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListMappingsResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest MappingList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Failure
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseDeleteMappingResponse parses an HTTP response from a DeleteMappingWithResponse call
+func ParseDeleteMappingResponse(rsp *http.Response) (*DeleteMappingResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &DeleteMappingResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case rsp.StatusCode == 204:
+		break // No content-type
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Failure
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseGetMappingResponse parses an HTTP response from a GetMappingWithResponse call
+func ParseGetMappingResponse(rsp *http.Response) (*GetMappingResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetMappingResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Mapping
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Failure
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParsePutMappingResponse parses an HTTP response from a PutMappingWithResponse call
+func ParsePutMappingResponse(rsp *http.Response) (*PutMappingResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &PutMappingResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest StoredMapping
 		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
 			return nil, err
 		}
@@ -7224,9 +8290,24 @@ type ServerInterface interface {
 	// PutBound Store a bound of your own
 	// (PUT /v1/instances/{id}/bounds/{name})
 	PutBound(w http.ResponseWriter, r *http.Request, id ID, name string)
+	// GetDocument Read an instance as it was understood
+	// (GET /v1/instances/{id}/document)
+	GetDocument(w http.ResponseWriter, r *http.Request, id ID)
 	// Evaluate Score a plan of your own
 	// (POST /v1/instances/{id}/evaluate)
 	Evaluate(w http.ResponseWriter, r *http.Request, id ID)
+	// ListMappings List the stored mappings by name
+	// (GET /v1/mappings)
+	ListMappings(w http.ResponseWriter, r *http.Request)
+	// DeleteMapping Delete a mapping
+	// (DELETE /v1/mappings/{name})
+	DeleteMapping(w http.ResponseWriter, r *http.Request, name string)
+	// GetMapping Read a mapping
+	// (GET /v1/mappings/{name})
+	GetMapping(w http.ResponseWriter, r *http.Request, name string)
+	// PutMapping Store a mapping, or replace it
+	// (PUT /v1/mappings/{name})
+	PutMapping(w http.ResponseWriter, r *http.Request, name string)
 	// PreviewInstance Show what is understood of some files, and store nothing
 	// (POST /v1/preview)
 	PreviewInstance(w http.ResponseWriter, r *http.Request, params PreviewInstanceParams)
@@ -7340,9 +8421,39 @@ func (_ Unimplemented) PutBound(w http.ResponseWriter, r *http.Request, id ID, n
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
+// GetDocument Read an instance as it was understood
+// (GET /v1/instances/{id}/document)
+func (_ Unimplemented) GetDocument(w http.ResponseWriter, r *http.Request, id ID) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
 // Evaluate Score a plan of your own
 // (POST /v1/instances/{id}/evaluate)
 func (_ Unimplemented) Evaluate(w http.ResponseWriter, r *http.Request, id ID) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// ListMappings List the stored mappings by name
+// (GET /v1/mappings)
+func (_ Unimplemented) ListMappings(w http.ResponseWriter, r *http.Request) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// DeleteMapping Delete a mapping
+// (DELETE /v1/mappings/{name})
+func (_ Unimplemented) DeleteMapping(w http.ResponseWriter, r *http.Request, name string) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// GetMapping Read a mapping
+// (GET /v1/mappings/{name})
+func (_ Unimplemented) GetMapping(w http.ResponseWriter, r *http.Request, name string) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// PutMapping Store a mapping, or replace it
+// (PUT /v1/mappings/{name})
+func (_ Unimplemented) PutMapping(w http.ResponseWriter, r *http.Request, name string) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
@@ -7946,6 +9057,45 @@ func (siw *ServerInterfaceWrapper) CreateInstance(w http.ResponseWriter, r *http
 		return
 	}
 
+	// ------------- Optional query parameter "answers" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "answers", r.URL.Query(), &params.Answers, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "answers"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "answers", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "mapping" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "mapping", r.URL.Query(), &params.Mapping, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "mapping"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "mapping", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "strict" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "strict", r.URL.Query(), &params.Strict, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "strict"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "strict", Err: err})
+		}
+		return
+	}
+
 	headers := r.Header
 
 	// ------------- Optional header parameter "Idempotency-Key" -------------
@@ -8116,6 +9266,32 @@ func (siw *ServerInterfaceWrapper) PutBound(w http.ResponseWriter, r *http.Reque
 	handler.ServeHTTP(w, r)
 }
 
+// GetDocument operation middleware
+func (siw *ServerInterfaceWrapper) GetDocument(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetDocument(w, r, id)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
 // Evaluate operation middleware
 func (siw *ServerInterfaceWrapper) Evaluate(w http.ResponseWriter, r *http.Request) {
 
@@ -8133,6 +9309,98 @@ func (siw *ServerInterfaceWrapper) Evaluate(w http.ResponseWriter, r *http.Reque
 
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.Evaluate(w, r, id)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// ListMappings operation middleware
+func (siw *ServerInterfaceWrapper) ListMappings(w http.ResponseWriter, r *http.Request) {
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.ListMappings(w, r)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// DeleteMapping operation middleware
+func (siw *ServerInterfaceWrapper) DeleteMapping(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "name" -------------
+	var name string
+
+	err = runtime.BindStyledParameterWithOptions("simple", "name", chi.URLParam(r, "name"), &name, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "name", Err: err})
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.DeleteMapping(w, r, name)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// GetMapping operation middleware
+func (siw *ServerInterfaceWrapper) GetMapping(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "name" -------------
+	var name string
+
+	err = runtime.BindStyledParameterWithOptions("simple", "name", chi.URLParam(r, "name"), &name, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "name", Err: err})
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetMapping(w, r, name)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// PutMapping operation middleware
+func (siw *ServerInterfaceWrapper) PutMapping(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "name" -------------
+	var name string
+
+	err = runtime.BindStyledParameterWithOptions("simple", "name", chi.URLParam(r, "name"), &name, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "name", Err: err})
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.PutMapping(w, r, name)
 	}))
 
 	for _, middleware := range siw.HandlerMiddlewares {
@@ -8342,6 +9610,45 @@ func (siw *ServerInterfaceWrapper) PreviewInstance(w http.ResponseWriter, r *htt
 			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "setup_weight"})
 		} else {
 			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "setup_weight", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "answers" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "answers", r.URL.Query(), &params.Answers, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "answers"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "answers", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "mapping" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "mapping", r.URL.Query(), &params.Mapping, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "mapping"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "mapping", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "strict" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "strict", r.URL.Query(), &params.Strict, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "strict"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "strict", Err: err})
 		}
 		return
 	}
@@ -9315,6 +10622,45 @@ func (siw *ServerInterfaceWrapper) Solve(w http.ResponseWriter, r *http.Request)
 		return
 	}
 
+	// ------------- Optional query parameter "answers" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "answers", r.URL.Query(), &params.Answers, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "answers"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "answers", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "mapping" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "mapping", r.URL.Query(), &params.Mapping, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "mapping"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "mapping", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "strict" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "strict", r.URL.Query(), &params.Strict, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "strict"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "strict", Err: err})
+		}
+		return
+	}
+
 	headers := r.Header
 
 	// ------------- Optional header parameter "Idempotency-Key" -------------
@@ -9495,6 +10841,21 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/instances/{id}", wrapper.GetInstance)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/instances/{id}/document", wrapper.GetDocument)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/mappings", wrapper.ListMappings)
+	})
+	r.Group(func(r chi.Router) {
+		r.Delete(options.BaseURL+"/v1/mappings/{name}", wrapper.DeleteMapping)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/mappings/{name}", wrapper.GetMapping)
+	})
+	r.Group(func(r chi.Router) {
+		r.Put(options.BaseURL+"/v1/mappings/{name}", wrapper.PutMapping)
 	})
 	r.Group(func(r chi.Router) {
 		r.Delete(options.BaseURL+"/v1/instances/{id}/bounds/{name}", wrapper.DeleteBound)
@@ -10102,6 +11463,45 @@ func (response PutBounddefaultApplicationProblemPlusJSONResponse) VisitPutBoundR
 	return err
 }
 
+type GetDocumentRequestObject struct {
+	ID ID `json:"id"`
+}
+
+type GetDocumentResponseObject interface {
+	VisitGetDocumentResponse(w http.ResponseWriter) error
+}
+
+type GetDocument200JSONResponse InstanceDocument
+
+func (response GetDocument200JSONResponse) VisitGetDocumentResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetDocumentdefaultApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetDocumentdefaultApplicationProblemPlusJSONResponse) VisitGetDocumentResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type EvaluateRequestObject struct {
 	ID   ID `json:"id"`
 	Body *EvaluateJSONRequestBody
@@ -10131,6 +11531,156 @@ type EvaluatedefaultApplicationProblemPlusJSONResponse struct {
 }
 
 func (response EvaluatedefaultApplicationProblemPlusJSONResponse) VisitEvaluateResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListMappingsRequestObject struct {
+}
+
+type ListMappingsResponseObject interface {
+	VisitListMappingsResponse(w http.ResponseWriter) error
+}
+
+type ListMappings200JSONResponse MappingList
+
+func (response ListMappings200JSONResponse) VisitListMappingsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListMappingsdefaultApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListMappingsdefaultApplicationProblemPlusJSONResponse) VisitListMappingsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type DeleteMappingRequestObject struct {
+	Name string `json:"name"`
+}
+
+type DeleteMappingResponseObject interface {
+	VisitDeleteMappingResponse(w http.ResponseWriter) error
+}
+
+type DeleteMapping204Response struct {
+}
+
+func (response DeleteMapping204Response) VisitDeleteMappingResponse(w http.ResponseWriter) error {
+	w.WriteHeader(204)
+	return nil
+}
+
+type DeleteMappingdefaultApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response DeleteMappingdefaultApplicationProblemPlusJSONResponse) VisitDeleteMappingResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetMappingRequestObject struct {
+	Name string `json:"name"`
+}
+
+type GetMappingResponseObject interface {
+	VisitGetMappingResponse(w http.ResponseWriter) error
+}
+
+type GetMapping200JSONResponse Mapping
+
+func (response GetMapping200JSONResponse) VisitGetMappingResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetMappingdefaultApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetMappingdefaultApplicationProblemPlusJSONResponse) VisitGetMappingResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type PutMappingRequestObject struct {
+	Name string `json:"name"`
+	Body *PutMappingJSONRequestBody
+}
+
+type PutMappingResponseObject interface {
+	VisitPutMappingResponse(w http.ResponseWriter) error
+}
+
+type PutMapping200JSONResponse StoredMapping
+
+func (response PutMapping200JSONResponse) VisitPutMappingResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type PutMappingdefaultApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response PutMappingdefaultApplicationProblemPlusJSONResponse) VisitPutMappingResponse(w http.ResponseWriter) error {
 
 	var buf bytes.Buffer
 	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
@@ -10761,9 +12311,24 @@ type StrictServerInterface interface {
 	// PutBound Store a bound of your own
 	// (PUT /v1/instances/{id}/bounds/{name})
 	PutBound(ctx context.Context, request PutBoundRequestObject) (PutBoundResponseObject, error)
+	// GetDocument Read an instance as it was understood
+	// (GET /v1/instances/{id}/document)
+	GetDocument(ctx context.Context, request GetDocumentRequestObject) (GetDocumentResponseObject, error)
 	// Evaluate Score a plan of your own
 	// (POST /v1/instances/{id}/evaluate)
 	Evaluate(ctx context.Context, request EvaluateRequestObject) (EvaluateResponseObject, error)
+	// ListMappings List the stored mappings by name
+	// (GET /v1/mappings)
+	ListMappings(ctx context.Context, request ListMappingsRequestObject) (ListMappingsResponseObject, error)
+	// DeleteMapping Delete a mapping
+	// (DELETE /v1/mappings/{name})
+	DeleteMapping(ctx context.Context, request DeleteMappingRequestObject) (DeleteMappingResponseObject, error)
+	// GetMapping Read a mapping
+	// (GET /v1/mappings/{name})
+	GetMapping(ctx context.Context, request GetMappingRequestObject) (GetMappingResponseObject, error)
+	// PutMapping Store a mapping, or replace it
+	// (PUT /v1/mappings/{name})
+	PutMapping(ctx context.Context, request PutMappingRequestObject) (PutMappingResponseObject, error)
 	// PreviewInstance Show what is understood of some files, and store nothing
 	// (POST /v1/preview)
 	PreviewInstance(ctx context.Context, request PreviewInstanceRequestObject) (PreviewInstanceResponseObject, error)
@@ -11193,6 +12758,32 @@ func (sh *strictHandler) PutBound(w http.ResponseWriter, r *http.Request, id ID,
 	}
 }
 
+// GetDocument operation middleware
+func (sh *strictHandler) GetDocument(w http.ResponseWriter, r *http.Request, id ID) {
+	var request GetDocumentRequestObject
+
+	request.ID = id
+
+	handler := func(ctx context.Context, w http.ResponseWriter, r *http.Request, request any) (any, error) {
+		return sh.ssi.GetDocument(ctx, request.(GetDocumentRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetDocument")
+	}
+
+	response, err := handler(r.Context(), w, r, request)
+
+	if err != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, err)
+	} else if validResponse, ok := response.(GetDocumentResponseObject); ok {
+		if err := validResponse.VisitGetDocumentResponse(w); err != nil {
+			sh.options.ResponseErrorHandlerFunc(w, r, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
 // Evaluate operation middleware
 func (sh *strictHandler) Evaluate(w http.ResponseWriter, r *http.Request, id ID) {
 	var request EvaluateRequestObject
@@ -11219,6 +12810,115 @@ func (sh *strictHandler) Evaluate(w http.ResponseWriter, r *http.Request, id ID)
 		sh.options.ResponseErrorHandlerFunc(w, r, err)
 	} else if validResponse, ok := response.(EvaluateResponseObject); ok {
 		if err := validResponse.VisitEvaluateResponse(w); err != nil {
+			sh.options.ResponseErrorHandlerFunc(w, r, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// ListMappings operation middleware
+func (sh *strictHandler) ListMappings(w http.ResponseWriter, r *http.Request) {
+	var request ListMappingsRequestObject
+
+	handler := func(ctx context.Context, w http.ResponseWriter, r *http.Request, request any) (any, error) {
+		return sh.ssi.ListMappings(ctx, request.(ListMappingsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListMappings")
+	}
+
+	response, err := handler(r.Context(), w, r, request)
+
+	if err != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, err)
+	} else if validResponse, ok := response.(ListMappingsResponseObject); ok {
+		if err := validResponse.VisitListMappingsResponse(w); err != nil {
+			sh.options.ResponseErrorHandlerFunc(w, r, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// DeleteMapping operation middleware
+func (sh *strictHandler) DeleteMapping(w http.ResponseWriter, r *http.Request, name string) {
+	var request DeleteMappingRequestObject
+
+	request.Name = name
+
+	handler := func(ctx context.Context, w http.ResponseWriter, r *http.Request, request any) (any, error) {
+		return sh.ssi.DeleteMapping(ctx, request.(DeleteMappingRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "DeleteMapping")
+	}
+
+	response, err := handler(r.Context(), w, r, request)
+
+	if err != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, err)
+	} else if validResponse, ok := response.(DeleteMappingResponseObject); ok {
+		if err := validResponse.VisitDeleteMappingResponse(w); err != nil {
+			sh.options.ResponseErrorHandlerFunc(w, r, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// GetMapping operation middleware
+func (sh *strictHandler) GetMapping(w http.ResponseWriter, r *http.Request, name string) {
+	var request GetMappingRequestObject
+
+	request.Name = name
+
+	handler := func(ctx context.Context, w http.ResponseWriter, r *http.Request, request any) (any, error) {
+		return sh.ssi.GetMapping(ctx, request.(GetMappingRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetMapping")
+	}
+
+	response, err := handler(r.Context(), w, r, request)
+
+	if err != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, err)
+	} else if validResponse, ok := response.(GetMappingResponseObject); ok {
+		if err := validResponse.VisitGetMappingResponse(w); err != nil {
+			sh.options.ResponseErrorHandlerFunc(w, r, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// PutMapping operation middleware
+func (sh *strictHandler) PutMapping(w http.ResponseWriter, r *http.Request, name string) {
+	var request PutMappingRequestObject
+
+	request.Name = name
+
+	var body PutMappingJSONRequestBody
+	if err := runtime.BindJSONBody(r, &body); err != nil {
+		sh.options.RequestErrorHandlerFunc(w, r, fmt.Errorf("can't decode JSON body: %w", err))
+		return
+	}
+	request.Body = &body
+
+	handler := func(ctx context.Context, w http.ResponseWriter, r *http.Request, request any) (any, error) {
+		return sh.ssi.PutMapping(ctx, request.(PutMappingRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "PutMapping")
+	}
+
+	response, err := handler(r.Context(), w, r, request)
+
+	if err != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, err)
+	} else if validResponse, ok := response.(PutMappingResponseObject); ok {
+		if err := validResponse.VisitPutMappingResponse(w); err != nil {
 			sh.options.ResponseErrorHandlerFunc(w, r, err)
 		}
 	} else if response != nil {
@@ -11505,172 +13205,200 @@ func (sh *strictHandler) GetTemplate(w http.ResponseWriter, r *http.Request) {
 // const string: with thousands of chunks the chained `+` fold is several
 // times slower for the Go compiler than parsing a slice literal.
 var swaggerSpec = []string{
-	"7H3ZkiM3kuCvYLlrVtJM5FFHd1vnWD+U6milpo6cylLLbGQyJshwklBGACEAQSYlq+/YT9n33R9bg+OI",
-	"g4hgBJNZJZnpSaokAnA4HH6747fJXOSF4MC1mlz8NlkBTUHi/74Rc6qZ4Ob/U1BzyQr7z8nHFZCC6hUR",
-	"C7JZUU02VJG5BKohPZ0kEwm/lExCOrnQsoRkouYryKmZR28LmFxMlJaMLyefPn1KJgWVNAftFn0hsjLn",
-	"anfNby1gRJv1qATChSYS5mLJmYI0IaqcrwhVpJBiDkoxvpxqlsM/XmznGSRpCdOUavjH9YoVBkZmJv2l",
-	"BLmdJBNOcwPW3C3eB3EyeVFKJWQcKxzu9HSOAwxyNCJqCWQGCyGhc107Y/+yL6mG9zKFyMrfig3Rgkig",
-	"KTl/enb+7OzJ+ZO/XZA03xIhSZ5uu1Y2KJkKnHXP6jBnOc3eUnnbv/7j5MnTZ4TylDw+ffL02QUpBOPa",
-	"gDEXeU47AbHzT3OzwD5QFrTM9DXosoifgjI/GfxTviUFZdJSDVNINEu2Bt4NB04+xSkagPwvCYvJxeR/",
-	"nlUX5sz+qs4cdhx4hdBxuKTYGERkdAYZMddmxQzNEilKDURpKrXqBsxM24+ZV3wuUvOP6OpzkTpqNJQJ",
-	"d7qBle85MwOqe7RhPBUbdfL4yV/Ou4ACv2A/XJcv4xCx1IJg2AeeChHc8hEmqhMynKZakqWjGEwyuUwh",
-	"L4QGPt/+J2x3AXlOJGi5JRumV3hhFc2B3MLW/L2UXFkWZ35ZMKkM0/mlBKUDwyMf6x/hNJQLvQIZhi5B",
-	"K/LsyZOwJ8tmq13VgDwxUO7ZEmea0ew1zVm2jaN2gb9Z9BrQczpfMQ7mtBVoUhZkISRxPyLldZ0xs4tN",
-	"7Yx7IPtOzNT1CqDjAijzU0IWLANzETSdZUC+wg/+x/PHFy///rWhzZ/FrPMamN+mOM0eSN6wnHVAkQul",
-	"CdOQK0NvFO9EYlCiBXl8fn5+ShyLUeYv3dSf4RIRMBjXsASJcLzDsVHq50pTPodHipgJu1bB//TvFVnh",
-	"D8CWK9119ZU2mBUciBGK05Iz/AOyueZ+O7eLY6cbu8whnBHBvD95IByqF8phJHJdgGEhbUheo6wSMmWc",
-	"alAXJGX2oEgBsoa+r5ysII+/Tgy4t/nZCm9VRjXTZQooBTPBl/ivToARioPwaa7tLvw/rIBbzSOj3EmV",
-	"iq0bzeDk/OnJ4798PP/rBRJ7CcToAYrk1HAM4GTm/tIJM67cj92PLIfvedcd9AQ4Q1WuzGdGtzP4clqT",
-	"mP0Mc83WcEEUzAVPVUJyxksD5ldmgEP+1wlZiVIqcwAp3XZCHI5tANT/LXjHlf3VXCCxcOhC5qo01UYZ",
-	"5TXR+aqUooCzb0BmjPdCZCbcA9EPNIbDb0WWIqK8iCm5Zhn+ZSPkLQHEmOPxyPCUILnRhxw6yVeW4T39",
-	"6/n5110wbmgLYQshc6qNOiLKWWZAdwDbI7QavQPpG5EyQE3++yITFG/aXHANHPfzb2f/Zv4TmXvGOEUo",
-	"ItZCS3Zzcum46EsxL3PgmjBOvrt+/y6xuNAqVVbZsdMn5MX1vxLy8fpfhmLuMnWXEG1wSQsqNZltiQPR",
-	"EiMuRLNsS5a/sqKA9D9QoS4zzcz4MzPpSUo19XJ/64jZUMmNYWQ3pLAX0DA0NAekVuTGyLEbXOPGcqyb",
-	"U3K2fnymRLYGQjMliKa3SGT2G3LjBbG51jcXhBKDurS0vFKCMqwISfKKyquPb8lGCg275pg9IVUIruzp",
-	"vKYsKyW0jocWRcasAXhWSDHLIP/3n5W1Boexqiv7Vce5fXj9gvz92V/+RtzkJHUHeIpU7yYxazzPlkIy",
-	"vcp3b0Gh85MiK1ssAXVJi7mZuRoGYeo/SKFzo/5YhBYgHymSg14JNFmBl/nk4scw4yQx/zv5qU2EyeTu",
-	"xIw9WVNpLokyH119fHtlv7n6+Hby06dk8g1VkDEOKs5HAnfz7M6Qg6FcZH3GHCOqnOVMa2PZGiph3P3d",
-	"cB/HsA3cheE0UruLRtU0fDdYkiQToDJjoPTUW8ljpFBFXT8214/NW+HTomCCuNLzlVmxuRenXk+pbjIe",
-	"quHE8M5d/pAY42CXh3puFvnB3m9j7OGSqBPu2/t7/OYa9HWZ54ZPfQqAUCkp/ruQYilBqQFXxI4zFK+p",
-	"Lvd+cW1HtRGPVpHXFO2QGhRJHZmdR/Daofi3cBnwvieTuVrvXgT/1Rum9O7hBUwOQqmlgAgea+4UMwcv",
-	"s8zohN7s2xWWDZzg0s1JOjf/wcosvERpyizbv6rtaUEzBe375lX4KUubu93BVc74pf3xcWSbA+mzyUjq",
-	"SrvRS4xdZ7iD00rtt1YhGk7XKnYMCiDdAwDQ+cotaQB5pIjYmP8z/MsoISSVdGPse2gAFK414/qvz6or",
-	"HSyoNjDtM64fQPRwgc9XufNaNQ9v5s67lzJB6Q8oWs1kM1HydARZm+ExfC4YX4IsJLOidji/UiXTEFcT",
-	"61jxjABHN5cLm+hF1lEudcD8vS+2oUA9Eu/XoPdTT4RDuLXi6AnEsEtM40jjJayZda5HkBO0gxEiXJZ8",
-	"GpV+rS27cfVF+kkCaXhXONM10JHEW5SzjKlV1OQ2zNVaKwSBMYxsK0ppuMhpxRZmQmRAEWlrmpUH6ynu",
-	"gtg56pB1ouAw+XAvIO3HnRBdg+46FzWSq4hSzkewFTs8CYt1g+g0pB0waSHTDt8cUE6uPrw0h75rbHbw",
-	"CW98JpMMFnoqyojB/KHkquYONctkQI2dIEptLeUN5dor5I4KUd+mHqBd4dSJU2kEYozUEQ6KAZEZZGJD",
-	"mI5PLctYGAw/36yEqvyHZEXNzpiyQMdmix8krlCBmthjqSExdrAvaAY8pXLvTWh72Z0H+pEiasUWWhEJ",
-	"RUbngOieizwXqB4oZ+9oRQqQTKSK0DQ1KoZeQX5KXmRCQUo2zKo2LfLHHwdz4StcIMqCC+BHmMbuNOKi",
-	"Y3olSo3+gpZ3nmYbulXEAICRhS3hAKmx9oOTfghM12blqACMnGipIOZGpJos2B0u/rOYmYPzILT0go67",
-	"XEhIYQ4Kg6HSeass9zglr4UM2zYHbo8uqaMjIWxBmEb6ppywOmlXN+2W8cj6XGySMP9XzsR2Ydjgi0HP",
-	"y9cJkZABVZAEIFqQe6jJV7NSYUiVbuj261PynGRUY5wHJ0AH6oqugeQu2tvPUBH06CVbUb6EkcJmIUUe",
-	"5UVa7Oft+DEOjcMjmJUQzSUxkhkX9j6qH/01yMXmoV1qzxSC38tO8kiZI1HANcFP96PWQlaHI+kRqF4E",
-	"R4KDzp3nQ6W3UGgCd3Sus+3pjvszmdydLMWJ+6Mxn0/fBdlU6Xy7y/CaS4guqWHtaNMFjt7E+5IWI3TD",
-	"bo0sJoUfn5//3//zVQXOiUX512cW83hxqf2bEY7n5oYyZf7b8tzjXxMCRrUzgvtAkX5MRc/gzW47SgWl",
-	"7ogP2+tvqJBK9DBTIsXmlFzi1leQpahAoMd5JTJwoquLVe4ehJUgezZ5yTXItT1T5bMfdjXjjbDWbvuX",
-	"mMvIpzngNwGOGHJeGRwG8m0ZP3VvZ7+jxw8cb00f3WTy7vO9otSP82jHvKIRC62ZyKh1rgzd7L/8J3tt",
-	"2Igdl9QOpLbNBvQNqPrPe6jp07w2/0RWRpT5mM+tzDV3RMEaJM28bFaEon9+96qYv0b0X3cXbbByBoTm",
-	"gi/rWsNwj9db+8FVRqM05a991IdvFPCQimYUZmNGkKUwiupmJcwmDWuQQNOtzRs5Flgeo/3+xv1qn80e",
-	"CVlUIxQNqrVks1JHJPjbWsyKSeLCpWichK8eKSs9nKbPBRpdmF7C7Ont7KZTtXFnvgvI+zVIyVIHjDMv",
-	"HEwWHq8cCkmWUpRFdOGRN32cpuWmj92+b4FmOhIUqYIE/Yu4cbGpL/NCijXkLs7XnB8yWihIpy5IPCjk",
-	"i2J1WoCcuykHfJGJDcjpzDuXhioy9vuosQFr4PqRMlaCEcuSKUNgGJVd0sLYzCCtrbliSgu5xawzvWKc",
-	"Qxq3wMcLlbb24bXCOpNuozh6Rs60P5qorXvBI4aa939VPgWXDccUqXmP0SCjfBu9Ksdyjh8S92s51NsK",
-	"3IqqlXfshFyTDFM2NiuqkVljfp9LEcDArk0A8DFXn5M2NOT4s5hN56JsOPhrpOWYT9+QnqAQSBTM1dct",
-	"M8omvhqD15jOYbwyBqv568a5H/QKcoKTKGIGcohfhCp5JgbPhkrO+FJ1uBDMNWNLLqQxrKU5dUDHGlWq",
-	"zO3VGyHGuoKeFb7byG3HP+qZQEFhCnto6k57wqbt3JORKpK5et9dv3+HdGfTlUmJqTIRz1bN7dZ3rYJ7",
-	"DnMu6rnMw9mszfS0n0VO9ZIT67jzuXioUQ5Xu+qKRyw4JuSMpSlElD/rFnFuXKP/Gd1hRYsC+AWZbX3S",
-	"q2X1mFKBzhivWjhbdLZ1rqRB0DpXTATQVmJsjHz9kBqadnd1RVnqPFM2jIpXdAXcWdbjtMe6NtIC2GBk",
-	"MH/+Tsxic3gle3cbb1CbF5KsYcXmGSiiWIrYNv89Ja/81mTJMfG2HQseoBPHIboFVVDuM1OP4RehpbI+",
-	"iUhuJSZ2I3EZCjRDjdHPMlQumKz7cq07sZleq2XDfVWz23vsjSsQRWb9pFqIzN0ABEKtqByOR28+xQ0L",
-	"Q6SyjO07p3etHCtjypX5ReVHddfO23dB3VdkjlcoKj17L8YHsSEsIbYqh/xsMFrU7oqhpZ/DRVmILBMb",
-	"hX9lNic/ZXRpGLH50EmgBqLue5/iCBxNhiqexvucBJWn0zQJQrn56eiM2fjkv7o82H5TA7lKn3Q8RjJB",
-	"UIi/VJJQ8L3tbMTbpkOFqxT5tCN0bs3HwbZmfJpRjn3D5ccpLZcaA1Lot2lW2iXtPxgDn/xSUq6Z3iLz",
-	"okRSbX1BNa10N41xoWNm3neG31nZXypNgAdWgIYK5kBVNVTDdMqax/5E3bLixKf8nmDdmgED0fApqdwe",
-	"qhtlkeVaOh/cabcJwyi3VRLvnErZ9H+4YxoBYj1/s81NzIkQQw1VyY9PzaIa2qaBsBKMo22UuWRTweH9",
-	"YnLx4287Bv3Ovn+KhEI+0M1bUIpadapHbVpRmU5ToGnmfDu9qoFA1TuYYt05ai4K+EgRxlO4izK+bv3m",
-	"Pcd6KnBhPllyP+HDkBuPJ929ty41VBRDXNL7sEI0Ii3N8qEc4GEgrK7wLpjXGgoVspatPLa4t7UTtCgM",
-	"Ou2hQFX3kdERuu57D8B9dlFX9naVshZLqw2Khvw8fx6wPubi7yzQy1sGSobmSXyz9SrpKTHEUy/6NBpw",
-	"SuaUYzF1k6IPZkKe44/JXhuTc27kG4bbB6WqV+zBqmcDrlXkEtk6uQe5RQeFlJB9O/k/bPcbV0Y0cIGR",
-	"WmwswPC28s2PCS6sKUP9bTpEsar2d4iDpMN/9nwm1kAeJ8asMGpnqmzkyhVQeRGROF8ipFasmg84oY4T",
-	"iwXmMPnKzl2nGg6LZhzQHEJtmV/cLOymzAE9mGO8kbuuir5oSVWYGl3j9y+YRrKT3yVj2PV1/tR9x65c",
-	"rHRM6UKcUg6MLkYSC9w8UahFClm3c4WpDOkeXRuh+n5LMqCSN70pc+GUkDXUq7hqf8bKxhQK4KnhFLE6",
-	"FsdExuvMI1XiT8nkndDRRKo5JlhFyA+9ZhtRZqkhNZ2Byxcd6LvEtK2IzZzB2p6AxxhIicnvzhEexVPu",
-	"lPe9+V5tNIYfbcMYNl8RJXJwSUSR3e3J7ULgK3iSgL4YsVVK4jhD9z2ak2D7iBilKHF5t5aJJsGyTYhX",
-	"IdHGrSsn6MHlK5BMq1Nibqkic5pl5u/fvf/m7PLlrvHb507eY+Bg0qxQuMPECaW9Vs7QW/5HYPyjdfmB",
-	"EuIzKumxfISKmP/Urf/wuvWnKI9q1ZTuVsiwZSlBEeFj1WaJDDSkLp5im3tUFXi7jOWQAH1Pjeu8KEem",
-	"ibiKxBGFiL4GYld73tAsG7V8O23OLRKqIBoTNnfXWyD1vtrUGCunXtPeh4yq+B3THO6meiVBrUSWdrVQ",
-	"MTqTWHgroeYvpUsJ4DreOCFhhMaC3Rmp2+oB87d4tu7OmaI7W5a8q8UN2h22EwlzVSqy5I9U4ttzeWMj",
-	"bs7UWh7srlBFV62uGc0vPCXdKYP5sXLy2pBElSCDAy2sFonCGROVDEwZnd9WXY8Gy2OnJ0ecb+WsEEWZ",
-	"+ayPphNUAk1V3CZlus+jJwqCnvlgCVfDT8l1aVuZldzmPRZSpOWczbIO8xcT9O/jSb+iTCpLwNy1Qik5",
-	"mW2jcjOnd1OnurbDGX4LtgTMdWT7WczMQW2VrYBpovBJfEe5t2r6hYYZhKPXMD5WWDA+xU4vw4VTgRlu",
-	"0fupXJbE3CjjmGaQ2CYUTDm/7Sh6tCt1XFb745e7otWFmCr2ayx11TFMwb2mYm5X/KgLyQxX3sYru9AL",
-	"9EsJJXglnHyF2P3aUM+zQcSEOZp7whkSyzGwdNZ2PDGWhbkIaLY637oCKucrm2rrCh4pUcwoDwSzMHeq",
-	"BmsaM25iH+L/Cwe5NgERkCXdcMwcbDRfHFD5r7SRyVm8kVuEHfnORj6GtaSMDxRjSotiSnWVkRpbzJaO",
-	"hsqXaMllzZPipnS1OpEJhZFZtdxZLP9z3ZrM5ANh11QuYQwTcSKgpzneUkhRakzoCSWzhrua21kqaEsU",
-	"a9JhmZYrfxEi60kl7DpSn7aAkVFzj5ZkVmp7lcw/GJ9nZdpmx4/PbRIIFzWBZHC5S2vdSLQb6MOJHeFj",
-	"3KH9F14vosUSfVfVhQ+JMlqQvz479XLXFrc6Bxf6n5ElGo5zSpzjuRKjtsdtARRb4XVU9u4Iu6tQTTSq",
-	"QBcdFpgWS6giN1rceIS7vaZ0G3FXjPLS789w8GNHpTFcSVgz2Oz61R4wDZejKy/mspNSyLpQHSzCnHcw",
-	"Vt902+0utZ1JM1BkTrF1H/YQSwmmt8OWUImRv8z19qPSl1xj3m+4JLvc/wskGhsyH26iumP/iC6fWIJW",
-	"T95y2x68nYTlq7PtoTXbqHqX4lxn1xjFZKC7CmIlLEDGLYdLF0Xy7cFck+rKqRqVPlLE0viez7CG1jba",
-	"cHl19XhwqSAuzIYh0W0wqdrbVvvqQeVH77Jr+cSrVuBjqMEdTLTtTha/yvEScqMaJy63cSlZ6v8/Y0ZP",
-	"rqKA1tLBHptY7m/LyEsJ9mvN+BKT7WopiLvH5eu924acbSj5/OnFy2fnnQfdX6HGtApEYzjEiq5hnGIv",
-	"xaZDMrqOyGKjEgNnyVOQSgvRkWi5d6XdBgquWeyuesVS2NCtGlDpiufucexOuzaBx2FS6/+OO46TrG1q",
-	"uEOtKWjKIkGtd1hLYnk0ZFgCgU3A55BlViu3AS5BUhE9YIzMdEWGXKsvjocsjJ4d6pwkIKt3xtbIA7cl",
-	"n9OuIGG7Cq2h4OmOW2b/sI+H4K9+mlozO4ffjjMJ3fYi3VJmW2JniVRVeCdqfC8LyrKu31Ap7fhNlpy7",
-	"Nuwxq0YURdeXWmiadXSSbmAJxwUoqiWT2p6qtcJWYuj7L2/kRegL50fh7tRflQmtfCaCa87kY4hO5cUa",
-	"Gj1fRWOIIQF9rHZagFSC2+CrNuaFK753/VKQ4BNS8gyUCk1DiM8KOU5BTVe+iEvRCHlW/fkew5I2hsX/",
-	"q3Zku7w59D41BvKCylPyTjgvpOE4twCFK9Vl3NXiziTQW+XMPaNRcoGtTMwXPGTZJr4jS9XqwbYyqlV1",
-	"npIPLiyhtJDW8ZNTTR7bkhwuXIclWwFsrOBIwOKLtxVoxTh2cWwTBILj0NvJGOIyRrA3+xKiyjyHNMRv",
-	"8oF26VEKcncafJBGf4/asX1NzqpTrcr1bKvohSglcQ91DHVOND3KETfwQYXA3Vm6H13f84SwNKt6AgTX",
-	"QeLblDS6Zx27dYCvSeppzp5RpUPMF3hqbCannUuRh6CebaEbOgypfT1n6kjC5sZdbdbMb86ul4iuevNh",
-	"xiuC3pIZLM0I392c6rlKSA45aDa3bANo3tMMCd/CqPYXiqXwqiwFGKYyTj/JxbrDpU0WsDF8D/3a3vys",
-	"LieyP/ilpJlPdbMBKuG6TVm9aVPZqA+QNX1AqxIzW7Q/0UdZAhE8FD3aikF0Hru3Vbjj+eF5E8PtPaM3",
-	"yJKO1eOrB0orYiTo6Aq1V/Xsj0eq1vcjdt9cDfmx22G0xHKWWTKwnXlYveYkcVphq6PaXsI7MKFAFFMJ",
-	"VMVaP7mjTYh14yZWLiZGIiak8pYmNd9mQmqecSzEs2re/hsWr/PSYmp0hZEypr8o/Lg9b5pF5sOPq9er",
-	"G3foaiFusc1TYmW15R01xzI2q6v0AmtkoXBvcnBKMjGnmfXGDWjKWO8REYi6uvoNUbqrF7QzFqIH29Uh",
-	"qKMtULNWPpxAVA+NVo16HfvC1xXYRAQutK2b9Q1gsNuh65kV/FHYVGclslRhesJzkjOlICU+PafmT2zU",
-	"C9UtkqqWvF1UVEsYj5opZcS1R7WGvIj1c/xWbGwIyhGclXua3jphL0ue4LYRZpv4FPwzK4o6FtNkRue3",
-	"ceMBDaouc/yQjhk23zOinmwD37Am42lHvw3sF3KM5vy1Ft79vw/okt6VhZLCnS8wwuyTWp6U0XWMLYsY",
-	"7ugDMz5vKZhle4qxXWPxg1qRmXsw8gjGvTHQ19qj9YCVH2hvtCVuOnOu/0Ya0H37fdTJpU0cNXdRld8V",
-	"bm2jy8eezh4fSn6MsmXDRr5UxfKHkt/7UYOe6zb8OnS37I/CfV27Cy1Xqm/dI20wxAunpErRrzUZRuWO",
-	"vGaQeTsH7DsqRnZgT92GWqqFZdq0q8ut756xk7jrVqoiXjU907mhpNhUYd7BLXwdItLRrThsi05z2/Qp",
-	"ucQeuralERe1uAWae8Z0ENxr5cTclFHtUQKQfR06vLX2AEWynTLhECtLplFl8Tnqd1RuQxazqwZAHzvf",
-	"toOfo3Fnn3Xd14Jw3Jy9nT5WYsM7ekfUH2fzkeVHiqRlMD4whWslNqjGMIxuCFJghxLfsdmFE8MN7UiQ",
-	"qfKs+7tbjGpP4ZzoezH10Y566P6cTjDVtfu6Vu1gdc159nbl9Mfb+1ZPMrnL1J2Rhut4IU+Ds3TaRtYH",
-	"hazV5qxqYVjoKdlQhjqse0wLlfeII9Q7t1wVI/rjXL8GFuGvR2mvcKmVLTO/VwXzXKgx+VRpCeNGdxE9",
-	"jHKCAk+7JjpWb4Xaao3vutbtboYXbSNGDR8prCRioQWAFJtHeIoua8Vo5+gtDSzWSVX/DpprLWJOLcpo",
-	"MqphCmvgU7aYYsS6S2Saka3695r7q9ZsNNoyqssfbdtAhecMZqA3AO5lToQd+HCBW28CfXCZlEv/j6DB",
-	"FTILXuuW0RvWKiSsmSg7tm5UopBB6NpEUewIJZeubvq0uwl4PT8GfcoH1DF1UOqw5r6G9Nxj4hL/gXwR",
-	"nRIPWLA0unT5gPbhvufUATVRu5ulMjUq5ZjyNyNDIJ0uxIAAbKnAf+Ki6g/WxKAuucMtSazlGSi9apvu",
-	"38EFzCip8BCWdrKkAr5PqKe1jgld75o0SfX7wifgGmX/kToOJ+lm5EevDk/81nrxYvXjiF6OenizPtvn",
-	"JtjMpEpkNFvNeJlyNDVkB/g/vA7Raf13lwjZN/1DeogUm5EVTV+eLd2LY9iH1Yqam34og+gl/3rOzBfm",
-	"C2lZ5bu1S3y9g4MA19ZW9td8ePPSUm+/LDtyG+znS/i20rgEpjcYC5pnYn5rjeZT8tzmi5ICMwFYyg1B",
-	"YCYNX4bCipRujTLmo1C1Bnet9EOXCtlq22kZnypbbTNoNjIh8AHfFroOPumdd1dKjpkR2EaMQ71FGObV",
-	"NEI9h2fC1exiBOXVOtoa/17v8/b04/8YvBXN9eo5JIPTYlwrXC98Iokfboh/y6b93H7jzS1imdSInJOD",
-	"4uOGLW6n3r+6L/OxGtyKXAaExbBcOWyivGsmxS1wzISI5KFtR/b37DOC+56wGNVxRQ6IF31wsaIht1Ta",
-	"N2IMmNXCu6jEQ56XkumtEVC5f0uXypiK9g4AY5sLZwBKDKlT557Hd/z0ijy/uiS3YFvRIuhoeNspAwAr",
-	"rQv7ljzjCxHpkVxa3w+yi1ASbsvdM4pvQ1S+b5c0gdWeUhhtz70V4T88CS2DnAHoGpoq4dMENM3c/YCU",
-	"BMluI9dGsyTPeRVdYFh1aTMh3YP3iSszdp1LDS9GXu2kfuLgNr+jVK2FNkJujeupaovFsP8pJhuQ7/kt",
-	"FxtuU85tykIoF7HxE5tVfhoyrS8mV1RefXw7SSZrkMplCvqnEGnBJheTp6fnp0/xTTW9wlM/W+EzJb/i",
-	"k2Q2+hq0n8t0cjH5J2j3kgla3IXgzkny5Pzc5l9z7fvmF0XG5vjp2c8uU8aS8T4idysgaez0qmXqtNYK",
-	"v2uqANvZa8qyUkKDzicXP/6UTJRvzTF5sQIjxb1bwyWQ2GRktrbfnuHLP72Y+QA0aINfBjmpgIdHT0o1",
-	"nVEFhHK1AWll49n68RlG3N17djEUvWFKf+PG1BpMKey2FQOzGnL2BitMPyV7B76wAdRPPz3gGVTv5EeO",
-	"wUifgi7hHucQMG/WIA6tCeE2E9LV9ddK8Zh0AS1mM6YLpy000f8CI+T2af6x6L9MIS+EBj7f/idsHXYx",
-	"Fv2NSLfHRawPcn9qCjTXXrV1qE+Ou3bsQJ9nWXhE2Ix5pGwgBfPEtK8AsxVyCJUxDbxmElvRDT0L49yi",
-	"9yIVLPoI8kmR//e/8bF+/J8qOWbnsp79xtJPfUztMHr5gbrb2t3tADtIY8bH5MIo+3LrH3+58MkvyZij",
-	"cxG0Tw9/822RNtzps7laN78NWTszxinuqK2jfYo9GuNyle5PBUYEERrotHCFVAl5fvXhpU3lwXZnn0Yz",
-	"gJe232GbdM6M1oW2zvjpuhjVtRaFJ7sHP8mHPQ/bZ8IyENpgH9VF9E957RGc1bCds4v2NWeKqJJpuCAb",
-	"rVKjDutn50ZP3ui/nHddPPyice92bIzOfgrofHD6OV1C4opMHp+fn8edFZH1bSOJyPo16/H3oQL44/hs",
-	"aoBuvOtm8359dp6rDXP2iE1WDM8OG2MjUFsQEL3EdhlGDaG1Suj4Jiq+SXLsiH1i33AKay0SfcmuU5I0",
-	"ngrrXfSPpIE2nmL5HNQX0N9UQ/dpm+GZl/sqnPvR/s4c+IBx1+jBHzDwI8vhe84Gj/1vwQcB8JJq8Ali",
-	"+wdbR9RbKm+HDH/F5yK1/qT9KLZJvPb1tmGwIB35h972XwRXfT9g6Hdipq6xNcCQE8R37IYPLwDSYfsr",
-	"xHAAfrDxnogpFL9kfggDdfY9Pgo42TVnHh+dQ3SpOE5W1Ls1fmkT5tqARGjlZduVWsFcSSGD6LM41idB",
-	"np3/veb4NgpXqCW/WQg5hxvClG+r2uRcL3Hqbs7VNmnM6FabfWsgaiF6DJx5VApWLS92xcezWPs4jIcc",
-	"g827jTTQn3SahTX0PLiQ6yLhinaPZTjx+hn6HGEsiLVlVvcym5pEfGanPPvNUESLpGP0aJ/X/UI04Wr7",
-	"xYJsRSmJ2PDDUBE1HnDuRy2lsaDoY27qjE1nUJ86Z2zLMtbgSuNDRczmOIdabH9byfO2iu3f0pkBkYCv",
-	"pKa7HOOq1NXxPIBXzMw9yit2fty198gQ1zLxaAIgRm3xOwRrmpWur/m9HBBtIWLDKa7IwiVOuqITKgEr",
-	"FxlfGpFi4zJCurZ+MfJ45aF8GPJw0zPBvxCNVAB0EspcyKOw6eu5pRAMpMUIpKg1Duw4W6sgPDk/xwQX",
-	"22gPbcrgoRCRK27nPdie+dM6+dM6+cNbJ8djGb6/Zwe/sH0bg3PLdW88CgNZiY1t0Mbq3e0wuc3298zA",
-	"udVQupm1Vz67wjAY/4JBp+/sg31+YL/bzHeEQVdW3Q6LGQzNKtmxzrPGUqEwOrZOqEs/cBHfbVxp955S",
-	"1Mvsi3qHEUuVghV7iQiDn7aRjQaa/6OgjPtHnW5haxvgnpLnWWabFeR928cm9g3AhqchRrSID69fkKdP",
-	"n/6d+EefY2uGyuWF7bUZiSb11IDff11bwnWEhSsqQHFKgyMak1qCUrfXQzxzuvTIIARm6ZCrDy+Nan+D",
-	"k9x0LZEzPi1k2rHpzhdHYssuEY3DV6Z3h638R3JP+2r7z+GZtr6dMU7pDyU/PKD9+0iUqPUC+MzKPnZA",
-	"iEttbJRHMTfdJQIyTm42lOkb38r/KG7GY2Z97NkOSjJj5LrOrizLyBJ04G2/n8wPmzWI0deWa7ehukQc",
-	"qDFvk70iX8bXhL11gKdYkazxnQmAlMx6/ZGH3+mfvthlOWLChzl7fIhAq502offzWgaiOYO1GVfTfZub",
-	"urFa3Y1/955QUku/T8gNy20buxuE1IlJQjm5tD/kOAx/SwWHm8QVSWDFgC0Hk0BzW138oeSn5MYScXrT",
-	"HmPTLez711bVTz2hJru088pubI/O/gaw9WGpCavgVS7JwXdSDVI/NEx3Yv8NVfoEFzq5fNmf4LCfIDH3",
-	"CI/jxO63SZGDUo7sh0iC0ZvdANh2BqBYXZDiNu9Pua9FlomNp13lcslPsN+aI7UjEW69GVOUdOtBo2ar",
-	"PSPOXMPFKOmE3jZ7o0StxDei1kubRP5PyrXGAmp9pHS4Vk+Jh82IqzpYfUoa06x5eioK4Hd5ZuFXJ2Kx",
-	"YHNIxbw0d+dUFdhKdwWg8+w0dIYfk02XTFhOl3Cm1st/v8uz8Z8fNY3PE9pxGfujGktPsMJghk90HO16",
-	"PEwGX1SF+Cyi1eqfRxKwr0JFBjfciqfYZ7spaIOGhdUag3zPSdW/tSoQYaGjnRVoURXaisgn509sG94N",
-	"U7DLmq4RkM9l5CSRBuqME9cwrIurVU9mDmVstbczD1zTPuk3dD33tt+Ba/nXHPdlMx4wtX/w6yGmrt7z",
-	"uqdzZBiS6j1Qj76Z+oNzn2M37uW2ofRVKzs/cHv1R+5GOcxGzb+kxWdBn30jsTcr5rCJfdvghyAxgA5n",
-	"Xtc7iIcip/Xe5QPspfkc8ec4cf+M67jNfCdmhBlJ6GPuWP4JRkKZf8y2ZC7ynHYznfbrvsdx+N8XLPew",
-	"65GiD67YlJPvrt+/w3jIm8f/eJ68qKAL/R1q/aD60IWqznGg+0EyrYGTjN2GbrLT0E22EzfHBGHYjfCv",
-	"YR+fuVYv/x5/7vpbxJ9LGNmnZYeu5t6YPVhQuOd6x/EN+8J0LFp44I11b14fSpB/5oz8mTPyZ87IsSNP",
-	"f8aYPkNqPoL6SxV5Ci4QDXmRuZTMrmDNRz9mFLV8Fodi9JSM+TAT4hafqEMfD75Swe7ZjSJg95942guW",
-	"ZZCeMB7Wsz4ifDyb3DKXPWHfxm31a/jN3HHfs+XHnz799On/BwAA//8=",
+	"7H17j9s4lu9X4fW9QLp3VY88ZgZTg/kjncdMepNObSo9DewgcNEWbTMlkWqSssvTqM+xH+X+f/eLXfAc",
+	"knqYkiWXK+kGGhhg0mVJfB2e9/mdXyZzmRdSMGH05OKXyYrRlCn451s5p4ZLYf+dMj1XvMD/nHxcMVJQ",
+	"syJyQTYrasiGajJXjBqWnk6SiWI/l1yxdHJhVMmSiZ6vWE7td8y2YJOLiTaKi+Xk7u4umRRU0ZwZN+hz",
+	"oTfun80x3Q/ESCKk4XOmE0I1MSvGFZmvpP0LWfI1s3/KE6LL+co+oGTGLl5s5xn7a6HknGnNxXJqeM7+",
+	"Ugpu3E8rWSptp87tWD+XTG0nyUTQ3M6Wujn1LSSZvJBZmYvIzP+OW0qM3SmqmJ0/UWwul4JrllZTbc3v",
+	"rzC1JC3ZNKWG/fVqxYuuKc7d4HumWCotVfw8Bbs10zk8YI/VwBEvGZmxhVSsc1z8Yv+wL6lh71XKIiP/",
+	"XW7siSpGU3L+9Oz82dmT8yd/uiBpviVSkTzddo1st2Qq4at7RmdzntPsHVU3/eM/Tp48fUaoSMnj0ydP",
+	"n12QQnJh7DTmMs9p50Tw+9PcDrBvKgtaZuaKmbKIn4K2P9n9p2JLCsoVUg3XQDSWvEX3PODjU/hEYyL/",
+	"R7HF5GLyv8+qq36Gv+oztztueoU08XkpubEbkdEZy4i98CtuaZYoWRpGtKHK6O6J2c/278wrMZep/Y/o",
+	"6HOZOmq0lMluTWNXfhTcPlDdow0Xqdzok8dP/nDeNSnmB+yf15uX8RnxFKdgGR+cCpECOSCX1QlZHlkN",
+	"ydNRrDGZvElZXkjDxHz7H2wbYYlEMaO2ZMPNCi6spjkjN2xr/14qoZE5218WXGnLdH4umTaBVZOP9Zfg",
+	"M1RIs2IqPLpkRpNnT56ENaGAqFZVm+SJneWeJQluOM1e05xn2/jWLuA33F479ZzOV1wwe9qaGVIWZCEV",
+	"cT8C5XWdMcfBpvjFPTP7Xs701Yqxjgug7U8JWfCM2Ytg6Cxj5Bt44X89f3zx8s/fWtr8LGed18D+NoXP",
+	"7JnJW57zjlnkUhvCDcu1pTcKdyKxW2IkeXx+fn5KHIsBOdlN/RkMEZkGF4YtmYJ5vKNFwcXyB3gluidG",
+	"KpaSHJ8LfHTWybPdk3vW3z0gF9pQMWePNLFf7BoG/q9/DGDBPzG+XJkulqONPVEpGLHCeGqVBfsHYK/N",
+	"fe7cZnh2usFhDuHIMM37kyXMQ/fOchhpXhXMsq72TF6DjJQq5YIapi9IyvGgSMFUbfu+cTKKPP42sdO9",
+	"yc9WcJszargpUwbSN5NiCf/VOWGYxUH7adnF7vx/WjGBGk9GhZNmlTixGsnJ+dOTx3/4eP7HC7hkJSNW",
+	"/9Akp5ZTMUFm7i+dc4aR9+yuUXwemd4Htig1c3w8Y5at2/O2KgIwaS5FQkqhy6KQyrCUqBLJgWpd5vAV",
+	"uyiR9swORo5MbyZlxqiA+X3kOftRdPEmf0FmoOKW+czqvPY8nTYpZ5/Z3PA1uyCazaVIdUJyLkq7jd/Y",
+	"BxxxfJsQ0MbtAlK67ZxzIKs9u2pn/V9SdLCUf9kLLhfuOEHoaEONVdJFTaV4VSpZsLPvmMq46J2R/eCe",
+	"Gf1EY3v4d5mlsFFe9JbC8Az+spHqhjDYMSf7QBBoSXJLBG47yTcoCJ7+8fz82645bmhrwxZS5dRYNU2W",
+	"s8xO3U0YjxBtNDel72TKGVg4PxaZpMAJ5lIYJmA9/3b2b/b/It+ecUFhFhH7r23mkTeOy7+U8zJnwhAu",
+	"yPdX739IcC+MTjUqgfj5hLy4+kdCPl79w1LMbaZvE2LsXtKCKkNmW+KmiMQIA9Es25Llv3hRsPQvYGiU",
+	"meH2+TP70ZOUGur1oa0jZksl1/b+XZMCGYRluGAmKaPJtZXv1zDGNXLU6wT+q2BqRQsdHiXXTgxen5Kz",
+	"9eMzLbM1IzTTkhh6w+oPegXGsqXrC0KJ3drUXW7FtGWlQLKXVF1+fEc2Shq2a4DjCepCCo2n95ryrFSs",
+	"dXy0KDKOJv9ZoeQsY/m/f9Zo/w9jtZf4Vse5fnj9gvz52R/+RNzHSeoO+BRuhfsIOAGypVTcrPLdW1KY",
+	"/KTIyhbLAB0cd25mr47dMP0XUpjcqo24oQVTjzTJmVlJcFIwUeaTi3+GL04S+8/JpzaRJpPbE/vsyZoq",
+	"e4m0feny47tLfOfy47vJp7tk8h3VLOOC6TifCdzPs0NLLpaygTVaM5bocpZzY1iKdMOF+7vlTk7g2HkX",
+	"lhMp4y4i1dPw3mBJmEwYVRln2ky9d2GMFK2o65/N8WPfrfYTt2ACe2XmKzticy3OLJlS02RM1LATy1t3",
+	"+UdijapdHuu5XeQHvP/WSIYhQZfet/b38M4VM1dlnls+dhcmQpWi8N+FkkvFtB5wRfA5S/GGmnLvG1f4",
+	"VHvjwZr0mi4+UptFUt/MziN47bb4l3AZ4L4nk7le714E/9Zbrs3u4YWdHLSlSAGRfay5oew3RJllVqf1",
+	"5vKuMG3sCQzd/Ejn4j+gTINLlKYcxcJlbU0LmmnWvm/eBJnytLnanb3KuXiDPz6OLHMgfTYZSd3osHqL",
+	"tYctd3BaNb6LCtNwutaxY9CMpXsmwOh85Ya0E3mkidzYf1n+ZZUUkiq6EXaejQmFa82F+eOz6koHy7M9",
+	"mfYZ1w8gerhMzFe58/Y1D2/mzruXMpk2H0C02o/NZCnSEWRtH4/t54KLJVOF4ihqh/MrXXLD4mpkfVc8",
+	"I4Cnm8OFRfRu1lEuddj5e19sS4Fm5L5fMbOfeiIcwo0V355ADLvENI40XrI1x3BKZHOCdjBChKtSTKPS",
+	"r7Vk91x9kH6SABreFc50zehI4i3KWcb1KuoysMwVrRkCk7GMbCtLZbnIacUWgv2ZTNY0Kw/WU9wFwW/U",
+	"Z9a5BYfJh3tNEl/unNEVM13nokdyFVmq+Qi2go8nYbDuKToNaWeatFBph0+TUUEuP7y0h75rjHbwCW+c",
+	"JpOMLcxUljG3SSl0zY1sh8kYtXaCLA1a0hsqjFfIHRWCvk39hHaFU+eeKisQY6QO86AQSJqxTG4IN/FP",
+	"qzIWPoTXNyupK/8nWUHkk2ucdOxr8YOEEaqpJngstU2MHewLmjGRUrX3JrSjE85z/0gTveILo4liRUbn",
+	"6MmayzyXoB5oZ+8YbW1lLlNNaJpaFcOsWH5KXmRSs5RsOKo2LfKHHwdz4UsYIMaC8UPT2Xbq1KmIm5Cb",
+	"lSyNW01CpIA4BSOyYKKau0KHDbjEOXqpd5mZfeUIs8apdE+Vim07iEKzDd1qmDMEgLZEMJYSWoulDJnT",
+	"lR05Km8jBFRqFvO6UkMW/BYG/yxnlk78FFpqSAfrKBRL2ZxpiFkr5zxDZnVKXksVlm3pCw84qW9HQviC",
+	"cAPXiQrC6zeputg3XETGF3KThO9/4yx6Fy0PriFwBH2bEMUyRjVLwiRaM/ezJt/MSg2Rb7qh229PyXOS",
+	"UQPhOPgA+JtXdM1I7oLy/fwbph690ysqlmykbFsomcdNHdyGaGBgxlNt91gK5Fh+y6QiSyXLgtDMmQg7",
+	"nzVyv4SCOcGj8WVKjnKuuRKIY8ftLzGPrOMNBJvpzF4pWMWCZ5avKblx3EvbOyWkWdlr7ySKACclzzpY",
+	"QEh8iU4kKBI7M3FcNDgK8SOPtCUqzYQh8Op+4sBNqM8j6dFAvM4SiUI7/6iPyd+wwhB2S+cm257u+JOT",
+	"ye3JUp64P37WUpz+EIR5pSRH8n9qPjS6pFYWghEcRGDziJe0GKFMd6uwMbXl8fn5//u/31TTOcEt//YM",
+	"dx5YD8W/WVo4t/TPtf3/VigE/poQZnVhq+kcqAMdUzO2+4bLjlJBaToSEZCBWSqkClz21N6OU4JXZ8Wy",
+	"FDQucOGvZMacvOxi9rsHgTJwzyLfCMPUGs9U+zSb3atn5XNHkGvHx+bzaeCdMI/Y5ryyexjIt2Ut1t3D",
+	"/Z4x/+B498PRbUwfb9irDPjn/LZDAtuIgdZcZhS9UUMX+w//yl6jP2L4JrUDqS2zMfvGrPrPe6it2Lw2",
+	"fwNWRrR9WcxRa7B3RLM1UzTzolITCgGN3ati/xoLF+NdxOj0jBGaS6uLVnrPcBfhO3zhMqNRmvLXPhr0",
+	"kBCzdjmP1sKwdhdZSqvZb1bSLtKyBsVousUEpWNNy+9ov4N2v+KKaUohXW+EqkSNUXxWmogEf1cL8nFF",
+	"XPwZtIrw1iON0sMpF0KClQp5TBxPb2c145Wz92umFE/dZJw95uYU19XiWtq4mz5OqXOfj92+vzOamUgU",
+	"qYqq9A/inot9+k1eKLlmuQuMNr/PMlpYS9FF3QfF0EGsTgum5u6TA97I5Iap6cx744YqMvh+1FxiaybM",
+	"I23tHCuWFdeWwCDMvaSFJpsVU2icr7g2Um0hvdGqtIKlcZfFeKHS1j68Vlhn0u0tjp6R84UcTdTWwwYR",
+	"U9M7DCsnjEu7BGsguNvBpKRiG70qx4omHBIobUUg2grciupVsFt88k4GOTCbFTXArCEByeVcQCQcMyp8",
+	"kNonPw6N0X6Ws+lclo2ISI20HPPpe6RTa3cVAvGjXCq6Zto4kUOez8BoQtVcMZehbxduVwdeQhBigmBw",
+	"uzLGMf9xsND6ASYVVc0KpkCPqBbbsvowIfyznIGvIjyvT8lz+OvG+XvMiuUEPqKJfbBhWddDbCF5KrZ9",
+	"G6oEF0vd5bDVmi6ZDuSCm93Yh/3CtiuWXVFFmwTaYa16AlhQ68LUmxrenmh4O+VopCJnd+X7q/c/wO3A",
+	"7H1SQoZUxGFZ86b2UUvwukIqTT21f7gwwMRnfC1ymG8EQX+sTxEFvXe4clhXj2IxT3D+pCyioqL7yXnn",
+	"rZZqNZwVLQomLshs63PAUSBBpgw4vbwC5Czm2da57AbN1rm8IhNt5YnHyNc/Utum3VVdUp46DyBGx+Fm",
+	"rphw9v84HbeuM7UmbHdksBT5Xs5i3/CmwO4y3oLNIRVZsxWfZ0wTzVPYbfv/p+SVX5oqBeSht0P8AzT3",
+	"+IxumC6o8AnTx/De0FKj5ySS8gt1DkBclgLto8xl1mJRWc1njm7bZta3UWWHY6/HKrpkssjQH22kzNwN",
+	"gEnoFVXD99EbeXHzxxKpKmPrzultK3XOGpxlflH5q92181ZoMEo0mcMVisr43ovxQW4ITwgWqZHPdkeL",
+	"2l2xtPQ5XJSFzDK50fBXjiUqKadLy4jti3wpdqTufe9TfANHk6GOZ5c/J0Ex6zSggixuvjo6UTr+8X+5",
+	"9Od+gwi4Sp90PEaOSFDbv1buV/AQ7izEW9BDhauS+bQjIwKN3MEWcfwzoyIdlsuPU1reGAj8gXepWXia",
+	"tP+gE0LJzyUVhpstMC9KFDXosaopo7vZqQsTM0a/t/wOZX+pDWEisAIwpyC1rSopHKZT1uIKJ/qGFyc+",
+	"0/sEyjjtNGAb7pLKOaO7tywyXEvnY7fGLcIyym2Vmz2nSjW9NO6YRkyxnpbb5ib2RIilhqoCzmfcUcPa",
+	"FoFECSbAgstcDrEU7P1icvHPX3bcDjvr/hQJ2Hygm3doBFRaZnTLVlSl05TRNHMeqF7VQILqHQzG7tRD",
+	"F219pAkXKbuNMr5u/ea9C9u7cKoqhf/gw5CbiOdSvkfHHyiKIf4boqI+ZpKWijvn7Uaqm4eZYXWFd6d5",
+	"ZVihQzI6ymPceyyZoUVhtxMPhVXlPhkdoeu+9xO4zyrqyl4k2tpkabWHooFJz58HjA8lFjsD9PKWgZKh",
+	"eRLfbb1Kekos8dRroK0GnJI5FYAt0KTog5mQ5/hjkhLHlBJY+QaelEEVCBV7QPVswLWKXCIs33yQW3RQ",
+	"4AvYt5P/w1a/cdVjAwcYqcXGwiDvqgjCmBDImnLQ36ZDFKtqfYc4SDrcZs9ncs3I48SaFVgAifE1Vzfn",
+	"RUTiPJ4sRbFqXxCEOk4sF5Ca5guOd31p8Fg0L4LmLJQU+sHtwO6TOQM/6xif6a6roi+mU9VLR8f49Qum",
+	"kezkV8kYdn2dn7rv2KWL6I6pSIlTyoEx0Ej6g/tOfNZY0D/O8qiDrmhp74hlExqCUgtuLwq4sWdb54hx",
+	"mESJvbgo9OxzRldJVuy2kMoQI2XEBpnPWWFiibnokK8B82hmTMZShyu0tX9LkGCohhsLQCQ+WVWXsA9j",
+	"/N5WpmLBdn/EXBtZFAzLge1qpKbZKfnBpZe5oHlVIAwzJSnLmGl5RvbOxy7Zu/oPtYQg7ZKmdmoVmJM9",
+	"PuCZaKG4XIQLYmRKt4QagrX0kwhVITk0CHfEfZhXOEyHvE4zLWPMHF0xACcVZaYpjSVGhRh6PGbPs2ya",
+	"yk0s3Y3MMipuyJxlmUv3Zi6jjIJUaySR1/TcRajpa58SNZjanoOorWrb03ybkDyFtNN5Juc30bk63JdR",
+	"GQZQ+Oo1VUwyAA+gz6WMG26Mil5y3DFew7s75uynHWL94JMnKWztI1dK7twP6Ke3xBwlzJxR7eqmuzY3",
+	"eEnQIHc4GGCfYxgRHCcEfN1xoYw5DRGArlCF7ii8hfuDB1StJK6sFF3JAdXnC84qrojoHQVTiODBQYnp",
+	"KF+QMYfzexFKnm+4SB9h3Tx6ceOeZMOK0TdpmPvUOUwTcJcmZMPYDXhP8wsNkVQ4Glyiz8vhZn8ibYBE",
+	"gh2Iyck2121ghu3WuO/gjsU4B4tuEqC4jEhj/yxnOgGHUcoM5Zk9nuANSEjGxY0Gf2Bazo1OajpziHIk",
+	"LmywVDz1/864thzGF0qs7e3NXf57qdw7IHgqaohn30OW8n3E02vIqMPBMPs/sCQQ7YhpBgAC0Usv5HSH",
+	"99X4bRVcHSFkZtuOcgj0nNgVg/C8IHZLUdkPRQXuomOYOfgyo5s3l0p0XXjH98yGMTR2ePpIu8H3nMRO",
+	"KE0x9wUvqvILMpNmlRAjiwTjh1JBWkWfsy4uXbqYrj1Yz2BrcD03eZytbPOcGcXn8WM0igpd+FqinfAV",
+	"lvUYiUkhngFbazEuhTtSK2LWtY6jO73AJA6oMWoG5FA9shpwfKE8ZRu61R3kesOLqZKbjtwOxImzkhHS",
+	"O+yDeFVSgN3E1JJxGqbhZjSvstun7TS70QixlK52H1YySzWgEOnYmQytjGlPf82UjhckYB3V4wHVd/4b",
+	"QbX91OOVizjZhzshnUF2jEjdFWQ3eQtvWGF11EaUKcu6A/BcZ+AbgfB3ACzckoxRJZoR97l0omnN6gAu",
+	"tT8D6FHKCiZSJkwUwsI5msbHVUaGTe4SZ19GSnYRrXZ3DpBZsZFlljpT1KkfA/NbZEd6mbVaY5VEGjSy",
+	"inOWotQsPUHudkpeyJTpcPEh9J+44N+4orRkkrF1jAZcshY6sQH3jakK5NSfL1MKqvTd05PKiJ5YThFg",
+	"zybJBADP4F9OpYiSgEtg68gYqRVltSkk/IjAx3y+Qv8F2mWRg9v9vDU+9pZ7wkOgCsuik1FbGeAc/jNG",
+	"AEUqdfkrwd0ZF07OcdEFfGhPP3FQglK5xXm/S6/ppqvq7860wRCY5EYTmq753CpkNcdBsyhzO6CODYir",
+	"OtYkXLAYO6pCTeOcVu8hKM0QnNcqzIkryvbambf8EuIDUXBZ6iEO2ECxYsrKKHKZUWGPMMvs379//93Z",
+	"m5e77qu+pLQ9YVKoqJaaI0Agurb3xkqHC/Zfv/t4dERwoJ/5C4b6YrUXFTH/HqH7zUfo7qI8qgU4tmv7",
+	"8KU1o8Gy9uU7Bbh/XVYmItdW8Ey7jOWQYoQeALR5UY4siXFwVSNQqjxAxq7vaUOzbNTw7RJBN0iAyGh8",
+	"sLm6XvSc99WiRjmda4CHfZtRISOCE+h2alaKaWv6dOEDW61aLnyssZZ1RZeKMQcj7YSEFRoLfmuVlxbA",
+	"8Z/ilck7ZwpJcaoUXfjNEL1EmF3uIExUKcApiCUOPmQZD4rW8DB3R6hytDFiFa2lPCXd5ZH5seoP2zOJ",
+	"6pJ2D4x00RHwJJA3GCbJ6PymghIfLI+dJRVJ4SlnhSzKzJeMNFOpFKMNRbF2q7jpywuSBYH8vhBPrx4/",
+	"JVcl9gcoBXrU0YPIZ1lHEP3ebr5LyrE7yIILh6NbCodFvuvIp7dTZwG0jSK/BFf5g20OPsuZPaitRryS",
+	"5hY+ia8o93Zvv9CwD8HTazY+47jgYgpRwOHCqYBqvuj91K7WYm5tGvAEJYhQyrXL/hpFjzhSx2XFH7/e",
+	"Fa0uxFTzf8XKdB3DlMJrKvZ2dQRVFLdceRvH4YFckp9LVjKvhJNvYHe/tdTzbBAxQT3qnqRIBdATgKuG",
+	"cLjWsrAXARwbLkNPM6rmK7TjHRoWJZpb5YFAxekOpFRNY4ZF7Nv4/4SHHIZkZMqKbgTYeI2OJgNgIbWx",
+	"MjmLd0eIsCMPi+0NziXlYqAYs4b3lJqq+jY2mKnFZH0Fd3vz6mEt/KTDJYl8UFqZVasTBlvbQX3bjw+c",
+	"u6FqycYwEScCejpOLKWSpYGyoBDKtdzV3s5Ss7ZEQZMOIGkc1IeUWU8dYteR+ugd5Fdj6sOsNHiVwG0k",
+	"5lmZttnx43MsJRGyJpDsXu7SWvcm4gL69gSf8JnyATserhcxcgnezerCh3IbI8kfn516uYvJJM4FCs51",
+	"YImW45wSl75WiVFsHFUwCs6ZDsfzjrC7DMgpo9DbwGEBJcCEanJt5LXfcB8SoNuIu2JUrt/+Ogn/7Khi",
+	"iEvvZWuvacEzliAyDXp25yzLwMkLBYUUu5o5vPlTgoGfWsDHnVDwpMQyT+IGig/YjsmrgPZBUahBDIxE",
+	"WKSPJQ2IO10qtuZsE6mD4RAsnTqY+o5LgAXgLrLf7ATj6GPBTdWzYpzqsKc0/IaLdA/kiPNfzqkA1/S4",
+	"4QeUnudV5lu/FhLCJ4cUqzcSwhwfqLSzY1Se33RHZkzdzVzzMdey406JL6YQGCAFTwQELgO3jWIffuFy",
+	"dyUzNr23ifEK6nzstzA/2Gq2AsWcVGk8e6DuPRrSdKbm+w5hp1163U2Q68ech5v+EVyh0QhtNxhA209y",
+	"UwUxK8r91M1eXgSe2PJ4zKKYrT5jLAA0ossdChx3YhC9WBs9fDVjpgt1T7EFU6wDAxBzMnzTBi8TQuQi",
+	"Oo14UpTDnED4Y5cUVy/nKHVHNkxn6KY+O2r/pzcdMxp20G6PklpyU9ianuP+6N3t+3MyB1CsI54onnqv",
+	"OI2nDrx2yf1SkXPYe8hHcWh9KC/gEDLuat43kCZmGtlxmAYMEdIoq4mnWdWy4Apc2yOMvsZTbZRH52w7",
+	"cjBQ+/zpxctn5/E3hxFwP4lYou2XR9Uu6ANl7L4cFAetqUkpUqa0kbKj5nt/AsoOZm5cSepPnWkroBwM",
+	"Bzwod+q1D/g9TGqdWWHF8buDbXN2rg2m5EUS10H3QvnMsjTx+ixqs1ZhxTwKSVIZPWAIqXclILhmEgIO",
+	"WVpjPQBDOXgc57EZeeCIkTftqldow3Y1rETTcd3xD/uYGfzqP1Nrl+L2t+NMQj+XCB73bEvwKzErwEVi",
+	"OgwByrOu38Cy7fhNlUI4hTPmGoF6gY7dk4ZmHT0eG7sEz4VZVEMmtTVVY4WlxLbvP72nKEJf8H1QcZwN",
+	"rTNptOetDv7fJ394MO5kMoOWMbF8joCFMdbELZjSUqAlaKTMPFqpg8gGgk9IKTKmdaWW+QK142D7dJWu",
+	"uWqxSNZzrPRsWP3YsFKkquHFLm8O3bWIlmRB1Sn5QbpQhuU4N4z5TmdcOPDCmWL0RjufkbUmhIREIfuG",
+	"CAX/iQfhrrBxMcOvBoN3Sj642KazN9GRQx5j9pGQDsMfIRPJkhaRqOdXx2FtBUojibmQhxaiD97ZBnHy",
+	"QsrM+44Soss8Z2kIAucDnVtHQTDcQUQmDUDk2rF9S86qU7Wyykr01HWtXchSEZcOP9TD2QxLRWJJByEn",
+	"dgMGfHRGWkJ4mlUgqsH/mHhc50Z/hmNjrXp4pB5LMqPahMQRZpVLj24HLiufGdDCsdP7QLrrmwTt87oS",
+	"vOxvzvmjYLvq7e24qAh6S2ZsaZ/wqYfUzHVCcpYzw+fINhjNe/DvoUt1tb6A2wRXZSmZZSojnT5y3REX",
+	"Iwu2sXwPgmPe9VBdTmB/7OeSZr7qFqPc0jUYQL1pU/knHgBiog/vsFkFfF+H0QEo0nbeUej4j6pk9Qx3",
+	"tO0h1uX6qwsnXUKpk5UrXqTYY1FOqEC1jDaaWFk9GpbrVT1Z7ZGuQTLHbrZzORwbqbidXp4hwWHVB1eN",
+	"uhzUP5UZXex5SP6TLKaKUR1LgndHmxCMOiUogRMrexNSBXeSWigmIbVAHqCPoUK5/y7Hwa2MnFqtZKQ0",
+	"6wfAPC4ceRNQc/hx9Qah4vEnI+UNIPBj0ZXjUrU4GEQzKg0EzTlQI5qygpJMzmmGPt8BJQ51+N5A1NXV",
+	"bwjtXQ2knWAVPdgu8PYOxPYmQGg4gajGG4XK89r8hQdTwbwpIQ2CBXps7nr7n+DFA7xzLEnhxsqxnGvN",
+	"UuL9wTWvdQMkqW77VACabSSlGkpG1CAqYx5XY1hexJoF/V1uMGLuCA4lrKE3Tq1QpUiq6h/M0wyeoBUF",
+	"bY4bMqON0uGaQgamW5fhfwiYMZYERBShbeAbaJx2FE8KgHI+RqPZWjvK/t8HdPzsEt8pu/XOQ0iWq6V1",
+	"Wq3KWs2wwx0Q3ePTLIMBuAeB0jXJPKhLhL0HI49gXL/cfTDGlVpE/IN4o5G4fbOfZtbifUGO6+TSJo6a",
+	"Y6pKRw23tgFtvAfO+EMpjlEBZtnI14Jp/FCKezfo7bluw69Dd/vZ6Lyvaneh5bT1qOoKQ0heOCVVzVmt",
+	"YR4od+Q1Z5m3qBj2BLeyAxq2NdRSI5Fp064Wah4yeKfOwI1UxVVreqZzeCm5qbJSBveHcxuRjsYfxniM",
+	"vW3mlLyBeCgmGwhZKz/HQu5sC+FC5zuyN2UUJnSYZB8ssbcLH8Bs65QJh1hZ1srWUegSzNoPRReueAm8",
+	"+WLbDrGP3rv3duC93WHGfbMX3nglN6IDMNcydgCqcPLS9WlLy2B8QMbpSm58e0bIGSsAltlH310QNtzQ",
+	"jny+KrDfD+k7CpPXuev37tRHfOqhWyc5wVTX7utatZurQyTf2zDJH29v3/lkcpvpWysN18uodtvgLJ22",
+	"EXq7gLViir2RloWekg3lxhWdht6dEZerd6M56Dbw/DWwVToa/twnweSN0YiteS/YxrnUY9I/05KNe7qL",
+	"6NkodysTadeHjgUoWxut8V7XuN19SqK9E6jlIwVKIh5wT5XcPIJTdLlRVjsHv2xgsT67p2QuxxJKqu2p",
+	"dcBuGDZlayamfDGF2HiXyLRPtkA/a+6vPowNsGc79GTEvg/tbT1iCF4qO3cmhgvcen++g6s6XbVST4KH",
+	"qEEE9wbQIBlDlh1LtypRSHh22PgUYPDV0oFFnnb3Z6wnZYD3+oCyyw5KHdZ3DUDqYNZSwX8AXwSnxAPW",
+	"V47Gazygs6MH2j+ghDOSTKdSq1KOqda1MoSl04UcEOotNfOvDEgYvRdya11yh1uSoOUZKL3qaInbiIy7",
+	"vg9haCdLqsn3CfW0BhPb1aO7Sao/Fr5ewCr7j/RxOEk3Iz86JKbvGt6/L6gfR/Ry0MObgCM+CwJzoCqR",
+	"0cTX9jLlaGrIzuR/8zpEp/XfXdEITqE0JKIouRmZtf712dK9OAbQdm2DhjOIXvKvZ+d8Zb6QllVmXTs7",
+	"0zs4CBMGbWV/zYd3bCrN9uuyI7fAfr4EjfvHpUq9hVgQgIOi0XxKniO6Hykg54CnwhIE5OxAAQieX0q3",
+	"VhnzUahaV49WoqNLumz1KkLGp8sWDhTNRqYedvZGvX+H+avgk95piV0KyMGA3glV+i/YAmalWCPUc3jO",
+	"Xc0uhqm8Wke7lo7znQ9vldpECdsZttPDVRbpyKhP3DNR+05seh+DM6U5r3oyzeD8INeezMvGSAaMe8R3",
+	"QZetdu/N8g7koSOSbw4K31uuvZ169+++FNDq4VZgNWxYbJcrf1KUtc6UvGECEjUiCXnbkT2X+mz0kcCS",
+	"3TBgakA464MLZQ1hIgq7i9tpVgPvbiUc8rxU3Gyt/HTQQjNGVUyD/IExCL26GjymIOJPXfSApejOf375",
+	"htwwbA8GUwe/AH4yTGBlTDG5u4OA5SKCf31ZomsKuFkA2JC+CspUdjbi+wJymf1dSQTehan4F08CRJ+z",
+	"T12TKY/vDm5Fdz9YSoLigYF1Cl1bRRX84FDDjimhBebSJw60wXWTsqICRIlTShI3b/s7CP1a5CWk/rg+",
+	"V1h6Cz2pIBeC/ChuhNwIzL3HjIoa7DlVjGB6/WlIOb+YXFJ1+fHdpAYnOXns9FFBCz65mDw9PT99OsGi",
+	"Tzj1sxU0uP6X/bcr6A7K2Zt0cjH5GzOuBzY4BAopnA/nyfk5JqIL43uZFkXG5/Dq2WeXyINkvI/I3QhA",
+	"Gjv9w7g+rbUn7fpUmNvZa8qzUrEGnU8u/vmphhw3ebFiVsnwXheX34JZ2XyN755Bz/jenfkAgPSorH6d",
+	"zUkle/jtSamhM6qZq+ZB0X22fnwGCQG44ugWveXafOeeqaEeakC3jE2zeuTsLdTr3yV7H3yB8d27Tw94",
+	"BrAIiHZHjsFKn4Iu2T3OIey8HYO4bU2IwJRQh5JSq0flysXbOKaOF05baG7/Cwjgw9xHb/+blOWFNEzM",
+	"t//Btm53IVT+nUy3x91YH4O/awo0hzbbOtQnxx07dqDPs8xrVXAUjzTGeSCNLbTjdg1D7CjWcvGaSWxE",
+	"9+hZeM4Nei9SgeqXIJ80+Z//JhpaLf7Pf9dyd3Yu69kvPL3rY2qH0ctP1N3WbuwYAByGhJTJhbVF1NY3",
+	"5L7wunky5uhcgO/u4W8+YhuwW3M21+vmu8GomHFBYUVtHS3aysSlUt2fCqwIIjTQaeEqyhLy/PLDS8w0",
+	"AvDIu9EM4CXiC7dJ58xqXWDrjP9cF6O6MrLwZPfgJ/mw54GoPchAaIN9VBeRifkqp+pmj+CsHts5u2iv",
+	"Sa6JLrlhF2RjdGrVYfPsHHqCmD+cd108eKNx73ZsjE50GvCNOP2cLlniqm0en5+fx30pkfERlicyfs16",
+	"/HWoAP44vpgaAJppOcsgjRRz3kPyoCuSc/YI5lISuqRWHICxEagtCIheYnsTnhpCa5XQ8ZBUvnFd7Ih9",
+	"3uFwCmsN4uoyoLm9WDJVKO76A8QkSfXIvkF/Sxpooz32l6C+sP1NNXSfthlab99X4dy/7T/YAx/w3BUE",
+	"GAY8+JHn7EfBBz/7X1IMmsBLapjPX9v/MDqi3lF1M+TxV2IuU9+Yat8WY47xa8x8GTQXoKMrCOUOuQgO",
+	"hmDAo9/Lmb4CjIQhJwjtb4Y/XjCWDltfIYdP4CcMRw14/Lm3k/c/6pzaw2lZ8bmJmWPxi+4f4Uyf/Vhk",
+	"kqaTXZPq8dG5VJea5eRVHX/3a5tREFsgtPL07UrOYDJh88NIHAbPmzw7/3PN+W6VvlDYf72Qas6uCdce",
+	"KLvJPV/Cp7u5Z9ussk+32q+ikeraU3YYWfOoJK7wR3ZF2LMYIKjrAXn/3XcLaWx/0mma1rbnwQVtFwlX",
+	"tHss403Uz9CnUUN1Mlai3ct0axLxGX7y7BdLES2SjtEj4LFPvhJNOKAFuSBbWSoiN+KwrYgaMPDtRy3F",
+	"FbAQ23pr0yHVp1Ja+7aMwmZBA3uOaeChMN7fVvK8rebXWq4obCWZ7nKMy9JUx/MAnjn77VGeufPjjr1H",
+	"hjgQ3KMJgBi1xe9QKuelb++0ZFFMWeGMMWgKjjjJoYVmzUAJ/hniKwB2WN5LP9gXYHlhrK/A+rD5MQQW",
+	"Kyyuo7I+tqZZ6RqM3Mt31Zb9GIlz5UMuJbjW7znn0MTFagIY0pPK4evGbvUrP8uHudXu81yKr3S1qwl0",
+	"3u85NPg6wsWe48WGGGzsXtexZzs9I+/8Qw+4KfWGer3xiPyozqU2oK5rpr2zP4PVBZ+h87UUhrwCwu1S",
+	"ITunePTT7KJvN8kjOv9ry+61GmqjP5jms6Oj1Df8+Pyssddfjou12lZ25C2EYOHxlBR3fIkTIlY1JNyE",
+	"G1vU4LY7pBVaqk/OEZwUoZfBwRrc9TKia+J3D3bu/e6q+91V97ur7giuuuOxMI/M3yGlXP9nH21y2F9H",
+	"YWUruUHoWF7X9SEZHlHnM+biXMA/7dgrn+5omZxv0Napsn3A7mr741geqw5iS3WnZMx71kTVGBvNagwV",
+	"gFRi4wQcmwMH8c2UtHHI7tGwrwcBGSrvfMp2rF8tZCMhxJ5hNP9rQbnwXY1v2Bb7e5wSq8YCuFHet3wA",
+	"0G9MbHjZQsQ2+/D6BXn69OmfwczuGjMgnSwQjjyS3tGbM37fcbHk+wgDV1QAIp2GyDBkmQYPx96Q7cw5",
+	"lkZmBUDaLLn88JIYSa7hI9ddQ+RcTAuVdiy6s6FibNglbOPwkentYSP/luLFHp3nS4SKMdAxJkr8oRSH",
+	"Z5j9OjIXa9hBX9j4AMSkuNQGCF8KtWwuM58Lcr2h3Fz7TmVHibkdMw1zz3KCGeUw53mWkSUzgbf9elIx",
+	"MY0f0qFacc6G6hKJJsZ8KXhFvo4fBbD4mEgBwcRAGz3GUjLrDc4dfqc/fbXLckQnjD176LNm9A6A+f38",
+	"2IFoztjaPtcZd7hGre6azKlSHJou1sr1EnLNc4S9vYaZOjFJqCBv8IccHoPfUinYdeKKKqHCED2GitEc",
+	"0Ug+lOKUXCMRp9ftZzD/0W6KB6tMPaFGohyvcGF7dPa3DECZS0N4NV/tsg49xnuQ+qGnjBP7b6k2JzDQ",
+	"yZuX/RmH+wkSkoHhOE5wvU2KHJQDjC8CCUZvdmPCiCREodwvhWXen3JfyyyTG0+72hV3nQA+qyO1IxFu",
+	"HbwxSrr1DIomNK8VZw6gOUo6AQtvb8pEKxOd6PUSq7r+RoUxALhijpSf3sKgetgU9Qrx8i5pfGYt0lNZ",
+	"MHGbZzh/fSIXCz5nPoJ5qgsA+V8xZvLsNPSsGZPenkx4TpfsTK+X/36bZ+NfP2pevSe04zL2RzWWnkDJ",
+	"3wwaxx3tejxMSn1UhfgiohX1zyMJ2FehRFJYbiVS6ADSFLRBw4LyyUH+76TCe68qNnlAwEWBFlWhUUQ+",
+	"OX+CDQI2XLNd1nQFE/lSRk4Sae3CBXEAo11cjYZG/0MZ2/Pwxt2BY2LH8qHjudblB47lm9XvKy844NO+",
+	"n/FDfLpqV3xP58iwTapjph99MfV+2l9iNa4x9VD6qsHUHLi8eg/vUQ6zUd9f0uKLbB+2gO9NET3sw77N",
+	"wEOQGGMdzryuNu+Hbk6rnf8DrGXBb6eWteiVzNIvcuI5vZ3S5djFfC9nhFtJ6DOZAI+BWQll/2O2JXOZ",
+	"57Sb6WB8c1qDFTqGw/++0yq4EC1iukf0waE/YKNviIe8ffzX58mLanYBD6qGH9m3XaDqHGd2PyluDBMk",
+	"4zcBfX4a0Oc79+aYUxh2I5TMp6oUD8BcCy6mpTA8e4Bv53LNpgHA7MsII8B3Gjwadk88XFBwCdAR4/jG",
+	"JeVKR6OFB95Y12/7UIL8PW/l97yV3/NWfkt5K0OjX7/Hub5ArRxM9ecq+hXcMIblReaS7bsCRh/9M6Oo",
+	"5Ys4NaOnZE2YmZQ30MAX/EzaVS3woyRG/Q1Oe8GzjKUnXITx0E/F1kxtoZs7ZHAAFPhdC8TpF3u9PZDb",
+	"Pz/dfbr7/wEAAP//",
 }
 
 // decodeSpec returns the embedded OpenAPI spec as raw JSON bytes,

@@ -8,7 +8,6 @@ import (
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/intake"
 	"github.com/parptm/parptm/internal/optional"
-	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/internal/runs"
 	"github.com/parptm/parptm/internal/store"
 	"github.com/parptm/parptm/internal/testkit"
@@ -17,14 +16,14 @@ import (
 
 func TestMain(m *testing.M) { testkit.Main(m) }
 
-func example(t *testing.T) *problem.Problem {
-	p, err := intake.Read(
+func example(t *testing.T) intake.Reading {
+	reading := intake.Look(
 		[]intake.File{{Data: testkit.Read(t, testkit.Path("examples/paint-line.json"))}},
 		intake.Params{},
 		intake.DefaultLimits,
 	)
-	testkit.Check(t, err)
-	return p
+	testkit.Check(t, reading.Err)
+	return reading
 }
 
 func TestAPanicFailsItsRunAndNothingElse(t *testing.T) {
@@ -50,14 +49,15 @@ func TestAPanicFailsItsRunAndNothingElse(t *testing.T) {
 	go func() { stopped <- run(t.Context(), w) }()
 	t.Cleanup(func() { testkit.Check(t, <-stopped) })
 
-	p := example(t)
+	reading := example(t)
+	p := reading.Problem
 	for seed, want := range []api.Status{panicsInPool: api.StatusFailed, panicsInWorker: api.StatusFailed,
 		sound: api.StatusCompleted} {
 		order, err := runs.Accept(api.Options{Seed: new(int64(seed)), Iterations: new(2)}, nil, p, nil, runs.LocalLimits)
 		testkit.Check(t, err)
 		id, err := db.CreateInstanceAndRun(
 			t.Context(),
-			store.Prepare(p),
+			store.Prepare(reading),
 			order.Queued(api.QueueDefault),
 			store.Admission{QueueDepth: 10},
 		)
@@ -77,7 +77,7 @@ func TestAPanicFailsItsRunAndNothingElse(t *testing.T) {
 
 func TestACheckpointsStepsAreBoundedAndKeepTheirEnds(t *testing.T) {
 	tracker := newTracker(&store.Lease{})
-	tracker.begin(runs.Attempt{Problem: example(t)})
+	tracker.begin(runs.Attempt{Problem: example(t).Problem})
 	for cost := int64(5000); cost > 0; cost-- {
 		tracker.improve(solver.Result{Cost: cost, Sequence: []int{0}})
 		tracker.improve(solver.Result{Cost: cost + 7, Sequence: []int{0}})

@@ -1,6 +1,8 @@
 package server
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 
 	"github.com/parptm/parptm/api"
@@ -20,8 +22,8 @@ func (s *server) CreateInstance(
 ) (api.CreateInstanceResponseObject, error) {
 	upload, params := upload{server: s}, fields.As[intake.Params](request.Params)
 	defer upload.release()
-	p, err := upload.read(request.ContentType, request.Body, params)
-	if err != nil {
+	reading, err := upload.look(ctx, request.ContentType, request.Body, params, request.Params.Mapping)
+	if err := cmp.Or(err, reading.Err); err != nil {
 		return nil, err
 	}
 	if upload.initialPlan != nil {
@@ -31,7 +33,7 @@ func (s *server) CreateInstance(
 	if err != nil {
 		return nil, err
 	}
-	id, err := s.Store.CreateInstance(ctx, store.Prepare(p), key)
+	id, err := s.Store.CreateInstance(ctx, store.Prepare(reading), key)
 	if err != nil {
 		return nil, err
 	}
@@ -60,6 +62,30 @@ func (s *server) GetInstance(
 ) (api.GetInstanceResponseObject, error) {
 	instance, err := s.Store.Instance(ctx, request.ID)
 	return api.GetInstance200JSONResponse(instance), err
+}
+
+func (s *server) GetDocument(
+	ctx context.Context,
+	request api.GetDocumentRequestObject,
+) (api.GetDocumentResponseObject, error) {
+	stored, err := s.Store.Document(ctx, request.ID)
+	if err != nil || !stored.NeedsProblem() {
+		return jsonText(stored.JSON), err
+	}
+	instance, err := s.Store.Instance(ctx, request.ID)
+	if err != nil {
+		return nil, err
+	}
+
+	place := upload{server: s}
+	defer place.release()
+	p, err := place.load(ctx, request.ID, max(instance.JobCount, optional.Value(instance.OperationCount)))
+	if err != nil {
+		return nil, err
+	}
+	var text bytes.Buffer
+	err = stored.Write(&text, p)
+	return jsonText(text.Bytes()), err
 }
 
 func (s *server) DeleteInstance(

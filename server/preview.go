@@ -3,6 +3,7 @@ package server
 import (
 	"context"
 	"net/http"
+	"time"
 
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/fields"
@@ -12,22 +13,28 @@ import (
 )
 
 func (s *server) PreviewInstance(
-	_ context.Context,
+	ctx context.Context,
 	request api.PreviewInstanceRequestObject,
 ) (api.PreviewInstanceResponseObject, error) {
 	upload := upload{server: s}
 	defer upload.release()
-	files, err := upload.receive(request.ContentType, request.Body)
+	params := fields.As[intake.Params](request.Params)
+	reading, err := upload.look(ctx, request.ContentType, request.Body, params, request.Params.Mapping)
 	if err != nil {
 		return nil, err
 	}
-	seen, err := preview.Of(files, fields.As[intake.Params](request.Params), upload.limits())
+	seen, err := preview.Of(reading)
+
+	// A preview is of use without the database too.
+	if stored, err := s.Store.MappingsToOffer(ctx); err == nil {
+		seen.FittingMappings = reading.Fitting(stored)
+	}
 	return api.PreviewInstance200JSONResponse(seen), err
 }
 
 func (s *server) GetTemplate(context.Context, api.GetTemplateRequestObject) (api.GetTemplateResponseObject, error) {
 	file := &download{name: "parptm-template", format: api.ScheduleFormatXLSX}
-	return file, report.Template(&file.data)
+	return file, report.Template(&file.data, time.Now())
 }
 
 func (d *download) VisitGetTemplateResponse(w http.ResponseWriter) error {

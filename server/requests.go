@@ -33,6 +33,7 @@ var documents = map[string]func([]byte) error{
 	"POST /v1/batches":                     strictly[api.BatchRequest],
 	"POST /v1/instances/{id}/evaluate":     strictly[api.EvaluationRequest],
 	"PUT /v1/instances/{id}/bounds/{name}": strictly[api.BoundRequest],
+	"PUT /v1/mappings/{name}":              checkMapping,
 }
 
 // checkRequest refuses what the generated code would ignore: unknown parameters and fields.

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -48,10 +49,11 @@ func (s *server) storeUpload(ctx context.Context, request api.SolveRequestObject
 	upload := upload{server: s}
 	defer upload.release()
 	params := fields.As[intake.Params](q)
-	p, err := upload.read(request.ContentType, request.Body, params)
-	if err != nil {
+	reading, err := upload.look(ctx, request.ContentType, request.Body, params, q.Mapping)
+	if err := cmp.Or(err, reading.Err); err != nil {
 		return "", err
 	}
+	p := reading.Problem
 	if err := fields.As[runs.Lists](q).AddTo(&options, &p.Outline); err != nil {
 		return "", err
 	}
@@ -59,7 +61,7 @@ func (s *server) storeUpload(ctx context.Context, request api.SolveRequestObject
 	if err != nil {
 		return "", err
 	}
-	instance := store.Prepare(p)
+	instance := store.Prepare(reading)
 	order, err := runs.Accept(options, earlier, p, bounds.Recognise(instance.Fingerprint).Bounds, s.Limits.Run)
 	if err != nil {
 		return "", err

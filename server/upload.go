@@ -16,6 +16,7 @@ import (
 
 	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/intake"
+	"github.com/parptm/parptm/internal/intake/document"
 	"github.com/parptm/parptm/internal/optional"
 	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/internal/store"
@@ -58,6 +59,7 @@ type upload struct {
 	large       bool
 	received    int
 	initialPlan *intake.File
+	mapping     *intake.File
 	// contents hashes the files alone, since a multipart boundary differs between retries.
 	contents [][sha256.Size]byte
 }
@@ -103,11 +105,34 @@ func (u *upload) limits() intake.Limits {
 	return intake.Limits{Jobs: u.server.Limits.Jobs, Bytes: u.server.Limits.BodyBytes, Admit: u.admit}
 }
 
-func (u *upload) read(contentType string, body io.Reader, params intake.Params) (*problem.Problem, error) {
+// look fails only if the files do not arrive. stored is the name of a mapping, or nil.
+func (u *upload) look(
+	ctx context.Context, contentType string, body io.Reader, params intake.Params, stored *string,
+) (intake.Reading, error) {
 	files, err := u.receive(contentType, body)
 	if err != nil {
-		return nil, err
+		return intake.Reading{}, err
 	}
+	u.hash(files, stored)
+
+	params.MappingFile = u.mapping
+	if name := optional.Value(stored); name != "" {
+		if u.mapping != nil {
+			return intake.Reading{}, invalid("mapping is both a parameter and a part: keep one")
+		}
+		data, err := u.server.Store.Mapping(ctx, name)
+		if fault.KindOf(err) == fault.NotFound {
+			err = invalid("%v", err)
+		}
+		if err != nil {
+			return intake.Reading{}, err
+		}
+		params.MappingFile = &intake.File{Name: "the mapping " + fault.Quote(name), Data: data}
+	}
+	return intake.Look(files, params, u.limits()), nil
+}
+
+func (u *upload) hash(files []intake.File, stored *string) {
 	// Stored keys have two hashes at least.
 	u.contents = make([][sha256.Size]byte, max(len(files), 2))
 	for i, file := range files {
@@ -116,7 +141,12 @@ func (u *upload) read(contentType string, body io.Reader, params intake.Params) 
 	if u.initialPlan != nil {
 		u.contents = append(u.contents, [sha256.Size]byte{}, sha256.Sum256(u.initialPlan.Data))
 	}
-	return intake.Read(files, params, u.limits())
+	if u.mapping != nil {
+		u.contents = append(u.contents, [sha256.Size]byte{1}, sha256.Sum256(u.mapping.Data))
+	}
+	if stored != nil {
+		u.contents = append(u.contents, [sha256.Size]byte{2}, sha256.Sum256([]byte(*stored)))
+	}
 }
 
 func (u *upload) receive(contentType string, body io.Reader) (files []intake.File, err error) {
@@ -136,6 +166,8 @@ func (u *upload) receive(contentType string, body io.Reader) (files []intake.Fil
 	return files, nil
 }
 
+var singleParts = []string{"jobs", "setups", "initial_plan", "mapping"}
+
 // readParts puts the part called setups last.
 func (u *upload) readParts(parts *multipart.Reader) ([]intake.File, error) {
 	byName := map[string][]intake.File{}
@@ -151,7 +183,7 @@ func (u *upload) readParts(parts *multipart.Reader) ([]intake.File, error) {
 		if count > intake.MostFiles {
 			return nil, fault.New(fault.TooLarge, "the form has more than the limit of %d files", intake.MostFiles)
 		}
-		if name != "file" && (byName[name] != nil || !slices.Contains([]string{"jobs", "setups", "initial_plan"}, name)) {
+		if name != "file" && (byName[name] != nil || !slices.Contains(singleParts, name)) {
 			return nil, invalid(
 				`the part %s is unknown or repeated: send each file as "file", or as "jobs" and "setups", and put parameters `+
 					`in the query`,
@@ -167,6 +199,9 @@ func (u *upload) readParts(parts *multipart.Reader) ([]intake.File, error) {
 	if plan := byName["initial_plan"]; plan != nil {
 		u.initialPlan = &plan[0]
 	}
+	if mapping := byName["mapping"]; mapping != nil {
+		u.mapping = &mapping[0]
+	}
 	if byName["jobs"] == nil && byName["file"] == nil {
 		return nil, invalid(`the form has no part named "file" or "jobs"`)
 	}
@@ -175,7 +210,7 @@ func (u *upload) readParts(parts *multipart.Reader) ([]intake.File, error) {
 
 // readFile asks for a place among the large uploads once all files together need one.
 func (u *upload) readFile(name string, source io.Reader) (intake.File, error) {
-	room := max(intake.LargeBytes-u.received, 0)
+	room := max(document.LargeBytes-u.received, 0)
 	data, err := io.ReadAll(io.LimitReader(source, int64(room)))
 	if err == nil && len(data) == room {
 		if err := u.admit(); err != nil {

@@ -16,8 +16,17 @@ type Column<Row> = [string, (row: Row) => Child, string?];
 /** What a page is shown in, until the signal says that the user has left it. */
 type Visit = {main: HTMLElement; signal: AbortSignal; id?: string};
 
-/** Sets a reading parameter, and looks at the files again. */
-type Settle = (parameter: string, value: string) => void;
+/** Takes a choice, and looks at the files again. */
+type Settle = (choice: Api['Choice']) => unknown;
+
+/** Settles one entry of the answers parameter. The label says it in a planner's words. */
+type Answer = (subject: string, value: string, label: string) => unknown;
+
+/** A start, with the day on which it was chosen, and the first day of the dates that it was chosen for. */
+type RememberedStart = {value: string; chosenOn: string; firstDay?: string};
+
+/** The choices that hold for any file with the same headers. */
+type Memory = {parameters: string[][]; answers: Api['Choice'][]; start?: RememberedStart};
 
 /** The parts of an OpenAPI document that the reference page shows. Any of them may be a $ref. */
 type SpecPart = {

@@ -146,7 +146,7 @@ func TestPageUploadsWatchesStopsAndDownloads(t *testing.T) {
 	b.fill("time_limit", "3600")
 	b.until(
 		fmt.Sprintf(
-			`(files => (files.items.add(new File([%q], 'week.csv')), document.querySelector('.drop').dispatchEvent(new `+
+			`(files => (files.items.add(new File([%q], 'week.csv')), document.querySelector('h1').dispatchEvent(new `+
 				`DragEvent('drop', {dataTransfer: files}))))(new DataTransfer())`,
 			hostile,
 		),
@@ -235,9 +235,9 @@ func TestAPlannerSettlesAWorkbookWithoutTypingAndPlansAgain(t *testing.T) {
 	b.do(chromedp.EmulateViewport(375, 800))
 	first, second := []string{"A", "90", "03/04/2027 07:00", "North"}, []string{"B", "30", "03/04/2027 06:20", "North"}
 	b.do(chromedp.SetUploadFiles("#jobs", []string{puzzlingWorkbook(t, "monday.xlsx", first, second)}))
-	b.shows("no column for processing_time")
+	b.shows("no column for the duration")
 	b.check("questions-phone")
-	for _, answer := range []string{`"Takes" is the processing_time`, `"Wanted at" is the due_date`, "Day first",
+	for _, answer := range []string{`"Takes" is the duration`, `"Wanted at" is the due date`, "Day first",
 		"3 Apr 2027 at 06:00"} {
 		b.choose(answer)
 	}
@@ -256,14 +256,13 @@ func TestAPlannerSettlesAWorkbookWithoutTypingAndPlansAgain(t *testing.T) {
 
 	b.do(chromedp.EmulateViewport(1120, 800))
 	b.press("#again")
-	b.fill("start", "2027-04-03T06:00")
 	first[2], second[2] = "03/04/2027 07:30", "03/04/2027 09:00"
 	b.do(chromedp.SetUploadFiles("#jobs", []string{puzzlingWorkbook(t, "tuesday.xlsx", first, second)}))
 	b.shows("Ready: 2 jobs", "Your earlier choices")
 	b.until("(e => e && (e.focus(), true))(document.querySelector('#role-0-D'))")
-	b.do(chromedp.KeyEvent("n"))
+	b.do(chromedp.KeyEvent(kb.Home))
 	b.until(
-		"document.querySelector('[name=columns]').value.includes('ignore=Line') && " +
+		"document.querySelector('[name=answers]').value.includes('Line=ignore') && " +
 			"document.querySelector('#role-0-D:not(.used):focus')",
 	)
 	b.check("again")

@@ -2,37 +2,75 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
+	"time"
 
-	"github.com/parptm/parptm/internal/fields"
 	"github.com/parptm/parptm/internal/intake"
 	"github.com/parptm/parptm/internal/preview"
 	"github.com/parptm/parptm/internal/report"
 )
 
 type checkCommand struct {
-	Input inputFlags `embed:""`
-	JSON  bool       `name:"json" help:"Print JSON in place of the tables."`
+	Input       inputFlags `embed:""`
+	JSON        bool       `name:"json" help:"Print JSON in place of the tables."`
+	SaveMapping []string   `sep:"none" placeholder:"FILE" help:"Write how the tables were read, with the flags and answers given."`
+	Output      []string   `sep:"none" short:"o" env:"-" placeholder:"FILE" help:"Write the instance as it was understood, to a .json file."`
 }
 
 func (c checkCommand) Run() error {
-	files, err := c.Input.read()
+	for _, path := range c.Output {
+		if !strings.EqualFold(filepath.Ext(path), ".json") {
+			return invalid("--output is %q: end it in .json", path)
+		}
+	}
+	err := cmp.Or(
+		checkTargets("--output", c.Output, slices.Concat(c.Input.Files, c.SaveMapping, []string{c.Input.Reading.Mapping})),
+		checkTargets("--save-mapping", c.SaveMapping, c.Input.Files),
+	)
 	if err != nil {
 		return err
 	}
-	seen, err := preview.Of(files, fields.As[intake.Params](c.Input.Reading), intake.DefaultLimits)
+	reading, err := c.Input.look()
+	if err != nil {
+		return err
+	}
+
+	seen, err := preview.Of(reading)
 	switch {
 	case err != nil:
+		return err
 	case c.JSON:
 		err = report.JSON(os.Stdout, seen)
 	default:
 		err = report.Preview(os.Stdout, seen)
 	}
-	if err == nil && !seen.Ok {
+	if err := cmp.Or(err, c.saveMapping(reading)); err != nil {
+		return err
+	}
+	if !seen.Ok {
 		return invalid("the files cannot be solved as they are")
+	}
+	for _, path := range c.Output {
+		err = errors.Join(err, writeFile(path, reading.Document.Write))
+	}
+	return err
+}
+
+func (c checkCommand) saveMapping(reading intake.Reading) (err error) {
+	for _, path := range c.SaveMapping {
+		switch {
+		case reading.Mapping == nil && reading.Err == nil:
+			return invalid("--save-mapping needs tables, and these files have none")
+		case reading.Mapping == nil || reading.Err != nil && c.Input.Reading.Mapping != "":
+			// A mapping that does not fit has lost what the files lack.
+			return invalid("the files cannot be read, so no mapping was written")
+		}
+		err = errors.Join(err, os.WriteFile(path, reading.Mapping.JSON(), 0o666))
 	}
 	return err
 }
@@ -46,7 +84,7 @@ func (c templateCommand) Run() error {
 		return invalid("the file is %q: end it in .xlsx", c.File)
 	}
 	var data bytes.Buffer
-	if err := report.Template(&data); err != nil {
+	if err := report.Template(&data, time.Now()); err != nil {
 		return err
 	}
 	// A filled-in workbook may have this name already.

@@ -101,12 +101,38 @@ type readingFlags struct {
 	Speed         string `placeholder:"SPEED" help:"For coordinates: distance per unit of time, or km/h for latitude and longitude."`
 	Depot         string `placeholder:"NAME" help:"The row or label at which a route starts."`
 	SetupWeight   string `placeholder:"COST" help:"The cost of one unit of setup time."`
+	Answers       string `placeholder:"WHAT:SUBJECT=VALUE;..." help:"Answers to the reader's questions, as check offers them."`
+	Mapping       string `placeholder:"FILE" help:"Read the tables as this mapping says. For submit it may be the name of a stored one."`
+	Strict        bool   `help:"Refuse the files while any question, unsupported rule or assumption stands."`
 }
 
 // inputFlags name an instance's files, and say how to read them.
 type inputFlags struct {
 	Files   []string     `arg:"" name:"file" sep:"none" help:"JSON, wtsds text, CSV or xlsx, in any order; - for standard input."`
 	Reading readingFlags `embed:"" group:"Reading"`
+}
+
+func (f readingFlags) params() (intake.Params, error) {
+	params := fields.As[intake.Params](f)
+	if f.Mapping == "" {
+		return params, nil
+	}
+	file, err := readFile(f.Mapping)
+	params.MappingFile = &file
+	return params, err
+}
+
+// look fails only if a file cannot be opened.
+func (f inputFlags) look() (intake.Reading, error) {
+	params, err := f.Reading.params()
+	if err != nil {
+		return intake.Reading{}, err
+	}
+	files, err := f.read()
+	if err != nil {
+		return intake.Reading{}, err
+	}
+	return intake.Look(files, params, intake.DefaultLimits), nil
 }
 
 func (f inputFlags) read() (files []intake.File, _ error) {

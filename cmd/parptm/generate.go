@@ -10,6 +10,7 @@ import (
 	"github.com/parptm/parptm/internal/fields"
 	"github.com/parptm/parptm/internal/generate"
 	"github.com/parptm/parptm/internal/intake"
+	"github.com/parptm/parptm/internal/intake/document"
 	"github.com/parptm/parptm/internal/problem"
 )
 
@@ -37,11 +38,11 @@ func (c generateCommand) Run() error {
 	if most := min(c.Jobs, problem.MostMatrixJobs); c.Families < 0 || c.Families > most {
 		return invalid("--families is %d: give a number from 1 to %d", c.Families, most)
 	}
-	if most := min(intake.DefaultLimits.Jobs/c.Jobs, intake.MostMachines); c.Operations < 1 || c.Operations > most {
+	if most := min(intake.DefaultLimits.Jobs/c.Jobs, document.MostMachines); c.Operations < 1 || c.Operations > most {
 		return invalid("--operations is %d: with so many jobs, give a number from 1 to %d", c.Operations, most)
 	}
-	if min(c.Operators, c.Setters) < 0 || c.Operators+c.Setters > intake.MostResources {
-		return invalid("--operators and --setters must be from 0 to %d together", intake.MostResources)
+	if min(c.Operators, c.Setters) < 0 || c.Operators+c.Setters > document.MostResources {
+		return invalid("--operators and --setters must be from 0 to %d together", document.MostResources)
 	}
 	if c.shop().IsPlant() && c.Families == 0 && c.Jobs > problem.MostMatrixJobs {
 		return invalid("--jobs is %d: a full matrix takes up to %d, so give --families", c.Jobs, problem.MostMatrixJobs)
@@ -54,8 +55,8 @@ func (c generateCommand) Run() error {
 	); err != nil {
 		return err
 	}
-	if c.Machines < 1 || c.Machines > intake.MostMachines {
-		return invalid("--machines is %d: give a number from 1 to %d", c.Machines, intake.MostMachines)
+	if c.Machines < 1 || c.Machines > document.MostMachines {
+		return invalid("--machines is %d: give a number from 1 to %d", c.Machines, document.MostMachines)
 	}
 	if c.Format == "wtsds" && (!c.shop().IsPaper() || !c.shop().IsPlant()) {
 		return invalid("--format wtsds has no machines, operations, people, shifts or release dates: use json")

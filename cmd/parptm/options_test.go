@@ -34,6 +34,9 @@ func TestEveryOptionAndReadingParameterIsAFlagAndInTheQuery(t *testing.T) {
 	}
 	for _, declared := range []reflect.Type{reflect.TypeFor[api.Options](), reflect.TypeFor[intake.Params]()} {
 		for field := range declared.Fields() {
+			if field.Name == "MappingFile" {
+				continue
+			}
 			parameter, found := query.FieldByName(field.Name)
 			testkit.Equal(t, "whether /v1/solve takes "+field.Name, found, true)
 			name, _, _ := strings.Cut(parameter.Tag.Get("form"), ",")
@@ -47,7 +50,7 @@ func TestEveryOptionAndReadingParameterIsAFlagAndInTheQuery(t *testing.T) {
 	}
 	for field := range reflect.TypeFor[intake.Params]().Fields() {
 		_, found := reflect.TypeFor[api.CreateInstanceParams]().FieldByName(field.Name)
-		testkit.Equal(t, "whether /v1/instances takes "+field.Name, found, true)
+		testkit.Equal(t, "whether /v1/instances takes "+field.Name, found, field.Name != "MappingFile")
 	}
 }
 
@@ -61,12 +64,12 @@ func TestNoValueIsLostOnItsWay(t *testing.T) {
 		{"search flags to options", fields.Lost[api.Options, searchFlags](), ""},
 		{"plan flags to options", fields.Lost[api.Options, planFlags](), "InitialPlan PinnedPlan"},
 		{"queue flags to options", fields.Lost[api.Options, queueFlags](), "Labels"},
-		{"reading flags to the reader", fields.Lost[intake.Params, readingFlags](), ""},
+		{"reading flags to the reader", fields.Lost[intake.Params, readingFlags](), "Mapping"},
 		{"options to the query", fields.Lost[api.SolveParams, api.Options](), "InitialPlan Labels PinnedPlan"},
 		{"lists to the query", fields.Lost[api.SolveParams, runs.Lists](), ""},
-		{"reading parameters to the query", fields.Lost[api.SolveParams, intake.Params](), ""},
-		{"reading parameters to an upload", fields.Lost[api.CreateInstanceParams, intake.Params](), ""},
-		{"reading parameters to a preview", fields.Lost[api.PreviewInstanceParams, intake.Params](), ""},
+		{"reading parameters to the query", fields.Lost[api.SolveParams, intake.Params](), "MappingFile"},
+		{"reading parameters to an upload", fields.Lost[api.CreateInstanceParams, intake.Params](), "MappingFile"},
+		{"reading parameters to a preview", fields.Lost[api.PreviewInstanceParams, intake.Params](), "MappingFile"},
 		{"a summary to the result", fields.Lost[api.Result, schedule.Summary](), ""},
 	} {
 		testkit.Equal(t, "what is left out from "+hop.name, strings.Join(hop.lost, " "), hop.byHand)

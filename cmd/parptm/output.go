@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -16,29 +17,34 @@ import (
 )
 
 type outputFlags struct {
-	JSON   bool   `name:"json" help:"Print JSON in place of the table."`
-	Output string `short:"o" placeholder:"FILE" help:"Write the schedule to a .xlsx, .csv, .svg or .json file."`
+	JSON   bool     `name:"json" help:"Print JSON in place of the table."`
+	Output []string `sep:"none" short:"o" placeholder:"FILE" help:"Write the schedule to a .xlsx, .csv, .svg or .json file. Repeat it for several."`
 }
 
-func (f outputFlags) format() api.ScheduleFormat {
-	return api.ScheduleFormat(strings.ToLower(strings.TrimPrefix(filepath.Ext(f.Output), ".")))
+func formatOf(path string) api.ScheduleFormat {
+	return api.ScheduleFormat(strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")))
 }
 
 // check finds before a long run what would lose its result, or an input file.
 func (f outputFlags) check(inputs ...string) error {
-	if f.Output == "" {
-		return nil
+	for _, path := range f.Output {
+		if !formatOf(path).Valid() {
+			return invalid("--output is %q: end it in .xlsx, .csv, .svg or .json", path)
+		}
 	}
-	if !f.format().Valid() {
-		return invalid("--output is %q: end it in .xlsx, .csv, .svg or .json", f.Output)
-	}
-	if folder, err := os.Stat(filepath.Dir(f.Output)); err != nil || !folder.IsDir() {
-		return invalid("--output is %q, but there is no folder %s", f.Output, filepath.Dir(f.Output))
-	}
-	existing, _ := os.Stat(f.Output)
-	for _, path := range inputs {
-		if input, err := os.Stat(path); err == nil && existing != nil && os.SameFile(input, existing) {
-			return invalid("--output is %q, which is the input: give another name", f.Output)
+	return checkTargets("--output", f.Output, inputs)
+}
+
+func checkTargets(flag string, paths, inputs []string) error {
+	for _, path := range paths {
+		if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
+			return invalid("%s is %q, but there is no folder %s", flag, path, filepath.Dir(path))
+		}
+		existing, _ := os.Stat(path)
+		for _, other := range inputs {
+			if input, err := os.Stat(other); other == path || err == nil && existing != nil && os.SameFile(input, existing) {
+				return invalid("%s is %q, which is the input: give another name", flag, path)
+			}
 		}
 	}
 	return nil
@@ -55,7 +61,7 @@ func deliver[T api.Result | api.Run](f outputFlags, document T, schedule api.Sch
 	switch {
 	case f.JSON:
 		err = errors.Join(err, report.JSON(os.Stdout, document))
-	case f.Output == "" || saveErr != nil:
+	case len(f.Output) == 0 || saveErr != nil:
 		err = errors.Join(err, report.Jobs(schedule).Print(os.Stdout))
 		fmt.Println()
 		fallthrough
@@ -65,15 +71,21 @@ func deliver[T api.Result | api.Run](f outputFlags, document T, schedule api.Sch
 	return errors.Join(saveErr, err)
 }
 
-func (f outputFlags) save(schedule api.Schedule) error {
-	if f.Output == "" {
-		return nil
+func (f outputFlags) save(schedule api.Schedule) (err error) {
+	for _, path := range f.Output {
+		write := func(w io.Writer) error { return report.Schedule(w, schedule, formatOf(path)) }
+		err = errors.Join(err, writeFile(path, write))
 	}
+	return err
+}
+
+// writeFile leaves the file alone if write fails.
+func writeFile(path string, write func(io.Writer) error) error {
 	var data bytes.Buffer
-	if err := report.Schedule(&data, schedule, f.format()); err != nil {
+	if err := write(&data); err != nil {
 		return err
 	}
-	return os.WriteFile(f.Output, data.Bytes(), 0o666)
+	return os.WriteFile(path, data.Bytes(), 0o666)
 }
 
 func warn(warnings []string) {

@@ -104,7 +104,8 @@ func TestThePreviewStoresNothingAndHasAnUploadsRules(t *testing.T) {
 	body, header := form(t, "file", sample("changeovers-grid.csv"), "file", sample("orders.csv"))
 	s.call("POST /v1/preview", body, header, key).is(200, `"ok":true`, `"kind":"setup grid"`, `"role":"due_date"`)
 	testkit.Equal(t, "the instances", s.count(`SELECT count(*) FROM instances`), 0)
-	s.call("POST /v1/solve?wait=60", s.call("GET /v1/template", "", key).is(200).body, key).is(200, `"objective":110`)
+	s.call("POST /v1/solve?wait=60", s.call("GET /v1/template", "", key).is(200).body, key).is(200, `"optimal":true`,
+		`"Example 7/Fill"`)
 	testkit.Contains(
 		t,
 		finish(t, exitBadInput, "check", sample("layouts/letters.csv")).stdout.String(),

@@ -30,17 +30,14 @@ func (c solveCommand) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(c.Gate.check(), in.Out.check(in.Input.Files...)); err != nil {
+	if err := cmp.Or(c.Gate.check(), in.Out.check(append(in.Input.Files, in.Input.Reading.Mapping)...)); err != nil {
 		return err
 	}
-	files, err := in.Input.read()
-	if err != nil {
+	reading, err := in.Input.look()
+	if err := cmp.Or(err, reading.Err); err != nil {
 		return err
 	}
-	p, err := intake.Read(files, fields.As[intake.Params](in.Input.Reading), intake.DefaultLimits)
-	if err != nil {
-		return err
-	}
+	p := reading.Problem
 	known := bounds.Published(p)
 	if name := c.Gate.Bound; name != "" && bounds.Find(known, name) == nil {
 		return runs.UnknownBound("--bound", name, known)

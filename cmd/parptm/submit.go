@@ -5,12 +5,12 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"path/filepath"
 
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/bounds"
 	"github.com/parptm/parptm/internal/client"
 	"github.com/parptm/parptm/internal/fields"
-	"github.com/parptm/parptm/internal/intake"
 	"github.com/parptm/parptm/internal/optional"
 	"github.com/parptm/parptm/internal/progress"
 	"github.com/parptm/parptm/internal/report"
@@ -74,13 +74,20 @@ func (c submitCommand) Run(ctx context.Context) error {
 
 func (c submitCommand) submission() (s client.Submission, err error) {
 	in := c.Instance
-	if err := cmp.Or(c.Gate.check(), in.Out.check(in.Input.Files...)); err != nil {
+	if err := cmp.Or(c.Gate.check(), in.Out.check(append(in.Input.Files, in.Input.Reading.Mapping)...)); err != nil {
 		return s, err
 	}
 	s = client.Submission{
-		Params:         fields.As[intake.Params](in.Input.Reading),
 		Options:        in.Search.options(),
 		IdempotencyKey: c.IdempotencyKey,
+	}
+	reading := in.Input.Reading
+	if _, err := os.Stat(reading.Mapping); err != nil && filepath.Ext(reading.Mapping) != ".json" {
+		s.Mapping, reading.Mapping = optional.Of(reading.Mapping), ""
+	}
+	s.Params, err = reading.params()
+	if err != nil {
+		return s, err
 	}
 	s.Options.PinUntil, s.Options.MoveWeight = in.Plan.PinUntil, in.Plan.MoveWeight
 	fields.Copy(&s.Options, c.Queueing)

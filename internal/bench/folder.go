@@ -16,6 +16,7 @@ import (
 	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/generate"
 	"github.com/parptm/parptm/internal/intake"
+	"github.com/parptm/parptm/internal/intake/benchmark"
 	"github.com/parptm/parptm/internal/problem"
 )
 
@@ -67,7 +68,7 @@ func ReadFolder(dir string, only *regexp.Regexp) ([]Instance, error) {
 // isInstance knows a job shop by its text, since such files have many endings, or none.
 func isInstance(path string) bool {
 	ending := filepath.Ext(strings.TrimSuffix(path, ".gz"))
-	if intake.IsORLibrary(filepath.Base(path)) || ending == ".instance" || ending == ".json" {
+	if benchmark.IsORLibrary(filepath.Base(path)) || ending == ".instance" || ending == ".json" {
 		return true
 	}
 	file, err := os.Open(path)
@@ -75,8 +76,8 @@ func isInstance(path string) bool {
 		return false
 	}
 	defer func() { _ = file.Close() }()
-	start, _ := io.ReadAll(io.LimitReader(file, intake.JobShopStart))
-	return intake.LooksLikeJobShop(string(start))
+	start, _ := io.ReadAll(io.LimitReader(file, benchmark.JobShopStart))
+	return benchmark.IsJobShop(string(start))
 }
 
 func readFile(path string) ([]Instance, error) {
@@ -85,7 +86,7 @@ func readFile(path string) ([]Instance, error) {
 		return nil, fault.New(fault.Invalid, "%v", err)
 	}
 	file := intake.File{Name: filepath.Base(path), Data: data}
-	if !intake.IsORLibrary(file.Name) {
+	if !benchmark.IsORLibrary(file.Name) {
 		stem := strings.TrimSuffix(file.Name, ".gz")
 		p, err := intake.Read(
 			[]intake.File{file},

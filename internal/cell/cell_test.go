@@ -18,7 +18,7 @@ func TestNumbersAreReadAsPeopleWriteThem(t *testing.T) {
 		{"12", 0, "12"}, {"-0.25", 0, "-1/4"}, {"1,5", 0, "3/2"}, {"1e3", 0, "1000"},
 		{"1.234,5", 0, "2469/2"}, {"1,234.5", 0, "2469/2"}, {"1,234", '.', "1234"}, {"1,234", ',', "617/500"},
 	} {
-		number, err := Numbers{Mark: func() byte { return c.mark }}.Parse(c.text, false)
+		number, err := Numbers{Mark: c.mark}.Parse(c.text, false)
 		testkit.Check(t, err)
 		testkit.Equal(t, c.text, number.Rat().RatString(), c.want)
 	}
@@ -26,7 +26,7 @@ func TestNumbersAreReadAsPeopleWriteThem(t *testing.T) {
 
 func TestADoubtfulNumberIsRefused(t *testing.T) {
 	for text, want := range map[string]error{"1,234": ErrDoubtfulMark, "soon": ErrNotANumber, "1..2": ErrNotANumber} {
-		_, err := Numbers{Mark: func() byte { return 0 }}.Parse(text, false)
+		_, err := Numbers{}.Parse(text, false)
 		testkit.Equal(t, "whether "+text+" "+want.Error(), errors.Is(err, want), true)
 	}
 }

@@ -27,12 +27,13 @@ type Date struct {
 
 // Errors read on from the text that caused them.
 var (
-	ErrAmbiguous = errors.New("is ambiguous, since day and month could be either way round: set date_order to dmy or mdy")
+	ErrAmbiguous = errors.New("is ambiguous, since day and month could be either way round")
 	ErrNotADate  = errors.New("is neither a number nor a date such as 2027-03-15 14:30")
-	ErrNoSuchDay = errors.New("is not a day of the calendar: check date_order")
+	ErrNoSuchDay = errors.New("is not a day of the calendar")
+	ErrRange     = errors.New("is a range of two times, where one is needed")
 
 	timePattern = regexp.MustCompile(
-		`(?:^|[t ,_]+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(am|pm|a\.m\.|p\.m\.|uhr|h)? ` +
+		`(?:^|[t ,_]+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,20}))?)? ?(am|pm|a\.m\.|p\.m\.|uhr|h)? ` +
 			`?([a-z]{1,4})?(?:([+ -])(\d\d?):?(\d\d)?)?$`,
 	)
 	weekdayPattern = regexp.MustCompile(`^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[., ]+`)
@@ -73,6 +74,9 @@ func ParseDate(text string) (Date, error) {
 			return w, ErrNotADate
 		}
 		text = strings.TrimSuffix(text, match[0])
+		if text == "" && match[6] == "" && match[7] == "-" {
+			return w, ErrRange
+		}
 		if text == "" {
 			return w, nil
 		}
@@ -83,8 +87,9 @@ func ParseDate(text string) (Date, error) {
 	}
 	first, separator, second, third := match[1], match[2], match[3], match[4]
 	w.HasDate, w.year = true, whole(third)
+	yearFirst := len(first) == 4 && whole(first) > 0
 	switch {
-	case len(first) == 4 && whole(first) > 0:
+	case yearFirst:
 		w.year, w.month, w.day = whole(first), max(whole(second), monthNamed(second)), whole(third)
 	case monthNamed(first) > 0:
 		w.month, w.day = monthNamed(first), whole(second)
@@ -93,10 +98,10 @@ func ParseDate(text string) (Date, error) {
 	default:
 		w.day, w.month, w.either, w.dotted = whole(first), whole(second), true, separator[0] == '.'
 	}
-	if w.year < 100 && len(third) == 2 {
+	if !yearFirst && len(third) == 2 {
 		w.year += 2000
 	}
-	if w.day == 0 || w.month == 0 || w.year < 1000 {
+	if w.day == 0 || w.month == 0 || w.year < 1000 && !yearFirst && len(third) < 4 {
 		return w, ErrNotADate
 	}
 	return w, nil
@@ -113,11 +118,8 @@ func (w *Date) readTime(match []string) bool {
 		}
 	}
 	w.HasTime = true
-	w.SinceMidnight = time.Duration(
-		hour*3600+minute*60+second,
-	)*time.Second + time.Duration(
-		whole((match[4] + "000000000")[:9]),
-	)
+	nanos := whole((match[4] + "000000000")[:9])
+	w.SinceMidnight = time.Duration(hour*3600+minute*60+second)*time.Second + time.Duration(nanos)
 	hours, named := zoneHours[match[6]]
 	if named || match[7] != "" {
 		// A space is the plus sign of an offset that came through a query string.
@@ -160,12 +162,44 @@ func TimeOfDay(text string) (time.Duration, bool) {
 
 var wholeHour = regexp.MustCompile(`^(\d\d?) ?(am|pm|h|uhr)$`)
 
-// Order returns the one order in which the date can be read, if there is only one.
+// Year is 0 for a time of day.
+func (w Date) Year() int { return w.year }
+
+// Order returns the one order in which the date can be read, if there is only one. Dots mean day first.
 func (w Date) Order() string {
+	var votes Votes
+	votes.Add(w)
+	return votes.Order()
+}
+
+// Votes count what some dates say of the order of day and month.
+type Votes struct {
+	// DayFirst and MonthFirst count the dates that can only be read so, and Either the rest that have an order.
+	DayFirst, MonthFirst, Either int
+	dotted                       int
+}
+
+// Add counts a date.
+func (v *Votes) Add(w Date) {
 	switch {
-	case w.either && w.month > 12:
+	case !w.either || w.day > 12 && w.month > 12:
+	case w.month > 12:
+		v.MonthFirst++
+	case w.day > 12:
+		v.DayFirst++
+	case w.dotted:
+		v.dotted++
+	default:
+		v.Either++
+	}
+}
+
+// Order is that of the majority, or empty. One slip does not outvote several dates with dots.
+func (v Votes) Order() string {
+	switch {
+	case v.MonthFirst > v.DayFirst && (v.MonthFirst > 1 || v.dotted < 2):
 		return MonthFirst
-	case w.either && (w.day > 12 || w.dotted):
+	case v.DayFirst > 0 || v.dotted > 0:
 		return DayFirst
 	}
 	return ""
@@ -180,8 +214,8 @@ func (w Date) Instant(order string, zone *time.Location) (at time.Time, doubt st
 		return at, "", ErrAmbiguous
 	}
 	if day := time.Date(w.year, time.Month(w.month), w.day, 0, 0, 0, 0, time.UTC); day.Day() != w.day || w.month > 12 {
-		if !w.either {
-			return at, "", errors.New("is not a day of the calendar")
+		if w.either && w.month > 12 && w.day <= 12 {
+			return at, "", errors.New("has day and month the other way round from the other dates")
 		}
 		return at, "", ErrNoSuchDay
 	}

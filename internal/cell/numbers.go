@@ -10,9 +10,8 @@ import (
 
 // Numbers reads the numbers of one table, as people write them.
 type Numbers struct {
-	// Mark returns the table's decimal mark, or 0 if nothing shows it. It is
-	// asked only for a number such as 1,234.
-	Mark func() byte
+	// Mark is the table's decimal mark, or 0 if nothing shows it. It counts only for a number such as 1,234.
+	Mark byte
 	// Semicolons separate the table's cells.
 	Semicolons bool
 }
@@ -44,9 +43,7 @@ var (
 	unitDuration  = regexp.MustCompile(`^([+-]?[\d.,]+)\s*(\pL+)\.?\s*`)
 
 	// ErrDoubtfulMark reads on from the text that caused it.
-	ErrDoubtfulMark = errors.New(
-		"is ambiguous, since its mark could set off decimals or thousands: set decimal_mark to point or comma",
-	)
+	ErrDoubtfulMark = errors.New("is ambiguous, since its mark could set off decimals or thousands")
 )
 
 func tidyNumber(text string) string {
@@ -85,9 +82,9 @@ func (r Numbers) Parse(text string, typed bool) (Decimal, error) {
 	text = tidyNumber(text)
 	mark, certain := markOf(text)
 	if !certain {
-		switch known := r.Mark(); {
-		case known != 0:
-			mark = known
+		switch {
+		case r.Mark != 0:
+			mark = r.Mark
 		case mark == ',' || r.Semicolons:
 			return Decimal{}, ErrDoubtfulMark
 		}
@@ -138,11 +135,8 @@ func ParseClock(text string) (Clock, bool) {
 	if match == nil {
 		return Clock{}, false
 	}
-	millis := int64(
-		whole(match[1]),
-	)*3_600_000 + int64(
-		whole(match[2])*60_000+whole(match[3])*1000+whole((match[4] + "000")[:3]),
-	)
+	withinHour := whole(match[2])*60_000 + whole(match[3])*1000 + whole((match[4] + "000")[:3])
+	millis := int64(whole(match[1]))*3_600_000 + int64(withinHour)
 	return Clock{millis, match[3] == ""}, true
 }
 
@@ -151,6 +145,6 @@ func Roughly(text string) (float64, bool) {
 	if len(text) > 40 || !strings.ContainsAny(narrow(text), "0123456789") {
 		return 0, false
 	}
-	number, err := Numbers{Mark: func() byte { return '.' }}.Parse(text, false)
+	number, err := Numbers{Mark: '.'}.Parse(text, false)
 	return number.Float(), err == nil
 }

@@ -22,7 +22,9 @@ type Submission struct {
 	InitialPlan *intake.File
 	Lists       runs.Lists
 	Params      intake.Params
-	Options     api.Options
+	// Mapping is the name of a stored one, or nil.
+	Mapping *string
+	Options api.Options
 	// IdempotencyKey is drawn if empty.
 	IdempotencyKey string
 }
@@ -32,23 +34,28 @@ func (c *Client) Submit(ctx context.Context, s Submission) (api.Run, error) {
 	params := fields.As[api.SolveParams](s.Options)
 	fields.Copy(&params, s.Params)
 	fields.Copy(&params, s.Lists)
+	params.Mapping = s.Mapping
 	params.IdempotencyKey = new(cmp.Or(s.IdempotencyKey, rand.Text()))
 	for key, value := range s.Options.Labels {
 		params.Labels = append(params.Labels, key+"="+value)
 	}
-	contentType, body, err := form(s.Files, s.InitialPlan)
+	contentType, body, err := form(s.Files,
+		map[string]*intake.File{"initial_plan": s.InitialPlan, "mapping": s.Params.MappingFile})
 	if err != nil {
 		return api.Run{}, err
 	}
 	return answer[api.Run](c.api.SolveWithBody(ctx, &params, contentType, body))
 }
 
-func form(files []intake.File, initialPlan *intake.File) (contentType string, body *bytes.Buffer, err error) {
+// form leaves out those of the other parts that are nil.
+func form(files []intake.File, others map[string]*intake.File) (contentType string, body *bytes.Buffer, err error) {
 	body = new(bytes.Buffer)
 	writer := multipart.NewWriter(body)
 	names := slices.Repeat([]string{"file"}, len(files))
-	if initialPlan != nil {
-		files, names = append(slices.Clone(files), *initialPlan), append(names, "initial_plan")
+	for name, file := range others {
+		if file != nil {
+			files, names = append(slices.Clone(files), *file), append(names, name)
+		}
 	}
 	for i, file := range files {
 		part, err := writer.CreateFormFile(names[i], file.Name)

@@ -10,6 +10,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/parptm/parptm/internal/intake/document"
+	"github.com/parptm/parptm/internal/notice"
 	"github.com/parptm/parptm/internal/testkit"
 )
 
@@ -20,16 +22,18 @@ type fileCase struct {
 	Flags                     map[string]json.RawMessage
 	Objective                 *float64
 	Warned, Unwarned, Refused []string
+	// Defensible lets a warning have the words of the refusal.
+	Defensible bool
+	// Unsupported has the words of a rule that is not modelled.
+	Unsupported string
 }
 
 func (c fileCase) params() Params {
 	text := func(name string) string { return strings.Trim(string(c.Flags[name]), `"`) }
 	return Params{
-		Start:    text("start"),
-		TimeZone: text("time_zone"),
-		Speed:    text("speed"),
-		Depot:    text("depot"),
-		Encoding: text("encoding"),
+		Start: text("start"), TimeZone: text("time_zone"), Speed: text("speed"), Depot: text("depot"),
+		Encoding: text("encoding"), SetupWeight: text("setup_weight"), TimeUnit: text("time_unit"),
+		DefaultSetup: text("default_setup"), DateOrder: text("date_order"),
 	}
 }
 
@@ -46,7 +50,7 @@ func says(t *testing.T, text string, patterns []string, want bool) {
 }
 
 func eachCase(t testing.TB, visit func(fileCase, []File)) {
-	for _, folder := range []string{"layouts/", "cells/"} {
+	for _, folder := range []string{"layouts/", "cells/", "books/", "slips/"} {
 		var cases []fileCase
 		testkit.Check(t, json.Unmarshal(sample(t, folder+"cases.json").Data, &cases))
 		for _, c := range cases {
@@ -59,11 +63,19 @@ func eachCase(t testing.TB, visit func(fileCase, []File)) {
 	}
 }
 
-func TestLayoutsAndCells(t *testing.T) {
+func TestFilesAreReadAsMeantOrRefusedByName(t *testing.T) {
 	eachCase(t, func(c fileCase, files []File) {
 		t.Run(c.Why, func(t *testing.T) {
 			p, err := Read(files, c.params(), DefaultLimits)
-			if c.Objective == nil || err != nil && c.Refused != nil {
+			switch {
+			case c.Unsupported != "":
+				testkit.Check(t, err)
+				testkit.Contains(t, fmt.Sprint(p.Notices), string(notice.Unsupported), c.Unsupported)
+				return
+			case err == nil && c.Defensible && allSaid(strings.Join(p.Warnings, " "), c.Refused):
+				return
+			case c.Objective == nil || err != nil && c.Refused != nil:
+				testkit.Equal(t, "whether it is refused", err != nil, true)
 				says(t, fmt.Sprint(err), c.Refused, true)
 				return
 			}
@@ -80,27 +92,52 @@ func TestLayoutsAndCells(t *testing.T) {
 	})
 }
 
+func allSaid(text string, patterns []string) bool {
+	return !slices.ContainsFunc(patterns, func(pattern string) bool {
+		return !regexp.MustCompile("(?i)" + pattern).MatchString(text)
+	})
+}
+
+// Bounds that users stored are found by the fingerprint.
+func TestFilesKeepTheFingerprintsOfTheRelease(t *testing.T) {
+	var released map[string]string
+	testkit.Check(t, json.Unmarshal(sample(t, "released-fingerprints.json").Data, &released))
+	eachCase(t, func(c fileCase, files []File) {
+		if want, found := released[files[0].Name+": "+c.Why]; found {
+			p, err := Read(files, c.params(), DefaultLimits)
+			testkit.Check(t, err)
+			testkit.Equal(t, c.Why, p.Fingerprint(), want)
+			delete(released, files[0].Name+": "+c.Why)
+		}
+	})
+	testkit.Equal(t, "the fingerprints without a case", len(released), 0)
+}
+
+// choose takes the first choice whose label has some words.
+func choose(t *testing.T, files []File, params *Params, label string) {
+	t.Helper()
+	targets := map[string]*string{"answers": &params.Answers, "date_order": &params.DateOrder, "start": &params.Start}
+	notices := Look(files, *params, DefaultLimits).Notices
+	for _, n := range notices {
+		for _, choice := range n.Choices {
+			if strings.Contains(choice.Label, label) {
+				*targets[choice.Parameter] = choice.Value
+				return
+			}
+		}
+	}
+	t.Fatalf("%s is not among %+v", label, notices)
+}
+
 func TestEachChoiceSettlesItsQuestion(t *testing.T) {
 	files := []File{{"week.csv", []byte("Piece,Takes,Wanted at\nA,90,03/04/2027 07:00\nB,30,03/04/2027 06:20\n")}}
 	var params Params
-	targets := map[string]*string{"columns": &params.Columns, "date_order": &params.DateOrder, "start": &params.Start}
-	for _, label := range []string{`"Takes" is the processing_time`, `"Wanted at" is the due_date`, "Day first",
-		"3 Apr 2027 at 06:00", `"Piece" is the id`} {
-		seen, err := Look(files, params, DefaultLimits)
-		testkit.Check(t, err)
-		var choices []Choice
-		for _, notice := range seen.Notices {
-			choices = append(choices, notice.Choices...)
-		}
-		at := slices.IndexFunc(choices, func(c Choice) bool { return strings.Contains(c.Label, label) })
-		if at < 0 {
-			t.Fatalf("%s is not among %+v", label, seen.Notices)
-		}
-		*targets[choices[at].Parameter] = choices[at].Value
+	for _, label := range []string{`"Takes" is the duration`, `"Wanted at" is the due date`, "Day first", "3 Apr 2027"} {
+		choose(t, files, &params, label)
 	}
-	seen, err := Look(files, params, DefaultLimits)
-	testkit.Equal(t, "the outcome", optimum(t, seen.Problem, err), "=70. ")
-	testkit.Equal(t, "the first row", fmt.Sprint(seen.Tables[0].Rows[0]), "[A 90 minutes Sat 3 Apr 2027 07:00]")
+	seen := Look(files, params, DefaultLimits)
+	testkit.Contains(t, optimum(t, seen.Problem, seen.Err), "=70. ")
+	testkit.Equal(t, "the first due date", seen.Shown[seen.Tables[0]][[2]int{2, 2}], "Sat 3 Apr 2027 07:00")
 }
 
 func TestOtherKindsOfTable(t *testing.T) {
@@ -187,7 +224,7 @@ func TestPlantsInJSON(t *testing.T) {
 	}
 	many := func(entry string, count int) string { return strings.TrimSuffix(strings.Repeat(entry+",", count), ",") }
 	var machines []string
-	for m := range MostMachines + 1 {
+	for m := range document.MostMachines + 1 {
 		machines = append(machines, fmt.Sprintf(`{"id":%d}`, m))
 	}
 	check(t, map[string]layout{
@@ -226,7 +263,7 @@ func TestPlantsInJSON(t *testing.T) {
 			want: "error|limit of 500",
 		},
 		"periods": {
-			jobs: `{"calendar":{"closed":[` + many(`{"from":1,"to":2}`, mostPeriods+1) + `]},` + job + `}`,
+			jobs: `{"calendar":{"closed":[` + many(`{"from":1,"to":2}`, document.MostPeriods+1) + `]},` + job + `}`,
 			want: "error|limit of 10000",
 		},
 		"horizon": {
@@ -260,7 +297,7 @@ func TestFormulasAreCalculatedOrNamed(t *testing.T) {
 
 func TestShortUnpausableJobsOnManyMachinesNeedNoYearsOfShifts(t *testing.T) {
 	var machines []string
-	for m := range MostMachines {
+	for m := range document.MostMachines {
 		shifts := fmt.Sprintf(
 			`{"from":"00:%02d","to":"07:00"},{"from":"08:%02d","to":"15:00"},{"from":"16:00","to":"23:00"}`,
 			m%60,

@@ -3,6 +3,7 @@ package intake
 import (
 	"archive/zip"
 	"bytes"
+	"io"
 	"io/fs"
 	"slices"
 	"strings"
@@ -10,21 +11,27 @@ import (
 	"unicode/utf8"
 
 	"github.com/parptm/parptm/internal/fault"
+	"github.com/parptm/parptm/internal/intake/mapping"
 	"github.com/parptm/parptm/internal/schedule"
 	"github.com/parptm/parptm/internal/testkit"
 )
 
 // holds checks that any input gives a fault that users may read, or a problem that can be solved and stored.
 func holds(t *testing.T, params Params, files ...File) {
-	seen, err := Look(files, params, Limits{Jobs: 50, Bytes: 1 << 20})
-	if err != nil && fault.KindOf(err) == fault.Internal {
-		t.Fatal(err)
+	seen := Look(files, params, Limits{Jobs: 50, Bytes: 1 << 20})
+	if seen.Err != nil && fault.KindOf(seen.Err) == fault.Internal {
+		t.Fatal(seen.Err)
+	}
+	if seen.Mapping != nil {
+		_, err := mapping.Parse("the proposal", seen.Mapping.JSON())
+		testkit.Check(t, err)
 	}
 	p := seen.Problem
 	if p == nil {
 		return
 	}
 	testkit.Check(t, p.Exact().Validate())
+	testkit.Check(t, seen.Stored().Write(io.Discard, p))
 	order, text := make([]int, len(p.Jobs)), p.Name+strings.Join(slices.Concat(p.Warnings, p.MachineIDs()), "")
 	for i, job := range p.Jobs {
 		order[i], text = i, text+job.ID+job.Family
@@ -57,6 +64,22 @@ func FuzzRead(f *testing.F) {
 			files = append(files, File{Data: second})
 		}
 		holds(t, Params{Start: start, Columns: columns, Speed: "40"}, files...)
+	})
+}
+
+func FuzzMapping(f *testing.F) {
+	eachCase(f, func(c fileCase, files []File) {
+		if seen := Look(files, c.params(), DefaultLimits); seen.Mapping != nil {
+			files = append(files, File{}, File{})
+			f.Add(seen.Mapping.JSON(), files[0].Data, files[1].Data, files[2].Data, "role:@B=due_date;kind:x=jobs")
+		}
+	})
+	f.Fuzz(func(t *testing.T, saved, first, second, third []byte, answers string) {
+		files := slices.DeleteFunc([]File{{Data: first}, {Data: second}, {Data: third}}, func(file File) bool {
+			return len(file.Data) == 0
+		})
+		holds(t, Params{MappingFile: &File{Data: saved}}, files...)
+		holds(t, Params{Answers: answers, Start: "2027-03-22"}, files...)
 	})
 }
 

@@ -1,16 +1,27 @@
-// Package intake reads instances from the files that people have, and names the
-// place and the cause of whatever it cannot read. Sheets become tables, their
-// columns get roles, and the problem is built from those. JSON and benchmark
-// text go straight to the last step.
+// Package intake reads instances from the files that people have. Guessing and reading are separate steps:
+//
+//	files → tables → propose → mapping → read → document → build → problem
+//
+// JSON and benchmark text go straight to the document. Whatever a step assumes or leaves out becomes a notice.
 package intake
 
 import (
 	"cmp"
-	"path"
+	"errors"
+	"slices"
 	"strings"
 
 	"github.com/parptm/parptm/internal/cell"
 	"github.com/parptm/parptm/internal/fault"
+	"github.com/parptm/parptm/internal/intake/benchmark"
+	"github.com/parptm/parptm/internal/intake/build"
+	"github.com/parptm/parptm/internal/intake/document"
+	"github.com/parptm/parptm/internal/intake/jsondoc"
+	"github.com/parptm/parptm/internal/intake/mapping"
+	"github.com/parptm/parptm/internal/intake/propose"
+	"github.com/parptm/parptm/internal/intake/read"
+	"github.com/parptm/parptm/internal/intake/tables"
+	"github.com/parptm/parptm/internal/notice"
 	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/internal/sheet"
 )
@@ -29,180 +40,269 @@ type Params struct {
 	InitialFamily, DefaultSetup      string
 	Columns, JobsSheet, SetupsSheet  string
 	Speed, Depot, SetupWeight        string `json:",omitempty"`
+	Answers                          string `json:",omitempty"`
+	Strict                           bool   `json:",omitempty"`
+	// MappingFile is nil to have a mapping proposed.
+	MappingFile *File `json:",omitempty"`
 }
 
 // Limits bound what one read may cost.
-type Limits struct {
-	Jobs int
-	// Bytes applies after decompression, to all files together.
-	Bytes int64
-	// Admit, if not nil, is asked before more than LargeBytes are taken.
-	Admit func() error
-}
-
-// LargeBytes is the memory from which a read counts as large.
-const LargeBytes = 8 << 20
-
-// MostFiles is the limit for one instance.
-const MostFiles = 256
+type Limits = document.Limits
 
 // DefaultLimits are those of the contract.
 var DefaultLimits = Limits{Jobs: 20_000, Bytes: 256 << 20}
 
-func (l Limits) admit(size int64) error {
-	if l.Admit == nil || size <= LargeBytes {
-		return nil
-	}
-	return l.Admit()
+// Reading is what came of some files.
+type Reading struct {
+	// Problem and Document are nil if the files cannot be solved as they are.
+	Problem  *problem.Problem
+	Document *document.Instance
+	// Mapping is bound to Tables. It is nil if there are none.
+	Mapping *mapping.Mapping
+	Tables  []*tables.Table
+	Shown   read.Shown
+	Notices []notice.Notice
+	// Err is why there is no problem.
+	Err error
 }
-
-func (l Limits) tooManyJobs(place string) error {
-	return fault.New(fault.TooLarge, "%s has more than the limit of %d jobs or operations", place, l.Jobs)
-}
-
-// tooManyForMatrix returns nil for up to the limit.
-func tooManyForMatrix(place, what string, count int) error {
-	if count <= problem.MostMatrixJobs {
-		return nil
-	}
-	return fault.New(
-		fault.TooLarge, "%s has more than the limit of %d %s for setups by pair", place, problem.MostMatrixJobs, what,
-	)
-}
-
-func invalid(format string, args ...any) error { return fault.New(fault.Invalid, format, args...) }
 
 // Read reads one instance from its files, which may come in any order.
 func Read(files []File, params Params, limits Limits) (*problem.Problem, error) {
-	_, p, err := read(files, params, limits)
-	return p, err
+	r := Look(files, params, limits)
+	return r.Problem, r.Err
 }
 
-func read(files []File, params Params, limits Limits) (*draft, *problem.Problem, error) {
-	d := &draft{params: params, limits: limits}
-	p, err := d.readFiles(files)
-	if d.isJSON && d.contradicts {
-		// In JSON, families that differ only in case may have setups of their own.
-		exact := &draft{params: params, limits: limits, exactNames: true}
-		if p, err := exact.readFiles(files); err == nil {
-			return exact, p, nil
+// reading is one on its way.
+type reading struct {
+	Reading
+	params Params
+	limits Limits
+	log    *notice.Log
+	// user has the settings of the parameters, the answers and the mapping.
+	user     document.Settings
+	proposer *propose.Proposer
+	// proposed has the notices that stood before any cell was read.
+	proposed []notice.Notice
+}
+
+// Look is Read with all that was understood on the way.
+func Look(files []File, params Params, limits Limits) Reading {
+	r := &reading{params: params, limits: limits, log: &notice.Log{}}
+	err := r.run(files)
+	if faults, ok := errors.AsType[*fault.Error](err); ok && faults.Kind == fault.Invalid && !r.log.Failed() {
+		for _, message := range faults.Messages {
+			r.log.Failf("%s", message)
 		}
 	}
-	return d, p, err
+	r.Notices, r.Err = r.log.Notices(), cmp.Or(err, r.log.Err())
+	r.completeMapping()
+	if r.Err == nil && params.Strict {
+		r.Err = refuseOpen(r.Notices)
+	}
+	r.completeChoices()
+
+	if r.Err != nil {
+		r.Problem, r.Document = nil, nil
+	} else {
+		r.Problem.Notices, r.Problem.Warnings = r.Notices, notice.Messages(r.Notices)
+	}
+	return r.Reading
 }
 
-func (d *draft) readFiles(files []File) (p *problem.Problem, err error) {
-	if err := d.params.check(); err != nil {
-		return nil, err
+func (r *reading) run(files []File) error {
+	if err := r.takeParams(); err != nil {
+		return err
 	}
-	d.columns, err = parseColumns(d.params.Columns)
+	whole, err := r.openAll(files)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	main, err := d.openAll(files)
-	switch {
-	case err != nil:
-	case main == nil:
-		err = d.readTables()
-	case main.isJSON:
-		d.fileName, d.isJSON = main.fileName, true
-		err = d.readJSON(*main)
-	case len(d.tables) > 0:
-		err = invalid("%s is a benchmark's text, which is a whole instance: send it alone", main.name)
-	case looksLikeWTSDS(strings.TrimSpace(main.text)):
-		d.fileName = main.fileName
-		err = d.readWTSDS(*main)
-	default:
-		d.fileName = main.fileName
-		err = d.readJobShop(*main)
+
+	var d document.Draft
+	if whole == nil {
+		d, err = r.readTables(files)
+	} else {
+		d, err = r.readWhole(*whole)
 	}
-	if err != nil {
-		return nil, err
+	if err := cmp.Or(err, r.log.Err()); err != nil {
+		return err
 	}
-	return d.finish()
+
+	r.Document = d.Instance
+	r.Problem, err = build.Problem(d.Instance, r.limits, r.log)
+	d.TellOfRounding()
+	return err
 }
 
-func (p Params) check() error {
+func (r *reading) takeParams() error {
+	p := r.params
+	hints, err := propose.ParseHints(p.Columns, p.Answers)
+	if err != nil {
+		return err
+	}
+	hints.JobsSheet, hints.SetupsSheet = p.JobsSheet, p.SetupsSheet
+	r.user = document.Settings{
+		document.Name: p.Name, document.Start: p.Start, document.TimeUnit: p.TimeUnit, document.TimeZone: p.TimeZone,
+		document.DateOrder: p.DateOrder, document.DecimalMark: p.DecimalMark, document.Encoding: p.Encoding,
+		document.InitialFamily: p.InitialFamily, document.DefaultSetup: p.DefaultSetup, document.Speed: p.Speed,
+		document.Depot: p.Depot, document.SetupWeight: p.SetupWeight,
+	}.Over(hints.Settings())
+	r.log.Accepted = hints.Accepted()
+
+	var base *mapping.Mapping
+	if p.MappingFile != nil {
+		base, err = mapping.Parse(cmp.Or(p.MappingFile.Name, "the mapping"), p.MappingFile.Data)
+		if err != nil {
+			return err
+		}
+		if start := base.Settings[document.Start]; r.user[document.Start] == "" && document.IsFixedStart(start) {
+			r.log.Ignoref(notice.Start, "the plan starts at %s on any day, as the mapping says: give start, or write "+
+				`"today at 06:00" there`, fault.Quote(start))
+		}
+		r.user, r.log.Accepted = r.user.Over(base.Settings), slices.Concat(base.Accepted, r.log.Accepted)
+	}
+	r.proposer = propose.New(hints, base, r.log)
+	return checkSettings(r.user)
+}
+
+func checkSettings(s document.Settings) error {
 	var faults fault.List
-	if p.DateOrder != "" && p.DateOrder != cell.DayFirst && p.DateOrder != cell.MonthFirst {
-		faults.Addf("date_order is %s: use dmy or mdy", fault.Quote(p.DateOrder))
+	if order := s[document.DateOrder]; order != "" && order != cell.DayFirst && order != cell.MonthFirst {
+		faults.Addf("date_order is %s: use dmy or mdy", fault.Quote(order))
 	}
-	if p.DecimalMark != "" && p.DecimalMark != "point" && p.DecimalMark != "comma" {
-		faults.Addf("decimal_mark is %s: use point or comma", fault.Quote(p.DecimalMark))
+	if mark := s[document.DecimalMark]; mark != "" && mark != "point" && mark != "comma" {
+		faults.Addf("decimal_mark is %s: use point or comma", fault.Quote(mark))
 	}
-	if !sheet.KnownEncoding(p.Encoding) {
-		faults.Addf("encoding is %s: use a name such as windows-1250 or shift_jis", fault.Quote(p.Encoding))
+	if !sheet.KnownEncoding(s[document.Encoding]) {
+		faults.Addf("encoding is %s: use a name such as windows-1250 or shift_jis", fault.Quote(s[document.Encoding]))
 	}
 	return faults.Err()
 }
 
-// source is a whole instance in JSON or a benchmark's text.
-type source struct {
-	// name is for messages. fileName may be empty.
-	name, fileName, text string
-	isJSON               bool
+func invalid(format string, args ...any) error { return fault.New(fault.Invalid, format, args...) }
+
+// propose returns all settings, the tables' own too.
+func (r *reading) propose(given *document.Instance) document.Settings {
+	tables.Refer(r.Tables)
+	r.Mapping = r.proposer.Propose(r.Tables, r.user, given)
+	r.proposed = r.log.Notices()
+	return r.Mapping.Settings.Over(read.Settings(r.Mapping, r.log))
 }
 
-// openAll finds the files' tables, and returns the file that is a whole instance, if one is.
-func (d *draft) openAll(files []File) (main *source, err error) {
-	if len(files) > MostFiles {
-		return nil, fault.New(fault.TooLarge, "there are more than the limit of %d files", MostFiles)
+func (r *reading) readTables(files []File) (d document.Draft, _ error) {
+	if len(r.Tables) == 0 {
+		return d, invalid("the files have no cells: send %s", sheet.Formats)
 	}
-	var taken int64
-	admit := func(size int64) error {
-		taken += size
-		if taken > d.limits.Bytes {
-			return fault.New(
-				fault.TooLarge,
-				"the files are larger than the limit of %d bytes, once decompressed",
-				d.limits.Bytes,
-			)
-		}
-		return d.limits.admit(taken)
+	settings := r.propose(nil)
+	orders := slices.Concat(r.Mapping.OfKind(mapping.Jobs), r.Mapping.OfKind(mapping.Operations))
+	if len(orders) == 0 && r.log.Failed() {
+		return d, nil
 	}
-	for index, file := range files {
-		name := cmp.Or(strings.ToValidUTF8(file.Name, "?"), "the file")
-		opened, err := sheet.Open(
-			name,
-			file.Data,
-			sheet.Options{Encoding: d.params.Encoding, Bytes: d.limits.Bytes, Admit: admit},
-		)
-		if err != nil {
-			return nil, err
-		}
-		if opened.Guessed {
-			d.guessedEncoding = true
-			d.assumef(
-				encodingQuestion,
-				"%s is not Unicode, and was read as windows-1252: if names look wrong, set encoding",
-				name,
-			)
-		}
-		start := strings.TrimSpace(opened.Text)
-		if isJSON := looksLikeJSON(start); isJSON || looksLikeWTSDS(start) || len(files) == 1 && LooksLikeJobShop(start) {
-			if main != nil {
-				return nil, invalid("%s and %s are each a whole instance: send one at a time", main.name, name)
-			}
-			main = &source{name, file.Name, opened.Text, isJSON}
-			continue
-		}
-		if opened.Sheets == nil {
-			opened.Sheets = []*sheet.Sheet{sheet.CSV(name, opened.Text)}
-		}
-		for _, s := range opened.Sheets {
-			if err := d.findTables(s, index, file.Name); err != nil {
-				return nil, err
-			}
-		}
+	if err := checkSettings(settings); err != nil {
+		return d, err
 	}
-	return main, nil
+
+	d, r.Shown = read.Tables(r.Mapping, settings, r.limits, r.log)
+	if len(orders) > 0 {
+		d.Name = cmp.Or(d.Name, sheet.Stem(files[orders[0].Source.File].Name))
+	}
+	startAtDepot(d, settings)
+	return d, nil
 }
 
-// stem is a file's name without its folder and endings.
-func stem(name string) string {
-	if name == "" {
-		return ""
+func startAtDepot(d document.Draft, settings document.Settings) {
+	depot := settings[document.Depot]
+	isDepot := func(job document.Job) bool {
+		return strings.EqualFold(job.ID, depot) || strings.EqualFold(job.Family, depot)
 	}
-	name = strings.TrimSuffix(path.Base(strings.ReplaceAll(name, `\`, "/")), ".gz")
-	return strings.ToValidUTF8(strings.TrimSuffix(name, path.Ext(name)), "?")
+	if d.Pairs != nil && depot != "" && !slices.ContainsFunc(d.Jobs, isDepot) {
+		d.Pairs.StartingAt(depot)
+	}
+}
+
+// readWhole reads JSON or a benchmark's text.
+func (r *reading) readWhole(from source) (d document.Draft, err error) {
+	settings := r.user
+	switch {
+	case from.isJSON:
+		d, err = jsondoc.Read(from.name, from.text, r.user, r.limits, r.log)
+	case len(r.Tables) > 0:
+		return d, invalid("%s is a benchmark's text, which is a whole instance: send it alone", from.name)
+	case benchmark.IsWTSDS(strings.TrimSpace(from.text)):
+		d = document.Begin(r.user, r.log)
+		err = benchmark.ReadWTSDS(d, from.name, from.text, r.limits)
+	default:
+		d = document.Begin(r.user, r.log)
+		err = benchmark.ReadJobShop(d, from.name, from.text, r.limits)
+	}
+
+	// In a guessed code page, half a character can pass for a backslash.
+	if _, isSyntax := errors.AsType[jsondoc.SyntaxError](err); isSyntax {
+		r.log = r.log.WithoutFaults()
+		if from.guessed {
+			r.log.Askf(document.EncodingQuestion.Advising("set its encoding"), "%v; the file is not Unicode", err)
+			return d, nil
+		}
+	}
+	if err != nil || r.log.Failed() {
+		return d, err
+	}
+
+	if len(r.Tables) > 0 {
+		settings = r.propose(d.Instance)
+		read.Setups(d, r.Mapping, settings, r.limits)
+	}
+	d.Name = cmp.Or(d.Name, sheet.Stem(from.fileName))
+	startAtDepot(d, settings)
+	return d, nil
+}
+
+func refuseOpen(notices []notice.Notice) error {
+	var faults fault.List
+	for at, n := range notices {
+		if n.Open() {
+			notices[at].Stops = true
+			faults.Addf("strict is set, and this %s stands: %s", n.Level.Noun(), n.Message)
+		}
+	}
+	return faults.Err()
+}
+
+// completeMapping makes it settle what stands, so that the same files pass strict by it. What stopped the proposal
+// stays a question.
+func (r *reading) completeMapping() {
+	if r.Mapping == nil {
+		return
+	}
+	for _, n := range r.Notices {
+		proposed := slices.IndexFunc(r.proposed, func(own notice.Notice) bool { return own.Message == n.Message })
+		switch {
+		case proposed >= 0 && r.proposed[proposed].Stops && n.Level == notice.Question && r.params.MappingFile == nil:
+			r.Mapping.Questions = append(r.Mapping.Questions, cmp.Or(n.Summary, n.Message))
+		case n.Acceptable() && (proposed < 0 || n.Recurs()):
+			r.Mapping.Accepted = append(r.Mapping.Accepted, n.Key())
+		}
+	}
+	r.Mapping.Accepted = slices.Compact(slices.Sorted(slices.Values(r.Mapping.Accepted)))
+}
+
+// completeChoices makes each answer's value the whole parameter's.
+func (r *reading) completeChoices() {
+	for _, n := range r.Notices {
+		for at, choice := range n.Choices {
+			if choice.Parameter == notice.Answers && r.params.Answers != "" {
+				n.Choices[at].Value = r.params.Answers + ";" + choice.Value
+			}
+		}
+	}
+}
+
+// Fitting has the names of those of some mappings that find all their tables and columns in the files.
+func (r Reading) Fitting(mappings []File) (names []string) {
+	for _, file := range mappings {
+		if m, err := mapping.Parse(file.Name, file.Data); err == nil && m.Fits(r.Tables) {
+			names = append(names, file.Name)
+		}
+	}
+	return names
 }

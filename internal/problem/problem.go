@@ -12,6 +12,7 @@ import (
 	_ "time/tzdata" // zones work in a bare container too
 
 	"github.com/parptm/parptm/internal/fault"
+	"github.com/parptm/parptm/internal/notice"
 	"github.com/parptm/parptm/solver"
 )
 
@@ -97,8 +98,10 @@ type Setups struct {
 // Problem is an instance as read.
 type Problem struct {
 	Outline
-	Setups   Setups
+	Setups Setups
+	// Warnings are the messages of Notices. A problem that is loaded to be solved has no notices.
 	Warnings []string
+	Notices  []notice.Notice
 }
 
 // Exact returns the solver's form, which shares the matrix.

@@ -19,11 +19,15 @@ func Preview(w io.Writer, p api.Preview) error {
 		}
 	}
 	for _, n := range p.Notices {
-		text.WriteString(string(n.Level) + ": " + printable(n.Message) + "\n")
+		message := n.Message
+		if n.Summary != nil && strings.HasPrefix(message, *n.Summary+": settle it with") {
+			message = *n.Summary
+		}
+		text.WriteString(string(n.Level) + ": " + printable(message) + "\n")
 		for _, choice := range n.Choices {
 			text.WriteString(printable(fmt.Sprintf("    %s  (%s)", flag(choice.Parameter, choice.Value), choice.Label)) + "\n")
 		}
-		if n.Parameter != nil && len(n.Choices) == 0 {
+		if n.Parameter != nil {
 			text.WriteString("    " + flag(*n.Parameter, "VALUE") + "\n")
 		}
 	}
@@ -31,6 +35,9 @@ func Preview(w io.Writer, p api.Preview) error {
 		fmt.Fprintf(&text, "Ready to solve. Jobs: %d. ", *p.JobCount)
 		if p.OperationCount != nil {
 			fmt.Fprintf(&text, "Operations: %d. ", *p.OperationCount)
+		}
+		if p.StartAt != nil {
+			fmt.Fprintf(&text, "Start: %s. ", *p.StartAt)
 		}
 		fmt.Fprintf(&text, "Machines: %d. Bare numbers and the objective are in %s.\n", *p.MachineCount, *p.TimeUnit)
 	}
@@ -52,6 +59,9 @@ func previewTable(text *strings.Builder, t api.PreviewTable) error {
 	for _, column := range t.Columns {
 		table.Columns = append(table.Columns, Column{Name: cmp.Or(column.Header, column.Letter)})
 		role := "[" + cmp.Or(optional.Value(column.Role), "not used")
+		if column.About != nil {
+			role += ": " + *column.About
+		}
 		if column.Unit != nil {
 			role += ", " + *column.Unit
 		}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/xuri/excelize/v2"
 
@@ -86,22 +87,20 @@ func TestTheAxisFollowsTheClockWhenItChanges(t *testing.T) {
 
 func TestTheTemplateIsReadWholeAndWithoutADoubt(t *testing.T) {
 	var data bytes.Buffer
-	testkit.Check(t, Template(&data))
-	seen, err := intake.Look([]intake.File{{Data: data.Bytes()}}, intake.Params{}, intake.DefaultLimits)
-	testkit.Check(t, err)
+	testkit.Check(t, Template(&data, time.Date(2027, 3, 20, 0, 0, 0, 0, time.UTC)))
+	params := intake.Params{Start: "2027-03-22T06:00", Strict: true}
+	seen := intake.Look([]intake.File{{Data: data.Bytes()}}, params, intake.DefaultLimits)
+	testkit.Check(t, seen.Err)
 	var kinds []string
-	for _, table := range seen.Tables {
-		kinds = append(kinds, table.Kind)
+	for _, table := range seen.Mapping.Tables {
+		kinds = append(kinds, string(table.Kind))
 	}
-	testkit.Equal(
-		t,
-		"the preview",
-		fmt.Sprint(kinds, seen.Notices),
-		"[jobs products setup grid machines shifts closures settings] []",
-	)
+	testkit.Equal(t, "the kinds", strings.Join(kinds, ", "),
+		"ignored, jobs, operations, products, setup grid, machines, resources, shifts, closures, settings")
+	testkit.Equal(t, "the notices", len(seen.Notices), 1)
 	result, err := solver.Solve(t.Context(), seen.Problem.Exact(), solver.Options{})
 	testkit.Check(t, err)
-	testkit.Equal(t, "the objective", seen.Problem.Objective(result.Cost), "110")
+	testkit.Equal(t, "the objective", seen.Problem.Objective(result.Cost), "375")
 }
 
 func TestPeopleSeeTheUnitOfTheirFile(t *testing.T) {

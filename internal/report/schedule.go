@@ -190,14 +190,22 @@ func objectiveName(s api.Schedule) string {
 
 // Outcome writes a result's figures in a few lines.
 func Outcome(w io.Writer, s api.Schedule, r api.Result) error {
+	open := slices.DeleteFunc(slices.Clone(r.Notices), func(n api.Notice) bool {
+		return n.Level != api.NoticeLevelQuestion && n.Level != api.NoticeLevelUnsupported
+	})
 	verdict := "stopped on " + optional.Value(r.StopReason)
 	switch reason := optional.Value(r.StopReason); {
+	case r.Optimal && len(open) > 0:
+		verdict = "the best for what was read, which leaves out the points below"
 	case r.Optimal:
 		verdict = "proved optimal"
 	case reason == "stopped" || reason == "":
 		verdict = "the best when stopped"
 	}
 	text := fmt.Sprintf("%s: %s (%s, %.2f s)\n", objectiveName(s), r.Objective, verdict, r.ElapsedSeconds)
+	for _, n := range open {
+		text += "Left open: " + printable(cmp.Or(optional.Value(n.Summary), n.Message)) + ".\n"
+	}
 	if !r.Optimal && r.LowerBound != nil {
 		text += fmt.Sprintf("Lower bound: %s (%s).\n", *r.LowerBound, bounds.InWords(r.Objective, *r.LowerBound))
 	}

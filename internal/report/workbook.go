@@ -142,6 +142,9 @@ func writeSheet(file *excelize.File, name string, table Table, style styles, tit
 			width = max(width, len(row[at]))
 			rows[header+1+i] = append(rows[header+1+i], typedCell(column.Kind, row[at], style))
 		}
+		if column.Kind == minuteDate {
+			width = max(len(column.Name), len("2027-03-22 06:00"))
+		}
 		if column.Kind == shortDate {
 			width = len("Wed 22 Mar 06:00")
 		}

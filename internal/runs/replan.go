@@ -6,7 +6,7 @@ import (
 
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/fault"
-	"github.com/parptm/parptm/internal/intake"
+	"github.com/parptm/parptm/internal/intake/document"
 	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/solver"
 )
@@ -196,7 +196,7 @@ func (s *Start) timedInitial(p *problem.Problem) solver.Plan {
 
 // pinUntil times the initial plan on this instance, and adds the jobs that start before a moment to the pins.
 func (s *Start) pinUntil(p *problem.Problem, moment, pinsName string) error {
-	until, err := intake.TicksAt(&p.Outline, "pin_until", moment)
+	until, err := document.TicksAt(&p.Outline, "pin_until", moment)
 	if err != nil {
 		return err
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/parptm/parptm/internal/bounds"
 	"github.com/parptm/parptm/internal/fields"
 	"github.com/parptm/parptm/internal/optional"
+	"github.com/parptm/parptm/internal/preview"
 	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/internal/schedule"
 	"github.com/parptm/parptm/solver"
@@ -143,6 +144,7 @@ func (a Attempt) Result(r solver.Result, known []api.Bound) (api.Result, error) 
 		Baselines:         api.Baselines(a.Problem.Baselines()),
 		TimeUnit:          string(a.Problem.Unit),
 		Warnings:          append(a.Order.Warnings(a.Problem), IdleWarnings(r)...),
+		Notices:           preview.Notices(a.Problem.Notices),
 		Method:            r.Method,
 	}
 	result.LowerBound = new(a.Problem.Objective(r.LowerBound))

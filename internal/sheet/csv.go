@@ -25,7 +25,8 @@ func CSV(name, text string) *Sheet {
 		f.delimiter = f.guessDelimiter()
 	}
 	f.marks = new([]int)
-	return &Sheet{File: name, Scan: f.scan, Semicolons: f.delimiter == ';'}
+	unended := !strings.HasSuffix(text, "\n") && !strings.HasSuffix(text, "\r")
+	return &Sheet{File: name, Scan: f.scan, Semicolons: f.delimiter == ';', Unended: unended}
 }
 
 // guessDelimiter takes the one that splits the most rows alike. A tie goes
@@ -80,6 +81,7 @@ func (f csvFile) scan(from int, yield func(Row) bool) error {
 				}
 				r.Cells = append(r.Cells, textCell(column, text))
 			}
+			r.Fields = column + 1
 			more = after != "" && after[0] == f.delimiter
 			if more {
 				rest = after[1:]

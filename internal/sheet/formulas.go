@@ -28,15 +28,22 @@ const (
 )
 
 var (
-	calls          = regexp.MustCompile(`([A-Za-z_][\w.]*)\s*\(`)
-	ranges         = regexp.MustCompile(`[$A-Za-z0-9]*:[$A-Za-z0-9]*`)
+	calls  = regexp.MustCompile(`([A-Za-z_][\w.]*)\s*\(`)
+	ranges = regexp.MustCompile(`[$A-Za-z0-9]*:[$A-Za-z0-9]*`)
+	// plainFunctions gave LibreOffice's results. Those that cut a number short are not among them: the library takes
+	// 100*1.1 for more than 110.
 	plainFunctions = strings.Fields(
-		`SUM MIN MAX AVERAGE PRODUCT IF IFERROR AND OR NOT ABS INT MOD ROUND ROUNDUP ROUNDDOWN CEILING FLOOR
-		SQRT DATE TIME VLOOKUP HLOOKUP INDEX MATCH SUMIF COUNT COUNTA COUNTIF LEFT RIGHT MID TRIM UPPER LOWER VALUE`,
+		`SUM MIN MAX AVERAGE PRODUCT IFERROR ABS ROUND SQRT DATE VLOOKUP HLOOKUP INDEX MATCH SUMIF COUNT COUNTA COUNTIF
+		LEFT RIGHT TRIM UPPER LOWER VALUE`,
 	)
+	// plainCondition holds a cell against a cell, a number or a text that is not empty.
+	plainCondition = regexp.MustCompile(`(?i)\bIF\(\s*[$A-Z]+\d+\s*(?:<>|[<>]=?|=)\s*(?:[$A-Z]*[\d.]+|"[^"]+")\s*,`)
+	texts          = regexp.MustCompile(`"[^"]*"`)
 )
 
 func isPlain(text string) bool {
+	text = strings.TrimPrefix(text, "=")
+	text = texts.ReplaceAllString(plainCondition.ReplaceAllString(text, "("), `""`)
 	for _, call := range calls.FindAllStringSubmatch(text, -1) {
 		if !slices.Contains(plainFunctions, strings.ToUpper(call[1])) {
 			return false
@@ -49,8 +56,8 @@ func isPlain(text string) bool {
 			return false
 		}
 	}
-	// Joined texts can double in each cell.
-	return !strings.Contains(text, "&")
+	// Joined texts can double in each cell, and other comparisons can go wrong.
+	return !strings.ContainsAny(text, "&<>=")
 }
 
 // noteFormula returns true if the cell has no value to show.
@@ -118,7 +125,8 @@ func (w *workbook) resultOf(s *worksheet, f formula) (c Cell) {
 		ColumnName(f.column)+strconv.Itoa(f.row),
 		excelize.Options{RawCellValue: true},
 	)
-	if err != nil {
+	// The library gives nothing for an empty cell, where a spreadsheet gives 0.
+	if err != nil || value == "" && f.missing {
 		return c
 	}
 	return w.typed(rawCell{column: f.column, style: f.style, value: []byte(value)})

@@ -5,6 +5,7 @@ package sheet
 import (
 	"bytes"
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 	"unicode"
@@ -40,7 +41,10 @@ type Cell struct {
 type Row struct {
 	Number int
 	Cells  []Cell
-	Hidden bool
+	// Total is set for the row of totals of a workbook's table.
+	Hidden, Total bool
+	// Fields is their number in a line of CSV, blank ones too.
+	Fields int
 }
 
 func (r Row) find(column int) (int, bool) {
@@ -69,6 +73,8 @@ type Sheet struct {
 	Hidden     bool
 	// Semicolons separate the cells, beside which 1.234 may be a thousand and more.
 	Semicolons bool
+	// Unended is set for text without a last line end.
+	Unended bool
 	// Scan yields the rows from a number on. It may reuse a row's cells once yield
 	// returns, since a large grid in CSV would take many times its size as cells.
 	Scan func(from int, yield func(Row) bool) error
@@ -81,6 +87,33 @@ func (s *Sheet) String() string {
 	return fmt.Sprintf("%s, sheet %q", s.File, s.Name)
 }
 
+// OfRows makes a sheet of texts.
+func OfRows(file string, texts [][]string) *Sheet {
+	return &Sheet{File: file, Scan: func(from int, yield func(Row) bool) error {
+		for at := max(from-1, 0); at < len(texts); at++ {
+			r := Row{Number: at + 1}
+			for column, text := range texts[at] {
+				if text := trim(text); text != "" {
+					r.Cells = append(r.Cells, textCell(column, text))
+				}
+			}
+			if r.Cells != nil && !yield(r) {
+				break
+			}
+		}
+		return nil
+	}}
+}
+
+// Stem is a file's name without its folder and endings.
+func Stem(name string) string {
+	if name == "" {
+		return ""
+	}
+	name = strings.TrimSuffix(path.Base(strings.ReplaceAll(name, `\`, "/")), ".gz")
+	return strings.ToValidUTF8(strings.TrimSuffix(name, path.Ext(name)), "?")
+}
+
 // ColumnName gives a column's letters.
 func ColumnName(column int) (name string) {
 	for column++; column > 0; column = (column - 1) / 26 {
@@ -91,10 +124,8 @@ func ColumnName(column int) (name string) {
 
 // trim drops spaces of every kind, those without width too.
 func trim(text string) string {
-	if n := len(
-		text,
-	); n > 0 && text[0] > ' ' && text[0] < unicode.MaxASCII && text[n-1] > ' ' &&
-		text[n-1] < unicode.MaxASCII {
+	isPlain := func(c byte) bool { return c > ' ' && c < unicode.MaxASCII }
+	if text != "" && isPlain(text[0]) && isPlain(text[len(text)-1]) {
 		return text
 	}
 	return strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
@@ -159,5 +190,9 @@ func Open(name string, data []byte, options Options) (file File, err error) {
 	if err == nil && strings.TrimSpace(file.Text) == "" {
 		err = invalid("%s is empty: send %s", name, Formats)
 	}
+	if markup.MatchString(file.Text[:min(len(file.Text), 200)]) {
+		err = invalid("%s is XML or HTML, which is no known format: save it as .xlsx or CSV", name)
+	}
+	file.Text = withoutFence(file.Text)
 	return file, err
 }

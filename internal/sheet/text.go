@@ -152,3 +152,16 @@ func CutLine(text string) (line, rest string) {
 	}
 	return text, ""
 }
+
+var markup = regexp.MustCompile(`^\s*<(?:\?xml|!DOCTYPE|!doctype|!--|[A-Za-z][\w:.-]*(?:\s[^<>]*)?>\s*<)`)
+
+// withoutFence takes off the lines of backticks round text that was pasted from a chat or a wiki.
+func withoutFence(text string) string {
+	const fence = "```"
+	first, rest := CutLine(strings.TrimLeft(text, " \r\n"))
+	if inside, closed := strings.CutSuffix(strings.TrimRight(rest, " \r\n"), fence); closed &&
+		strings.HasPrefix(first, fence) {
+		return "\n" + inside
+	}
+	return text
+}

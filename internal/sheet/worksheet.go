@@ -89,7 +89,7 @@ func (w *workbook) load(s *worksheet) error {
 				r.Cells = append(r.Cells, c)
 			}
 		case e.closes("row") && len(r.Cells) > 0:
-			s.rows = append(s.rows, Row{r.Number, slices.Clone(r.Cells), r.Hidden})
+			s.rows = append(s.rows, Row{Number: r.Number, Cells: slices.Clone(r.Cells), Hidden: r.Hidden})
 			r.Cells = r.Cells[:0]
 		case e.opens("mergeCell") && len(s.merges) < mostEntries:
 			s.merges = append(s.merges, areaOf(e.attribute("ref")))
@@ -105,11 +105,33 @@ func (w *workbook) load(s *worksheet) error {
 		}
 		return misplaced == nil
 	})
+	if s.err == nil {
+		s.err = w.markTotals(s)
+	}
 	s.extent = int64(r.Number) * int64(widest+1)
 	if misplaced != nil {
 		s.err = misplaced
 	}
 	return s.err
+}
+
+// markTotals finds the rows of totals that the sheet's tables declare.
+func (w *workbook) markTotals(s *worksheet) error {
+	related, err := w.relations(s.part)
+	for _, own := range related {
+		if err != nil || own.kind != "table" || w.visited[own.part] {
+			continue
+		}
+		w.visited[own.part] = true
+		err = w.walk(own.part, func(e element) bool {
+			bottom := areaOf(e.attribute("ref")).bottom
+			if at := s.rowAt(bottom); whole(e.attribute("totalsRowCount")) > 0 && at < len(s.rows) {
+				s.rows[at].Total = s.rows[at].Number == bottom
+			}
+			return !e.opens("table")
+		})
+	}
+	return err
 }
 
 const mostRows = 1 << 20

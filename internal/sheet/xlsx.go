@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"io"
@@ -21,6 +22,8 @@ import (
 type workbook struct {
 	name  string
 	parts map[string]*zip.File
+	// visited has the parts that are read once, however many others name them.
+	visited map[string]bool
 	// Shared string i is sharedText[sharedEnds[i]:sharedEnds[i+1]].
 	sharedText string
 	sharedEnds []uint32
@@ -48,6 +51,7 @@ func openWorkbook(name string, data []byte, limits Options) ([]*Sheet, error) {
 		return nil, invalid("%s is a damaged or truncated workbook: %v", name, err)
 	}
 	w := &workbook{name: name, data: data, parts: map[string]*zip.File{}, sharedEnds: []uint32{0}}
+	w.visited = map[string]bool{}
 	// The zip reader holds each part to its stated size.
 	for _, part := range archive.File {
 		w.size += min(part.UncompressedSize64, 1<<40)
@@ -64,39 +68,69 @@ func openWorkbook(name string, data []byte, limits Options) ([]*Sheet, error) {
 	if err := limits.admit(int64(w.size)); err != nil {
 		return nil, err
 	}
-	if w.parts["xl/workbook.xml"] == nil {
-		return nil, invalid("%s is a zip file, but not an xlsx workbook: save it as .xlsx or CSV", name)
-	}
-	if err := errors.Join(w.readSharedStrings(), w.readStyles()); err != nil {
-		return nil, err
-	}
-	return w.readSheets()
-}
 
-func (w *workbook) readSheets() ([]*Sheet, error) {
-	targets := map[string]string{}
-	err := w.walk("xl/_rels/workbook.xml.rels", func(e element) bool {
-		if target := e.attribute("Target"); e.opens("Relationship") && path.IsAbs(target) {
-			targets[e.attribute("Id")] = target[1:]
-		} else if e.opens("Relationship") {
-			targets[e.attribute("Id")] = path.Join("xl", target)
-		}
-		return len(targets) < mostEntries
-	})
+	roots, err := w.relations("")
 	if err != nil {
 		return nil, err
 	}
+	book := partOf(roots, "officeDocument", "xl/workbook.xml")
+	if w.parts[book] == nil || !strings.HasSuffix(book, ".xml") || strings.HasPrefix(book, "word/") {
+		return nil, invalid("%s is a zip file, but not an xlsx workbook: save it as .xlsx or CSV", name)
+	}
+	related, err := w.relations(book)
+	err = cmp.Or(
+		err,
+		w.readSharedStrings(partOf(related, "sharedStrings", "xl/sharedstrings.xml")),
+		w.readStyles(partOf(related, "styles", "xl/styles.xml")),
+	)
+	if err != nil {
+		return nil, err
+	}
+	return w.readSheets(book, related)
+}
+
+// relation leads from one part of a workbook to another.
+type relation struct{ id, kind, part string }
+
+// relations takes "" for those of the whole file.
+func (w *workbook) relations(part string) (all []relation, _ error) {
+	folder, file := path.Split(part)
+	err := w.walk(folder+"_rels/"+file+".rels", func(e element) bool {
+		target := strings.ToLower(e.attribute("Target"))
+		if !path.IsAbs(target) {
+			target = "/" + folder + target
+		}
+		if e.opens("Relationship") {
+			all = append(all, relation{e.attribute("Id"), path.Base(e.attribute("Type")), path.Clean(target)[1:]})
+		}
+		return len(all) < mostEntries
+	})
+	return all, err
+}
+
+func partOf(related []relation, kind, usual string) string {
+	for _, own := range related {
+		if own.kind == kind {
+			return own.part
+		}
+	}
+	return usual
+}
+
+func (w *workbook) readSheets(book string, related []relation) ([]*Sheet, error) {
+	targets := map[string]string{}
+	for _, own := range related {
+		targets[own.id] = own.part
+	}
 	var sheets []*Sheet
-	taken := map[string]bool{}
-	err = w.walk("xl/workbook.xml", func(e element) bool {
+	err := w.walk(book, func(e element) bool {
 		// An extension may have a workbookPr of its own, which says nothing of dates.
 		w.from1904 = w.from1904 || e.opens("workbookPr") && isTrue(e.attribute("date1904"))
 		w.recalculates = w.recalculates || e.opens("calcPr") && isTrue(e.attribute("fullCalcOnLoad"))
 		// A defined name may stand for a range of any size.
 		w.intricate = w.intricate || e.opens("definedName") && !strings.HasPrefix(e.attribute("name"), "_xlnm.")
-		// A part that many sheets name would be read many times over.
-		if part := strings.ToLower(targets[e.attribute("id")]); e.opens("sheet") && w.parts[part] != nil && !taken[part] {
-			taken[part] = true
+		if part := targets[e.attribute("id")]; e.opens("sheet") && w.parts[part] != nil && !w.visited[part] {
+			w.visited[part] = true
 			own := &worksheet{name: e.attribute("name"), part: part}
 			w.sheets = append(w.sheets, own)
 			sheets = append(sheets, &Sheet{
@@ -112,10 +146,10 @@ func (w *workbook) readSheets() ([]*Sheet, error) {
 	return sheets, err
 }
 
-func (w *workbook) readSharedStrings() error {
+func (w *workbook) readSharedStrings(part string) error {
 	var text strings.Builder
 	phonetic := false
-	err := w.walk("xl/sharedstrings.xml", func(e element) bool {
+	err := w.walk(part, func(e element) bool {
 		switch {
 		case e.name == "rPh":
 			phonetic = !e.closing

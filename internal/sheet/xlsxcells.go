@@ -34,8 +34,8 @@ func styleOf(id int, custom map[int]string) numberStyle {
 		strings.Contains(format, "mmm"), strings.ContainsAny(format, "hs") ||
 		strings.Contains(format, "[m")
 	if !isCustom {
-		hasDate = id >= 14 && id <= 17 || id == 22 || id >= 27 && id <= 31 || id == 36 || id >= 50 && id <= 58
-		hasTime = id >= 18 && id <= 22 || id >= 32 && id <= 35 || id >= 45 && id <= 47
+		hasDate = id >= 14 && id <= 17 || id == 22 || id >= 27 && id <= 31 || id >= 34 && id <= 36 || id >= 50 && id <= 58
+		hasTime = id >= 18 && id <= 22 || id == 32 || id == 33 || id >= 45 && id <= 47
 	}
 	switch {
 	case hasDate && hasTime:
@@ -48,10 +48,10 @@ func styleOf(id int, custom map[int]string) numberStyle {
 	return plainStyle
 }
 
-func (w *workbook) readStyles() error {
+func (w *workbook) readStyles(part string) error {
 	custom, inCells := map[int]string{}, false
 	known := map[int]numberStyle{}
-	return w.walk("xl/styles.xml", func(e element) bool {
+	return w.walk(part, func(e element) bool {
 		switch id := whole(e.attribute("numFmtId")); {
 		case e.opens("numFmt"):
 			custom[id] = e.attribute("formatCode")
@@ -90,6 +90,11 @@ func (w *workbook) cellOf(s *worksheet, row int, raw rawCell) Cell {
 // typed writes dates and times as text, which is then read like any other.
 func (w *workbook) typed(raw rawCell) Cell {
 	c := Cell{Column: raw.column, Text: trim(unescaped(string(raw.value)))}
+	var style numberStyle
+	if raw.style >= 0 && raw.style < len(w.styles) {
+		style = w.styles[raw.style]
+	}
+
 	switch {
 	case c.Text == "":
 	case raw.kind == "e":
@@ -102,11 +107,9 @@ func (w *workbook) typed(raw rawCell) Cell {
 		}
 	case raw.kind == "b":
 		c.Text = strings.ToUpper(strconv.FormatBool(c.Text == "1"))
+	case raw.kind == "d":
+		c.Text = formatISO(c.Text, style)
 	case raw.kind == "" || raw.kind == "n":
-		var style numberStyle
-		if raw.style >= 0 && raw.style < len(w.styles) {
-			style = w.styles[raw.style]
-		}
 		if value, err := strconv.ParseFloat(c.Text, 64); err == nil {
 			c.Text, c.Numeric = w.format(value, style)
 		}
@@ -115,6 +118,32 @@ func (w *workbook) typed(raw rawCell) Cell {
 		c.Flaw = textCell(c.Column, c.Text).Flaw
 	}
 	return c
+}
+
+var isoDuration = regexp.MustCompile(`^P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?$`)
+
+// formatISO shows a strict workbook's date, time or duration as format shows a number.
+func formatISO(text string, style numberStyle) string {
+	var days float64
+	epoch := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
+	bare := strings.TrimSuffix(text, "Z")
+	if match := isoDuration.FindStringSubmatch(text); match != nil {
+		seconds, _ := strconv.ParseFloat(match[4], 64)
+		days, style = float64(whole(match[1]))+(float64(whole(match[2])*3600+whole(match[3])*60)+seconds)/86400, clockStyle
+	} else if clock, err := time.Parse(time.TimeOnly, strings.TrimPrefix(bare, "T")); err == nil {
+		days, style = clock.Sub(clock.Truncate(24*time.Hour)).Hours()/24, clockStyle
+	} else if at, err := time.Parse("2006-01-02T15:04:05", bare); err == nil && !at.Before(epoch) {
+		days = float64(at.UnixMicro()-epoch.UnixMicro()) / 86400e6
+	} else {
+		return text
+	}
+
+	if style == plainStyle || style >= paddedStyle {
+		style = dateTimeStyle
+	}
+	// The 1904 system does not shift a date that is written out.
+	shown, _ := (&workbook{}).format(days, style)
+	return shown
 }
 
 func (w *workbook) format(value float64, style numberStyle) (text string, numeric bool) {

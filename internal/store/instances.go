@@ -10,6 +10,8 @@ import (
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/bounds"
 	"github.com/parptm/parptm/internal/fault"
+	"github.com/parptm/parptm/internal/intake"
+	"github.com/parptm/parptm/internal/preview"
 	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/internal/store/queries"
 )
@@ -21,13 +23,15 @@ type NewInstance struct {
 	problem     *problem.Problem
 	baselines   api.Baselines
 	setups      []byte
+	document    intake.StoredDocument
 }
 
 // Prepare does all that needs no transaction, and names a nameless benchmark.
-func Prepare(p *problem.Problem) NewInstance {
+func Prepare(reading intake.Reading) NewInstance {
+	p := reading.Problem
 	fingerprint := p.Fingerprint()
 	p.Name = cmp.Or(p.Name, bounds.Recognise(fingerprint).Name)
-	return NewInstance{fingerprint, p, api.Baselines(p.Baselines()), p.Setups.Encode()}
+	return NewInstance{fingerprint, p, api.Baselines(p.Baselines()), p.Setups.Encode(), reading.Stored()}
 }
 
 // shopFormat is the first stored format that holds shops.
@@ -43,7 +47,8 @@ func (n NewInstance) insert(ctx context.Context, q *pipe, id string, incidental 
 		ID: id, Name: p.Name, JobCount: len(p.Orders()), MachineCount: len(p.Machines()), Fingerprint: n.Fingerprint,
 		TimeUnit: string(p.Unit), Warnings: append([]string{}, p.Warnings...), Baselines: n.baselines,
 		Incidental: incidental, Outline: p.Outline, Setups: n.setups, Plant: p.Plant != nil,
-		Format: format, OperationCount: p.OperationCount(),
+		Format: format, OperationCount: p.OperationCount(), Notices: preview.Notices(p.Notices),
+		Document: n.document.JSON, DocumentLacksSetups: n.document.LacksSetups,
 	})
 }
 
@@ -65,6 +70,7 @@ func instanceOf(row queries.ListInstancesRow) (api.Instance, error) {
 		Benchmark:      row.Benchmark,
 		TimeUnit:       row.TimeUnit,
 		Warnings:       row.Warnings,
+		Notices:        row.Notices,
 		Baselines:      row.Baselines,
 		CreatedAt:      row.CreatedAt,
 	}
@@ -113,6 +119,12 @@ func (s *Store) Problem(ctx context.Context, id string) (*problem.Problem, error
 	}
 	setups, err := problem.DecodeSetups(row.Setups)
 	return &problem.Problem{Outline: row.Outline, Warnings: row.Warnings, Setups: setups}, err
+}
+
+// Document reads the instance as it was understood.
+func (s *Store) Document(ctx context.Context, id string) (intake.StoredDocument, error) {
+	row, err := s.on(s.pool).Document(ctx, key(id))
+	return intake.StoredDocument{JSON: row.Document, LacksSetups: row.DocumentLacksSetups}, orNotFound(err, "instance", id)
 }
 
 // DeleteInstance refuses an instance that has runs, unless withRuns is set.

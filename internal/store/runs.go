@@ -42,7 +42,7 @@ func runOf(row queries.ListRunsRow) (api.Run, error) {
 		Sequence: row.Sequence, Optimal: row.Optimal, StopReason: row.StopReason, Method: ending.Method,
 		Iterations: row.Iterations, ElapsedSeconds: row.Elapsed, CPUSeconds: row.CPU, TimeToBestSeconds: row.TimeToBest,
 		Workers: cmp.Or(row.Workers, new(1)), Bounds: bounds.Deviations(*row.Objective, known), Baselines: row.Baselines,
-		TimeUnit: row.TimeUnit, Warnings: r.Warnings,
+		TimeUnit: row.TimeUnit, Warnings: r.Warnings, Notices: row.Notices,
 	}
 	ofFormat1 := &schedule.Summary{SetupTime: row.SetupTime, Violations: []api.Violation{}}
 	fields.Copy(r.Result, *cmp.Or(row.Summary, ofFormat1))

@@ -13,11 +13,11 @@ import (
 )
 
 func claimed(t *testing.T, s *Store) *Lease {
-	p, err := intake.Read([]intake.File{{Data: []byte("duration,due\n5,0")}}, intake.Params{}, intake.DefaultLimits)
-	testkit.Check(t, err)
+	reading := intake.Look([]intake.File{{Data: []byte("duration,due\n5,0")}}, intake.Params{}, intake.DefaultLimits)
+	testkit.Check(t, reading.Err)
 	id, err := s.CreateInstanceAndRun(
 		t.Context(),
-		Prepare(p),
+		Prepare(reading),
 		runs.Order{}.Queued(api.QueueDefault),
 		Admission{QueueDepth: 1},
 	)

@@ -33,4 +33,5 @@ sql:
           - {column: runs.summary, go_type: {import: github.com/parptm/parptm/internal/schedule, type: Summary, pointer: true}}
           - {column: instances.outline, go_type: {import: github.com/parptm/parptm/internal/problem, type: Outline}}
           - {column: instances.baselines, go_type: {import: github.com/parptm/parptm/api, type: Baselines}}
+          - {column: instances.notices, go_type: {import: github.com/parptm/parptm/api, type: Notice, slice: true}}
           - {column: batches.option_sets, go_type: {import: github.com/parptm/parptm/api, type: Options, slice: true}}

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -13,6 +14,7 @@ import (
 	"github.com/pressly/goose/v3"
 
 	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/intake"
 	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/internal/runs"
 	"github.com/parptm/parptm/internal/testkit"
@@ -207,6 +209,49 @@ func TestDataOfFormat4Opens(t *testing.T) {
 	result, err := runs.Attempt{Order: lease.Order, Problem: p}.Solve(t.Context())
 	testkit.Check(t, err)
 	testkit.Equal(t, "the queued run's objective, which its pins raise", p.Objective(result.Cost), "75")
+}
+
+func TestDataOfFormat5Opens(t *testing.T) {
+	s := openSample(t, 5)
+	list, err := s.Runs(t.Context(), api.ListRunsParams{}, Page{Limit: 10})
+	testkit.Check(t, err)
+	run := list.Items[0]
+	testkit.Contains(t, asJSON[api.Run](t)(run, nil), `"objective":70`, `"code":"not-modelled"`, `"subject":"Stock"`)
+	stored, err := s.Document(t.Context(), run.InstanceID)
+	testkit.Check(t, err)
+	saved, err := s.Mapping(t.Context(), "daily")
+	testkit.Check(t, err)
+
+	instance, err := s.Instance(t.Context(), run.InstanceID)
+	testkit.Check(t, err)
+	export := []intake.File{{Data: []byte("Order,Takes,Due,Stock\nA,90,60,4\nB,30,20,9\n")}}
+	for name, seen := range map[string]intake.Reading{
+		"document": intake.Look([]intake.File{{Data: stored.JSON}}, intake.Params{}, intake.DefaultLimits),
+		"mapping": intake.Look(export, intake.Params{MappingFile: &intake.File{Data: saved}, Strict: true},
+			intake.DefaultLimits),
+	} {
+		testkit.Check(t, seen.Err)
+		testkit.Equal(t, "the fingerprint by the "+name, seen.Problem.Fingerprint(), instance.Fingerprint)
+	}
+}
+
+func TestAnInstanceOfAnEarlierFormatHasADocument(t *testing.T) {
+	for format := int64(1); format <= 3; format++ {
+		s := openSample(t, format)
+		list, err := s.Instances(t.Context(), nil, nil, Page{Limit: 10})
+		testkit.Check(t, err)
+		instance := list.Items[0]
+		stored, err := s.Document(t.Context(), instance.ID)
+		testkit.Check(t, err)
+		p, err := s.Problem(t.Context(), instance.ID)
+		testkit.Check(t, err)
+
+		var text bytes.Buffer
+		testkit.Check(t, stored.Write(&text, p))
+		again, err := intake.Read([]intake.File{{Data: text.Bytes()}}, intake.Params{}, intake.DefaultLimits)
+		testkit.Check(t, err)
+		testkit.Equal(t, fmt.Sprint("the fingerprint in format ", format), again.Fingerprint(), instance.Fingerprint)
+	}
 }
 
 func TestHistoryIsBoundedAndKeepsOnlyGains(t *testing.T) {

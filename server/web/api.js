@@ -135,8 +135,16 @@ export async function* improvements(path, signal) {
  * @param {string} name
  */
 export async function save(path, name) {
+  saveBlob(await (await request(path)).blob(), name);
+}
+
+/**
+ * @param {Blob} blob
+ * @param {string} name
+ */
+export function saveBlob(blob, name) {
   const anchor = document.createElement('a');
-  anchor.href = URL.createObjectURL(await (await request(path)).blob());
+  anchor.href = URL.createObjectURL(blob);
   anchor.download = name;
   anchor.click();
   setTimeout(() => URL.revokeObjectURL(anchor.href), 60000);

@@ -76,7 +76,7 @@ export const scroller = (label, child) =>
   el('div', {class: 'scroll', tabindex: 0, role: 'region', 'aria-label': label}, child);
 
 /**
- * @param {'error' | 'warning'} kind
+ * @param {'error' | 'warning' | 'ignored'} kind
  * @param {string} title
  * @param {string[]} messages
  */

@@ -23,28 +23,45 @@ const searchOptions = [
   ['stop_at_gap', 'Stop at a gap of, in %', ''],
   ['seed', 'Seed', ''],
 ];
-export const readingNames = ['start', 'columns', ...readingOptions.map(([name]) => name)];
+export const readingNames = ['start', 'columns', 'answers', 'mapping', ...readingOptions.map(([name]) => name)];
+
+/** @type {Record<string, string>} */
+const plainValues = {dmy: 'day first', mdy: 'month first'};
+
+/**
+ * A parameter's value in a planner's words.
+ * @param {string} name
+ * @param {string} value
+ */
+export function inWords(name, value) {
+  const label = readingOptions.find(([own]) => own === name)?.[1] ?? name[0].toUpperCase() + name.slice(1);
+  return `${label}: ${plainValues[value] ?? value}`;
+}
 
 /** @param {Option} option */
 const optionField = ([name, label, hint]) =>
   el(
     'label',
     {},
-    el('span', {}, label, ' ', el('small', {}, name)),
+    el('span', {}, label),
     Array.isArray(hint)
       ? el(
           'select',
           {name},
           el('option', {value: ''}, 'automatic'),
-          hint.map(choice => el('option', {}, choice)),
+          hint.map(choice => el('option', {value: choice}, plainValues[choice] ?? choice)),
         )
       : el('input', {name, placeholder: hint}),
   );
 
 export const optionFields = () => [...readingOptions, ...searchOptions].map(optionField);
 
-/** @param {(files: File[]) => void} add */
-export function dropZone(add) {
+/**
+ * A drop anywhere on the page counts, until the signal says that the user has left it.
+ * @param {(files: File[]) => void} add
+ * @param {AbortSignal} signal
+ */
+export function dropZone(add, signal) {
   const input = el('input', {
     type: 'file',
     id: 'jobs',
@@ -54,32 +71,23 @@ export function dropZone(add) {
       input.value = '';
     },
   });
-  /** @type {HTMLElement} */
   const zone = el(
     'div',
-    {
-      class: 'drop stack',
-      ondragover: (/** @type {DragEvent} */ event) => {
-        event.preventDefault();
-        zone.classList.add('over');
-      },
-      ondragleave: () => zone.classList.remove('over'),
-      ondrop: (/** @type {DragEvent} */ event) => {
-        event.preventDefault();
-        zone.classList.remove('over');
-        add([...(event.dataTransfer?.files ?? [])]);
-      },
-    },
+    {class: 'drop stack'},
     el('label', {}, 'Drop your Excel, CSV or JSON files here, or choose them', input),
   );
-  return zone;
-}
 
-/** @param {File[]} files */
-export function formOf(files) {
-  const body = new FormData();
-  for (const file of files) body.append('file', file);
-  return body;
+  /** @param {DragEvent} event */
+  function follow(event) {
+    if (!event.dataTransfer?.types.includes('Files')) return;
+    event.preventDefault();
+    zone.classList.toggle('over', event.type === 'dragover');
+    if (event.type === 'drop') add([...event.dataTransfer.files]);
+  }
+  for (const type of /** @type {const} */ (['dragover', 'dragleave', 'drop'])) {
+    document.addEventListener(type, follow, {signal, capture: true});
+  }
+  return zone;
 }
 
 export const againFields = () => [

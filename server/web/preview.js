@@ -1,157 +1,106 @@
-import {withRole} from './choices.js';
-import {badge, el, scroller} from './dom.js';
+import {el, scroller} from './dom.js';
 
-/** @type {Record<string, string>} */
-const roleLabels = {
-  id: 'Job id',
-  processing_time: 'Duration',
-  due_time: 'Due time of day',
-  time_per_unit: 'Time per piece',
-  unit: 'Unit of time',
-  x: 'x',
-  y: 'y',
-};
-/** @param {string} role */
-const labelOf = role => roleLabels[role] ?? role[0].toUpperCase() + role.slice(1).replaceAll('_', ' ');
+/** @param {string} text */
+const capital = text => text[0].toUpperCase() + text.slice(1);
 
 /**
- * A message ends in advice for the command line, which the buttons replace.
- * @param {Api['Notice']} notice
- */
-const withoutAdvice = ({message, choices}) =>
-  choices.length === 0 ? message : message.replace(/: (if (it|they) (is|are)|set|rename one,) [^:]*$/, '');
-
-/**
- * @param {string} parameter
- * @param {Settle} settle
- */
-function ownValue(parameter, settle) {
-  const input = el('input', {
-    type: parameter === 'start' ? 'datetime-local' : 'text',
-    'aria-label': `Another ${labelOf(parameter).toLowerCase()}`,
-  });
-  const use = () => input.value && settle(parameter, input.value);
-  input.addEventListener('keydown', event => {
-    if (event.key !== 'Enter') return;
-    event.preventDefault();
-    use();
-  });
-  return el('span', {class: 'own-value'}, input, el('button', {type: 'button', onclick: use}, 'Use'));
-}
-
-/**
- * @param {Api['Notice']} notice
- * @param {Settle} settle
- */
-function question(notice, settle) {
-  const answers = notice.choices.map(choice =>
-    el(
-      'button',
-      {type: 'button', class: 'choice', onclick: () => settle(choice.parameter, choice.value)},
-      choice.label,
-    ),
-  );
-  return el(
-    'div',
-    {class: `notice ${notice.level}`, role: notice.level === 'error' ? 'alert' : 'status'},
-    el('p', {}, withoutAdvice(notice)),
-    (answers.length > 0 || notice.parameter) &&
-      el('div', {class: 'row'}, answers, notice.parameter && ownValue(notice.parameter, settle)),
-  );
-}
-
-/**
+ * The roles of other kinds of table come last. Choosing one changes the table's kind.
+ * @param {Api['Preview']} preview
  * @param {Api['PreviewTable']} table
  * @param {Api['PreviewColumn']} column
  * @param {string} id
- * @param {URLSearchParams} parameters
- * @param {Settle} settle
+ * @param {Answer} answer
  */
-function roleMenu(table, column, id, parameters, settle) {
+function roleMenu(preview, table, column, id, answer) {
+  const labels = preview.role_labels ?? {};
+  /** @param {string[]} roles */
+  const options = roles =>
+    roles
+      .toSorted((a, b) => labels[a].localeCompare(labels[b]))
+      .map(role => el('option', {value: role}, capital(labels[role])));
+  const others = Object.keys(labels).filter(role => role !== 'ignore' && !table.roles.includes(role));
+  const name = column.header || `Column ${column.letter}`;
+
   /** @type {HTMLSelectElement} */
   const menu = el(
     'select',
     {
       id,
-      'aria-label': `The role of ${column.header}`,
-      class: column.role ? 'used' : '',
-      onchange: () => settle('columns', withRole(parameters.get('columns'), table, column, menu.value)),
+      'aria-label': `The role of ${name}`,
+      class: column.role && column.role !== 'attribute' ? 'used' : '',
+      onchange: () => answer(`role:${column.subject}`, menu.value, `${name}: ${labels[menu.value]}`),
     },
-    el('option', {value: ''}, 'Not used'),
-    table.roles
-      .toSorted((a, b) => labelOf(a).localeCompare(labelOf(b)))
-      .map(role => el('option', {value: role}, labelOf(role))),
+    el('option', {value: 'ignore'}, 'Not used'),
+    options(table.roles),
+    el('optgroup', {label: 'In other tables'}, options(others)),
   );
-  menu.value = column.role ?? '';
+  menu.value = column.role ?? 'ignore';
   return menu;
 }
 
 /**
+ * @param {Api['Preview']} preview
  * @param {Api['PreviewTable']} table
  * @param {number} index
- * @param {URLSearchParams} parameters
- * @param {Settle} settle
+ * @param {Answer} answer
  */
-function tableView(table, index, parameters, settle) {
+function tableControls(preview, table, index, answer) {
+  const name = table.sheet ?? table.file;
+  /** @type {HTMLSelectElement} */
+  const kind = el(
+    'select',
+    {id: `kind-${index}`, onchange: () => answer(`kind:${table.reference}`, kind.value, `${name}: ${kind.value}`)},
+    preview.kinds?.map(own => el('option', {value: own}, own === 'ignored' ? 'Nothing to plan by' : capital(own))),
+  );
+  kind.value = table.kind;
+
+  /** @type {HTMLInputElement} */
+  const row = el('input', {
+    id: `header-${index}`,
+    type: 'number',
+    min: 0,
+    value: table.sideways ? '' : (table.header_row ?? 0),
+    onchange: () => answer(`header:${table.reference}`, row.value || '0', `${name}: header in row ${row.value || 0}`),
+  });
+  const hasHeader = table.kind !== 'setup grid' && table.kind !== 'settings';
+  return [el('label', {}, 'It holds', kind), hasHeader && el('label', {}, 'Header in row', row)];
+}
+
+/**
+ * @param {Api['Preview']} preview
+ * @param {Api['PreviewTable']} table
+ * @param {number} index
+ * @param {Answer} answer
+ */
+function tableView(preview, table, index, answer) {
   const place = [table.file, table.sheet, table.range].filter(Boolean).join(' · ');
-  const head =
-    table.roles.length > 0 &&
-    el(
-      'thead',
-      {},
-      el(
-        'tr',
-        {},
-        table.columns.map(column =>
-          el('td', {}, roleMenu(table, column, `role-${index}-${column.letter}`, parameters, settle)),
-        ),
-      ),
-      el(
-        'tr',
-        {},
-        table.columns.map(column =>
-          el('th', {scope: 'col'}, column.header, column.unit && el('small', {}, ` ${column.unit}`)),
-        ),
-      ),
-    );
-  /** @param {number} at */
-  const isSpare = at => head && !table.columns[at].role;
+  const menus = table.columns.map(column =>
+    el('td', {}, roleMenu(preview, table, column, `role-${index}-${column.letter}`, answer)),
+  );
+  const headers = table.columns.map(column =>
+    el('th', {scope: 'col'}, column.header, column.unit && el('small', {}, ` ${column.unit}`)),
+  );
+  const head = table.roles.length > 0 && el('thead', {}, el('tr', {}, menus), el('tr', {}, headers));
+
+  /** @type {(text: string, at: number) => HTMLElement} */
+  const cell = (text, at) => el('td', {class: head && !table.columns[at].role ? 'faint' : ''}, text);
+  const rows = table.rows.map(row => el('tr', {}, row.map(cell)));
   return el(
     'section',
     {class: 'card found'},
-    el('h2', {}, badge(table.kind), ' ', el('span', {class: 'faint'}, place, table.sideways && ', sideways')),
-    scroller(
-      place,
-      el(
-        'table',
-        {},
-        head,
-        el(
-          'tbody',
-          {},
-          table.rows.map(row =>
-            el(
-              'tr',
-              {},
-              row.map((cell, at) => el('td', {class: isSpare(at) ? 'faint' : ''}, cell)),
-            ),
-          ),
-        ),
-      ),
+    el(
+      'div',
+      {class: 'row'},
+      el('h2', {}, place, table.sideways && ', sideways'),
+      tableControls(preview, table, index, answer),
     ),
+    scroller(place, el('table', {}, head, el('tbody', {}, rows))),
   );
 }
 
 /**
  * @param {Api['Preview']} preview
- * @param {Settle} settle
+ * @param {Answer} answer
  */
-export const questions = (preview, settle) => preview.notices.map(notice => question(notice, settle));
-
-/**
- * @param {Api['Preview']} preview
- * @param {URLSearchParams} parameters
- * @param {Settle} settle
- */
-export const tables = (preview, parameters, settle) =>
-  preview.tables.map((table, index) => tableView(table, index, parameters, settle));
+export const tables = (preview, answer) =>
+  preview.tables.map((table, index) => tableView(preview, table, index, answer));

@@ -1,6 +1,7 @@
 import {ended, improvements, isFinal, json, pause, request, save} from './api.js';
 import {drawCosts} from './chart.js';
 import {badge, card, el, failure, notice, number, percent, scroller, seconds, show, svg} from './dom.js';
+import {leftOpen, warningsOf} from './notices.js';
 import {
   dutiesTable,
   inShownUnit,
@@ -17,6 +18,7 @@ const figure = (name, value, note) =>
 
 /** @param {Api['Result']} result */
 function verdict(result) {
+  if (result.optimal && leftOpen(result.notices).length > 0) return 'the best for what was read: see the points above';
   if (result.optimal) return 'proved optimal';
   if (result.lower_bound == null) return `found after ${seconds(result.time_to_best_seconds)}`;
   if (Number(result.lower_bound) === 0) return 'no lower bound above 0 is known';
@@ -170,13 +172,9 @@ export async function runPage({main, signal, id}) {
       ).hidden = schedule.violations.length === 0;
       show(moves, schedule.moved && card('What moved', movesTable(schedule, earlier))).hidden = !schedule.moved;
     }
-    if (status.textContent !== run.status) {
+    if (status.textContent !== run.status || changed) {
       show(status, badge(run.status));
-      show(
-        messages,
-        notice('error', 'The run failed', run.error ? [run.error] : []),
-        notice('warning', 'About your file and options', run.warnings),
-      );
+      show(messages, notice('error', 'The run failed', run.error ? [run.error] : []), warningsOf(run));
       messages.hidden = !messages.hasChildNodes();
     }
     stop.hidden = ended(run.status);

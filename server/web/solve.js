@@ -1,8 +1,12 @@
 import {json, request, save} from './api.js';
-import {commands, recall, remember} from './choices.js';
+import {commands} from './commands.js';
 import {el, failure, link, show} from './dom.js';
-import {againFields, dropZone, formOf, optionFields, readingNames} from './form.js';
-import {questions, tables} from './preview.js';
+import {checkUnchanged, formOf, replacedBy} from './files.js';
+import {againFields, dropZone, optionFields, readingNames} from './form.js';
+import {mappingControls} from './mappings.js';
+import {leftOpen, questions} from './notices.js';
+import {tables} from './preview.js';
+import {Reading} from './reading.js';
 
 const examples = {
   'Paint line, 24 orders': ['paint-line.json'],
@@ -12,28 +16,47 @@ const examples = {
 };
 
 /**
+ * The form as it was left, so that Back finds it again.
+ * @type {{id?: string, files: File[], answers: Api['Choice'][], values: [string, string][]} | undefined}
+ */
+let left;
+
+/** @param {Api['Preview']} preview */
+function readiness({job_count: jobs, operation_count: operations, machine_count: machines, start_at: start, notices}) {
+  const open = leftOpen(notices).length;
+  return [
+    `Ready: ${jobs} jobs`,
+    operations && ` with ${operations} operations`,
+    ` on ${machines === 1 ? 'one machine' : `${machines} machines`}`,
+    start && `, from ${start}`,
+    '. ',
+    open > 0 && el('strong', {}, `${open === 1 ? 'One point above is' : `${open} points above are`} still open.`),
+  ];
+}
+
+/** @type {(label: string, name: string, remove: () => void) => HTMLElement} */
+const chip = (label, name, remove) =>
+  el('button', {type: 'button', class: 'chip', 'aria-label': name, onclick: remove}, `${label} ✕`);
+
+/**
  * With an id, the page plans again from that run.
  * @param {Visit} visit
  */
 export async function solvePage({main, signal, id}) {
   /** @type {Api['Run'] | null} */
   const earlier = id ? await json(`/v1/runs/${id}`, {signal}) : null;
-  const chosen = el('div', {class: 'row'}),
-    messages = el('div', {id: 'messages', class: 'stack'}),
-    found = el('div', {id: 'tables', class: 'stack'});
-  const summary = el('p', {id: 'summary', role: 'status'}),
-    howTo = el('details', {hidden: ''});
+  const chosen = el('div', {class: 'row'});
+  const messages = el('div', {id: 'messages', class: 'stack', tabindex: -1});
+  const choices = el('div', {id: 'choices', class: 'row'});
+  const mappings = el('div', {id: 'mappings', class: 'stack'});
+  const found = el('div', {id: 'tables', class: 'stack'});
+  const summary = el('p', {id: 'summary', role: 'status'});
+  const howTo = el('details', {hidden: ''});
   const solveButton = el('button', {class: 'primary', id: 'solve'}, earlier ? 'Plan again' : 'Solve');
   /** @type {File[]} */
-  let files = [];
-  /** @type {Api['Preview'] | null} */
-  let preview = null;
-  /** @type {AbortController | undefined} */
-  let looking;
-  let recalled = false;
-
-  /** @param {string} name */
-  const field = name => /** @type {HTMLInputElement} */ (form.elements.namedItem(name));
+  let replaced = [];
+  /** Changes run one after another, so that none sees half of the one before. */
+  let changing = Promise.resolve();
 
   function parameters() {
     const given = new URLSearchParams();
@@ -42,146 +65,146 @@ export async function solvePage({main, signal, id}) {
     return given;
   }
 
-  /**
-   * @param {boolean} fresh
-   * @returns {Promise<void>}
-   */
-  async function look(fresh) {
-    looking?.abort();
-    const own = new AbortController();
-    looking = own;
-    show(
-      chosen,
-      files.map(file =>
-        el(
-          'button',
-          {
-            type: 'button',
-            'aria-label': `Remove ${file.name}`,
-            onclick: () => setFiles(files.filter(other => other !== file)),
-          },
-          `${file.name} ✕`,
-        ),
-      ),
+  /** @param {() => Promise<void>} step */
+  function change(step) {
+    changing = changing.then(step).then(
+      () => render(),
+      error => render(failure('The files could not be read', error)),
     );
-    preview = null;
-    try {
-      const query = new URLSearchParams([...parameters()].filter(([name]) => readingNames.includes(name)));
-      if (files.length > 0)
-        preview = await json(`/v1/preview?${query}`, {method: 'POST', body: formOf(files), signal: own.signal});
-    } catch (error) {
-      if (!own.signal.aborted) render(failure('The files could not be read', error));
-      return;
-    }
-    const choices = fresh && preview && recall(preview);
-    if (!choices) return render();
-    for (const [name, value] of choices) field(name).value ||= value;
-    recalled = true;
-    await look(false);
+    return changing;
   }
 
-  /** @param {Child} [trouble] */
-  function render(trouble) {
-    const focused = document.activeElement?.id ?? '';
-    show(messages, trouble, preview && questions(preview, settle));
-    show(found, preview && tables(preview, parameters(), settle));
-    show(
-      summary,
-      preview?.ok &&
-        `Ready: ${preview.job_count} jobs${preview.operation_count ? ` with ${preview.operation_count} operations` : ''} on ${preview.machine_count === 1 ? 'one machine' : `${preview.machine_count} machines`}. `,
-      preview &&
-        recalled && [
-          'Your earlier choices for these headers apply. ',
-          el('button', {type: 'button', onclick: forget}, 'Forget them'),
-        ],
-    );
-    showCommands();
-    if (focused.startsWith('role-')) document.getElementById(focused)?.focus();
-  }
+  /** @param {() => void} edit */
+  const revise = edit =>
+    change(() => {
+      edit();
+      return reading.look();
+    });
 
-  function showCommands() {
-    howTo.hidden = files.length === 0;
-    show(
-      howTo,
-      el('summary', {}, 'The same from a terminal'),
-      commands(files, parameters()).map(line => el('pre', {tabindex: 0}, line)),
-    );
-  }
-
-  /**
-   * @param {string} name
-   * @param {string} value
-   */
-  async function settle(name, value) {
+  /** @param {Api['Choice']} choice */
+  async function settle(choice) {
     const byButton = messages.contains(document.activeElement);
-    field(name).value = value;
-    await look(false);
+    await revise(() => reading.take(choice));
     if (byButton) (firstAnswer('.choice') ?? solveButton).focus();
   }
+
+  /** @type {Answer} */
+  const answer = (subject, value, label) => settle({parameter: 'answers', value: `${subject}=${value}`, label});
 
   /** @type {(selector: string) => HTMLElement | null} */
   const firstAnswer = selector => messages.querySelector(`.error ${selector}`);
 
-  function clearChoices() {
-    for (const name of readingNames.filter(name => name !== 'start')) field(name).value = '';
-    recalled = false;
+  /** @param {File[]} added */
+  const add = added =>
+    change(async () => {
+      const gone = await replacedBy(reading.files, added, signal);
+      const kept = reading.files.filter(file => !gone.includes(file));
+      replaced = gone.filter(file => !added.some(other => other.name === file.name));
+      await reading.open([...kept, ...added], gone.length === 0);
+    });
+
+  /** @param {File[]} files */
+  const keep = files =>
+    change(() => {
+      replaced = [];
+      return reading.open(files, files.length > 0);
+    });
+
+  /** @param {Child} [trouble] */
+  function render(trouble) {
+    const {files, preview} = reading;
+    const focused = document.activeElement?.id ?? '';
+    show(
+      chosen,
+      files.map(file => chip(file.name, `Remove ${file.name}`, () => keep(files.filter(other => other !== file)))),
+      replaced.length > 0 && [
+        el('span', {class: 'faint'}, `in place of ${replaced.map(file => file.name).join(', ')}`),
+        el('button', {type: 'button', id: 'keep-both', onclick: () => keep([...replaced, ...files])}, 'Keep both'),
+      ],
+    );
+    show(messages, trouble, preview && questions(preview.notices, settle));
+    showChoices();
+    show(mappings, preview && mappingControls(preview, reading.field('mapping').value, settle));
+    show(found, preview && tables(preview, answer));
+    show(summary, preview?.ok && readiness(preview));
+    showCommands();
+    if (/^(role|kind|header)-/.test(focused)) document.getElementById(focused)?.focus();
   }
 
-  function forget() {
-    if (preview) remember(preview, new URLSearchParams());
-    clearChoices();
-    look(false);
+  function showChoices() {
+    const all = reading.files.length > 0 ? reading.choices : [];
+    const forget = () => revise(() => reading.clear());
+    show(
+      choices,
+      (all.length > 0 || reading.recalled) &&
+        el(
+          'span',
+          {class: 'faint'},
+          reading.recalled ? 'Your earlier choices for these headers apply:' : 'Your choices:',
+        ),
+      all.map(({label, undo}) => chip(label, `Take back ${label}`, () => revise(undo))),
+      reading.recalled && el('button', {type: 'button', onclick: forget}, 'Forget them'),
+    );
   }
 
-  /** @param {File[]} next */
-  function setFiles(next) {
-    if (next.length === 0) clearChoices();
-    files = next;
-    return look(true);
+  function showCommands() {
+    howTo.hidden = reading.files.length === 0;
+    show(
+      howTo,
+      el('summary', {}, 'The same from a terminal'),
+      commands(reading.files, parameters()).map(line => el('pre', {tabindex: 0}, line)),
+    );
   }
 
-  /** @returns {Promise<Api['Run']>} */
-  function submit() {
-    if (files.length > 0) return json(`/v1/solve?${parameters()}`, {method: 'POST', body: formOf(files)});
+  /**
+   * @param {File[]} files
+   * @param {URLSearchParams} given
+   * @returns {Promise<Api['Run']>}
+   */
+  function submit(files, given) {
+    if (files.length > 0) return json(`/v1/solve?${given}`, {method: 'POST', body: formOf(files)});
     if (!earlier) throw new Error('Choose a file first, or try an example.');
     /** @param {[string, string]} parameter */
     const asOption = ([name, value]) => [
       name,
       name === 'pinned' ? value.split(',') : Number.isNaN(Number(value)) ? value : Number(value),
     ];
-    const options = Object.fromEntries(
-      [...parameters()].filter(([name]) => !readingNames.includes(name)).map(asOption),
-    );
+    const options = Object.fromEntries([...given].filter(([name]) => !readingNames.includes(name)).map(asOption));
     return json('/v1/runs', {method: 'POST', body: JSON.stringify({instance_id: earlier.instance_id, options})});
   }
 
-  async function solve() {
+  /** @param {() => Promise<Api['Run'] | undefined>} start */
+  async function solve(start) {
     if (form.ariaBusy) return;
     form.ariaBusy = 'true';
     try {
-      if (preview && !preview.ok) return (firstAnswer('button') ?? messages).focus();
-      const run = await submit();
-      if (preview) remember(preview, parameters());
-      location.hash = `#/runs/${run.id}`;
+      const run = await start();
+      if (run) location.hash = `#/runs/${run.id}`;
     } catch (error) {
+      reading.preview = null;
       render(failure('Nothing was solved', error));
     } finally {
       form.ariaBusy = null;
     }
   }
 
-  /** @param {string[]} names */
-  async function tryExample(names) {
-    clearChoices();
-    files = await Promise.all(
-      names.map(async name => new File([await (await request(`/assets/examples/${name}`)).blob()], name)),
-    );
-    preview = null;
-    await solve();
+  async function submitChosen() {
+    await changing;
+    await checkUnchanged(reading.files);
+    if (reading.preview?.ok !== false) return submit(reading.files, parameters());
+    (firstAnswer('button') ?? messages).focus();
   }
 
-  /** @param {unknown} error */
-  const report = error => render(failure('That did not work', error));
+  /** @param {string[]} names */
+  async function submitExample(names) {
+    const fetched = names.map(async name => new File([await (await request(`/assets/examples/${name}`)).blob()], name));
+    const given = [...parameters()].filter(([name]) => !readingNames.includes(name));
+    return submit(await Promise.all(fetched), new URLSearchParams(given));
+  }
+
+  const saveTemplate = () =>
+    save('/v1/template', 'parptm-template.xlsx').catch(error => render(failure('That did not work', error)));
+
   /** @type {HTMLFormElement} */
   const form = el(
     'form',
@@ -189,14 +212,15 @@ export async function solvePage({main, signal, id}) {
       class: 'card stack',
       onsubmit: (/** @type {Event} */ event) => {
         event.preventDefault();
-        solve();
+        solve(submitChosen);
       },
       onchange: (/** @type {{target: HTMLInputElement}} */ {target}) =>
-        readingNames.includes(target.name) ? look(false) : showCommands(),
+        readingNames.includes(target.name) ? change(() => reading.look()) : showCommands(),
     },
-    dropZone(added => setFiles([...files.filter(file => !added.some(other => other.name === file.name)), ...added])),
+    dropZone(add, signal),
     chosen,
     messages,
+    choices,
     el(
       'div',
       {class: 'fields'},
@@ -210,8 +234,9 @@ export async function solvePage({main, signal, id}) {
       earlier && againFields(),
     ),
     el('details', {}, el('summary', {}, 'More options'), el('div', {class: 'fields'}, optionFields())),
-    el('input', {type: 'hidden', name: 'columns'}),
+    ['columns', 'answers', 'mapping'].map(name => el('input', {type: 'hidden', name})),
     howTo,
+    mappings,
     summary,
     el(
       'div',
@@ -220,17 +245,13 @@ export async function solvePage({main, signal, id}) {
       !earlier && [
         el('span', {class: 'faint'}, 'or try'),
         Object.entries(examples).map(([label, names]) =>
-          el('button', {type: 'button', class: 'example', onclick: () => tryExample(names).catch(report)}, label),
+          el('button', {type: 'button', class: 'example', onclick: () => solve(() => submitExample(names))}, label),
         ),
-        el(
-          'button',
-          {type: 'button', id: 'template', onclick: () => save('/v1/template', 'parptm-template.xlsx').catch(report)},
-          '↓ Template',
-        ),
+        el('button', {type: 'button', id: 'template', onclick: saveTemplate}, '↓ Template'),
       ],
     ),
   );
-  messages.tabIndex = -1;
+  const reading = new Reading(form);
 
   show(
     main,
@@ -249,4 +270,15 @@ export async function solvePage({main, signal, id}) {
     form,
     found,
   );
+
+  if (left && left.id === id) {
+    for (const [name, value] of left.values) reading.field(name).value = value;
+    reading.answers = left.answers;
+    keep(left.files);
+  }
+  signal.addEventListener('abort', () => {
+    /** @type {[string, string][]} */
+    const values = [...new FormData(form)].map(([name, value]) => [name, String(value)]);
+    left = {id, files: reading.files, answers: reading.answers, values};
+  });
 }

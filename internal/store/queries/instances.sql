@@ -1,15 +1,15 @@
 -- name: InsertInstance :exec
 INSERT INTO instances (
     id, name, job_count, fingerprint, time_unit, warnings, baselines, incidental, outline, setups, plant, machine_count,
-    format, operation_count
+    format, operation_count, notices, document, document_lacks_setups
 ) VALUES (
     @id, @name, @job_count, @fingerprint, @time_unit, @warnings, @baselines, @incidental, @outline, @setups, @plant,
-    @machine_count, @format, @operation_count
+    @machine_count, @format, @operation_count, @notices, @document, @document_lacks_setups
 );
 
 -- name: ListInstances :many
 SELECT i.id, i.name, job_count, machine_count, i.fingerprint, b.name AS benchmark, time_unit, warnings, baselines,
-    created_at, operation_count,
+    created_at, operation_count, notices,
     (SELECT coalesce(json_agg(
             json_build_object('name', name, 'value', value, 'published', published, 'caveat', caveat)
             ORDER BY position, name), '[]')
@@ -31,6 +31,9 @@ FROM instances i WHERE i.id = @id;
 
 -- name: WholeInstance :one
 SELECT outline, warnings, setups FROM instances WHERE id = @id;
+
+-- name: Document :one
+SELECT document, document_lacks_setups FROM instances WHERE id = @id;
 
 -- name: LockInstance :one
 SELECT id FROM instances WHERE id = @id FOR UPDATE;

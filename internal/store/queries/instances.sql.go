@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"encoding/json"
+
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/problem"
 )
@@ -33,31 +34,50 @@ func (q *Queries) DeleteOwnBound(ctx context.Context, instanceID string, name st
 	return result.RowsAffected(), nil
 }
 
+const document = `-- name: Document :one
+SELECT document, document_lacks_setups FROM instances WHERE id = $1
+`
+
+type DocumentRow struct {
+	Document            []byte
+	DocumentLacksSetups bool
+}
+
+func (q *Queries) Document(ctx context.Context, id string) (DocumentRow, error) {
+	row := q.db.QueryRow(ctx, document, id)
+	var i DocumentRow
+	err := row.Scan(&i.Document, &i.DocumentLacksSetups)
+	return i, err
+}
+
 const insertInstance = `-- name: InsertInstance :exec
 INSERT INTO instances (
     id, name, job_count, fingerprint, time_unit, warnings, baselines, incidental, outline, setups, plant, machine_count,
-    format, operation_count
+    format, operation_count, notices, document, document_lacks_setups
 ) VALUES (
     $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11,
-    $12, $13, $14
+    $12, $13, $14, $15, $16, $17
 )
 `
 
 type InsertInstanceParams struct {
-	ID             string
-	Name           string
-	JobCount       int
-	Fingerprint    string
-	TimeUnit       string
-	Warnings       []string
-	Baselines      api.Baselines
-	Incidental     bool
-	Outline        problem.Outline
-	Setups         []byte
-	Plant          bool
-	MachineCount   int
-	Format         *int
-	OperationCount *int
+	ID                  string
+	Name                string
+	JobCount            int
+	Fingerprint         string
+	TimeUnit            string
+	Warnings            []string
+	Baselines           api.Baselines
+	Incidental          bool
+	Outline             problem.Outline
+	Setups              []byte
+	Plant               bool
+	MachineCount        int
+	Format              *int
+	OperationCount      *int
+	Notices             []api.Notice
+	Document            []byte
+	DocumentLacksSetups bool
 }
 
 func (q *Queries) InsertInstance(ctx context.Context, arg InsertInstanceParams) error {
@@ -76,6 +96,9 @@ func (q *Queries) InsertInstance(ctx context.Context, arg InsertInstanceParams) 
 		arg.MachineCount,
 		arg.Format,
 		arg.OperationCount,
+		arg.Notices,
+		arg.Document,
+		arg.DocumentLacksSetups,
 	)
 	return err
 }
@@ -94,7 +117,7 @@ func (q *Queries) IsPublishedBound(ctx context.Context, name string, iD string) 
 
 const listInstances = `-- name: ListInstances :many
 SELECT i.id, i.name, job_count, machine_count, i.fingerprint, b.name AS benchmark, time_unit, warnings, baselines,
-    created_at, operation_count,
+    created_at, operation_count, notices,
     (SELECT coalesce(json_agg(
             json_build_object('name', name, 'value', value, 'published', published, 'caveat', caveat)
             ORDER BY position, name), '[]')
@@ -127,6 +150,7 @@ type ListInstancesRow struct {
 	Baselines      api.Baselines
 	CreatedAt      time.Time
 	OperationCount *int
+	Notices        []api.Notice
 	KnownBounds    []byte
 }
 
@@ -157,6 +181,7 @@ func (q *Queries) ListInstances(ctx context.Context, arg ListInstancesParams) ([
 			&i.Baselines,
 			&i.CreatedAt,
 			&i.OperationCount,
+			&i.Notices,
 			&i.KnownBounds,
 		); err != nil {
 			return nil, err

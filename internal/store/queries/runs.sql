@@ -2,7 +2,7 @@
 -- A run in format 1 has no summary, and gets its setup time from its setups.
 SELECT r.id, r.instance_id, i.name AS instance_name, batch_id, option_set, status, error, attempts, warnings,
     r.created_at, started_at, finished_at, objective, lower_bound, sequence, optimal, stop_reason, iterations,
-    elapsed, cpu, workers, time_to_best, baselines, time_unit, summary, ending,
+    elapsed, cpu, workers, time_to_best, baselines, time_unit, summary, ending, notices,
     (run_order->'options')::jsonb AS options, (run_order->'start'->'warnings')::jsonb AS start_warnings,
     coalesce((SELECT trim_scale(round(sum(setup) / (outline->>'time_scale')::numeric, 6))
         FROM unnest(r.setups) setup WHERE summary IS NULL HAVING count(*) > 0), 0)::numeric AS setup_time,

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"encoding/json"
+
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/internal/runs"
@@ -59,7 +60,7 @@ func (q *Queries) History(ctx context.Context, id string) (HistoryRow, error) {
 const listRuns = `-- name: ListRuns :many
 SELECT r.id, r.instance_id, i.name AS instance_name, batch_id, option_set, status, error, attempts, warnings,
     r.created_at, started_at, finished_at, objective, lower_bound, sequence, optimal, stop_reason, iterations,
-    elapsed, cpu, workers, time_to_best, baselines, time_unit, summary, ending,
+    elapsed, cpu, workers, time_to_best, baselines, time_unit, summary, ending, notices,
     (run_order->'options')::jsonb AS options, (run_order->'start'->'warnings')::jsonb AS start_warnings,
     coalesce((SELECT trim_scale(round(sum(setup) / (outline->>'time_scale')::numeric, 6))
         FROM unnest(r.setups) setup WHERE summary IS NULL HAVING count(*) > 0), 0)::numeric AS setup_time,
@@ -127,6 +128,7 @@ type ListRunsRow struct {
 	TimeUnit      string
 	Summary       *schedule.Summary
 	Ending        *runs.Ending
+	Notices       []api.Notice
 	Options       []byte
 	StartWarnings []byte
 	SetupTime     json.Number
@@ -184,6 +186,7 @@ func (q *Queries) ListRuns(ctx context.Context, arg ListRunsParams) ([]ListRunsR
 			&i.TimeUnit,
 			&i.Summary,
 			&i.Ending,
+			&i.Notices,
 			&i.Options,
 			&i.StartWarnings,
 			&i.SetupTime,

@@ -1,0 +1,14 @@
+-- +goose Up
+
+-- Both are null for an instance of format 3 or less.
+ALTER TABLE instances ADD COLUMN notices json;
+ALTER TABLE instances ADD COLUMN document bytea;
+
+-- Set where the document leaves a large table of setups to the column of those.
+ALTER TABLE instances ADD COLUMN document_lacks_setups boolean NOT NULL DEFAULT false;
+
+CREATE TABLE mappings (
+    name text PRIMARY KEY,
+    document bytea NOT NULL,
+    updated_at timestamptz NOT NULL DEFAULT now()
+);
