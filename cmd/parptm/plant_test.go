@@ -100,7 +100,7 @@ func TestThePreviewStoresNothingAndHasAnUploadsRules(t *testing.T) {
 	const key = "Authorization: Bearer secret"
 	s.call("POST /v1/preview", twoJobs).is(401)
 	s.call("POST /v1/preview", s.plant(), key).is(413)
-	s.call("POST /v1/preview", "id,cycles,due\nA,1,1", key).is(200, `"ok":false`, `"value":"processing_time=cycles"`)
+	s.call("POST /v1/preview", "id,cycles,due\nA,1,1", key).is(200, `"ok":false`, `!cycles=processing_time"`)
 	body, header := form(t, "file", sample("changeovers-grid.csv"), "file", sample("orders.csv"))
 	s.call("POST /v1/preview", body, header, key).is(200, `"ok":true`, `"kind":"setup grid"`, `"role":"due_date"`)
 	testkit.Equal(t, "the instances", s.count(`SELECT count(*) FROM instances`), 0)
@@ -109,6 +109,6 @@ func TestThePreviewStoresNothingAndHasAnUploadsRules(t *testing.T) {
 	testkit.Contains(
 		t,
 		finish(t, exitBadInput, "check", sample("layouts/letters.csv")).stdout.String(),
-		"--columns 'due_date=Wanted at'",
+		"!Wanted at=due_date'",
 	)
 }

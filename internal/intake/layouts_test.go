@@ -87,7 +87,7 @@ func TestTableLayouts(t *testing.T) {
 		"no start":      {jobs: "id,duration,due\nA,1,2027-03-15", want: "error|start"},
 		"many faults":   {jobs: "id,duration,due\nA,x,1\nB,-4,1\nC,1,y", want: "error|row 2|row 3|row 4"},
 		"repeated id":   {jobs: twoJobs + "A,1,1\n", want: `error|"A"|row 4`},
-		"no durations":  {jobs: "id,turns,due\nA,1,1", want: "error|columns"},
+		"no durations":  {jobs: "id,cycles,due\nA,1,1", want: "error|columns"},
 		"unknown label": {jobs: twoJobs, setups: ",X,Y\nX,0,1\nY,1,0", want: "error|setups.csv"},
 		"NUL":           {jobs: "id,duration,due\nAAAAAAA\x00,1,1", want: "error"},
 	})

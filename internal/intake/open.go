@@ -67,6 +67,9 @@ func (r *reading) open(file File, options sheet.Options, alone bool) (*source, [
 	if err != nil || opened.Sheets != nil {
 		return nil, opened.Sheets, err
 	}
+	if opened.IsMarkup() {
+		return nil, nil, invalid("%s is XML or HTML, which is no known format: save it as .xlsx or CSV", name)
+	}
 	if opened.Guessed {
 		r.log.Assumef(document.EncodingQuestion, "%s is not Unicode, and was read as windows-1252", notice.Place{File: name})
 	}

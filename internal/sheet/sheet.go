@@ -190,9 +190,9 @@ func Open(name string, data []byte, options Options) (file File, err error) {
 	if err == nil && strings.TrimSpace(file.Text) == "" {
 		err = invalid("%s is empty: send %s", name, Formats)
 	}
-	if markup.MatchString(file.Text[:min(len(file.Text), 200)]) {
-		err = invalid("%s is XML or HTML, which is no known format: save it as .xlsx or CSV", name)
-	}
 	file.Text = withoutFence(file.Text)
 	return file, err
 }
+
+// IsMarkup reports whether the file is XML or HTML.
+func (f File) IsMarkup() bool { return markup.MatchString(f.Text[:min(len(f.Text), 200)]) }

@@ -216,7 +216,8 @@ func (c *head) mayHold(role mapping.Role, kind mapping.Kind) bool {
 	case mapping.Needs, mapping.SetupNeeds, mapping.StepName:
 		return h.filled == 0 || h.isText() && !h.isFlag()
 	case mapping.Machine:
-		return h.isName() && (h.flags == h.numbers || !h.isFlag())
+		// Machines may be called X and Y, which are ticks elsewhere.
+		return h.isName() && (h.flags == h.numbers || !h.isFlag() || c.rankByWords(role, string(role)) < phraseRank)
 	}
 	switch {
 	case role.IsMoment():

@@ -105,12 +105,8 @@ func (p *Proposer) settleWork(g *guess) {
 	}
 	if c := cmp.Or(g.of(mapping.TimePerUnit), g.of(mapping.TimePerBatch)); c != nil && !counted &&
 		!g.has(mapping.Duration) &&
-		c.Pieces == 0 && !c.told {
+		c.Pieces == 0 && !c.told && (c.Has("time", "duration") || c.Unit != 0) {
 		c.out.Role = mapping.Duration
-		if !c.Has("time", "duration") && c.Unit == 0 {
-			p.log.Doubtf(notice.About(notice.WhichColumn, c.Text, g.as(c, mapping.Duration)), "%s: %s was taken as the duration",
-				g.headerOf(c), c.name())
-		}
 	}
 	if !counted {
 		g.drop(mapping.Rate, mapping.TimePerUnit, mapping.TimePerBatch, mapping.QuantityDone)
