@@ -750,7 +750,7 @@ components:
             additionalProperties: false
             required: [kind]
             properties:
-              kind: {type: string, description: "jobs, job details, operations, links, products, machines, resources, setup grid, setup list, shifts, overtime, closures, settings or ignored."}
+              kind: {type: string, description: "jobs, job details, operations, alternatives, links, products, machines, resources, setup grid, setup list, shifts, overtime, closures, settings or ignored."}
               sheet: {type: string, description: Counts only where several tables fit.}
               file: {type: string, description: As sheet.}
               title: {type: string, description: As sheet.}

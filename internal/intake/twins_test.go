@@ -16,6 +16,11 @@ func TestOperationsInAnyLayoutAndLanguage(t *testing.T) {
 			jobs:   "WO,Part No,Qty,Need by\nA,P1,100,70\nB,P2,50,70",
 			setups: "Part No,Seq,Workcenter,Run min/100 pcs\nP1,2,Y,10\nP1,1,X,90\nP2,1,X,60\nP2,2,Y,80",
 		},
+		"machines in a table of their own": {
+			jobs:   "job_id,op_id,op_seq,due\nA,a1,1,70\nA,a2,2,70\nB,b1,1,70\nB,b2,2,70",
+			setups: "op_id,machine_id,process_time\na1,X,90\na1,Y,900\na2,Y,10\nb1,X,30\nb2,X,400\nb2,Y,40",
+		},
+		"bare numbers": {jobs: "Job/Operation,1,2,Due\n1,90,10,70\n2,30,40,70"},
 		"answered": {
 			jobs:   "Job,Alpha,Beta,Due\nA,90,10,70\nB,30,40,70",
 			params: Params{Answers: "stages:jobs.csv=steps"},
@@ -59,6 +64,9 @@ func TestRulesAreKeptOrToldOf(t *testing.T) {
 		"periods": {
 			jobs: twoJobs, setups: "Machine,From,To\nX,2027-03-15 06:00,2027-03-15 07:00", params: monday,
 			want: "working time or downtime",
+		},
+		"no machines": {
+			jobs: "Job,Op,Shed,Duration\nA,1,North,5\nA,2,South,5\nB,1,North,5", want: `error|machine|"Shed"`,
 		},
 		"XML": {jobs: `<?xml version="1.0"?><jobs><job id="A"/></jobs>`, want: "error|XML"},
 		"three rows of labels": {

@@ -7,25 +7,27 @@ type Kind string
 
 // The kinds.
 const (
-	Jobs       Kind = "jobs"
-	JobDetails Kind = "job details"
-	Operations Kind = "operations"
-	Links      Kind = "links"
-	Products   Kind = "products"
-	Machines   Kind = "machines"
-	Resources  Kind = "resources"
-	SetupGrid  Kind = "setup grid"
-	SetupList  Kind = "setup list"
-	Shifts     Kind = "shifts"
-	Overtime   Kind = "overtime"
-	Closures   Kind = "closures"
-	Settings   Kind = "settings"
-	Ignored    Kind = "ignored"
+	Jobs         Kind = "jobs"
+	JobDetails   Kind = "job details"
+	Operations   Kind = "operations"
+	Alternatives Kind = "alternatives"
+	Links        Kind = "links"
+	Products     Kind = "products"
+	Machines     Kind = "machines"
+	Resources    Kind = "resources"
+	SetupGrid    Kind = "setup grid"
+	SetupList    Kind = "setup list"
+	Shifts       Kind = "shifts"
+	Overtime     Kind = "overtime"
+	Closures     Kind = "closures"
+	Settings     Kind = "settings"
+	Ignored      Kind = "ignored"
 )
 
 // Kinds lists them.
 var Kinds = []Kind{
-	Jobs, JobDetails, Operations, Links, Products, Machines, Resources, SetupGrid, SetupList, Shifts, Overtime, Closures,
+	Jobs, JobDetails, Operations, Alternatives, Links, Products, Machines, Resources, SetupGrid, SetupList, Shifts,
+	Overtime, Closures,
 	Settings, Ignored,
 }
 
@@ -122,11 +124,12 @@ var (
 )
 
 var rolesOf = map[Kind][]Role{
-	Jobs:       jobRoles,
-	JobDetails: jobRoles,
-	Operations: append([]Role{Step, StepName}, orderRoles...),
-	Links:      {After, Before},
-	Products:   slices.Concat([]Role{Product, Family}, workRoles, []Role{Route}),
+	Jobs:         jobRoles,
+	JobDetails:   jobRoles,
+	Operations:   append([]Role{Step, StepName}, orderRoles...),
+	Alternatives: slices.Concat([]Role{StepName, Machine, Duration, Setup}, paceRoles),
+	Links:        {After, Before},
+	Products:     slices.Concat([]Role{Product, Family}, workRoles, []Role{Route}),
 	Machines: slices.Concat(
 		[]Role{Count, Machine, Group, InitialFamily, AvailableUntil, AvailableFrom, Status, Efficiency, Makes, Setup},
 		paceRoles[1:], []Role{SetupNeeds, Needs}, hoursRoles,

@@ -5,6 +5,7 @@ import (
 
 	"github.com/parptm/parptm/internal/intake/mapping"
 	"github.com/parptm/parptm/internal/intake/tables"
+	"github.com/parptm/parptm/internal/intake/words"
 )
 
 // Starts is for finding tables.
@@ -51,6 +52,9 @@ func (p *Proposer) classify(t *tables.Table) *guess {
 	isGrid := len(grids) > 0 && grids[0].Matches > 1 && t.IsSquare(grids[0]) &&
 		(!isList || !slices.ContainsFunc(g.columns, g.isNamedByRole) ||
 			grids[0].Matches+1 >= t.Width() && grids[0].Matches+2 >= len(t.Head()))
+	if isGrid && g.hasSteps() {
+		isGrid = !words.Value(grids[0].Corner()).Says("stage-word")
+	}
 	switch {
 	case kind == mapping.SetupGrid || kind == "" && isGrid:
 		g = bare(t, mapping.SetupGrid)
@@ -59,7 +63,7 @@ func (p *Proposer) classify(t *tables.Table) *guess {
 		turned := p.bestHeader(t.Turn(), kind)
 		_, sideways, _ := p.givenHeader(t)
 		isJobs := turned.Kind == mapping.Jobs &&
-			(turned.has(mapping.Due) || (!isList || g.Kind == mapping.Jobs) && turned.has(mapping.ID))
+			(turned.has(mapping.Due) || (!isList || g.Kind == mapping.Jobs) && turned.has(mapping.ID) && turned.isTimed())
 		if sideways || isJobs && turned.evidence() > max(g.evidence(), 1) {
 			g = turned
 		}

@@ -45,6 +45,10 @@ func (p *Proposer) candidatesOf(t *tables.Table) (candidates []header) {
 			slices.ContainsFunc(r.Cells, func(c sheet.Cell) bool { return assignment.MatchString(c.Text) }) {
 			continue
 		}
+		// A row with a number is data, below a row as wide that has only words.
+		if len(candidates) > 0 && at == 1 && len(r.Cells) == len(rows[0].Cells) && hasNumber(r) && !hasNumber(rows[0]) {
+			break
+		}
 		candidates = append(candidates, headerAt(t, r.Number))
 		// Rows of data can be wordy too, but then no header follows.
 		dataFollow := at+1 < len(rows) && len(r.Cells) > 2 && len(rows[at+1].Cells) > 2 && !tables.IsHeaderLike(rows[at+1])
@@ -53,6 +57,10 @@ func (p *Proposer) candidatesOf(t *tables.Table) (candidates []header) {
 		}
 	}
 	return candidates
+}
+
+func hasNumber(r sheet.Row) bool {
+	return slices.ContainsFunc(r.Cells, func(c sheet.Cell) bool { return tables.IsNumeral(c.Text) })
 }
 
 // isMerged knows a title that spans several columns, each of which then has its text.

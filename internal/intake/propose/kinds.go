@@ -81,7 +81,8 @@ func (p *Proposer) asDatedJobs(jobs *guess) *guess {
 func (p *Proposer) asOperations(h header, jobs *guess) *guess {
 	g := p.asWork(h, mapping.Operations)
 	step := cmp.Or(g.of(mapping.Step), g.of(mapping.StepName))
-	if step == nil || step.holds.filled == 0 || !g.isTimed() && !g.hasPace() && !g.has(mapping.Machine) {
+	if step == nil || step.holds.filled == 0 ||
+		!g.isTimed() && !g.hasPace() && !g.has(mapping.Machine) && !g.namesAndNumbersSteps() {
 		return nil
 	}
 	if step.told {
@@ -195,4 +196,10 @@ func (p *Proposer) asPlant(h header, jobs *guess) *guess {
 
 func (g *guess) hasSteps() bool {
 	return g.has(mapping.Route) || slices.ContainsFunc(g.columns, func(c *column) bool { return c.out.Step != "" })
+}
+
+// namesAndNumbersSteps is true of operations whose machines and times are in a table of their own.
+func (g *guess) namesAndNumbersSteps() bool {
+	return g.fits(mapping.Step, func(c *column) bool { return c.holds.isNumber() }) &&
+		g.fits(mapping.StepName, func(c *column) bool { return c.holds.distinct })
 }

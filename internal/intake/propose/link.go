@@ -13,6 +13,7 @@ var fold = cell.Fold
 
 // link holds the tables against each other: which has the orders, and how the others join it.
 func (p *Proposer) link() {
+	p.findAlternatives()
 	main := p.chooseJobs()
 	if main == nil {
 		return
@@ -296,3 +297,27 @@ func (g *guess) productKey(main *guess) (own, key *column) {
 }
 
 func isTold(c *column) bool { return c.told }
+
+// findAlternatives takes a table whose rows each name a step of the operations, and a machine for it.
+func (p *Proposer) findAlternatives() {
+	for _, operations := range p.ofKind(mapping.Operations) {
+		name := operations.of(mapping.StepName)
+		if name == nil || operations.isTimed() && operations.has(mapping.Machine) {
+			continue
+		}
+		for _, g := range p.ofKind("", mapping.Jobs, mapping.Products) {
+			if g.told || g.columns == nil || g.has(mapping.Due) {
+				continue
+			}
+			trial := *g
+			p.become(&trial, mapping.Alternatives)
+			key := trial.match(operations.valuesOf(name), func(c *column) bool {
+				return c.out.Role == "" || c.out.Is(mapping.StepName)
+			})
+			if key != nil && trial.has(mapping.Machine) && (trial.isTimed() || trial.hasPace()) {
+				trial.give(key, mapping.StepName)
+				*g = trial
+			}
+		}
+	}
+}

@@ -18,7 +18,8 @@ func none(role mapping.Role) notice.Choice {
 func (p *Proposer) askForDurations(orders []*guess) {
 	paced := slices.ContainsFunc(p.guesses, func(g *guess) bool { return g.isUsed() && g.hasPace() })
 	if p.anyHas(mapping.Route, mapping.Remaining) || paced && p.anyHas(mapping.Quantity, mapping.QuantityLeft) ||
-		slices.ContainsFunc(p.ofKind(mapping.Jobs, mapping.JobDetails, mapping.Operations, mapping.Products),
+		slices.ContainsFunc(p.ofKind(mapping.Jobs, mapping.JobDetails, mapping.Operations, mapping.Alternatives,
+			mapping.Products),
 			func(g *guess) bool { return g.has(mapping.Duration, mapping.To) }) {
 		return
 	}
@@ -144,6 +145,9 @@ func (p *Proposer) askForKeys(g *guess) {
 	doubt(mapping.ID, "the jobs were numbered from 0", func(c *column) bool {
 		return c.holds.distinct && c.holds.isName() && (c == g.columns[0] || !c.holds.isNumber())
 	})
+	for _, steps := range p.ofKind(mapping.Operations) {
+		p.askForMachines(steps)
+	}
 	doubt(mapping.Machine, "it was ignored", func(c *column) bool { return c.rank(mapping.Machine, g.Kind) != noFit })
 	doubt(mapping.Weight, "every job was given weight 1", func(c *column) bool {
 		known := c.Unit != 0 || c.Says("rule") || c.Says("grave-rule") || c.Says("unsupported") || c.holds.greatest > 1000 ||
@@ -151,4 +155,22 @@ func (p *Proposer) askForKeys(g *guess) {
 		return c.holds.isNumber() && c.holds.least >= 0 && !known &&
 			(!c.Says("unrelated") || c.Has("cost", "value", "profit"))
 	})
+}
+
+// askForMachines is for operations that name none, but have a column of words that repeat.
+func (p *Proposer) askForMachines(g *guess) {
+	candidates := g.spare(func(c *column) bool {
+		return c.holds.isText() && !c.holds.isProse() && g.valuesOf(c).repeats()
+	})
+	if g.has(mapping.Machine) || len(p.ofKind(mapping.Alternatives)) > 0 || p.hints.lacks(mapping.Machine) ||
+		len(candidates) == 0 {
+		return
+	}
+	for _, c := range candidates {
+		c.asked = true
+	}
+	choices := append(g.eachAs(candidates, mapping.Machine), none(mapping.Machine))
+	p.log.Askf(notice.About(notice.MissingColumn, string(mapping.Machine), choices...),
+		"%s has no column for each step's "+
+			"machine, which may be one of %s", g.Source.RowPlace(g.HeaderRow), fault.Some(headersOf(candidates)))
 }

@@ -156,7 +156,7 @@ func (c *head) rankByUnit(role mapping.Role, kind mapping.Kind) int {
 		return 2 * phraseRank
 	case role == mapping.Weight && c.Counts && !c.Has("penalty", "tardiness", "late"),
 		role == mapping.Rate && (c.Pieces > 0 || c.Percent), role == mapping.Quantity && fraction,
-		role == mapping.QuantityDone && c.Percent:
+		role == mapping.QuantityDone && c.Percent, role == mapping.Count && c.Unit != 0:
 		return noFit
 	case role == mapping.Setup && kind == mapping.SetupList:
 		if len(c.Words) == 0 && c.Unit != 0 || c.isDistance() {

@@ -46,6 +46,10 @@ func (g *guess) series() (all []*series) {
 	}) {
 		at := numberIn(c)
 		stem := strings.Join(slices.Delete(slices.Clone(c.Words), at, at+1), " ")
+		// Bare numbers are steps where the corner says so, as in "Job/Operation".
+		if stem == "" && words.Value(g.columns[0].Text).Says("stage-word") {
+			stem = "operation"
+		}
 		byStem[stem] = cmp.Or(byStem[stem], &series{stem: words.Value(stem)})
 		byStem[stem].columns, byStem[stem].numbers = append(byStem[stem].columns, c),
 			append(byStem[stem].numbers, c.Words[at])
@@ -195,7 +199,7 @@ func (p *Proposer) spread(g *guess, columns []*column, as string) {
 var (
 	timeWords = regexp.MustCompile(
 		`(?i)(^|[ ` +
-			`_])(processing|process|proc|run|time|times|duration|rate|speed|on|at|in|mins?|minutes|hours|hrs|secs?)([ _]|$)`,
+			`_])(processing|process|proc|run|time|times|duration|rate|speed|on|at|in|for|mins?|minutes|hours|hrs|secs?)([ _]|$)`,
 	)
 	gaps = strings.NewReplacer("_", " ")
 )

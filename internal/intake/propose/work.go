@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/parptm/parptm/internal/intake/mapping"
+	"github.com/parptm/parptm/internal/intake/words"
 	"github.com/parptm/parptm/internal/notice"
 )
 
@@ -45,6 +46,12 @@ func (p *Proposer) asWork(h header, kind mapping.Kind) *guess {
 		}
 	}
 	g.settleNeeds()
+	if corner := g.spare(anyColumn); len(corner) > 0 && corner[0] == g.columns[0] && !g.has(mapping.ID) &&
+		corner[0].holds.distinct {
+		if own := words.Value(corner[0].Text); own.Says("job-word") && own.Says("stage-word") {
+			corner[0].out.Role = mapping.ID
+		}
+	}
 	for _, role := range []mapping.Role{mapping.ExtraTime, mapping.Needs, mapping.After} {
 		for _, c := range g.spare(func(c *column) bool { return g.has(role) && c.rank(role, kind) != noFit }) {
 			c.out.Role = role

@@ -70,6 +70,7 @@ func Tables(
 	r.each(r.readJobs, mapping.Jobs)
 	r.each(r.readDetails, mapping.JobDetails)
 	r.each(r.readOperations, mapping.Operations)
+	r.each(r.readAlternatives, mapping.Alternatives)
 	r.each(r.readLinks, mapping.Links)
 	r.attachCalendars()
 	r.each(r.addListedMachines, mapping.SetupList)

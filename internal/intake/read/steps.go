@@ -182,7 +182,10 @@ func (r *reader) stepsOf(row row) (*[]*step, *order) {
 	return &r.routings[key].steps, nil
 }
 
-var lastNumber = regexp.MustCompile(`(\d+(?:\.\d+)?)\D*$`)
+var (
+	lastNumber     = regexp.MustCompile(`(\d+(?:\.\d+)?)\D*$`)
+	severalNumbers = regexp.MustCompile(`\d\D+\d+\D+\d`)
+)
 
 func (r row) step() *step {
 	label := r.field(mapping.Step)
@@ -225,7 +228,13 @@ func (r row) addAlternative(first, s *step) {
 // inOrder sorts steps by their numbers, and tells of links between them that are no chain.
 func (r *reader) inOrder(steps []*step) []*step {
 	steps = slices.DeleteFunc(slices.Clone(steps), (*step).isSkipped)
-	slices.SortStableFunc(steps, func(a, b *step) int { return cmp.Compare(a.number, b.number) })
+	byNumber := func(a, b *step) int { return cmp.Compare(a.number, b.number) }
+	if !slices.IsSortedFunc(steps, byNumber) && severalNumbers.MatchString(steps[0].label) &&
+		!r.Log.Has(notice.Stages, "order") {
+		r.Log.Confirmf(notice.About(notice.Stages, "order"), "%s: steps such as %s would be put in the order of their last "+
+			"numbers, which is not that of their rows", steps[0].place, fault.Quote(steps[0].label))
+	}
+	slices.SortStableFunc(steps, byNumber)
 	for at := 1; at < len(steps); at++ {
 		if steps[at].label != "" && steps[at].label == steps[at-1].label && !r.Log.Has(notice.NotModelled, "side by side") {
 			r.Log.Lackf("side by side", "%s has the number of the step before it: steps that may run side by side "+

@@ -58,16 +58,17 @@ func (r *reader) open(own *mapping.Table) *table {
 
 // required lists, for each kind, sets of roles of which it needs one.
 var required = map[mapping.Kind][][]mapping.Role{
-	mapping.JobDetails: {{mapping.ID}},
-	mapping.Operations: {{mapping.ID, mapping.Product}},
-	mapping.Links:      {{mapping.After}, {mapping.Before}},
-	mapping.Products:   {{mapping.Product}},
-	mapping.Machines:   {{mapping.Machine}},
-	mapping.Resources:  {{mapping.Resource}},
-	mapping.SetupList:  {{mapping.From}, {mapping.To}, {mapping.Setup}},
-	mapping.Shifts:     {{mapping.From, mapping.Hours}},
-	mapping.Overtime:   {{mapping.From, mapping.Hours, mapping.Date}},
-	mapping.Closures:   {{mapping.From, mapping.Hours, mapping.Date, mapping.Days}},
+	mapping.JobDetails:   {{mapping.ID}},
+	mapping.Operations:   {{mapping.ID, mapping.Product}},
+	mapping.Alternatives: {{mapping.StepName}, {mapping.Machine}},
+	mapping.Links:        {{mapping.After}, {mapping.Before}},
+	mapping.Products:     {{mapping.Product}},
+	mapping.Machines:     {{mapping.Machine}},
+	mapping.Resources:    {{mapping.Resource}},
+	mapping.SetupList:    {{mapping.From}, {mapping.To}, {mapping.Setup}},
+	mapping.Shifts:       {{mapping.From, mapping.Hours}},
+	mapping.Overtime:     {{mapping.From, mapping.Hours, mapping.Date}},
+	mapping.Closures:     {{mapping.From, mapping.Hours, mapping.Date, mapping.Days}},
 }
 
 // pairs are roles that mean nothing without another.
