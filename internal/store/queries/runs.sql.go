@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"encoding/json"
-
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/internal/runs"
