@@ -45,6 +45,7 @@ paths:
         - {name: labels, in: query, description: "Pairs such as team=paint, repeated or separated by commas.", schema: {type: array, items: {type: string}}}
         - $ref: "#/components/parameters/Name"
         - $ref: "#/components/parameters/Start"
+        - $ref: "#/components/parameters/Now"
         - $ref: "#/components/parameters/TimeUnit"
         - $ref: "#/components/parameters/TimeZone"
         - $ref: "#/components/parameters/DateOrder"
@@ -81,6 +82,7 @@ paths:
         - $ref: "#/components/parameters/IdempotencyKey"
         - $ref: "#/components/parameters/Name"
         - $ref: "#/components/parameters/Start"
+        - $ref: "#/components/parameters/Now"
         - $ref: "#/components/parameters/TimeUnit"
         - $ref: "#/components/parameters/TimeZone"
         - $ref: "#/components/parameters/DateOrder"
@@ -124,6 +126,7 @@ paths:
       parameters:
         - $ref: "#/components/parameters/Name"
         - $ref: "#/components/parameters/Start"
+        - $ref: "#/components/parameters/Now"
         - $ref: "#/components/parameters/TimeUnit"
         - $ref: "#/components/parameters/TimeZone"
         - $ref: "#/components/parameters/DateOrder"
@@ -275,6 +278,7 @@ paths:
       summary: List runs, newest first
       parameters:
         - {name: instance_id, in: query, description: Only runs of this instance., schema: {type: string}}
+        - {name: parent_id, in: query, description: Only runs that plan this one again., schema: {type: string}}
         - {name: batch_id, in: query, description: Only runs of this batch., schema: {type: string}}
         - {name: status, in: query, description: Only runs in this state., schema: {$ref: "#/components/schemas/Status"}}
         - {name: label, in: query, description: "A pair such as team=paint, or a key alone. All must match.", schema: {type: array, items: {type: string}}}
@@ -330,6 +334,96 @@ paths:
             text/csv: {schema: {type: string, format: binary}}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {schema: {type: string, format: binary}}
             image/svg+xml: {schema: {type: string, format: binary}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/runs/{id}/replan:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    post:
+      operationId: replan
+      summary: Change a run's instance, and plan again from its plan
+      description: Stores a new instance and a new run, with this run's options unless the query gives others. Answers as /v1/solve does.
+      parameters:
+        - $ref: "#/components/parameters/Wait"
+        - $ref: "#/components/parameters/IdempotencyKey"
+        - {name: algorithm, in: query, description: As in Options., schema: {$ref: "#/components/schemas/Algorithm"}}
+        - {name: model, in: query, description: As in Options., schema: {$ref: "#/components/schemas/Model"}}
+        - {name: islands, in: query, description: As in Options., schema: {type: integer}}
+        - {name: threads, in: query, description: As in Options., schema: {type: integer}}
+        - {name: time_limit, in: query, description: As in Options., schema: {type: number, format: double}}
+        - {name: iterations, in: query, description: As in Options., schema: {type: integer}}
+        - {name: stall_limit, in: query, description: As in Options., schema: {type: number, format: double}}
+        - {name: target, in: query, description: As in Options., schema: {$ref: "#/components/schemas/Decimal"}}
+        - {name: stop_at_bound, in: query, description: As in Options., schema: {type: string}}
+        - {name: stop_at_gap, in: query, description: As in Options., schema: {type: number, format: double}}
+        - {name: prove, in: query, description: As in Options., schema: {type: boolean}}
+        - {name: workers, in: query, description: As in Options., schema: {type: integer}}
+        - {name: seed, in: query, description: As in Options., schema: {type: integer, format: int64}}
+        - {name: population_size, in: query, description: As in Options., schema: {type: integer}}
+        - {name: fix_threshold, in: query, description: As in Options., schema: {type: number, format: double}}
+        - {name: max_age, in: query, description: As in Options., schema: {type: integer}}
+        - {name: pinned, in: query, description: "Job ids, repeated or separated by commas.", schema: {type: array, items: {type: string}}}
+        - {name: pinned_plan, in: query, description: Written like initial_plan., schema: {type: array, items: {type: string}}}
+        - {name: pin_until, in: query, description: As in Options., schema: {type: string}}
+        - {name: move_weight, in: query, description: As in Options., schema: {$ref: "#/components/schemas/Decimal"}}
+        - {name: queue, in: query, description: As in Options., schema: {$ref: "#/components/schemas/Queue"}}
+        - {name: priority, in: query, description: As in Options., schema: {type: integer}}
+        - {name: labels, in: query, description: "Pairs such as team=paint, repeated or separated by commas.", schema: {type: array, items: {type: string}}}
+        - $ref: "#/components/parameters/Name"
+        - $ref: "#/components/parameters/Start"
+        - $ref: "#/components/parameters/Now"
+        - $ref: "#/components/parameters/TimeZone"
+        - $ref: "#/components/parameters/DateOrder"
+        - $ref: "#/components/parameters/DecimalMark"
+        - $ref: "#/components/parameters/Encoding"
+        - $ref: "#/components/parameters/InitialFamily"
+        - $ref: "#/components/parameters/DefaultSetup"
+        - $ref: "#/components/parameters/Columns"
+        - $ref: "#/components/parameters/JobsSheet"
+        - $ref: "#/components/parameters/SetupsSheet"
+        - $ref: "#/components/parameters/Speed"
+        - $ref: "#/components/parameters/Depot"
+        - $ref: "#/components/parameters/SetupWeight"
+        - $ref: "#/components/parameters/Answers"
+        - $ref: "#/components/parameters/MappingName"
+        - $ref: "#/components/parameters/Strict"
+      requestBody:
+        required: true
+        description: Changes, as a partial InstanceDocument, or tables that replace those of the same kind, sent as to /v1/solve.
+        content: {"*/*": {schema: {type: string, format: binary}}}
+      responses:
+        "200":
+          description: The run has ended.
+          headers: {Location: {$ref: "#/components/headers/Location"}}
+          content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}
+        "202":
+          description: The run is stored, and will get a result.
+          headers: {Location: {$ref: "#/components/headers/Location"}}
+          content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/runs/{id}/compare/{other}:
+    parameters:
+      - $ref: "#/components/parameters/ID"
+      - {name: other, in: path, required: true, description: "The run whose plan is `after`.", schema: {type: string}}
+    get:
+      operationId: compareRuns
+      summary: Compare two plans
+      responses:
+        "200": {description: What differs., content: {application/json: {schema: {$ref: "#/components/schemas/Comparison"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/runs/{id}/promise:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    post:
+      operationId: promise
+      summary: Ask when one more job could end
+      description: Stores nothing.
+      requestBody:
+        required: true
+        description: One Job, in JSON.
+        content: {"*/*": {schema: {type: string, format: binary}}}
+      responses:
+        "200": {description: The dates., content: {application/json: {schema: {$ref: "#/components/schemas/Promise"}}}}
         default: {$ref: "#/components/responses/Failure"}
 
   /v1/runs/{id}/events:
@@ -441,6 +535,7 @@ components:
     Cursor: {name: cursor, in: query, description: The next_cursor of the page before., schema: {type: string}}
     Name: {name: name, in: query, description: The instance's name., schema: {type: string}}
     Start: {name: start, in: query, description: "When the plan starts, such as 2027-03-15T06:00. Due dates may then be dates.", schema: {type: string}}
+    Now: {name: now, in: query, description: "Nothing is planned before it: a date-time, a time from the start, or the word now. Defaults to start.", schema: {type: string}}
     TimeUnit: {name: time_unit, in: query, description: "The unit of bare numbers and of the objective: seconds, minutes (the default), hours or days.", schema: {type: string}}
     TimeZone: {name: time_zone, in: query, description: "The zone of dates that state none, such as Europe/Berlin.", schema: {type: string}}
     DateOrder: {name: date_order, in: query, description: "How to read 03/04/2027: dmy or mdy.", schema: {type: string}}
@@ -510,6 +605,8 @@ components:
         resources: {type: array, description: People and tools that jobs share., items: {$ref: "#/components/schemas/Resource"}}
         makespan_weight: {$ref: "#/components/schemas/Decimal"}
         setup_rule: {type: string, description: "max (the default) or sum: the setup where several attributes change."}
+        now: {$ref: "#/components/schemas/Moment"}
+        start_within: {$ref: "#/components/schemas/Decimal"}
     Machine:
       type: object
       additionalProperties: false
@@ -596,6 +693,12 @@ components:
         start_at: {$ref: "#/components/schemas/Moment"}
         needs: {type: array, description: One of each resource or group is held during the work., items: {type: string}, x-go-type-skip-optional-pointer: false}
         setup_needs: {type: array, description: One of each is held during the setup., items: {type: string}, x-go-type-skip-optional-pointer: false}
+        status: {type: string, description: "open (the default), running, done, held or cancelled."}
+        machine: {type: string, description: Where it runs or ran.}
+        remaining: {$ref: "#/components/schemas/Decimal"}
+        quantity_done: {$ref: "#/components/schemas/Decimal"}
+        ended_at: {$ref: "#/components/schemas/Moment"}
+        start_within: {$ref: "#/components/schemas/Decimal"}
     Operation:
       type: object
       description: One step of a job, whose family, quantity, pausable and release_date it inherits. Plans call it JOB/ID.
@@ -615,6 +718,11 @@ components:
         start_at: {$ref: "#/components/schemas/Moment"}
         needs: {type: array, description: One of each resource or group is held during the work., items: {type: string}, x-go-type-skip-optional-pointer: false}
         setup_needs: {type: array, description: One of each is held during the setup., items: {type: string}, x-go-type-skip-optional-pointer: false}
+        status: {type: string, description: "open (the default), running, done, held or cancelled."}
+        machine: {type: string, description: Where it runs or ran.}
+        remaining: {$ref: "#/components/schemas/Decimal"}
+        quantity_done: {$ref: "#/components/schemas/Decimal"}
+        ended_at: {$ref: "#/components/schemas/Moment"}
     FamilySetup:
       type: object
       additionalProperties: false
@@ -903,6 +1011,7 @@ components:
         created_at: {type: string, format: date-time}
         started_at: {type: string, format: date-time}
         finished_at: {type: string, format: date-time}
+        parent_id: {type: string, description: "The run that this one plans again, by replan or from_run. It may have been deleted since."}
     RunList:
       type: object
       required: [items, next_cursor]
@@ -939,6 +1048,7 @@ components:
         time_to_best_seconds: {type: number, format: double}
         bounds: {type: array, items: {$ref: "#/components/schemas/Deviation"}}
         baselines: {$ref: "#/components/schemas/Baselines"}
+        left_out: {type: array, description: "Work that is done, held or cancelled.", items: {$ref: "#/components/schemas/LeftOut"}}
     StatusEvent:
       type: object
       required: [status]
@@ -990,6 +1100,10 @@ components:
         machines: {type: array, description: "For a plant. If it names no machines, the only one has an empty id.", items: {$ref: "#/components/schemas/ScheduledMachine"}}
         violations: {type: array, items: {$ref: "#/components/schemas/Violation"}}
         moved: {type: array, items: {type: string}, x-go-type-skip-optional-pointer: false}
+        left_out: {type: array, description: "Work that is done, held or cancelled.", items: {$ref: "#/components/schemas/LeftOut"}}
+        now: {$ref: "#/components/schemas/Decimal"}
+        now_at: {type: string}
+        load: {type: array, description: "Each machine, and then each resource, from now to the makespan.", items: {$ref: "#/components/schemas/Load"}}
     ScheduledMachine:
       type: object
       required: [id, sequence, closed]
@@ -1031,6 +1145,7 @@ components:
         end_at: {type: string}
         due_at: {type: string}
         attributes: {type: object, additionalProperties: {type: string}}
+        why_late: {type: string, description: "For a late job, the cause in a sentence."}
     Interval:
       type: object
       required: [from, to]
@@ -1079,6 +1194,8 @@ components:
         job: {type: string, description: "In a shop, the id of the row's job. Only its last operation has a due date and a cost."}
         resources: {type: array, description: Those that its setup or its work holds., items: {type: string}, x-go-type-skip-optional-pointer: false}
         attributes: {type: object, description: Its job's., additionalProperties: {type: string}, x-go-type-skip-optional-pointer: false}
+        why_late: {type: string, description: "For a late job, the cause in a sentence."}
+        running: {type: boolean, description: True for work that is under way at now.}
     Cause:
       type: object
       description: What fixed a job's start.
@@ -1087,6 +1204,81 @@ components:
         kind: {type: string, description: "now, machine (the job before, or the setup), release, closed, predecessor or resource (busy or away). A later release may have more."}
         id: {type: string, description: "The predecessor or the resource. For machine and closed, the machine, if it has an id."}
 
+    LeftOut:
+      type: object
+      required: [id, status]
+      properties:
+        id: {type: string}
+        status: {type: string, description: "done, held or cancelled."}
+    Load:
+      type: object
+      description: idle is the open time that is left.
+      required: [id, kind, working, setup, idle]
+      properties:
+        id: {type: string}
+        kind: {type: string, description: machine or resource.}
+        working: {$ref: "#/components/schemas/Decimal"}
+        setup: {$ref: "#/components/schemas/Decimal"}
+        idle: {$ref: "#/components/schemas/Decimal"}
+    Comparison:
+      type: object
+      description: All numbers are in the later plan's time_unit, and from its start.
+      required: [time_unit, objective, setup_time, tardy_jobs, makespan, jobs]
+      properties:
+        time_unit: {type: string}
+        objective: {$ref: "#/components/schemas/BeforeAndAfter"}
+        setup_time: {$ref: "#/components/schemas/BeforeAndAfter"}
+        tardy_jobs: {$ref: "#/components/schemas/BeforeAndAfter"}
+        makespan: {$ref: "#/components/schemas/BeforeAndAfter"}
+        jobs: {type: array, description: The jobs and operations that differ., items: {$ref: "#/components/schemas/JobChange"}}
+    BeforeAndAfter:
+      type: object
+      required: [before, after]
+      properties:
+        before: {$ref: "#/components/schemas/Decimal"}
+        after: {$ref: "#/components/schemas/Decimal"}
+    JobChange:
+      type: object
+      required: [id, change]
+      properties:
+        id: {type: string}
+        change: {type: string, description: "added, removed or changed."}
+        status: {type: string, description: "For one that is removed, whether it is done, held or cancelled, if the later plan says."}
+        before: {$ref: "#/components/schemas/Placement"}
+        after: {$ref: "#/components/schemas/Placement"}
+    Placement:
+      type: object
+      required: [start, end, tardiness]
+      properties:
+        machine: {type: string}
+        start: {$ref: "#/components/schemas/Decimal"}
+        end: {$ref: "#/components/schemas/Decimal"}
+        tardiness: {$ref: "#/components/schemas/Decimal"}
+        start_at: {type: string}
+        end_at: {type: string}
+    Promise:
+      type: object
+      description: >-
+        end is the earliest at which the job can end without making another more tardy, or breaking a rule.
+        It is absent if no such place was found.
+      required: [time_unit, exact, warnings]
+      properties:
+        time_unit: {type: string}
+        end: {$ref: "#/components/schemas/Decimal"}
+        end_at: {type: string}
+        machine: {type: string, description: Where the job ends.}
+        exact: {type: boolean, description: "False where an earlier end may exist: for several operations, or with too many places to try."}
+        rush: {$ref: "#/components/schemas/Rush"}
+        warnings: {type: array, description: What was assumed of the job., items: {type: string}}
+    Rush:
+      type: object
+      description: The job goes first, behind work that is running or pinned.
+      required: [end, delays]
+      properties:
+        end: {$ref: "#/components/schemas/Decimal"}
+        end_at: {type: string}
+        machine: {type: string}
+        delays: {type: array, description: "The jobs that then end later, and past their due dates.", items: {type: string}}
     BatchRequest:
       type: object
       additionalProperties: false

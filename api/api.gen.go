@@ -244,6 +244,15 @@ type BatchRequest struct {
 	Seeds []int64 `json:"seeds,omitempty"`
 }
 
+// BeforeAndAfter defines model for BeforeAndAfter.
+type BeforeAndAfter struct {
+	// After A number that is kept exactly.
+	After Decimal `json:"after"`
+
+	// Before A number that is kept exactly.
+	Before Decimal `json:"before"`
+}
+
 // Benchmark defines model for Benchmark.
 type Benchmark struct {
 	Best        *BestResult `json:"best,omitempty"`
@@ -350,6 +359,17 @@ type Choice struct {
 
 	// Value It replaces the parameter's present value.
 	Value string `json:"value"`
+}
+
+// Comparison All numbers are in the later plan's time_unit, and from its start.
+type Comparison struct {
+	// Jobs The jobs and operations that differ.
+	Jobs      []JobChange    `json:"jobs"`
+	Makespan  BeforeAndAfter `json:"makespan"`
+	Objective BeforeAndAfter `json:"objective"`
+	SetupTime BeforeAndAfter `json:"setup_time"`
+	TardyJobs BeforeAndAfter `json:"tardy_jobs"`
+	TimeUnit  string         `json:"time_unit"`
 }
 
 // Decimal A number that is kept exactly.
@@ -491,6 +511,9 @@ type InstanceDocument struct {
 	MakespanWeight *Decimal `json:"makespan_weight,omitempty"`
 	Name           *string  `json:"name,omitempty"`
 
+	// Now A time from the start, or a date.
+	Now *Moment `json:"now,omitempty"`
+
 	// Pausable Whether jobs may pause while their machine is closed. Defaults to true.
 	Pausable *bool `json:"pausable,omitempty"`
 
@@ -508,6 +531,9 @@ type InstanceDocument struct {
 
 	// Start A date-time.
 	Start *string `json:"start,omitempty"`
+
+	// StartWithin A number that is kept exactly.
+	StartWithin *Decimal `json:"start_within,omitempty"`
 
 	// TimeUnit seconds, minutes (the default), hours or days.
 	TimeUnit *string `json:"time_unit,omitempty"`
@@ -541,13 +567,19 @@ type Job struct {
 
 	// DueDate A time from the start, or a date. A job without one is never late.
 	DueDate *json.RawMessage `json:"due_date,omitempty"`
-	Family  *string          `json:"family,omitempty"`
+
+	// EndedAt A time from the start, or a date.
+	EndedAt *Moment `json:"ended_at,omitempty"`
+	Family  *string `json:"family,omitempty"`
 
 	// HardDeadline A time from the start, or a date.
 	HardDeadline *Moment `json:"hard_deadline,omitempty"`
 
 	// ID Defaults to the job's index.
 	ID *string `json:"id,omitempty"`
+
+	// Machine Where it runs or ran.
+	Machine *string `json:"machine,omitempty"`
 
 	// Machines Only these may run the job.
 	Machines *[]string `json:"machines,omitempty"`
@@ -566,11 +598,17 @@ type Job struct {
 	// Quantity A number that is kept exactly.
 	Quantity *Decimal `json:"quantity,omitempty"`
 
+	// QuantityDone A number that is kept exactly.
+	QuantityDone *Decimal `json:"quantity_done,omitempty"`
+
 	// Rate A number that is kept exactly.
 	Rate *Decimal `json:"rate,omitempty"`
 
 	// ReleaseDate A time from the start, or a date.
 	ReleaseDate *Moment `json:"release_date,omitempty"`
+
+	// Remaining A number that is kept exactly.
+	Remaining *Decimal `json:"remaining,omitempty"`
 
 	// SetupNeeds One of each is held during the setup.
 	SetupNeeds *[]string `json:"setup_needs,omitempty"`
@@ -581,11 +619,55 @@ type Job struct {
 	// StartAt A time from the start, or a date.
 	StartAt *Moment `json:"start_at,omitempty"`
 
+	// StartWithin A number that is kept exactly.
+	StartWithin *Decimal `json:"start_within,omitempty"`
+
+	// Status open (the default), running, done, held or cancelled.
+	Status *string `json:"status,omitempty"`
+
 	// Wait A number that is kept exactly.
 	Wait *Decimal `json:"wait,omitempty"`
 
 	// Weight A number that is kept exactly.
 	Weight *Decimal `json:"weight,omitempty"`
+}
+
+// JobChange defines model for JobChange.
+type JobChange struct {
+	After  *Placement `json:"after,omitempty"`
+	Before *Placement `json:"before,omitempty"`
+
+	// Change added, removed or changed.
+	Change string `json:"change"`
+	ID     string `json:"id"`
+
+	// Status For one that is removed, whether it is done, held or cancelled, if the later plan says.
+	Status *string `json:"status,omitempty"`
+}
+
+// LeftOut defines model for LeftOut.
+type LeftOut struct {
+	ID string `json:"id"`
+
+	// Status done, held or cancelled.
+	Status string `json:"status"`
+}
+
+// Load idle is the open time that is left.
+type Load struct {
+	ID string `json:"id"`
+
+	// Idle A number that is kept exactly.
+	Idle Decimal `json:"idle"`
+
+	// Kind machine or resource.
+	Kind string `json:"kind"`
+
+	// Setup A number that is kept exactly.
+	Setup Decimal `json:"setup"`
+
+	// Working A number that is kept exactly.
+	Working Decimal `json:"working"`
 }
 
 // Machine defines model for Machine.
@@ -666,10 +748,15 @@ type NoticeLevel string
 
 // Operation One step of a job, whose family, quantity, pausable and release_date it inherits. Plans call it JOB/ID.
 type Operation struct {
-	Family *string `json:"family,omitempty"`
+	// EndedAt A time from the start, or a date.
+	EndedAt *Moment `json:"ended_at,omitempty"`
+	Family  *string `json:"family,omitempty"`
 
 	// ID Defaults to its position, from 1.
-	ID       *string  `json:"id,omitempty"`
+	ID *string `json:"id,omitempty"`
+
+	// Machine Where it runs or ran.
+	Machine  *string  `json:"machine,omitempty"`
 	Machines []string `json:"machines,omitempty"`
 
 	// Needs One of each resource or group is held during the work.
@@ -685,11 +772,17 @@ type Operation struct {
 	// Quantity A number that is kept exactly.
 	Quantity *Decimal `json:"quantity,omitempty"`
 
+	// QuantityDone A number that is kept exactly.
+	QuantityDone *Decimal `json:"quantity_done,omitempty"`
+
 	// Rate A number that is kept exactly.
 	Rate *Decimal `json:"rate,omitempty"`
 
 	// ReleaseDate A time from the start, or a date.
 	ReleaseDate *Moment `json:"release_date,omitempty"`
+
+	// Remaining A number that is kept exactly.
+	Remaining *Decimal `json:"remaining,omitempty"`
 
 	// SetupNeeds One of each is held during the setup.
 	SetupNeeds *[]string `json:"setup_needs,omitempty"`
@@ -699,6 +792,9 @@ type Operation struct {
 
 	// StartAt A time from the start, or a date.
 	StartAt *Moment `json:"start_at,omitempty"`
+
+	// Status open (the default), running, done, held or cancelled.
+	Status *string `json:"status,omitempty"`
 
 	// Wait A number that is kept exactly.
 	Wait *Decimal `json:"wait,omitempty"`
@@ -813,6 +909,21 @@ type Place struct {
 	Sheet  *string `json:"sheet,omitempty"`
 }
 
+// Placement defines model for Placement.
+type Placement struct {
+	// End A number that is kept exactly.
+	End     Decimal `json:"end"`
+	EndAt   *string `json:"end_at,omitempty"`
+	Machine *string `json:"machine,omitempty"`
+
+	// Start A number that is kept exactly.
+	Start   Decimal `json:"start"`
+	StartAt *string `json:"start_at,omitempty"`
+
+	// Tardiness A number that is kept exactly.
+	Tardiness Decimal `json:"tardiness"`
+}
+
 // Preview defines model for Preview.
 type Preview struct {
 	// FittingMappings The names of the stored mappings that fit the files.
@@ -912,6 +1023,26 @@ type Progress struct {
 	Total     int `json:"total"`
 }
 
+// Promise end is the earliest at which the job can end without making another more tardy, or breaking a rule. It is absent if no such place was found.
+type Promise struct {
+	// End A number that is kept exactly.
+	End   *Decimal `json:"end,omitempty"`
+	EndAt *string  `json:"end_at,omitempty"`
+
+	// Exact False where an earlier end may exist: for several operations, or with too many places to try.
+	Exact bool `json:"exact"`
+
+	// Machine Where the job ends.
+	Machine *string `json:"machine,omitempty"`
+
+	// Rush The job goes first, behind work that is running or pinned.
+	Rush     *Rush  `json:"rush,omitempty"`
+	TimeUnit string `json:"time_unit"`
+
+	// Warnings What was assumed of the job.
+	Warnings []string `json:"warnings"`
+}
+
 // Queue Each queue has worker slots of its own.
 type Queue string
 
@@ -939,6 +1070,9 @@ type Result struct {
 	// GapPercent 100 (objective - lower_bound) / objective, rounded up to four decimals.
 	GapPercent *float64 `json:"gap_percent,omitempty"`
 	Iterations int      `json:"iterations"`
+
+	// LeftOut Work that is done, held or cancelled.
+	LeftOut []LeftOut `json:"left_out,omitempty"`
 
 	// LowerBound A number that is kept exactly.
 	LowerBound *Decimal `json:"lower_bound,omitempty"`
@@ -1005,6 +1139,9 @@ type Run struct {
 	OptionSet *int    `json:"option_set,omitempty"`
 	Options   Options `json:"options"`
 
+	// ParentID The run that this one plans again, by replan or from_run. It may have been deleted since.
+	ParentID *string `json:"parent_id,omitempty"`
+
 	// Result The best plan so far. No plan that keeps the pins, and breaks the rules no more than this one, has an objective below lower_bound. Runs of stored format 1 have no bound and no gap.
 	Result *Result `json:"result,omitempty"`
 
@@ -1031,15 +1168,36 @@ type RunRequest struct {
 	Options    *Options `json:"options,omitempty"`
 }
 
+// Rush The job goes first, behind work that is running or pinned.
+type Rush struct {
+	// Delays The jobs that then end later, and past their due dates.
+	Delays []string `json:"delays"`
+
+	// End A number that is kept exactly.
+	End     Decimal `json:"end"`
+	EndAt   *string `json:"end_at,omitempty"`
+	Machine *string `json:"machine,omitempty"`
+}
+
 // Schedule Numbers are in time_unit, from the machine's start. Fields that end in _at need the instance to have a start.
 type Schedule struct {
 	// Jobs By start. A job with operations has a row for each.
 	Jobs []ScheduledJob `json:"jobs"`
 
+	// LeftOut Work that is done, held or cancelled.
+	LeftOut []LeftOut `json:"left_out,omitempty"`
+
+	// Load Each machine, and then each resource, from now to the makespan.
+	Load []Load `json:"load,omitempty"`
+
 	// Machines For a plant. If it names no machines, the only one has an empty id.
 	Machines []ScheduledMachine `json:"machines,omitempty"`
 	Moved    *[]string          `json:"moved,omitempty"`
 	Name     string             `json:"name"`
+
+	// Now A number that is kept exactly.
+	Now   *Decimal `json:"now,omitempty"`
+	NowAt *string  `json:"now_at,omitempty"`
 
 	// Objective A number that is kept exactly.
 	Objective Decimal `json:"objective"`
@@ -1105,6 +1263,9 @@ type ScheduledJob struct {
 	// Resources Those that its setup or its work holds.
 	Resources *[]string `json:"resources,omitempty"`
 
+	// Running True for work that is under way at now.
+	Running *bool `json:"running,omitempty"`
+
 	// Setup A number that is kept exactly.
 	Setup       Decimal   `json:"setup"`
 	SetupPeriod *Interval `json:"setup_period,omitempty"`
@@ -1124,6 +1285,9 @@ type ScheduledJob struct {
 
 	// Weight A number that is kept exactly.
 	Weight Decimal `json:"weight"`
+
+	// WhyLate For a late job, the cause in a sentence.
+	WhyLate *string `json:"why_late,omitempty"`
 }
 
 // ScheduledMachine defines model for ScheduledMachine.
@@ -1162,6 +1326,9 @@ type ScheduledOrder struct {
 
 	// Weight A number that is kept exactly.
 	Weight Decimal `json:"weight"`
+
+	// WhyLate For a late job, the cause in a sentence.
+	WhyLate *string `json:"why_late,omitempty"`
 }
 
 // ScheduledResource defines model for ScheduledResource.
@@ -1270,6 +1437,9 @@ type MappingName = string
 // Name defines model for Name.
 type Name = string
 
+// Now defines model for Now.
+type Now = string
+
 // SetupWeight A number that is kept exactly.
 type SetupWeight = Decimal
 
@@ -1356,6 +1526,9 @@ type CreateInstanceParams struct {
 	// Start When the plan starts, such as 2027-03-15T06:00. Due dates may then be dates.
 	Start *Start `form:"start,omitempty" json:"start,omitempty"`
 
+	// Now Nothing is planned before it: a date-time, a time from the start, or the word now. Defaults to start.
+	Now *Now `form:"now,omitempty" json:"now,omitempty"`
+
 	// TimeUnit The unit of bare numbers and of the objective: seconds, minutes (the default), hours or days.
 	TimeUnit *TimeUnit `form:"time_unit,omitempty" json:"time_unit,omitempty"`
 
@@ -1422,6 +1595,9 @@ type PreviewInstanceParams struct {
 	// Start When the plan starts, such as 2027-03-15T06:00. Due dates may then be dates.
 	Start *Start `form:"start,omitempty" json:"start,omitempty"`
 
+	// Now Nothing is planned before it: a date-time, a time from the start, or the word now. Defaults to start.
+	Now *Now `form:"now,omitempty" json:"now,omitempty"`
+
 	// TimeUnit The unit of bare numbers and of the objective: seconds, minutes (the default), hours or days.
 	TimeUnit *TimeUnit `form:"time_unit,omitempty" json:"time_unit,omitempty"`
 
@@ -1476,6 +1652,9 @@ type ListRunsParams struct {
 	// InstanceID Only runs of this instance.
 	InstanceID *string `form:"instance_id,omitempty" json:"instance_id,omitempty"`
 
+	// ParentID Only runs that plan this one again.
+	ParentID *string `form:"parent_id,omitempty" json:"parent_id,omitempty"`
+
 	// BatchID Only runs of this batch.
 	BatchID *string `form:"batch_id,omitempty" json:"batch_id,omitempty"`
 
@@ -1526,6 +1705,138 @@ type GetRunParams struct {
 type GetEventsParams struct {
 	// LastEventID Leave out improvements up to this one.
 	LastEventID *int `json:"Last-Event-ID,omitempty"`
+}
+
+// ReplanParams defines parameters for Replan.
+type ReplanParams struct {
+	// Wait Hold the request until the work ends, for at most so many seconds (up to 3600).
+	Wait *Wait `form:"wait,omitempty" json:"wait,omitempty"`
+
+	// Algorithm As in Options.
+	Algorithm *Algorithm `form:"algorithm,omitempty" json:"algorithm,omitempty"`
+
+	// Model As in Options.
+	Model *Model `form:"model,omitempty" json:"model,omitempty"`
+
+	// Islands As in Options.
+	Islands *int `form:"islands,omitempty" json:"islands,omitempty"`
+
+	// Threads As in Options.
+	Threads *int `form:"threads,omitempty" json:"threads,omitempty"`
+
+	// TimeLimit As in Options.
+	TimeLimit *float64 `form:"time_limit,omitempty" json:"time_limit,omitempty"`
+
+	// Iterations As in Options.
+	Iterations *int `form:"iterations,omitempty" json:"iterations,omitempty"`
+
+	// StallLimit As in Options.
+	StallLimit *float64 `form:"stall_limit,omitempty" json:"stall_limit,omitempty"`
+
+	// Target As in Options.
+	Target *Decimal `form:"target,omitempty" json:"target,omitempty"`
+
+	// StopAtBound As in Options.
+	StopAtBound *string `form:"stop_at_bound,omitempty" json:"stop_at_bound,omitempty"`
+
+	// StopAtGap As in Options.
+	StopAtGap *float64 `form:"stop_at_gap,omitempty" json:"stop_at_gap,omitempty"`
+
+	// Prove As in Options.
+	Prove *bool `form:"prove,omitempty" json:"prove,omitempty"`
+
+	// Workers As in Options.
+	Workers *int `form:"workers,omitempty" json:"workers,omitempty"`
+
+	// Seed As in Options.
+	Seed *int64 `form:"seed,omitempty" json:"seed,omitempty"`
+
+	// PopulationSize As in Options.
+	PopulationSize *int `form:"population_size,omitempty" json:"population_size,omitempty"`
+
+	// FixThreshold As in Options.
+	FixThreshold *float64 `form:"fix_threshold,omitempty" json:"fix_threshold,omitempty"`
+
+	// MaxAge As in Options.
+	MaxAge *int `form:"max_age,omitempty" json:"max_age,omitempty"`
+
+	// Pinned Job ids, repeated or separated by commas.
+	Pinned []string `form:"pinned,omitempty" json:"pinned,omitempty"`
+
+	// PinnedPlan Written like initial_plan.
+	PinnedPlan []string `form:"pinned_plan,omitempty" json:"pinned_plan,omitempty"`
+
+	// PinUntil As in Options.
+	PinUntil *string `form:"pin_until,omitempty" json:"pin_until,omitempty"`
+
+	// MoveWeight As in Options.
+	MoveWeight *Decimal `form:"move_weight,omitempty" json:"move_weight,omitempty"`
+
+	// Queue As in Options.
+	Queue *Queue `form:"queue,omitempty" json:"queue,omitempty"`
+
+	// Priority As in Options.
+	Priority *int `form:"priority,omitempty" json:"priority,omitempty"`
+
+	// Labels Pairs such as team=paint, repeated or separated by commas.
+	Labels []string `form:"labels,omitempty" json:"labels,omitempty"`
+
+	// Name The instance's name.
+	Name *Name `form:"name,omitempty" json:"name,omitempty"`
+
+	// Start When the plan starts, such as 2027-03-15T06:00. Due dates may then be dates.
+	Start *Start `form:"start,omitempty" json:"start,omitempty"`
+
+	// Now Nothing is planned before it: a date-time, a time from the start, or the word now. Defaults to start.
+	Now *Now `form:"now,omitempty" json:"now,omitempty"`
+
+	// TimeZone The zone of dates that state none, such as Europe/Berlin.
+	TimeZone *TimeZone `form:"time_zone,omitempty" json:"time_zone,omitempty"`
+
+	// DateOrder How to read 03/04/2027: dmy or mdy.
+	DateOrder *DateOrder `form:"date_order,omitempty" json:"date_order,omitempty"`
+
+	// DecimalMark How to read 1,234 and 1.234: point or comma.
+	DecimalMark *DecimalMark `form:"decimal_mark,omitempty" json:"decimal_mark,omitempty"`
+
+	// Encoding The code page of text that is not Unicode, such as windows-1250.
+	Encoding *Encoding `form:"encoding,omitempty" json:"encoding,omitempty"`
+
+	// InitialFamily The family that the machine is set up for at the start.
+	InitialFamily *InitialFamily `form:"initial_family,omitempty" json:"initial_family,omitempty"`
+
+	// DefaultSetup The setup of any pair that is not given.
+	DefaultSetup *DefaultSetup `form:"default_setup,omitempty" json:"default_setup,omitempty"`
+
+	// Columns Headers that are not recognised, such as processing_time=Cycle,due_date=Ship.
+	Columns *Columns `form:"columns,omitempty" json:"columns,omitempty"`
+
+	// JobsSheet The sheet, file or table (Sheet!A1:D9) of jobs.
+	JobsSheet *JobsSheet `form:"jobs_sheet,omitempty" json:"jobs_sheet,omitempty"`
+
+	// SetupsSheet The sheet, file or table (Sheet!A1:D9) of setups.
+	SetupsSheet *SetupsSheet `form:"setups_sheet,omitempty" json:"setups_sheet,omitempty"`
+
+	// Speed For coordinates: distance per time_unit (default 1), or km/h for latitude and longitude.
+	Speed *Speed `form:"speed,omitempty" json:"speed,omitempty"`
+
+	// Depot The row or label at which a route starts.
+	Depot *Depot `form:"depot,omitempty" json:"depot,omitempty"`
+
+	// SetupWeight The cost of one time_unit of setup. Defaults to 0.
+	SetupWeight *SetupWeight `form:"setup_weight,omitempty" json:"setup_weight,omitempty"`
+
+	// Answers Answers to notices, as their choices give them, such as role:Cycle=processing_time;unit:Cycle=hours.
+	Answers *Answers `form:"answers,omitempty" json:"answers,omitempty"`
+
+	// Mapping The stored mapping to read by.
+	Mapping *MappingName `form:"mapping,omitempty" json:"mapping,omitempty"`
+
+	// Strict Refuse the files while any question, unsupported rule or assumption stands.
+	Strict *Strict `form:"strict,omitempty" json:"strict,omitempty"`
+
+	// IdempotencyKey A retry with the same key returns what the first request created. The same key with another request gets 422.
+	IdempotencyKey *IdempotencyKey `json:"Idempotency-Key,omitempty"`
 }
 
 // GetScheduleParams defines parameters for GetSchedule.
@@ -1622,6 +1933,9 @@ type SolveParams struct {
 
 	// Start When the plan starts, such as 2027-03-15T06:00. Due dates may then be dates.
 	Start *Start `form:"start,omitempty" json:"start,omitempty"`
+
+	// Now Nothing is planned before it: a date-time, a time from the start, or the word now. Defaults to start.
+	Now *Now `form:"now,omitempty" json:"now,omitempty"`
 
 	// TimeUnit The unit of bare numbers and of the objective: seconds, minutes (the default), hours or days.
 	TimeUnit *TimeUnit `form:"time_unit,omitempty" json:"time_unit,omitempty"`
@@ -1947,12 +2261,35 @@ type ClientInterface interface {
 	// Corresponds with GET /v1/runs/{id} (the `GetRun` operationId).
 	GetRun(ctx context.Context, id ID, params *GetRunParams, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// CompareRuns Compare two plans
+	//
+	// Corresponds with GET /v1/runs/{id}/compare/{other} (the `CompareRuns` operationId).
+	CompareRuns(ctx context.Context, id ID, other string, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// GetEvents Follow a run as server-sent events
 	//
 	// `status` carries a StatusEvent, `improved` and `bound` an Improvement, and `done`, which ends the stream, the Run. `deleted` ends the stream of a run that is deleted.
 	//
 	// Corresponds with GET /v1/runs/{id}/events (the `GetEvents` operationId).
 	GetEvents(ctx context.Context, id ID, params *GetEventsParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// PromiseWithBody Ask when one more job could end
+	//
+	// Stores nothing.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/runs/{id}/promise (the `Promise` operationId).
+	PromiseWithBody(ctx context.Context, id ID, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ReplanWithBody Change a run's instance, and plan again from its plan
+	//
+	// Stores a new instance and a new run, with this run's options unless the query gives others. Answers as /v1/solve does.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/runs/{id}/replan (the `Replan` operationId).
+	ReplanWithBody(ctx context.Context, id ID, params *ReplanParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// GetSchedule Read a run's best plan, job by job
 	//
@@ -2454,6 +2791,21 @@ func (c *Client) GetRun(ctx context.Context, id ID, params *GetRunParams, reqEdi
 	return c.Client.Do(req)
 }
 
+// CompareRuns Compare two plans
+//
+// Corresponds with GET /v1/runs/{id}/compare/{other} (the `CompareRuns` operationId).
+func (c *Client) CompareRuns(ctx context.Context, id ID, other string, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewCompareRunsRequest(c.Server, id, other)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // GetEvents Follow a run as server-sent events
 //
 // `status` carries a StatusEvent, `improved` and `bound` an Improvement, and `done`, which ends the stream, the Run. `deleted` ends the stream of a run that is deleted.
@@ -2461,6 +2813,44 @@ func (c *Client) GetRun(ctx context.Context, id ID, params *GetRunParams, reqEdi
 // Corresponds with GET /v1/runs/{id}/events (the `GetEvents` operationId).
 func (c *Client) GetEvents(ctx context.Context, id ID, params *GetEventsParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewGetEventsRequest(c.Server, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// PromiseWithBody Ask when one more job could end
+//
+// Stores nothing.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/runs/{id}/promise (the `Promise` operationId).
+func (c *Client) PromiseWithBody(ctx context.Context, id ID, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewPromiseRequestWithBody(c.Server, id, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ReplanWithBody Change a run's instance, and plan again from its plan
+//
+// Stores a new instance and a new run, with this run's options unless the query gives others. Answers as /v1/solve does.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/runs/{id}/replan (the `Replan` operationId).
+func (c *Client) ReplanWithBody(ctx context.Context, id ID, params *ReplanParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewReplanRequestWithBody(c.Server, id, params, contentType, body)
 	if err != nil {
 		return nil, err
 	}
@@ -3030,6 +3420,18 @@ func NewCreateInstanceRequestWithBody(server string, params *CreateInstanceParam
 		if params.Start != nil {
 
 			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "start", *params.Start, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Now != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "now", *params.Now, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
 				return nil, err
 			} else {
 				for _, qp := range strings.Split(queryFrag, "&") {
@@ -3727,6 +4129,18 @@ func NewPreviewInstanceRequestWithBody(server string, params *PreviewInstancePar
 
 		}
 
+		if params.Now != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "now", *params.Now, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
 		if params.TimeUnit != nil {
 
 			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "time_unit", *params.TimeUnit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
@@ -3966,6 +4380,18 @@ func NewListRunsRequest(server string, params *ListRunsParams) (*http.Request, e
 		if params.InstanceID != nil {
 
 			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "instance_id", *params.InstanceID, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.ParentID != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "parent_id", *params.ParentID, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
 				return nil, err
 			} else {
 				for _, qp := range strings.Split(queryFrag, "&") {
@@ -4286,6 +4712,47 @@ func NewGetRunRequest(server string, id ID, params *GetRunParams) (*http.Request
 	return req, nil
 }
 
+// NewCompareRunsRequest constructs an http.Request for the CompareRuns method
+func NewCompareRunsRequest(server string, id ID, other string) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "other", other, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/runs/" + pathParam0 + "/compare/" + pathParam1
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
 // NewGetEventsRequest constructs an http.Request for the GetEvents method
 func NewGetEventsRequest(server string, id ID, params *GetEventsParams) (*http.Request, error) {
 	var err error
@@ -4328,6 +4795,612 @@ func NewGetEventsRequest(server string, id ID, params *GetEventsParams) (*http.R
 			}
 
 			req.Header.Set("Last-Event-ID", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewPromiseRequestWithBody constructs an http.Request for the Promise method, with any body, and a specified content type
+func NewPromiseRequestWithBody(server string, id ID, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/runs/" + pathParam0 + "/promise"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
+// NewReplanRequestWithBody constructs an http.Request for the Replan method, with any body, and a specified content type
+func NewReplanRequestWithBody(server string, id ID, params *ReplanParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/runs/" + pathParam0 + "/replan"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Wait != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "wait", *params.Wait, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "number", Format: "double"}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Algorithm != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "algorithm", *params.Algorithm, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Model != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "model", *params.Model, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Islands != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "islands", *params.Islands, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Threads != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "threads", *params.Threads, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.TimeLimit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "time_limit", *params.TimeLimit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "number", Format: "double"}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Iterations != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "iterations", *params.Iterations, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.StallLimit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "stall_limit", *params.StallLimit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "number", Format: "double"}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Target != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "target", *params.Target, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "number", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.StopAtBound != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "stop_at_bound", *params.StopAtBound, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.StopAtGap != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "stop_at_gap", *params.StopAtGap, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "number", Format: "double"}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Prove != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "prove", *params.Prove, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "boolean", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Workers != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "workers", *params.Workers, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Seed != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "seed", *params.Seed, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: "int64"}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.PopulationSize != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "population_size", *params.PopulationSize, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.FixThreshold != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "fix_threshold", *params.FixThreshold, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "number", Format: "double"}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.MaxAge != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "max_age", *params.MaxAge, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Pinned != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "pinned", params.Pinned, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "array", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.PinnedPlan != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "pinned_plan", params.PinnedPlan, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "array", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.PinUntil != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "pin_until", *params.PinUntil, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.MoveWeight != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "move_weight", *params.MoveWeight, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "number", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Queue != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "queue", *params.Queue, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Priority != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "priority", *params.Priority, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Labels != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "labels", params.Labels, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "array", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Name != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "name", *params.Name, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Start != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "start", *params.Start, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Now != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "now", *params.Now, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.TimeZone != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "time_zone", *params.TimeZone, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.DateOrder != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "date_order", *params.DateOrder, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.DecimalMark != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "decimal_mark", *params.DecimalMark, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Encoding != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "encoding", *params.Encoding, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.InitialFamily != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "initial_family", *params.InitialFamily, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.DefaultSetup != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "default_setup", *params.DefaultSetup, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "number", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Columns != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "columns", *params.Columns, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.JobsSheet != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "jobs_sheet", *params.JobsSheet, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.SetupsSheet != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "setups_sheet", *params.SetupsSheet, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Speed != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "speed", *params.Speed, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "number", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Depot != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "depot", *params.Depot, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.SetupWeight != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "setup_weight", *params.SetupWeight, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "number", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Answers != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "answers", *params.Answers, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Mapping != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "mapping", *params.Mapping, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Strict != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "strict", *params.Strict, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "boolean", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.IdempotencyKey != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("Idempotency-Key", headerParam0)
 		}
 
 	}
@@ -4797,6 +5870,18 @@ func NewSolveRequestWithBody(server string, params *SolveParams, contentType str
 		if params.Start != nil {
 
 			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "start", *params.Start, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Now != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "now", *params.Now, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
 				return nil, err
 			} else {
 				for _, qp := range strings.Split(queryFrag, "&") {
@@ -5317,6 +6402,13 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with GET /v1/runs/{id} (the `GetRun` operationId).
 	GetRunWithResponse(ctx context.Context, id ID, params *GetRunParams, reqEditors ...RequestEditorFn) (*GetRunResponse, error)
 
+	// CompareRunsWithResponse Compare two plans
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/runs/{id}/compare/{other} (the `CompareRuns` operationId).
+	CompareRunsWithResponse(ctx context.Context, id ID, other string, reqEditors ...RequestEditorFn) (*CompareRunsResponse, error)
+
 	// GetEventsWithResponse Follow a run as server-sent events
 	//
 	// `status` carries a StatusEvent, `improved` and `bound` an Improvement, and `done`, which ends the stream, the Run. `deleted` ends the stream of a run that is deleted.
@@ -5325,6 +6417,24 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with GET /v1/runs/{id}/events (the `GetEvents` operationId).
 	GetEventsWithResponse(ctx context.Context, id ID, params *GetEventsParams, reqEditors ...RequestEditorFn) (*GetEventsResponse, error)
+
+	// PromiseWithBodyWithResponse Ask when one more job could end
+	//
+	// Stores nothing.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/runs/{id}/promise (the `Promise` operationId).
+	PromiseWithBodyWithResponse(ctx context.Context, id ID, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*PromiseResponse, error)
+
+	// ReplanWithBodyWithResponse Change a run's instance, and plan again from its plan
+	//
+	// Stores a new instance and a new run, with this run's options unless the query gives others. Answers as /v1/solve does.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/runs/{id}/replan (the `Replan` operationId).
+	ReplanWithBodyWithResponse(ctx context.Context, id ID, params *ReplanParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*ReplanResponse, error)
 
 	// GetScheduleWithResponse Read a run's best plan, job by job
 	//
@@ -6518,6 +7628,54 @@ func (r GetRunResponse) ContentType() string {
 	return ""
 }
 
+type CompareRunsResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Comparison
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Failure
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r CompareRunsResponse) GetJSON200() *Comparison {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r CompareRunsResponse) GetApplicationProblemJSONDefault() *Failure {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r CompareRunsResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r CompareRunsResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r CompareRunsResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r CompareRunsResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type GetEventsResponse struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -6553,6 +7711,123 @@ func (r GetEventsResponse) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r GetEventsResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type PromiseResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Promise
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Failure
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r PromiseResponse) GetJSON200() *Promise {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r PromiseResponse) GetApplicationProblemJSONDefault() *Failure {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r PromiseResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r PromiseResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r PromiseResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r PromiseResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+// ReplanResponse200Headers the declared response headers of an HTTP 200 response for Replan
+type ReplanResponse200Headers struct {
+	Location string
+}
+
+// ReplanResponse202Headers the declared response headers of an HTTP 202 response for Replan
+type ReplanResponse202Headers struct {
+	Location string
+}
+
+type ReplanResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Run
+	// JSON202 the response for an HTTP 202 `application/json` response
+	JSON202 *Run
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Failure
+	// Headers200 the parsed response headers for an HTTP 200 response
+	Headers200 *ReplanResponse200Headers
+	// Headers202 the parsed response headers for an HTTP 202 response
+	Headers202 *ReplanResponse202Headers
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ReplanResponse) GetJSON200() *Run {
+	return r.JSON200
+}
+
+// GetJSON202 returns the response for an HTTP 202 `application/json` response
+func (r ReplanResponse) GetJSON202() *Run {
+	return r.JSON202
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r ReplanResponse) GetApplicationProblemJSONDefault() *Failure {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r ReplanResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ReplanResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ReplanResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ReplanResponse) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -7156,6 +8431,19 @@ func (c *ClientWithResponses) GetRunWithResponse(ctx context.Context, id ID, par
 	return ParseGetRunResponse(rsp)
 }
 
+// CompareRunsWithResponse Compare two plans
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/runs/{id}/compare/{other} (the `CompareRuns` operationId).
+func (c *ClientWithResponses) CompareRunsWithResponse(ctx context.Context, id ID, other string, reqEditors ...RequestEditorFn) (*CompareRunsResponse, error) {
+	rsp, err := c.CompareRuns(ctx, id, other, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseCompareRunsResponse(rsp)
+}
+
 // GetEventsWithResponse Follow a run as server-sent events
 //
 // `status` carries a StatusEvent, `improved` and `bound` an Improvement, and `done`, which ends the stream, the Run. `deleted` ends the stream of a run that is deleted.
@@ -7169,6 +8457,36 @@ func (c *ClientWithResponses) GetEventsWithResponse(ctx context.Context, id ID, 
 		return nil, err
 	}
 	return ParseGetEventsResponse(rsp)
+}
+
+// PromiseWithBodyWithResponse Ask when one more job could end
+//
+// Stores nothing.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/runs/{id}/promise (the `Promise` operationId).
+func (c *ClientWithResponses) PromiseWithBodyWithResponse(ctx context.Context, id ID, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*PromiseResponse, error) {
+	rsp, err := c.PromiseWithBody(ctx, id, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParsePromiseResponse(rsp)
+}
+
+// ReplanWithBodyWithResponse Change a run's instance, and plan again from its plan
+//
+// Stores a new instance and a new run, with this run's options unless the query gives others. Answers as /v1/solve does.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/runs/{id}/replan (the `Replan` operationId).
+func (c *ClientWithResponses) ReplanWithBodyWithResponse(ctx context.Context, id ID, params *ReplanParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*ReplanResponse, error) {
+	rsp, err := c.ReplanWithBody(ctx, id, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseReplanResponse(rsp)
 }
 
 // GetScheduleWithResponse Read a run's best plan, job by job
@@ -8062,6 +9380,39 @@ func ParseGetRunResponse(rsp *http.Response) (*GetRunResponse, error) {
 	return response, nil
 }
 
+// ParseCompareRunsResponse parses an HTTP response from a CompareRunsWithResponse call
+func ParseCompareRunsResponse(rsp *http.Response) (*CompareRunsResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &CompareRunsResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Comparison
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Failure
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseGetEventsResponse parses an HTTP response from a GetEventsWithResponse call
 func ParseGetEventsResponse(rsp *http.Response) (*GetEventsResponse, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -8086,6 +9437,102 @@ func ParseGetEventsResponse(rsp *http.Response) (*GetEventsResponse, error) {
 		}
 		response.ApplicationProblemJSONDefault = &dest
 
+	}
+
+	return response, nil
+}
+
+// ParsePromiseResponse parses an HTTP response from a PromiseWithResponse call
+func ParsePromiseResponse(rsp *http.Response) (*PromiseResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &PromiseResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Promise
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Failure
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseReplanResponse parses an HTTP response from a ReplanWithResponse call
+func ParseReplanResponse(rsp *http.Response) (*ReplanResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ReplanResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Run
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 202:
+		var dest Run
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON202 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Failure
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	switch {
+	case rsp.StatusCode == 200:
+		var headers ReplanResponse200Headers
+		if values := rsp.Header.Values("Location"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "Location", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.Location = value
+		}
+		response.Headers200 = &headers
+	case rsp.StatusCode == 202:
+		var headers ReplanResponse202Headers
+		if values := rsp.Header.Values("Location"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "Location", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.Location = value
+		}
+		response.Headers202 = &headers
 	}
 
 	return response, nil
@@ -8323,9 +9770,18 @@ type ServerInterface interface {
 	// GetRun Read a run and its best plan so far
 	// (GET /v1/runs/{id})
 	GetRun(w http.ResponseWriter, r *http.Request, id ID, params GetRunParams)
+	// CompareRuns Compare two plans
+	// (GET /v1/runs/{id}/compare/{other})
+	CompareRuns(w http.ResponseWriter, r *http.Request, id ID, other string)
 	// GetEvents Follow a run as server-sent events
 	// (GET /v1/runs/{id}/events)
 	GetEvents(w http.ResponseWriter, r *http.Request, id ID, params GetEventsParams)
+	// Promise Ask when one more job could end
+	// (POST /v1/runs/{id}/promise)
+	Promise(w http.ResponseWriter, r *http.Request, id ID)
+	// Replan Change a run's instance, and plan again from its plan
+	// (POST /v1/runs/{id}/replan)
+	Replan(w http.ResponseWriter, r *http.Request, id ID, params ReplanParams)
 	// GetSchedule Read a run's best plan, job by job
 	// (GET /v1/runs/{id}/schedule)
 	GetSchedule(w http.ResponseWriter, r *http.Request, id ID, params GetScheduleParams)
@@ -8487,9 +9943,27 @@ func (_ Unimplemented) GetRun(w http.ResponseWriter, r *http.Request, id ID, par
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
+// CompareRuns Compare two plans
+// (GET /v1/runs/{id}/compare/{other})
+func (_ Unimplemented) CompareRuns(w http.ResponseWriter, r *http.Request, id ID, other string) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
 // GetEvents Follow a run as server-sent events
 // (GET /v1/runs/{id}/events)
 func (_ Unimplemented) GetEvents(w http.ResponseWriter, r *http.Request, id ID, params GetEventsParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// Promise Ask when one more job could end
+// (POST /v1/runs/{id}/promise)
+func (_ Unimplemented) Promise(w http.ResponseWriter, r *http.Request, id ID) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// Replan Change a run's instance, and plan again from its plan
+// (POST /v1/runs/{id}/replan)
+func (_ Unimplemented) Replan(w http.ResponseWriter, r *http.Request, id ID, params ReplanParams) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
@@ -8884,6 +10358,19 @@ func (siw *ServerInterfaceWrapper) CreateInstance(w http.ResponseWriter, r *http
 			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "start"})
 		} else {
 			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "start", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "now" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "now", r.URL.Query(), &params.Now, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "now"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "now", Err: err})
 		}
 		return
 	}
@@ -9445,6 +10932,19 @@ func (siw *ServerInterfaceWrapper) PreviewInstance(w http.ResponseWriter, r *htt
 		return
 	}
 
+	// ------------- Optional query parameter "now" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "now", r.URL.Query(), &params.Now, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "now"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "now", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "time_unit" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "time_unit", r.URL.Query(), &params.TimeUnit, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
@@ -9682,6 +11182,19 @@ func (siw *ServerInterfaceWrapper) ListRuns(w http.ResponseWriter, r *http.Reque
 			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "instance_id"})
 		} else {
 			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "instance_id", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "parent_id" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "parent_id", r.URL.Query(), &params.ParentID, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "parent_id"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "parent_id", Err: err})
 		}
 		return
 	}
@@ -9949,6 +11462,41 @@ func (siw *ServerInterfaceWrapper) GetRun(w http.ResponseWriter, r *http.Request
 	handler.ServeHTTP(w, r)
 }
 
+// CompareRuns operation middleware
+func (siw *ServerInterfaceWrapper) CompareRuns(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	// ------------- Path parameter "other" -------------
+	var other string
+
+	err = runtime.BindStyledParameterWithOptions("simple", "other", chi.URLParam(r, "other"), &other, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "other", Err: err})
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.CompareRuns(w, r, id, other)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
 // GetEvents operation middleware
 func (siw *ServerInterfaceWrapper) GetEvents(w http.ResponseWriter, r *http.Request) {
 
@@ -9990,6 +11538,628 @@ func (siw *ServerInterfaceWrapper) GetEvents(w http.ResponseWriter, r *http.Requ
 
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.GetEvents(w, r, id, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// Promise operation middleware
+func (siw *ServerInterfaceWrapper) Promise(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.Promise(w, r, id)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// Replan operation middleware
+func (siw *ServerInterfaceWrapper) Replan(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ReplanParams
+
+	// ------------- Optional query parameter "wait" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "wait", r.URL.Query(), &params.Wait, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "wait"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "wait", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "algorithm" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "algorithm", r.URL.Query(), &params.Algorithm, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "algorithm"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "algorithm", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "model" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "model", r.URL.Query(), &params.Model, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "model"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "model", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "islands" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "islands", r.URL.Query(), &params.Islands, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "islands"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "islands", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "threads" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "threads", r.URL.Query(), &params.Threads, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "threads"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "threads", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "time_limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "time_limit", r.URL.Query(), &params.TimeLimit, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "time_limit"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "time_limit", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "iterations" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "iterations", r.URL.Query(), &params.Iterations, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "iterations"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "iterations", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "stall_limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "stall_limit", r.URL.Query(), &params.StallLimit, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "stall_limit"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "stall_limit", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "target" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "target", r.URL.Query(), &params.Target, runtime.BindQueryParameterOptions{Type: "number", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "target"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "target", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "stop_at_bound" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "stop_at_bound", r.URL.Query(), &params.StopAtBound, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "stop_at_bound"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "stop_at_bound", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "stop_at_gap" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "stop_at_gap", r.URL.Query(), &params.StopAtGap, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "stop_at_gap"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "stop_at_gap", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "prove" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "prove", r.URL.Query(), &params.Prove, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "prove"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "prove", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "workers" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "workers", r.URL.Query(), &params.Workers, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "workers"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "workers", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "seed" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "seed", r.URL.Query(), &params.Seed, runtime.BindQueryParameterOptions{Type: "integer", Format: "int64"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "seed"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "seed", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "population_size" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "population_size", r.URL.Query(), &params.PopulationSize, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "population_size"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "population_size", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "fix_threshold" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "fix_threshold", r.URL.Query(), &params.FixThreshold, runtime.BindQueryParameterOptions{Type: "number", Format: "double"})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "fix_threshold"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "fix_threshold", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "max_age" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "max_age", r.URL.Query(), &params.MaxAge, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "max_age"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "max_age", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "pinned" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "pinned", r.URL.Query(), &params.Pinned, runtime.BindQueryParameterOptions{Type: "array", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "pinned"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "pinned", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "pinned_plan" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "pinned_plan", r.URL.Query(), &params.PinnedPlan, runtime.BindQueryParameterOptions{Type: "array", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "pinned_plan"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "pinned_plan", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "pin_until" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "pin_until", r.URL.Query(), &params.PinUntil, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "pin_until"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "pin_until", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "move_weight" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "move_weight", r.URL.Query(), &params.MoveWeight, runtime.BindQueryParameterOptions{Type: "number", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "move_weight"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "move_weight", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "queue" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "queue", r.URL.Query(), &params.Queue, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "queue"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "queue", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "priority" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "priority", r.URL.Query(), &params.Priority, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "priority"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "priority", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "labels" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "labels", r.URL.Query(), &params.Labels, runtime.BindQueryParameterOptions{Type: "array", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "labels"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "labels", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "name" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "name", r.URL.Query(), &params.Name, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "name"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "name", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "start" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "start", r.URL.Query(), &params.Start, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "start"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "start", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "now" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "now", r.URL.Query(), &params.Now, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "now"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "now", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "time_zone" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "time_zone", r.URL.Query(), &params.TimeZone, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "time_zone"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "time_zone", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "date_order" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "date_order", r.URL.Query(), &params.DateOrder, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "date_order"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "date_order", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "decimal_mark" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "decimal_mark", r.URL.Query(), &params.DecimalMark, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "decimal_mark"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "decimal_mark", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "encoding" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "encoding", r.URL.Query(), &params.Encoding, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "encoding"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "encoding", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "initial_family" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "initial_family", r.URL.Query(), &params.InitialFamily, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "initial_family"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "initial_family", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "default_setup" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "default_setup", r.URL.Query(), &params.DefaultSetup, runtime.BindQueryParameterOptions{Type: "number", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "default_setup"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "default_setup", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "columns" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "columns", r.URL.Query(), &params.Columns, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "columns"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "columns", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "jobs_sheet" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "jobs_sheet", r.URL.Query(), &params.JobsSheet, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "jobs_sheet"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "jobs_sheet", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "setups_sheet" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "setups_sheet", r.URL.Query(), &params.SetupsSheet, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "setups_sheet"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "setups_sheet", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "speed" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "speed", r.URL.Query(), &params.Speed, runtime.BindQueryParameterOptions{Type: "number", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "speed"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "speed", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "depot" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "depot", r.URL.Query(), &params.Depot, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "depot"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "depot", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "setup_weight" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "setup_weight", r.URL.Query(), &params.SetupWeight, runtime.BindQueryParameterOptions{Type: "number", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "setup_weight"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "setup_weight", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "answers" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "answers", r.URL.Query(), &params.Answers, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "answers"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "answers", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "mapping" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "mapping", r.URL.Query(), &params.Mapping, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "mapping"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "mapping", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "strict" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "strict", r.URL.Query(), &params.Strict, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "strict"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "strict", Err: err})
+		}
+		return
+	}
+
+	headers := r.Header
+
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKey
+		n := len(valueList)
+		if n != 1 {
+			siw.ErrorHandlerFunc(w, r, &TooManyValuesForParamError{ParamName: "Idempotency-Key", Count: n})
+			return
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "Idempotency-Key", Err: err})
+			return
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.Replan(w, r, id, params)
 	}))
 
 	for _, middleware := range siw.HandlerMiddlewares {
@@ -10453,6 +12623,19 @@ func (siw *ServerInterfaceWrapper) Solve(w http.ResponseWriter, r *http.Request)
 		return
 	}
 
+	// ------------- Optional query parameter "now" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "now", r.URL.Query(), &params.Now, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "now"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "now", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "time_unit" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "time_unit", r.URL.Query(), &params.TimeUnit, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
@@ -10883,6 +13066,15 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/runs/{id}/schedule", wrapper.GetSchedule)
+	})
+	r.Group(func(r chi.Router) {
+		r.Post(options.BaseURL+"/v1/runs/{id}/replan", wrapper.Replan)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/runs/{id}/compare/{other}", wrapper.CompareRuns)
+	})
+	r.Group(func(r chi.Router) {
+		r.Post(options.BaseURL+"/v1/runs/{id}/promise", wrapper.Promise)
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/runs/{id}/events", wrapper.GetEvents)
@@ -11927,6 +14119,46 @@ func (response GetRundefaultApplicationProblemPlusJSONResponse) VisitGetRunRespo
 	return err
 }
 
+type CompareRunsRequestObject struct {
+	ID    ID     `json:"id"`
+	Other string `json:"other"`
+}
+
+type CompareRunsResponseObject interface {
+	VisitCompareRunsResponse(w http.ResponseWriter) error
+}
+
+type CompareRuns200JSONResponse Comparison
+
+func (response CompareRuns200JSONResponse) VisitCompareRunsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CompareRunsdefaultApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response CompareRunsdefaultApplicationProblemPlusJSONResponse) VisitCompareRunsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type GetEventsRequestObject struct {
 	ID     ID `json:"id"`
 	Params GetEventsParams
@@ -11993,6 +14225,131 @@ type GetEventsdefaultApplicationProblemPlusJSONResponse struct {
 }
 
 func (response GetEventsdefaultApplicationProblemPlusJSONResponse) VisitGetEventsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type PromiseRequestObject struct {
+	ID          ID `json:"id"`
+	ContentType string
+	Body        io.Reader
+}
+
+type PromiseResponseObject interface {
+	VisitPromiseResponse(w http.ResponseWriter) error
+}
+
+type Promise200JSONResponse Promise
+
+func (response Promise200JSONResponse) VisitPromiseResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type PromisedefaultApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response PromisedefaultApplicationProblemPlusJSONResponse) VisitPromiseResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ReplanRequestObject struct {
+	ID          ID `json:"id"`
+	Params      ReplanParams
+	ContentType string
+	Body        io.Reader
+}
+
+type ReplanResponseObject interface {
+	VisitReplanResponse(w http.ResponseWriter) error
+}
+
+type Replan200ResponseHeaders struct {
+	Location string
+}
+
+type Replan200JSONResponse struct {
+	Body    Run
+	Headers Replan200ResponseHeaders
+}
+
+func (response Replan200JSONResponse) VisitReplanResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "Location", response.Headers.Location, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header Location: %w", err)
+		}
+		w.Header().Set("Location", v)
+	}
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type Replan202ResponseHeaders struct {
+	Location string
+}
+
+type Replan202JSONResponse struct {
+	Body    Run
+	Headers Replan202ResponseHeaders
+}
+
+func (response Replan202JSONResponse) VisitReplanResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "Location", response.Headers.Location, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header Location: %w", err)
+		}
+		w.Header().Set("Location", v)
+	}
+	w.WriteHeader(202)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ReplandefaultApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ReplandefaultApplicationProblemPlusJSONResponse) VisitReplanResponse(w http.ResponseWriter) error {
 
 	var buf bytes.Buffer
 	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
@@ -12344,9 +14701,18 @@ type StrictServerInterface interface {
 	// GetRun Read a run and its best plan so far
 	// (GET /v1/runs/{id})
 	GetRun(ctx context.Context, request GetRunRequestObject) (GetRunResponseObject, error)
+	// CompareRuns Compare two plans
+	// (GET /v1/runs/{id}/compare/{other})
+	CompareRuns(ctx context.Context, request CompareRunsRequestObject) (CompareRunsResponseObject, error)
 	// GetEvents Follow a run as server-sent events
 	// (GET /v1/runs/{id}/events)
 	GetEvents(ctx context.Context, request GetEventsRequestObject) (GetEventsResponseObject, error)
+	// Promise Ask when one more job could end
+	// (POST /v1/runs/{id}/promise)
+	Promise(ctx context.Context, request PromiseRequestObject) (PromiseResponseObject, error)
+	// Replan Change a run's instance, and plan again from its plan
+	// (POST /v1/runs/{id}/replan)
+	Replan(ctx context.Context, request ReplanRequestObject) (ReplanResponseObject, error)
 	// GetSchedule Read a run's best plan, job by job
 	// (GET /v1/runs/{id}/schedule)
 	GetSchedule(ctx context.Context, request GetScheduleRequestObject) (GetScheduleResponseObject, error)
@@ -13067,6 +15433,33 @@ func (sh *strictHandler) GetRun(w http.ResponseWriter, r *http.Request, id ID, p
 	}
 }
 
+// CompareRuns operation middleware
+func (sh *strictHandler) CompareRuns(w http.ResponseWriter, r *http.Request, id ID, other string) {
+	var request CompareRunsRequestObject
+
+	request.ID = id
+	request.Other = other
+
+	handler := func(ctx context.Context, w http.ResponseWriter, r *http.Request, request any) (any, error) {
+		return sh.ssi.CompareRuns(ctx, request.(CompareRunsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "CompareRuns")
+	}
+
+	response, err := handler(r.Context(), w, r, request)
+
+	if err != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, err)
+	} else if validResponse, ok := response.(CompareRunsResponseObject); ok {
+		if err := validResponse.VisitCompareRunsResponse(w); err != nil {
+			sh.options.ResponseErrorHandlerFunc(w, r, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
 // GetEvents operation middleware
 func (sh *strictHandler) GetEvents(w http.ResponseWriter, r *http.Request, id ID, params GetEventsParams) {
 	var request GetEventsRequestObject
@@ -13087,6 +15480,65 @@ func (sh *strictHandler) GetEvents(w http.ResponseWriter, r *http.Request, id ID
 		sh.options.ResponseErrorHandlerFunc(w, r, err)
 	} else if validResponse, ok := response.(GetEventsResponseObject); ok {
 		if err := validResponse.VisitGetEventsResponse(w); err != nil {
+			sh.options.ResponseErrorHandlerFunc(w, r, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// Promise operation middleware
+func (sh *strictHandler) Promise(w http.ResponseWriter, r *http.Request, id ID) {
+	var request PromiseRequestObject
+
+	request.ID = id
+	request.ContentType = r.Header.Get("Content-Type")
+
+	request.Body = r.Body
+
+	handler := func(ctx context.Context, w http.ResponseWriter, r *http.Request, request any) (any, error) {
+		return sh.ssi.Promise(ctx, request.(PromiseRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "Promise")
+	}
+
+	response, err := handler(r.Context(), w, r, request)
+
+	if err != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, err)
+	} else if validResponse, ok := response.(PromiseResponseObject); ok {
+		if err := validResponse.VisitPromiseResponse(w); err != nil {
+			sh.options.ResponseErrorHandlerFunc(w, r, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// Replan operation middleware
+func (sh *strictHandler) Replan(w http.ResponseWriter, r *http.Request, id ID, params ReplanParams) {
+	var request ReplanRequestObject
+
+	request.ID = id
+	request.Params = params
+	request.ContentType = r.Header.Get("Content-Type")
+
+	request.Body = r.Body
+
+	handler := func(ctx context.Context, w http.ResponseWriter, r *http.Request, request any) (any, error) {
+		return sh.ssi.Replan(ctx, request.(ReplanRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "Replan")
+	}
+
+	response, err := handler(r.Context(), w, r, request)
+
+	if err != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, err)
+	} else if validResponse, ok := response.(ReplanResponseObject); ok {
+		if err := validResponse.VisitReplanResponse(w); err != nil {
 			sh.options.ResponseErrorHandlerFunc(w, r, err)
 		}
 	} else if response != nil {
@@ -13205,200 +15657,220 @@ func (sh *strictHandler) GetTemplate(w http.ResponseWriter, r *http.Request) {
 // const string: with thousands of chunks the chained `+` fold is several
 // times slower for the Go compiler than parsing a slice literal.
 var swaggerSpec = []string{
-	"7H17j9s4lu9X4fW9QLp3VY88ZgZTg/kjncdMepNObSo9DewgcNEWbTMlkWqSssvTqM+xH+X+f/eLXfAc",
-	"knqYkiWXK+kGGhhg0mVJfB2e9/mdXyZzmRdSMGH05OKXyYrRlCn451s5p4ZLYf+dMj1XvMD/nHxcMVJQ",
-	"syJyQTYrasiGajJXjBqWnk6SiWI/l1yxdHJhVMmSiZ6vWE7td8y2YJOLiTaKi+Xk7u4umRRU0ZwZN+hz",
-	"oTfun80x3Q/ESCKk4XOmE0I1MSvGFZmvpP0LWfI1s3/KE6LL+co+oGTGLl5s5xn7a6HknGnNxXJqeM7+",
-	"Ugpu3E8rWSptp87tWD+XTG0nyUTQ3M6Wujn1LSSZvJBZmYvIzP+OW0qM3SmqmJ0/UWwul4JrllZTbc3v",
-	"rzC1JC3ZNKWG/fVqxYuuKc7d4HumWCotVfw8Bbs10zk8YI/VwBEvGZmxhVSsc1z8Yv+wL6lh71XKIiP/",
-	"XW7siSpGU3L+9Oz82dmT8yd/uiBpviVSkTzddo1st2Qq4at7RmdzntPsHVU3/eM/Tp48fUaoSMnj0ydP",
-	"n12QQnJh7DTmMs9p50Tw+9PcDrBvKgtaZuaKmbKIn4K2P9n9p2JLCsoVUg3XQDSWvEX3PODjU/hEYyL/",
-	"R7HF5GLyv8+qq36Gv+oztztueoU08XkpubEbkdEZy4i98CtuaZYoWRpGtKHK6O6J2c/278wrMZep/Y/o",
-	"6HOZOmq0lMluTWNXfhTcPlDdow0Xqdzok8dP/nDeNSnmB+yf15uX8RnxFKdgGR+cCpECOSCX1QlZHlkN",
-	"ydNRrDGZvElZXkjDxHz7H2wbYYlEMaO2ZMPNCi6spjkjN2xr/14qoZE5218WXGnLdH4umTaBVZOP9Zfg",
-	"M1RIs2IqPLpkRpNnT56ENaGAqFZVm+SJneWeJQluOM1e05xn2/jWLuA33F479ZzOV1wwe9qaGVIWZCEV",
-	"cT8C5XWdMcfBpvjFPTP7Xs701Yqxjgug7U8JWfCM2Ytg6Cxj5Bt44X89f3zx8s/fWtr8LGed18D+NoXP",
-	"7JnJW57zjlnkUhvCDcu1pTcKdyKxW2IkeXx+fn5KHIsBOdlN/RkMEZkGF4YtmYJ5vKNFwcXyB3gluidG",
-	"KpaSHJ8LfHTWybPdk3vW3z0gF9pQMWePNLFf7BoG/q9/DGDBPzG+XJkulqONPVEpGLHCeGqVBfsHYK/N",
-	"fe7cZnh2usFhDuHIMM37kyXMQ/fOchhpXhXMsq72TF6DjJQq5YIapi9IyvGgSMFUbfu+cTKKPP42sdO9",
-	"yc9WcJszargpUwbSN5NiCf/VOWGYxUH7adnF7vx/WjGBGk9GhZNmlTixGsnJ+dOTx3/4eP7HC7hkJSNW",
-	"/9Akp5ZTMUFm7i+dc4aR9+yuUXwemd4Htig1c3w8Y5at2/O2KgIwaS5FQkqhy6KQyrCUqBLJgWpd5vAV",
-	"uyiR9swORo5MbyZlxqiA+X3kOftRdPEmf0FmoOKW+czqvPY8nTYpZ5/Z3PA1uyCazaVIdUJyLkq7jd/Y",
-	"BxxxfJsQ0MbtAlK67ZxzIKs9u2pn/V9SdLCUf9kLLhfuOEHoaEONVdJFTaV4VSpZsLPvmMq46J2R/eCe",
-	"Gf1EY3v4d5mlsFFe9JbC8Az+spHqhjDYMSf7QBBoSXJLBG47yTcoCJ7+8fz82645bmhrwxZS5dRYNU2W",
-	"s8xO3U0YjxBtNDel72TKGVg4PxaZpMAJ5lIYJmA9/3b2b/b/It+ecUFhFhH7r23mkTeOy7+U8zJnwhAu",
-	"yPdX739IcC+MTjUqgfj5hLy4+kdCPl79w1LMbaZvE2LsXtKCKkNmW+KmiMQIA9Es25Llv3hRsPQvYGiU",
-	"meH2+TP70ZOUGur1oa0jZksl1/b+XZMCGYRluGAmKaPJtZXv1zDGNXLU6wT+q2BqRQsdHiXXTgxen5Kz",
-	"9eMzLbM1IzTTkhh6w+oPegXGsqXrC0KJ3drUXW7FtGWlQLKXVF1+fEc2Shq2a4DjCepCCo2n95ryrFSs",
-	"dXy0KDKOJv9ZoeQsY/m/f9Zo/w9jtZf4Vse5fnj9gvz52R/+RNzHSeoO+BRuhfsIOAGypVTcrPLdW1KY",
-	"/KTIyhbLAB0cd25mr47dMP0XUpjcqo24oQVTjzTJmVlJcFIwUeaTi3+GL04S+8/JpzaRJpPbE/vsyZoq",
-	"e4m0feny47tLfOfy47vJp7tk8h3VLOOC6TifCdzPs0NLLpaygTVaM5bocpZzY1iKdMOF+7vlTk7g2HkX",
-	"lhMp4y4i1dPw3mBJmEwYVRln2ky9d2GMFK2o65/N8WPfrfYTt2ACe2XmKzticy3OLJlS02RM1LATy1t3",
-	"+UdijapdHuu5XeQHvP/WSIYhQZfet/b38M4VM1dlnls+dhcmQpWi8N+FkkvFtB5wRfA5S/GGmnLvG1f4",
-	"VHvjwZr0mi4+UptFUt/MziN47bb4l3AZ4L4nk7le714E/9Zbrs3u4YWdHLSlSAGRfay5oew3RJllVqf1",
-	"5vKuMG3sCQzd/Ejn4j+gTINLlKYcxcJlbU0LmmnWvm/eBJnytLnanb3KuXiDPz6OLHMgfTYZSd3osHqL",
-	"tYctd3BaNb6LCtNwutaxY9CMpXsmwOh85Ya0E3mkidzYf1n+ZZUUkiq6EXaejQmFa82F+eOz6koHy7M9",
-	"mfYZ1w8gerhMzFe58/Y1D2/mzruXMpk2H0C02o/NZCnSEWRtH4/t54KLJVOF4ihqh/MrXXLD4mpkfVc8",
-	"I4Cnm8OFRfRu1lEuddj5e19sS4Fm5L5fMbOfeiIcwo0V355ADLvENI40XrI1x3BKZHOCdjBChKtSTKPS",
-	"r7Vk91x9kH6SABreFc50zehI4i3KWcb1KuoysMwVrRkCk7GMbCtLZbnIacUWgv2ZTNY0Kw/WU9wFwW/U",
-	"Z9a5BYfJh3tNEl/unNEVM13nokdyFVmq+Qi2go8nYbDuKToNaWeatFBph0+TUUEuP7y0h75rjHbwCW+c",
-	"JpOMLcxUljG3SSl0zY1sh8kYtXaCLA1a0hsqjFfIHRWCvk39hHaFU+eeKisQY6QO86AQSJqxTG4IN/FP",
-	"qzIWPoTXNyupK/8nWUHkk2ucdOxr8YOEEaqpJngstU2MHewLmjGRUrX3JrSjE85z/0gTveILo4liRUbn",
-	"6MmayzyXoB5oZ+8YbW1lLlNNaJpaFcOsWH5KXmRSs5RsOKo2LfKHHwdz4UsYIMaC8UPT2Xbq1KmIm5Cb",
-	"lSyNW01CpIA4BSOyYKKau0KHDbjEOXqpd5mZfeUIs8apdE+Vim07iEKzDd1qmDMEgLZEMJYSWoulDJnT",
-	"lR05Km8jBFRqFvO6UkMW/BYG/yxnlk78FFpqSAfrKBRL2ZxpiFkr5zxDZnVKXksVlm3pCw84qW9HQviC",
-	"cAPXiQrC6zeputg3XETGF3KThO9/4yx6Fy0PriFwBH2bEMUyRjVLwiRaM/ezJt/MSg2Rb7qh229PyXOS",
-	"UQPhOPgA+JtXdM1I7oLy/fwbph690ysqlmykbFsomcdNHdyGaGBgxlNt91gK5Fh+y6QiSyXLgtDMmQg7",
-	"nzVyv4SCOcGj8WVKjnKuuRKIY8ftLzGPrOMNBJvpzF4pWMWCZ5avKblx3EvbOyWkWdlr7ySKACclzzpY",
-	"QEh8iU4kKBI7M3FcNDgK8SOPtCUqzYQh8Op+4sBNqM8j6dFAvM4SiUI7/6iPyd+wwhB2S+cm257u+JOT",
-	"ye3JUp64P37WUpz+EIR5pSRH8n9qPjS6pFYWghEcRGDziJe0GKFMd6uwMbXl8fn5//u/31TTOcEt//YM",
-	"dx5YD8W/WVo4t/TPtf3/VigE/poQZnVhq+kcqAMdUzO2+4bLjlJBaToSEZCBWSqkClz21N6OU4JXZ8Wy",
-	"FDQucOGvZMacvOxi9rsHgTJwzyLfCMPUGs9U+zSb3atn5XNHkGvHx+bzaeCdMI/Y5ryyexjIt2Ut1t3D",
-	"/Z4x/+B498PRbUwfb9irDPjn/LZDAtuIgdZcZhS9UUMX+w//yl6jP2L4JrUDqS2zMfvGrPrPe6it2Lw2",
-	"fwNWRrR9WcxRa7B3RLM1UzTzolITCgGN3ati/xoLF+NdxOj0jBGaS6uLVnrPcBfhO3zhMqNRmvLXPhr0",
-	"kBCzdjmP1sKwdhdZSqvZb1bSLtKyBsVousUEpWNNy+9ov4N2v+KKaUohXW+EqkSNUXxWmogEf1cL8nFF",
-	"XPwZtIrw1iON0sMpF0KClQp5TBxPb2c145Wz92umFE/dZJw95uYU19XiWtq4mz5OqXOfj92+vzOamUgU",
-	"qYqq9A/inot9+k1eKLlmuQuMNr/PMlpYS9FF3QfF0EGsTgum5u6TA97I5Iap6cx744YqMvh+1FxiaybM",
-	"I23tHCuWFdeWwCDMvaSFJpsVU2icr7g2Um0hvdGqtIKlcZfFeKHS1j68Vlhn0u0tjp6R84UcTdTWwwYR",
-	"U9M7DCsnjEu7BGsguNvBpKRiG70qx4omHBIobUUg2grciupVsFt88k4GOTCbFTXArCEByeVcQCQcMyp8",
-	"kNonPw6N0X6Ws+lclo2ISI20HPPpe6RTa3cVAvGjXCq6Zto4kUOez8BoQtVcMZehbxduVwdeQhBigmBw",
-	"uzLGMf9xsND6ASYVVc0KpkCPqBbbsvowIfyznIGvIjyvT8lz+OvG+XvMiuUEPqKJfbBhWddDbCF5KrZ9",
-	"G6oEF0vd5bDVmi6ZDuSCm93Yh/3CtiuWXVFFmwTaYa16AlhQ68LUmxrenmh4O+VopCJnd+X7q/c/wO3A",
-	"7H1SQoZUxGFZ86b2UUvwukIqTT21f7gwwMRnfC1ymG8EQX+sTxEFvXe4clhXj2IxT3D+pCyioqL7yXnn",
-	"rZZqNZwVLQomLshs63PAUSBBpgw4vbwC5Czm2da57AbN1rm8IhNt5YnHyNc/Utum3VVdUp46DyBGx+Fm",
-	"rphw9v84HbeuM7UmbHdksBT5Xs5i3/CmwO4y3oLNIRVZsxWfZ0wTzVPYbfv/p+SVX5oqBeSht0P8AzT3",
-	"+IxumC6o8AnTx/De0FKj5ySS8gt1DkBclgLto8xl1mJRWc1njm7bZta3UWWHY6/HKrpkssjQH22kzNwN",
-	"gEnoFVXD99EbeXHzxxKpKmPrzultK3XOGpxlflH5q92181ZoMEo0mcMVisr43ovxQW4ITwgWqZHPdkeL",
-	"2l2xtPQ5XJSFzDK50fBXjiUqKadLy4jti3wpdqTufe9TfANHk6GOZ5c/J0Ex6zSggixuvjo6UTr+8X+5",
-	"9Od+gwi4Sp90PEaOSFDbv1buV/AQ7izEW9BDhauS+bQjIwKN3MEWcfwzoyIdlsuPU1reGAj8gXepWXia",
-	"tP+gE0LJzyUVhpstMC9KFDXosaopo7vZqQsTM0a/t/wOZX+pDWEisAIwpyC1rSopHKZT1uIKJ/qGFyc+",
-	"0/sEyjjtNGAb7pLKOaO7tywyXEvnY7fGLcIyym2Vmz2nSjW9NO6YRkyxnpbb5ib2RIilhqoCzmfcUcPa",
-	"FoFECSbAgstcDrEU7P1icvHPX3bcDjvr/hQJ2Hygm3doBFRaZnTLVlSl05TRNHMeqF7VQILqHQzG7tRD",
-	"F219pAkXKbuNMr5u/ea9C9u7cKoqhf/gw5CbiOdSvkfHHyiKIf4boqI+ZpKWijvn7Uaqm4eZYXWFd6d5",
-	"ZVihQzI6ymPceyyZoUVhtxMPhVXlPhkdoeu+9xO4zyrqyl4k2tpkabWHooFJz58HjA8lFjsD9PKWgZKh",
-	"eRLfbb1Kekos8dRroK0GnJI5FYAt0KTog5mQ5/hjkhLHlBJY+QaelEEVCBV7QPVswLWKXCIs33yQW3RQ",
-	"4AvYt5P/w1a/cdVjAwcYqcXGwiDvqgjCmBDImnLQ36ZDFKtqfYc4SDrcZs9ncs3I48SaFVgAifE1Vzfn",
-	"RUTiPJ4sRbFqXxCEOk4sF5Ca5guOd31p8Fg0L4LmLJQU+sHtwO6TOQM/6xif6a6roi+mU9VLR8f49Qum",
-	"kezkV8kYdn2dn7rv2KWL6I6pSIlTyoEx0Ej6g/tOfNZY0D/O8qiDrmhp74hlExqCUgtuLwq4sWdb54hx",
-	"mESJvbgo9OxzRldJVuy2kMoQI2XEBpnPWWFiibnokK8B82hmTMZShyu0tX9LkGCohhsLQCQ+WVWXsA9j",
-	"/N5WpmLBdn/EXBtZFAzLge1qpKbZKfnBpZe5oHlVIAwzJSnLmGl5RvbOxy7Zu/oPtYQg7ZKmdmoVmJM9",
-	"PuCZaKG4XIQLYmRKt4QagrX0kwhVITk0CHfEfZhXOEyHvE4zLWPMHF0xACcVZaYpjSVGhRh6PGbPs2ya",
-	"yk0s3Y3MMipuyJxlmUv3Zi6jjIJUaySR1/TcRajpa58SNZjanoOorWrb03ybkDyFtNN5Juc30bk63JdR",
-	"GQZQ+Oo1VUwyAA+gz6WMG26Mil5y3DFew7s75uynHWL94JMnKWztI1dK7twP6Ke3xBwlzJxR7eqmuzY3",
-	"eEnQIHc4GGCfYxgRHCcEfN1xoYw5DRGArlCF7ii8hfuDB1StJK6sFF3JAdXnC84qrojoHQVTiODBQYnp",
-	"KF+QMYfzexFKnm+4SB9h3Tx6ceOeZMOK0TdpmPvUOUwTcJcmZMPYDXhP8wsNkVQ4Glyiz8vhZn8ibYBE",
-	"gh2Iyck2121ghu3WuO/gjsU4B4tuEqC4jEhj/yxnOgGHUcoM5Zk9nuANSAjNDFOCGr62u5dxcaPBO5iW",
-	"c6OTmgYdYh6JCyIsFU/9vzOuLb/xZRNre5dzlw1fKvcOiKGKNuK5+JCzfB9h9Rry63AwrAUIDAoEPSKc",
-	"AZxAlAUIOd3hhDXuW4VaR4ic2bajOAL9KHbFIEoviN1SVP1DiYG79hh0Dp7N6ObNpRJd199xQbNhDE0f",
-	"nj7SbvA9J7ETWFPMfcELrvyCzKRZJcTIIsFoolSQZNHnuovLmi4WbA/Ws9saeM9NHmcy2zxnRvF5/BiN",
-	"okIXvrJoJ5iFRT5GYoqIZ8fWdozL5I5Ei5itreNYTy8wpQMqjprhOVSWrD4cXyhP2YZudQe53vBiquSm",
-	"I9MDUeOsnIRkD/sgXpUUQDgx0WScvmm4Gc257PZpO81ubEIsrKvdh5XMUg2YRDp2JkPrZNrTXzOl4+UJ",
-	"WFX1eEAtnv9GUHQ/9fjoIi734S5JZ54dI253BblO3t4bVmYdtRhlyrLucDzXGXhKIBge4Au3JGNUiWb8",
-	"fS6doFqzOpxL7c8AgZSygomUCRMFtHBup/FRlpFBlLvEWZuRAl7Ert2dA+RZbGSZpc4wdcrIwGwX2ZFs",
-	"Zm3YWF2RBv2s4pylKDVLT5C7nZIXMmU6XHxIBEhcKHBciVoyydg6RgMudQtd2oACx1QFeerPlykFNfvu",
-	"6UllUk8spwggaJNkAvBn8C+nUkRJwKWzdeSP1Eq02hQSfkQYZD5foTcDrbTIwe1+3poie4s/4SFQjGXR",
-	"yaitDHDu/xkjgCmVumyW4PyMCyfnxuiCQbSnnzhgQanc4rwXpteQ01UteGcSYQhTcqMJTdd8bhWymhuh",
-	"WaK5HVDVBsRVHWsSLliMHVWBp3EurPcQomYI1WvV58SVaHvtzNuBCfFhKbgs9YAHbKBYMWVlFLnMqLBH",
-	"mGX279+//+7szctdZ1ZfitqeoCnUV0vNES4QHd17I6fDBfuv35k8Oj440Ov8BQN/sUqMiph/j9f95uN1",
-	"d1Ee1YIf27V9+NKa0WBZ+2KeApzBLkcTcWwrsKZdxnJIaUIPHNq8KEcWyDjwqhGYVR4uY9cTtaFZNmr4",
-	"dsGgGyQAZjQ+2FxdL5bO+2pRo1zQNfjDvs2ocBLBJXQ7NSvFtDV9utCCrVYtFz7yWMvBokvFmAOVdkLC",
-	"Co0Fv7XKSwvu+E/xOuWdM4UUOVWKLjRniGUi6C53gCaqFOAixIIHH8CMh0hr6Ji7I1QZ2xi/ilZWnpLu",
-	"Ysn8WNWI7ZlEdUm7B0a6WAl4EsgbDJpkdH5TAYsPlsfOkook9JSzQhZl5gtImolVitGGoli7Vdz0ZQnJ",
-	"gkC2X4iuV4+fkqsSuwWUAv3r6EHks6wjpH5vN98l5dgrZMGFQ9UthUMm33Xr09upswDaRpFfgqsDwqYH",
-	"n+XMHtRWI3pJcwufxFeUe7u3X2jYh+DpNRuff1xwMYWY4HDhVEBtX/R+ald5Mbc2DXiCEsQr5drlgo2i",
-	"Rxyp47Lij1/vilYXYqr5v2JFu45hSuE1FXu7OkIsiluuvI2j8kBmyc8lK5lXwsk3sLvfWup5NoiYoDp1",
-	"T4qkAiAKQFlDcFxrWdiLAI4Nl6+nGVXzFdrxDhuLEs2t8kCg/nQHYKqmMcMi9m38f8JDDlEyMmVFNwJs",
-	"vEZ/kwEgkdpYmZzFeyVE2JEHyfYG55JyMVCMWcN7Sk1VixsbzNQitL6eu7159SAXftKhlEQ+KK3MqlUN",
-	"g63tgL/txwfO3VC1ZGOYiBMBPf0nllLJ0kCRUAjsWu5qb2epWVuioEkHADUO+EPKrKcqsetIfSwPsq0x",
-	"EWJWGrxK4DYS86xM2+z48TkWlghZE0h2L3dprXsTcQF9e4JP+Lz5gCQP14sYuQTvZnXhQ/GNkeSPz069",
-	"3MXUEucCBec6sETLcU6JS2arxCi2kSoYBedMh+N5R9hdBhyVUVhu4LCAgmBCNbk28tpvuA8J0G3EXTEq",
-	"829/1YR/dlRpxKX3srXXtOAZSxCnBj27c5Zl4OSF8kKKPc4c+vwpwcBPLeDjTih4UmJ5KHEDxYdvx2RZ",
-	"QDOhKPAgBkYiLNLHkgbEnS4VW3O2iVTFcAiWTh1ofcclwHJwF+dv9oVx9LHgpupgMU512FMofsNFugeA",
-	"xPkv51SAa3rc8AMK0fMqD65fCwnhk0NK1xvpYY4PVNrZMerQb7ojM6buZq75mGu5cqfEl1YIDJCCJwIC",
-	"l4HbRpEQv3Dxu5IZm97bxHgFVT/2W5gtbDVbgWJOqjSePVD3Hg1pQVPzfYew0y697qbL9SPQw03/CK7Q",
-	"aIS2Gxqg7Se5qYKYFeV+6mYvLwJPbHk8ZlEEV58/FuAa0eUO5Y47MYhe5I0evpox04XBp9iCKdaBCIg5",
-	"Gb6Fg5cJIXIRnUY8RcohUCAYskuRqxd3lLojG6YzdFOfHbX/05uOGQ07aLdHSS3VKWxNz3F/9O72/Rma",
-	"AyjWEU8UXb1XnMZTB167VH+pyDnsPeSjOOw+lBdwCBl3FfAbSBozjVw5TAqGCGmU1cSTrmo5cQWu7RFG",
-	"X+OpNspjdbYdORioff704uWz8/ibwwi4n0Qs0fbLo2oX9IEydl8OigPa1KQUKVPaSNlRAb4/AWUHQTeu",
-	"JPWnzrQVUA6GAx6UO/XaB/weJrU+rbDi+N3BJjo71wYT9CJp7KB7oXxmWZp4fRa1WauwYh6FJKmMHjCE",
-	"1LsSEFxrCQGHLK2xHmCiHFiO89iMPHBEzJt2VS+0QbwaVqLpuO74h33MDH71n6k1T3H723EmobtLBJ17",
-	"tiX4lZgV4CIxHYYA5VnXb2DZdvymSiGcwhlzjUD1QMfuSUOzjo6PjV2C58IsqiGT2pqqscJSYtv3n95T",
-	"FKEv+D6oOM6G1pk02vNW1wzAJ394aO5kMoMGMrF8joCMMdbELZjSUqAlaKTMPHapA8wGgk9IKTKmdaWW",
-	"+XK14yD9dBWyudqxSA50rBBtWDXZsMKkqv3FLm8OvbaIlmRB1Sn5QbpQhuU4N4z5vmdcOCjDmWL0Rjuf",
-	"kbUmhIREIfuGCOX/iYfkrpByMcOvBop3Sj642KazN9GRQx5j9pGQDtEfARTJkhaRqOdXR2VtBUojibmQ",
-	"hxaiD97ZBnHyQsrM+44Soss8Z2kIAucDnVtHwTPcwUcmDXjk2rF9S86qU7Wyykr01PWwXchSEZccP9TD",
-	"2QxLRWJJB+EodsMHfHRGWkJ4mlWQqsH/mHiU50a3hmMjr3qwpB5LMqPahMQRZpVLj3UHLiufGdBCtdP7",
-	"ILvrmwTN9LoSvOxvzvmjYLvqze64qAh6S2ZsaZ/wqYfUzHVCcpYzw+fINhjNe9DwoWd1tb6A4gRXZSmZ",
-	"ZSojnT5y3REXIwu2sXwPgmPe9VBdTmB/7OeSZr4GF6Pc0rUbQL1pU/knHgBwog/9sFkTfF+H0QGY0nbe",
-	"USD5j6pk9Qx3tO0h1uW6rQsnXULhk5UrXqTYY1FOqEDtjDaaWFk9GqTrVT1Z7ZGuATTHbrZzORwbt7id",
-	"Xp4hwWHVB1eNKh3UP5UZXfp5SP6TLKaKUR1LgndHmxCMOiUogRMrexNSBXeSWigmIbVAHmCRoUK5/y7H",
-	"oa6MnFqtZKQ064fDPC44eRNec/hx9Qah4vEnI+UN4PFj0ZXjUrU4GEQzKg0EzTlQI5qygpJMzmmGPt8B",
-	"JQ51MN9A1NXVbwjtXQ2knWAVPdguKPcO/PYmXGg4gajGGwXO89r8hYdWwbwpIQ1CB3qk7nozoODFA/Rz",
-	"LEnhxsqxnGvNUuL9wTWvdQMyqW77VHCabVylGmZG1CAqYx5XY1hexFoH/V1uMGLuCA4lrKE3Tq1QpUiq",
-	"6h/M0wyeoBUFbY4bMqONQuKaQgamW5fhfwi0MZYERBShbeAbaJx2lFIKAHY+RtvZWnPK/t8H9P/sEt8p",
-	"u/XOQ0iWq6V1Wq3KWs2wwx2A3ePTLIMBuAeP0rXMPKhnhL0HI49gXPfcfaDGlVpE/IN4o5G4feufZtbi",
-	"fSGP6+TSJo6aY6pKRw23tgF0vAfc+EMpjlEBZtnI1wJt/FCKe7fr7bluw69DdzPa6Lyvaneh5bT1GOsK",
-	"Q0heOCVVzVmtfR4od+Q1Z5m3qBh2CLeyA9q3NdRSI5Fp066Gah5AeKfOwI1UxVVreqZzeCm5qbJSBneL",
-	"cxuRjkYjxniMvW3mlLyBeCgmGwhZKz/HQu5sC+FC5zuyN2UUQnSYZB9IsbcLH8Bs65QJh1hZ1srWUSAT",
-	"zNoPRReueAm8+WLbDrGP3rv3duC9vWLGfbMX7HglN6IDPtcydoCtcPLSdW1Ly2B8QMbpSm58s0bIGSsA",
-	"pNlH310QNtzQjny+KrDfD/A7CqHXuev37tRHfOqhGyk5wVTX7utatZurwyff2z7JH29vF/pkcpvpWysN",
-	"18uodtvgLJ22EXq7gLViir2RloWekg3lxhWdhk6eEZerd6M5IDfw/DWQVjra/9wnweSN0Yi0eS8Qx7nU",
-	"Y9I/05KNe7qL6NkodysTadeHjgUvWxut8V7XuN1dS6KdFKjlIwVKIh5QUJXcPIJTdLlRVjsHv2xgsT67",
-	"p2QuxxJKqu2pdcBuGDZlayamfDGF2HiXyLRPtiBAa+6vPowNsGc79GREwg/Nbj1iCF4qO3cmhgvcere+",
-	"g6s6XbVST4KHqAEG9wbQIBlDlh1LtypRSHh2SPkUQPHV0kFHnnZ3a6wnZYD3+oCyyw5KHdaFDSDrYNZS",
-	"wX8AXwSnxAPWV45Gbzygz6OH3T+ghDOSTKdSq1KOqda1MoSl04UcEOotNfOvDEgYvReOa11yh1uSoOUZ",
-	"KL3qb4nbiIy7vg9haCdLqsn3CfW0Bhrb1bG7Sao/Fr5ewCr7j/RxOEk3Iz86QKbvId6/L6gfR/Ry0MOb",
-	"gCM+CwJzoCqR0UTb9jLlaGrIzuR/8zpEp/XfXdEITqE0JKIouRmZtf712dK9OAbQdm2DhjOIXvKvZ+d8",
-	"Zb6QllVmXTs70zs4CBMGbWV/zYf3byrN9uuyI7fAfr4EbfzHpUq9hVgQQIWi0XxKniO6Hykg54CnwhIE",
-	"5OxAAQieX0q3VhnzUahaj49WoqNLumx1LkLGp8sWDhTNRqYednZKvX+/+avgk95pkF0KyMGATgpV+i/Y",
-	"AmalWCPUc3jOXc0uhqm8Wkd7mI7znQ9vnNpECdsZttPDVRbpyKhP3DNR+05seh+DM6U5r3oyzeD8INes",
-	"zMvGSAaMe8T3RJet5u/N8g7koSOSbw4K31uuvZ169+++FNDq4VZgNWxYbJcrf1KUtc6UvGECEjUiCXnb",
-	"kR2Y+mz0kcCS3TBgakA464MLZQ1hIgp7jdtpVgPvbiUc8rxU3Gyt/HTQQjNGVUyD/IExCL26GjymIOJP",
-	"XfSApejOf375htwwbBYGUwe/AH4yTGBlTDG5u4OA5SKChn1ZomsKuFkA2JC+CspUdjai/QJymf1dSYTh",
-	"han4F08CRJ+zT13LKY/2Dm5Fdz9YSoLigYF1Cj1cRRX84FDDjimhBebSJw60wfWWsqICRIlTShI3b/s7",
-	"CP1a5CWk/riuV1h6Cx2qIBeC/ChuhNwIzL3HjIoaCDpVjGB6/WlIOb+YXFJ1+fHdpAYnOXns9FFBCz65",
-	"mDw9PT99OsGiTzj1sxW0u/6X/bcr6A7K2Zt0cjH5GzOuIzY4BAopnA/nyfk5JqIL4zubFkXG5/Dq2WeX",
-	"yINkvI/I3QhAGjvdxLg+rTUr7fpUmNvZa8qzUrEGnU8u/vmphhw3ebFiVsnwXheX34JZ2XyN755BB/ne",
-	"nfkA8PSorH6dzUkle/jtSamhM6qZq+ZB0X22fnwGCQG44ugWveXafOeeqaEeakC3jE2zeuTsLdTr3yV7",
-	"H3yB8d27Tw94BrAIiHZHjsFKn4Iu2T3OIey8HYO4bU2IwJRQh5JSq0flysXbOKaOF05baG7/Cwjgw9xH",
-	"b/+blOWFNEzMt//Btm53IVT+nUy3x91YH4O/awo0hzbbOtQnxx07dqDPs8xrVXAUjzTGeSCNLTTndu1D",
-	"7CjWcvGaSWxE9+hZeM4Nei9SgeqXIJ80+Z//JhoaL/7Pf9dyd3Yu69kvPL3rY2qH0ctP1N3WbuwYAByG",
-	"hJTJhbVF1Na3577wunky5uhcgO/u4W8+YhuwW3M21+vmu8GomHFBYUVtHS3a2MSlUt2fCqwIIjTQaeEq",
-	"yhLy/PLDS8w0AvDIu9EM4CXiC7dJ58xqXWDrjP9cF6O6MrLwZPfgJ/mw54GoPchAaIN9VBeRifkqp+pm",
-	"j+CsHts5u2jnSa6JLrlhF2RjdGrVYfPsHDqEmD+cd108eKNx73ZsjE50GvCNOP2cLlniqm0en5+fx30p",
-	"kfERlicyfs16/HWoAP44vpgaAJppOcsgjRRz3kPyoCuSc/YI5lISuqRWHICxEagtCIheYnsTnhpCa5XQ",
-	"8ZBUvo1d7Ih93uFwCmsN4uoyoNW9WDJVKO76A8QkSfXIvkF/Sxpoo1n2l6C+sP1NNXSfthkacd9X4dy/",
-	"7T/YAx/w3BUEGAY8+JHn7EfBBz/7X1IMmsBLapjPX9v/MDqi3lF1M+TxV2IuU9+mat8WY47xa8x8GTQX",
-	"oKMrCOUOuQgOhmDAo9/Lmb4CjIQhJwjtb4Y/XjCWDltfIYdP4CcMRw14/Lm3k/c/6pzaw2lZ8bmJmWPx",
-	"i+4f4Uyf/VhkkqaTXZPq8dG5VJea5eRVHX/3a5tREFsgtPL07UrOYDJhK8RIHAbPmzw7/3PN+W6VvlDY",
-	"f72Qas6uCdceKLvJPV/Cp7u5Z9ussk+3mrGikeqaVXYYWfOoJK7wR3ZF2LMYIKjrCHn/3XcLaWx/0mma",
-	"1rbnwQVtFwlXtHss403Uz9CnUUN1Mlai3ct0axLxGX7y7BdLES2SjtEj4LFPvhJNOKAFuSBbWSoiN+Kw",
-	"rYgaMPDtRy3FFbAQ23pr0yHVp1Ja+7aMwmZBO3uOaeChMN7fVvK8rebXWq4obCyZ7nKMy9JUx/MAnjn7",
-	"7VGeufPjjr1HhjgQ3KMJgBi1xe9QKuelb++0ZFFMWeGMMWgRjjjJoaFmzUAJ/hniKwB2WN5LP9gXYHlh",
-	"rK/A+rAVMgQWKyyuo7I+tqZZ6RqM3Mt31Zb9GIlz5UMuJbjW/Tnn0MTFagIY0pPK4evGbvUrP8uHudXu",
-	"81yKr3S1qwl03u85NPg6wsWe48WGGGzsXtexZzs9I+/8Qw+4KfWGer3xiPyozqU2oK5rrb2zP4PVBZ+h",
-	"87UUhrwCwu1SITunePTT7KJvN8kjOv9ry+61GmqjP5jms6Oj1Df8+Pyssddfjou12lZ25C2EYOHxlBR3",
-	"fIkTIlY1JNyEG1vU4LY7pBVaqk/OEZwUoZfBwRrc9TKia+J3D3bu/e6q+91V97ur7giuuuOxMI/M3yGl",
-	"XP9nH21y2F9HYWUruUHoWF7X9SEZHlHnM+biXMA/7dgrn+5omZxv0Napsn3A7mr741geqw5iS3WnZMx7",
-	"1kTVGBvNagwVgFRi4wQcmwMH8c2UtHHI7tGwrwcBGSrvfMp2rF8tZCMhxJ5hNP9rQbnwXY1v2Bb7e5wS",
-	"q8YCuFHet3wA0G9MbHjZQsQ2+/D6BXn69OmfwczuGjMgnSwQjjyS3tGbM37fcbHk+wgDV1QAIp2GyDBk",
-	"mQYPx96Q7cw5lkZmBUDaLLn88JIYSa7hI9ddQ+RcTAuVdiy6s6FibNglbOPwkentYSP/luLFHp3nS4SK",
-	"MdAxJkr8oRSHZ5j9OjIXa9hBX9j4AMSkuNQGCF8KtWwuM58Lcr2h3Fz7TmVHibkdMw1zz3KCGeUw53mW",
-	"kSUzgbf9elIxMY0f0qFacc6G6hKJJsZ8KXhFvo4fBbD4mEgBwcRAGz3GUjLrDc4dfqc/fbXLckQnjD17",
-	"6LNm9A6A+f382IFoztjaPtcZd7hGre6azKlSHJou1sr1EnLNc4S9vYaZOjFJqCBv8IccHoPfUinYdeKK",
-	"KqHCED2GitEc0Ug+lOKUXCMRp9ftZzD/0W6KB6tMPaFGohyvcGF7dPa3DECZS0N4NV/tsg49xnuQ+qGn",
-	"jBP7b6k2JzDQyZuX/RmH+wkSkoHhOE5wvU2KHJQDjC8CCUZvdmPCiCREodwvhWXen3JfyyyTG0+72hV3",
-	"nQA+qyO1IxFuHbwxSrr1DIomNK8VZw6gOUo6AQtvb8pEKxOd6PUSq7r+RoUxALhijpSf3sKgetgU9Qrx",
-	"8i5pfGYt0lNZMHGbZzh/fSIXCz5nPoJ5qgsA+V8xZvLsNPSsGZPenkx4TpfsTK+X/36bZ+NfP2pevSe0",
-	"4zL2RzWWnkDJ3wwaxx3tejxMSn1UhfgiohX1zyMJ2FehRFJYbiVS6ADSFLRBw4LyyUH+76TCe68qNnlA",
-	"wEWBFlWhUUQ+OX+CDQI2XLNd1nQFE/lSRk4Sae3CBXEAo11cjYZG/0MZ2/Pwxt2BY2LH8qHjudblB47l",
-	"m9XvKy844NO+n/FDfLpqV3xP58iwTapjph99MfV+2l9iNa4x9VD6qsHUHLi8eg/vUQ6zUd9f0uKLbB+2",
-	"gO9NET3sw77NwEOQGGMdzryuNu+Hbk6rnf8DrGXBb6eWteiVzNIvcuI5vZ3S5djFfC9nhFtJ6DOZAI+B",
-	"WQll/2O2JXOZ57Sb6WB8c1qDFTqGw/++0yq4EC1iukf0waE/YKNviIe8ffzX58mLanYBD6qGH9m3XaDq",
-	"HGd2PyluDBMk4zcBfX4a0Oc79+aYUxh2I5TMp6oUD8BcCy6mpTA8e4Bv53LNpgHA7MsII8B3Gjwadk88",
-	"XFBwCdAR4/jGJeVKR6OFB95Y12/7UIL8PW/l97yV3/NWfkt5K0OjX7/Hub5ArRxM9ecq+hXcMIblReaS",
-	"7bsCRh/9M6Oo5Ys4NaOnZE2YmZQ30MAX/EzaVS3woyRG/Q1Oe8GzjKUnXITx0E/F1kxtoZs7ZHAAFPhd",
-	"C8TpF3u9PZDbPz/dfbr7/wEAAP//",
+	"7L3rjhw3sif+KvzXfwHZc7IvkjUzmB7Mh7YuY/lIVh+1PAbOwKhmVbKqqM4k0ySzqmsMPcc+yn7ffbEF",
+	"I0jmpZhZmdXVkmYhwIBb3ZnJIBkMxuUXEb9P5jIvpGDC6MnF75MVoylT8ONrOaeGS2F/TpmeK17gPyfv",
+	"V4wU1KyIXJDNihqyoZrMFaOGpaeTZKLYbyVXLJ1cGFWyZKLnK5ZT+x2zLdjkYqKN4mI5+fjxYzIpqKI5",
+	"M27QS6E37sfmmO4PxEgipOFzphNCNTErxhWZr6T9DVnyNbO/yhOiy/nKPqBkxi6ebecZ+1uh5JxpzcVy",
+	"anjO/loKbtyfVrJU2pLO7Vi/lUxtJ8lE0NxSSx1NfRNJJs9kVuYiQvkPuKTE2JWiiln6iWJzuRRcs7Qi",
+	"tUXf34C0JC3ZNKWG/e16xYsuEudu8D0klkpLFd9Pwe7MdA4P2G01sMVLRmZsIRXrHBe/2D/sc2rYW5Wy",
+	"yMg/yI3dUcVoSs6/Ozt/evbk/MmfL0iab4lUJE+3XSPbJZlK+Oqe0dmc5zR7Q9Vt//iPkyffPSVUpOTx",
+	"6ZPvnl6QQnJhLBlzmee0kxD8/jS3A+wjZUHLzFwzUxbxXdD2T3b9qdiSgnKFXMM1MI1lb9FNB3x8Cp9o",
+	"EPI/FFtMLib//1l11M/wr/rMrY4jr5AmTpeSG7sQGZ2xjNgDv+KWZ4mSpWFEG6qM7ibMfrZ/ZV6IuUzt",
+	"P6Kjz2XquNFyJrszjVX5WXD7QHWONlykcqNPHj/543kXUcwP2E/Xq+dxiniKJFjBB7tCpEAJyGW1Q1ZG",
+	"VkPydJRoTCavUpYX0jAx3/4n20ZEIlHMqC3ZcLOCA6tpzsgt29rfl0poFM72LwuutBU6v5VMmyCqyfv6",
+	"S/AZKqRZMRUeXTKjydMnT8Kc8IKoZlUj8sRSuWdKghtOs5c059k2vrQL+BsuryU9p/MVF8zutmaGlAVZ",
+	"SEXcH4HzuvaY42BT/OIeyn6UM329YqzjAGj7p4QseMbsQTB0ljHyDbzw/10+vnj+l28tb36Qs85jYP82",
+	"hc/soeQ1z3kHFbnUhnDDcm35jcKZSOySGEken5+fnxInYuCe7Ob+DIaIkMGFYUumgI43tCi4WP4Er0TX",
+	"xEjFUpLjc0GOzjpltntyz/y7B+RCGyrm7JEm9otdw8D/9owhN7tD/CTNyk6Ea1JkVAiWutuPcHNBKLFX",
+	"zom9mRNCif0/WSiZV3yYAGesGNlIlRIhN83t6OVVITd7SIZb4xfGlyvTJSW1sUwoBQPqpla/sb+AG6FJ",
+	"SydnwLPTDQ5zyCUCZN7/JAEdupfKYafpumBW2rYpeQnXulQpF9QwfUFSjrxFCqZqy/eNu1bJ429he2/z",
+	"sxUIoIwabsqUgcKQSbGEf3USDFQctJ6Wa3bp/2XFBCppGRXuAq5uQKtEnZx/d/L4j+/P/3QBcqFkwL+a",
+	"5NQKVybIzP2mk2YYec/qGsXnEfLesUWpmbt6MmZvIrvfVquBe4VLkZBS6LIopDIsJapEdqBalzl8xU5K",
+	"pD3UwcgR8mZSZowKoO89z9nPokuc+gMyA628zGdWTbf76RRgOfvA5oav2QXRbC5FqhOSc1HaZfzGPuCY",
+	"49uEgAFhJ5DSbSfNga32rKql+r+l6JCC/7IHXC7cdsI9qQ011q4QNS3oRalkwc6+Zyrjopci+8E9FP1C",
+	"Y2v4g8xSWCivLZTC8MyLwFvCYMXcdQ13l5Ykt0zglpN8g3fXd386P/+2i8YNbS3YQqqcGqtZynKWWdId",
+	"wbiFaFY6kr6XKWdglP1cZJKCJJhLYZiA+fzh7A/2f5Fvz7igQEXEZG1bpuSVu5iey3mZM2EIF+TH67c/",
+	"JbgWRqca9Vb8fEKeXf8jIe+v/2E55i7Tdwkxdi1pQZUhsy1xJCIzwkA0y7Zk+S9eFCz9K9hGZWa4ff7M",
+	"fvQkpYZ6FW7rmNlyyY09fzekQAHhLij4F7mxKskNjHGDEvUmgX8VTK1oocOj5Mbd3Den5Gz9+EzLbM0I",
+	"zbQkht6y+oNe57Ji6cZemnZpU3e4FdNWlALLXlF19f4N2Shp2K7PAHdQF1Jo3L2XlGelYq3to0WRcfRS",
+	"nBVKzjKW/8cHjS6LYaL2Ct/q2Nd3L5+Rvzz945+J+zhJ3QafwqlwHwG/RbaUiptVvntKCpOfFFnZEhlg",
+	"NuDKzezRsQum/0oKk1v9Axe0YOqRJjkzKwl+FSbKfHLxz/DFSWJ/nPzaZtJkcndinz1ZU2UPkbYvXb1/",
+	"c4XvXL1/M/n1YzL5nmqWccF0XM4E6efFoWUXy9kgGq3lTXQ5y7kxLEW+4cL93kond+FYugsriZRxB5Hq",
+	"aXhv8E2YTBhVGWfaTL1DZMwtWnHXP5vjx75brScuwQTWysxXdsTmXJwlNaWmKZi8prgrPxJrB+7KWC/t",
+	"In/A82/tehgS1P99c38L71wzc13muZVjHwMhVCkK/y6UXCqm9YAjgs9ZjjfUlHvfuMan2gsPBrBXzvGR",
+	"GhVJfTE7t+ClW+Lfw2GA855M5nq9exD8W6+5NrubF1Zy0JIiB0TWseY5s98QZZZZndZb+LuXaWNNYOjm",
+	"Rzon/w7vNDhEacrxWriqzWlBM83a581bTVOeNme7s1Y5F6/wj48j0xzIn01BUjc6rN5iTXgrHZxWje+i",
+	"wjScr3VsGzRj6R4CGJ2v3JCWkEeayI39ycovq6SQVNGNsHQ2CArHmgvzp6fVkQ7GcpuY9h7XNyC6uWBl",
+	"Xor0cmHQS9qSmP7XA0UlWq2Hykf3duKGjRMs5qvceVSbtM4cg/YeJabNO9AFgFpZinTEObSPxxhgwcWS",
+	"qUJx1A2GC1hdcsPiem99Xbzkgqebw4VJ9C7WUaRQWPl7SyJ7ZMzIdb9mZj+7R0SaGyu+PIEZdplpHGs8",
+	"Z2uOIavI4gR1ZsRBUqWYRq/r1pTdc/VB+lkCeHhXm6BrRkcyb1HOMq5XUR+HvQ3Q/CJAjJW8W1kqK/ZO",
+	"KzkWDOZksqZZebDgcAcEv1GnrHMJDrvQ7kUkvtxJ0TUzXfuiR0oVWar5CLGCjydhsG4SnUq3e00UKu3w",
+	"GzMqyNW753bTd63nDjnhrelkkrGFmcoy5ucpha656u0wGaPWsJGlQdN/Q4XxFoTjQjAQqCdo9zbtXFNl",
+	"b/AYqwMdFIJ1M5bJDeEm/mlVxkK08PpmJXXlYyYriC5zjUTHvhbfSBihIjXBbaktYmxjn9GMiZSqvSeh",
+	"HQFy0ZFHmugVXxhNFCsyOkfX21zmuQR9RjsDzWhr3HOZakLT1OpEZsXyU/Isk5qlZMNRF2uxP/xxsBS+",
+	"ggFiIhg/NJ1tp07/i/g1uVnJ0rjZJEQKiAUxIgsmKtoVepgg7MAxErArzOwrR6AaSekmlYptO1BFsw3d",
+	"aqAZgmxbIhhLCa3FAIbQdG1Hjt63EQYqNYu5iakhC34Hg3+QM8snnoSWGtIhOgrFUjZnGnABynn7UFid",
+	"kpdShWlb/sINTurLkRC+INzAcaKC8PpJqg72LReR8YXcJOH73zgXhIvJBF8WeK6+TYhiGaOaJYGIFuWe",
+	"avLNrNSALqAbuv32lFySjBoIecIHwEG+omtGcgd86JffQHr0TK+oWLKRd9tCyTxum+EyRCMZM55qu8ZS",
+	"oMTySyYVWSpZFoRmzqbZ+ayR+28ooAkejU9TcrznmjMBrEDcYBTzyDxeQUCfzuyRglkseGblmpIbJ720",
+	"PVPCBencjSLAq8qzDhEQwEVRQoIisUOJk6LBs4kfeaQtU2kmDIFX9zMHLkKdjqRHA3km84IqrmOYq8ss",
+	"q0IUink/HLJukVHxSFdhK1wviE5akd9x5D/IWYfrDzx96HtmCjRqd8unfLFgarAA+1HO3CmIyNWc3jJd",
+	"ULHf5GlYx2NU+d1XMb4JrrnR7xqq0u3Ur9rId0PoZ+9xq0eJ6vZEjfQGLbWVTHBPY7zl9eEIisQFCzym",
+	"5pYVhrA7OjfZ9nQnuJJM7k6W8sT98oOW4vSnoChWBlgEv1dzKNMltXoWeISCetVkziUtRhhq3eZRTCV+",
+	"fH7+v//XNxU5J3icvz3DUw3XGsXfWTlzbmUr1/b/rbgg/DYhzNpZVos+UL8+ptVl1w2nHeWC0nQAifBy",
+	"tBKOKohfUSt5TwmK5RXLUtDmIZ61khlzuliXIrG7Eahf7ZnkK2GYWuOeag+T2xXrVvfriPjuOJw9Hg7e",
+	"CXTEFueFXcPAvi1PRD1W0u8m9g+Od20d3X/hg297FU3/3CgJWRtozWWG98Tgyf7Dv7LXoRRxqiS1DalN",
+	"syUka1T17/dQP0Tz2PwdRBnR9mUxR43UnhHN1kzRzKthmlC4oHePiv1tDDuBZxGhGjNGaC6tnVPp1MP9",
+	"5W/whauMRnnKH/uoGiABwOEwy9Z6tTY9WUprNW5W0k7SigbFaLpFgOGxyPIr2h+t2G8UIcwwwG1HqOHU",
+	"GMVnpYloh29qEW+uiANjgMYa3nqk8fZwiquQ4AEBHCLH3duZzXjF/+2aKcVTR4yz9R1NcTsgbgGMO+nj",
+	"DAb3+djp+4HRzERCqlWIsX8Q91zs06/yQsk1yx1KoPl9ltFCs3TqICiDACVwrU4LpubukwPeyOSGqenM",
+	"e3qHKjL4flQrZ2smzCNtbWh7LSuuLYMB5mNJC002K6bQ8bPi2ki1BXiyNZcES+PusPGXSlv78FphXUi3",
+	"lzi6R87PdrSrth6SirgxvDO6cvA52DRYmiGUA+4KKrbRo3KsSNUhqIFWdKutwK2oXgWb2JuJGQDCNitq",
+	"QFgDGs8BkAAWgiaeR2x48PJQwMIHOZvOZdmIttVYywmfvkc6tXaX4RPfyqWia6aNu3LI5QwMclTNFXMZ",
+	"NnbiYANLhSh4KggiPSpHD+KXB19aPwFRUdXMW8nVZFseBUzo+CBn4AerrOpTcgm/3ThfolmxnMBHNLEP",
+	"Nrw29XhzjzmZTDZUCS6WuisYoDVdMh3YBRe7sQ77L9suYEfFFW0WaIdM63ZuUOsC6U0Nbw80pI2/G6nI",
+	"2VX58frtT3A6MPuGlAAXjDjDa576Pm4JHn3AldVTc4ZfBpi4gK9FNvOVIOjr93hp0HuHK4d19SgWTwfH",
+	"YsoiKio6dZxPyGqpVsNZ0aJg4oLMtj6HAy8kcCaBQ9UrQM5inm2dO3gQtd2OpFaeR4x9/SO1Zdqd1RXl",
+	"AfEPUBE4mSsmnP0/Tset60wtgr0LaagPLe49Q1NgdxqvweaQiqzZis8zponmKay2/f8peeGnpkoBeSRt",
+	"vMsAzb3Pn+ezB47gvRGYptFLkIQDD77eUqObJQKWh6Qm4ETLrvZR5jDpmEFaC95g/KCZL2FU2eFh7jGh",
+	"rpgsMgyMGCkzd1yACL2iaviie4swbitZjlZlbN45vWuBTq11WuYXVeDEnVFvsgYLRpM5nLeoQtB7it7J",
+	"DeEJwYxU8gGyaWoHyzLeh3CqFjLL5EbDbznmo6WcLq3Uti/ypdi5ou97+OILOJpndTwv47LKEoovnX1t",
+	"aq97LsZMon7fN0ccnZkQtQAxCWCv0dXpXvY38DEwTsE0+Fxgy+CF3JmIt9KHXuBK5tMORA8a0oOt7vhn",
+	"RkXq7E0yTjF6ZSBwDR6sZnJ60v6FTgglv5VUGG62IPMoUdSgV6ym8O7CwT24sTn0j1ZMon5RakOYCBIE",
+	"TDbAklZpx8P01lrs4kTf8uLEp1acQKq3JQOW4WNSOYB095JFhmvplezOuElY+bqtkiHmVKmmJ8ht0wgS",
+	"6zj4thDqyk7EJMa21SHx4hNgJWYOtC8Fe7uYXPzz9x3Xxs68f40Ehd7RzRs0NAC8L9Jg7w67zXuUuRVV",
+	"6TRlNM2cX2zYF2MIh8Ydj4HPR5pwkbK7qKjsdMb9AtcoN06pUkRR0feFyMX51kFdHARBlcKT9DAsLuKA",
+	"6bfo0AQFOGAmApLAx4LSUnHnlN5IdfswFFZiY5fMa8MKHTJOUHXA3cO8OFoUdjlxW1mV05fRETr8W0/A",
+	"fWZR10sjCIWmGK09FA24+jthwPiQR7UzQK88G3gbNXfi+63Xnk+JZZ56bQar2adkTgXUPGly9MGCz98y",
+	"Iyj2r0xTKUYBgMfkGdm7GDxLg9KTKsGkWE65cNUvhqqfoLUOOMKRA4v54A9yYg8KHqJOPOZyOFCLrkIL",
+	"zfUCbGFLbValsFuSkBR8ibCGUllWnrMsY3EY28alyQ6kZ6TR8TGu01U4swOyRq4yOmd+WYfljTRemYfB",
+	"m0tK05SlCVEsl2uGKwdPpmM8zF379VJi3M1LGjdKYs1KMPTRX9Oxc4mHcVTYKYCW7UdzgZ/TzTimYL9m",
+	"C/O2jNk/4+Y3nOWigIfuwNhrlwHdHI6nGfNJp3AUQHv0i5uxhRmM8rCfGnEA4rDPWtgyQE073RBjjhsi",
+	"hg8NdcHiAsXVpyp4Ccw8tuZvKpVxTAB6TTlYttMhJmclGQ9xT3cELS5ncs3I48SeJqzFgOgGl8LvFdnE",
+	"xZuYAxzaFwShTl+UC0Ag+nItu5EMeCyKSqOeCWuD24HdJ3MGUa4x8mTXUdwXUa+qzUTH+PLV55HKyxep",
+	"UuyewZ4zduXwNGOSYzsk82EIlAj4zH0nTjWWQxrnk6mXrNPSnhErJjRAAhbcHhQIIs62zrPtKjom9uCi",
+	"TLfPGV3Bp9ldIZUhRsqId2Y+Z4WJpdxgOLRW1lAzYzKWuqqMW/u7BBmGajixUMbNp6HoEtZhTNTRqvFY",
+	"O6Yfr6SNLAqGlUnsbKSm2SmpVXeCtQu1SoBSkrKMmZareS89dso+0HqojwgSKmhqSatKYdrtA5mJvhuH",
+	"BLsgRqZ0S6ghWNZnEuEqZIcG4444D/OqiuUhr9NMy5gwRyc1FOOMCtOUxmCpAcEUR0zxLJumchMDG5NZ",
+	"RsUtsXqTS+RiDs9L4VZrpIfVrPFFKC/Q3iVqMGkth6u2KrOT5tuE5CkklMwzOb+N0uqq5o3Cd0ENDq/l",
+	"IsQLQio+SyLuXmJU9LLjjlsvvLvj6Pt1h1nf+bQICkv7yFW1CVXS/OGKMmbOqHYlXLoWN/iP0VXpSnKB",
+	"5xJBHOBSJhBpjF/KiCiLlDcNBXEch7eqJuIGVTOJKytFFzSr+nzBWSUVMSOjYAqLiXFQYjoSE2UsgvdW",
+	"hOorVvN8hCV8MCzWEV9ixeiTNCyw5EJJCQSSErJh7BY8nfmFBhwLbA1O0aMiudlvs4SCkrACsXuyLXUb",
+	"FVd3y+3sVG2NSQ4WXSQoKDciQe2DnOkEXOkpM5RndnuCzzIhNDNMCWr42q5exsWthrhJWs6NTmoadAgi",
+	"Jy4qu1Q89T9nXFt54xMi1/Ys5y7PrVTuHbiGKt6Im9mQjXSfy+oloJtxMMzyCwIKLnqsDwuVjaIiQMjp",
+	"jiSsSd8K6DLiypltO9Ie0cS3M4ar9ILYJUXVPyQPumOPkJ8Q84ku3lwq0XX8nRQ0G8bQ9OHpI+0G37MT",
+	"sTACfsFfXPkFmUmzSoiRRYJYDqkA4rYvRBG7HeIi2G6sF7e1OoK3eVzIbPOcGcXn8W00igpd+JzhHXQA",
+	"5q8ZiQA9L46t7Ri/k7uzpnb4S8fLTj5DQB3kEjfxDqgsWX04PlGesg3d6g52veXFVMlNB84Oa+7aexKg",
+	"dvZBl0QHJcwR5jdO3zTcjJZcdvm0JbO7sjOmzNfOw0pmqYbyiDq2J0MzYNvkr5nS8eQwzJd+PCDL3n8j",
+	"KLq/9kQSIsHI4YETZ54dA9FwDUhTb+8NK6AStRhlyrJufBPXGXhKAF0Uij9vScaoEk1A01y6i2rN6pXl",
+	"ar+GaowpK5hImTDR2lrO7TQ+/jwyvAwFe000y9hV/t+lAVBuG1lmqTNMnTIyEGsoO6C+1oaNZQxr0M8q",
+	"yVmKUrP0BKXbKXkmU6bDwQcPcuJAEuOSz5NJxtYxHnDAWQy8QUFapqqC8X5/mVJQjcc9PalM6omVFKEe",
+	"6ySZQCVW+MmpFFEWcGDieMpfPfm6zSHhj9hEgs9X6M1AKy2ycbuft6bIoGAFKsay6BTU9g5wQcoZI1De",
+	"MnXwwOD8jF9Ozo3RVZHZ7n7iahxL5SbnvTC9hpyuqrx0QrgDgIMbTWi65nOrkNXcCM3iC9sB+erAXNW2",
+	"JuGAxcRRFR4f58J6C+Adho0OrPqcuOIrXjvzdmBCfPAcDks9vAoLKFZM2TuKXGVU2C3MMvv7H99+f/bq",
+	"+a4z66golH1wEqi1IjXHWsfoGv8EmJLhysSX78AejZwY6On+hJCIWO5ddYC+Ihm+Ihm+JEjCx6iQb5WS",
+	"3TUe+bJUTINrwueiFuBNd5ILexJUhTd3JfMhmXU9pW3nRTkyv9MVIh1Rf9RXEtt15W1olo0avp3v7gYJ",
+	"tcQaH2zOrrfM4NtqUqN8+LVS1n2LUdW8Bp/a3dSsFNPWduzq/GDNErnwodsavJcuFWOup4m7M+0duuB3",
+	"Vvtrta74c7zMxs6eAvpalaKrmQgEgxH/wV2tN1UK8LFivp6PAMdjzLVK5xFMRUg4wgBgtDDAKenO9c+P",
+	"lUzfpiSqjNs18C1K0BVDXmHUKaPz26qvzWDlwpmiEdxmOStkUWY+/7GJwFWMNjTt2qnipg8MKgsCeKcA",
+	"T6gePyXXJTarKgUGKNAFy2dZBybh3n7SK8qxVd2CC9choRSuMc5uXITeTekyalWG4kuYxoo9tz7Imd2o",
+	"rcbCbs0lfBKfUe4dB/23kn0Inl6z8RkxBRdTCKqOSNmC1PTo+dQucXBujUJwpSVY84prB/kdxY84Usdh",
+	"xT9+viNaHYip5v+K1ZxwAlMKrwrZ09URo1LcSuVtvGAhQHN+K1nJvE1CvoHV/dZyz9NBzATFFfZg6RXU",
+	"UYICtNjowJpm9iAgtkw69Y2q+QodIa5sKCWaW+WBQPmEndqbNfUfJrFv4f8LHnLVwSMkK7oRYCQ32usN",
+	"KPitjb2Ts3irrog48g1PvMW+pFwMvMa0kcWUmqqURGwwUwtx+3Ik7cWrRwnxk67IVuSD0t5ZtaIX4Kxw",
+	"TVzsxwfSbqhasjFCxF0BPe3PllLJ0kCOa4iMW+lqT2epWftGQfsUave5ulVSZj1J9V1b6oOhkMiDSJJZ",
+	"afAogd9NzLMybYvjx+eY6ihk7UKya7nLa92LiBPoWxN8wqdkha5AcLyIkUtwD1cHPqSDGkn+9PTU37uI",
+	"zXE+ZIhOgEi0EueUODRgdY1iF9OCUfBudXjudy67q1AGbFSZW/D4QD0LQjW5MfLGL7iPqdDtrlUxDjq5",
+	"PyHPPzsq6+7Kuynbc1rwDDrJud6aCKkALzlkx1Nsses6CZ0SjJzVImZuh4JjKQbkiRsoPv49BqYCvSyj",
+	"NZkxshQRkT4YNyBwV2HKd+v1jKqfw0TalXDZFxgN2bwHGPq7ugdVqZVP+lCkse+8xgBrXH0uyl6KrTnb",
+	"RFJVOcTpp651U4f4wDowDmLSbOjoTtaCm6qP2zila0+FmFsu0j2Vx5zrfE4FREXGDT+gAk1eQTD79bcQ",
+	"uTukZk0DmegkaKXXHqMAzW13UNDUIxy18EYNpnlKfO6hwNg8+HAgZh7uqWh57U9c9UbJjE3vbZy9gFRc",
+	"+y0EqmOvT1AQpErjwJX6eR/SiLEWdgkRz4ic2EFq9vdhgpP+HjziUXDA4BKz8raKn1ec2yNenoXbpOUr",
+	"mkXbAnjoYqgBjtEeqEGwE/7qLbnVcyNlzHQVdlZswRTrKDONcCBfQNnfpiFoFiUjjs5zpaeww4ZDZ9az",
+	"H0vd4ZTtjBrWqaP2P73poGjYRrs1Smoou7A0Pdv93kdd9oODB3CsY55oy55eRSSOWnnpskykIuew9gCF",
+	"ckV78b6ATci4K32zAbyiacA0EY8OwfmoqInj/WpwzALn9ggD/3GUl4rnxl07jMDldxfPn57H3xzGwP0s",
+	"Ypm2/z6qVkEfeMfugz+56u2alCJlShspO6q57Mc+7bRliKuX/aitturOweTCjQrZXeEDfg2TwPpuxvGz",
+	"g60kd44NYkMjGRSge+H9zLI08ZYA2gFW1UcIjySpjG4woDm6sC+uwZqATZYbkVT1IV2VPOfrGrnhWCp3",
+	"ujelMWZfm47jjr/YWxjd/tV/ptZC0K1vx56EHoeRli+zLcGvxOwnF8PqMKEoz7r+Bj6Bjr+5GF6HxYSJ",
+	"Kx2rJw3NOlq1N1YJngtUVEMmtTlVY4WpdCxfzmN9RRh4CrC2guufSahxLmrfqMNKFPugV/NyCg1bqJCg",
+	"mOZQzIWqFOG4M8Xc36EZtK88TkN5RyERXYU17zZUk0W8dPzRLEYogt/VVwtPU62spJ1qTreE3XFtLhre",
+	"5DooXCqXeiCda9B3mpDEqG1c1d4DEfELzjovolKv9hYZs8/co7QkYK7trjjgWK1r7D1KS9aLROJ21GiI",
+	"sex/ebdwRCTCkQCt3DnMdCaN9uqAa4rmoXK+RVEymUHnzxj6LRRmG+vPKpjSUqDbx0iZBW5HICzI6ISU",
+	"ImNaV5aET+49TlXKrrRfl2kbyRiJpe0Oy70dlsZZtQHcVSdCk2SiJVlQdUp+ki5uaRnvljHfsJoLV3Yb",
+	"JIp2DmJrAAvphM6KilBGKvGtiaquDoiHrhVwPiXvHJDBuUjQa0seI1ZTSNfZDIt9kyUtIhCHz95BoIWK",
+	"iKQxAGo3hBq9Zx2AJoWUmXcUJ0SXORxxh/jIB3qyj1J7e6eXB2m08qht27fkrNpVq15ZJTQl2HN+IUtF",
+	"XCrR0HBGMwYdCRx3Nsr7RarbYBv24HcG7bKvMxHZ48OqjncXpXrvPBsJgSoRoaWBD3eEYhqNvnnH7lNQ",
+	"bxXU4X7JqDYBdAcXoa8MDR5yD0Rq1YDW+xrc1BcJ+rB3AXLt35zHVMFy1fukc1EdqS2ZsaV9wkPFqZnr",
+	"hOQsZ4bPUXAxmvf0JQP1qZpfKGMKh3UpmRVrIz2lct0RhicLtrGSF2LxXpGrxAMIYPZbSTNfMwFBNdI1",
+	"fkNjY1M59R6gjFlfrfBmDYf7elkP6MBi6Y62XXqvSlbPSEKHGITWU2Qj4e63kKhqbzZ/qdltUe5ag1xH",
+	"bTSx2sLoKrUv6kDfR7rWziR2sp2f7thdPnZ7nQHDYZYeVw0FGo02ZUan6h+C55TFVDEa7cjmtjYhGORO",
+	"UAdI7O2fkCqWnNQivwmp4QagGC9aYfvPcrxoq5FTqxeNvE/7NfzjtvJpWgzDt6s35h0Pdxspb6F7FSbJ",
+	"OilVC7tD8LTSgdAHAopM866gJJNzmmGgZEBKWrNJm2Pq6ug31IZdHaiN54xubFfjo45uR83i+r320rto",
+	"5WhvT1wE2xJgmkIarJ3t+9rU27I2Kka5FEJu7D2Wc61ZSnwQpRbqaZTyrFtfVfH5dr3PWo2jqElWxsIU",
+	"xrC8iDVx/UFu0Ap3DIc3rKG3Tq1QpUiqbE3EnQf36YqCPskNmdFG4YeaSgjGY5e37JBGIJjCFVGEtkFu",
+	"oEenI/VdQBuUUUN2llPCi2G67++dMVO81aeama7rO2V33pEA2NwaitxqVdZuhxXuaG8zGtVdUMWE925G",
+	"smVL4VFHrghxAZlH0NAQriboHAqWvYcfBygtsNaMMeGLzRDNu9DFKpjCewrD26cO7fRmz+NIVqj8u/35",
+	"rvDU3lYklXpG/IMoWfCQ+WawTbD2fRuV1Nm2zaQ1r3KFwg/So9GeZE9LknelOEbmsBVnn6sM+rtSHNag",
+	"f59gGHss2/TXPh+nW686+9qiUuUAxTO24iIF2V8Vk0R3uT3BReic1Q7oZC681NE61wMT0f8NZhzydUEB",
+	"P2lV2rRkWKp4nB77CeBQreVGFJKbc2y9r2uypxXhajUsrvoTh9zwWgN7UOrJS84yb0lDmEEQqzNAA/WG",
+	"OWIkSlQ6rr/x9958qIFQ6n2O0dWq5KYCPw7u1+4WIu3o2fIluIdiBUDBBAxYDZS/TDRTQN2WCaw+hzuH",
+	"TpnhdNnBR7WywZi+FfrmlLwCTA0C1oSsVc/BOjTZFu5j58y1AntUe6Gwd30dbryb5AG8GPdogVPvpCM3",
+	"Xef9IO+FSqNG2CVx6ekhOdMlcWNIbNvGe43ehLd24L0dS8d9s7eLzkpuREeDFSvVoXyX00NdX/q0DEY9",
+	"hPpWcgPmAc8xmFdA9x8PBXOIoCABe5rDdKFKe632vh4uLna8d6Xe41MP3c7XKVp1q7lurTpaXZesvU18",
+	"/fa+DJX7vAn5QUNVi7le24OY6Tur3a2XUauxIbk7fQ7oRQY5iJlyRtor6pRsKDeu+EaziHIzmOLd066g",
+	"LXjUGxXnOprQ3gft+Mpo7Itwr5L7c6nHwKPTko17ujMCfyxt51jtRGqjNd7rGre7d2a0nx+1cqTAK42H",
+	"ELqSm0ewiw6oa61eiHcEEeuhpk6ndKVl7K51lB8zbMrWTEz5Ygq6cNfda59sNWyI4xIiCQOl7nLLY4s1",
+	"5zfSoXIaHipLOxPDb+56z/iDK024pOMetKGoNYjpDY0DMlCW3fZBlbfkWrBR6Lamlq6Etv3sHosuFGg4",
+	"oKRDB6cO6wUOpXuBaqngHyAXwdn3QEWsK8BUJIAC8rWuOwPMkGywSK6Qm46qPSMrx6OftQi5S0PZ8TOn",
+	"lWD1B5ZOF3IAMqTUzL8yroLH6EzhzWo7zaKdq5pCB+XgHJo1AlRfM2FY3GXWUjLCgU7Q6RMOZVWxvyvL",
+	"JkzIXXvVkvTpH2mtzn8Lm5PFSyH+XHhLyho4j/RxhF5PN41j1zRP/NR61wVV+YgJARvcrBHnoViIHa5u",
+	"t2YbJ3/9HU1j2iH+317d6XS8dddQAH9sGtBwSm5GeqY+v7D7AuUQnJjasg8XO72Hqg48/MzSJi0rt2g7",
+	"V8J70AgTBp0FXngMb6Ncmu3nFXJugv3SbsUXY7uOv4YgM9SMR6/BKbnEMs/oJs55KixDABwR0jFx/1K6",
+	"tdqoD2/X2mC2vNRRH3WO4lSXrYKgNBuZCOCTqzsam96nUel1R1GsS4i/MbCdha8xHsBfZqVYI4Z8OAK+",
+	"5hgAUl6so6nJ44Jhu0m+XW2amuVid4bt9BWWRToynBx3zdS+EyPvffAmNemqo/QGAw9dz3B/40agde6R",
+	"R5CjF7xwNVxnPdkSZegIVN9BuCDIWpj6+MK+hIzq4RZiIyxYbJUrh1pUtM6UvGUCUyUm8ZroI5oU9zkp",
+	"RlYY764HqwbEp9+52PQQIQLfQzKrgXeXEjZ5Xiputvb+dPUeZ4yqmF76E2OA6XAZ8UwBlIi68BTDbBZy",
+	"efWK3DLsGQekg4GJnwwErIwpJh8/AhJiEWmLclWibw6kWSgUJn1OsqkcDZg2AiVs7d+VxH4MQIp/8STU",
+	"anYGuuvK7Nv+gF/VnQ+WkqB4IGLHqtPkUlTRNQ61eBDtXmBmW+KKTznkg70q4CpxSkni6LZ/Z7WIUgNT",
+	"6BpDYwkRaOIMICvys7gVciMwE067WGnohkMVI5jsdhoSwC4mV1RdvX8zqdUVnzx2Wq6gBZ9cTL47PT/9",
+	"boLFK2DXz1aMZmb1L/uzK0wTlLNX6eRi8ndmfoBHIFVWF1I4J9aT83NMC7OaH171RZHxObx69sEhBJGN",
+	"9zG5GwFYY6fhNten6MXF9JOOTwXazl5SnpWKNfh8cvHPX2slhCfPVmx+W7mdHHAOE074Gt89U4ym296V",
+	"eQd9ilBZ/TyLk0r28MuTUkNnVDOXW4tX99n68RkgjXDG0SV6zbX53j1TK3+tocx5jMzqkbPXUHfoY7L3",
+	"wWcI2Pj46wPuAUwC4CuRbbC3T0GX7B77EFbejkHcsiZEINbcgTNq1SG4cgFHjlkxhdMWmsv/DBA5QPvo",
+	"5X+VsryQ1qjb/ifbutUF7Mv3Mt0ed2E9qOZj80JzbQdam/rkuGPHNvQyy7xWBVvxSGOgC/CxxneTcX3k",
+	"7CjWcvGaSWxE9+hZeM4Nei9WgcS+cD9p8n/+J9GMpfBDBQrcOaxnv/P0Y59QO4xffqHutHbXwIPOE4Aw",
+	"m1xYW0RtJz7O73XzZMzWuQjnx4c/+Vijid2Zs7leN98NRsWMCwozauto0Q53DqN5fy6wVxChgU8Ll9+d",
+	"kMurd88RugIVvT+OFgDPsdFEm3XOrNYFts74z3UJqmsjC892D76TD7sfWH0QBQhtiI/qIDIxX+VU3e65",
+	"OKvHdvaufQFBsSKuiS65YRdkY3Rq1WHz9BzSq80fz7sOHrzROHc7NkZnlT3wjTj9nC5Z4hIJH5+fn8d9",
+	"KZHxsbxgZPya9fhlqAB+Oz6ZGgCaaTnLAJ+OyTQBDezyf509guBoBF1rbD0WuC1cEL3M9io8NYTXqkvH",
+	"l9b0/YxjW+yBxMM5rDWIS/jimiy4WDJVKO4aRcVukuqRfYP+O2mgfoM+GfeF5W+qofu0TU/nvRXO/cv+",
+	"k93wAc9dQ4BhyAflZshj73nOfhbDWMM++99SDKLzOTXM4/z2P4z+qjdU3Q55/IWYy9S3Nd23E5hb8BIR",
+	"QoNoAXa7hjjykPPiagcNePRHOdPXUNhoyEZDu8ThjxeMpcPmV8jhBPyCUasBj196c3r/o873PZzlFZ+b",
+	"mNUWlwf+Ec702c9F5nDJLWH2+OjCrEsbc9davd3A57a2IARBaOUQ3L1gg2WF2UyRcA3uN3l6/peaj97q",
+	"hqG0yc1Cqjm7IVz7viBNIfscPt0tZNvWl3261bwfbVnX3LzDFptHL+yqaNjuTfc0Vv/cdRC//+q7iTSW",
+	"P+m0YGvL8+D3cRcLV7x7LBtP1PfQw82hOgJmwt7Lwmsy8Rl+8ux3yxEtlo7xI7SfmXwmnnClZuSCbGWp",
+	"iNyIw5YiaufAtx+19Fso/dxWb5t+qz7N05rBZbTWJQF+RLh8KMzhTyu5bFsDtRZ9ChuRp7sS46o01fY8",
+	"gAPPfnuUA+/8uGPvuUNczf+jXQAxboufoVTOS1/Be8miJfSF8Ymy3Li2EKEBe82OCW4c4jMldkTecz/Y",
+	"JxB5YazPIPoIhfJfm0YBzaOKPramWekwUPdycbXvfgzYuXwt08iMpIpBTQBoZla6yJ9Urp1A7FS/8FQ+",
+	"zKl2n+dSfKajXRHQeb7n0BD2CAd7jgcb09Qj57peML7TgfLGP/SAi1JvwNwbtsiP6oNqV8GfbYGJd9Zn",
+	"sLrggTyfS2HIq+r1XSpkJ4lH380u/nZEHjFGUJt2r9VQG/3BNJ8dHaW+4MeXZ421/nRSrNXmvAPeEGKK",
+	"x1NS3PYl7hKBArHchBNb1HpkdNxWaKk+OceK4tgvAfywwasvI7omfvdgH+BXj95Xj95Xj96n8+gdT9L5",
+	"rjsdlxm21gixK1ei8CgSbyU3WBae100CgNZjR5mMuagZiFk79sqDJ60s9G1rOzW7d9hzdn9UzJfUhEhV",
+	"3XcZc7I1i+6MjY2hU8DO2lX8deBB6tvoxYasSjkdOGDoo+cLTMVGCfW9DhzE97TUxrWJiUatfVGiofew",
+	"R5xHWr1SAFNh6VHDaP63gnJhEqxFfcu22GbtlFj1Goq+5X3Th248DcKGZ11EbMZ3L5+R77777i9g/neN",
+	"GSovLbC3SQSd0gt5v++4mLJ/hIErLgBVg4bANoBkg+dlb8R55hxeI0ENgPolV++eEyPJDXzkpmuInItp",
+	"odKOSXf2tY4Nu4RlHD4yvTts5H+ncLevFvYpIt0YgBkT5H5XisMBcl8G8LJWy+wTG0VQwS2uJkBxdQqp",
+	"eC6xgAtys6Hc3PiGsUeJBR4TRbpnOsG8cw1seJaRJTNBtn05SFLMQgA0Vyv+2tCVIlHOmI8Hj8jn8e9A",
+	"jVImUqhAg61SGEvJrDdoePiZ/vWzHZYjOofs3kO7W6N3Wkvcz78emAaepYqd/Q4F27tByM/wOad4P9ja",
+	"4jBcx33M0L4l5YsFU0cxVNykiNlgGXN9xCil3bwN1CTx+UY3oAvedDjuYP3Hee52NpOtLXmdwa0bVNFv",
+	"yJwqxaGReS11NCE3PMfa7jfAdk7nIVSQV/iHHB6Dv6VSsJvEJfhCtiu6pRWjOaaivyvFKblxVWRv2s8g",
+	"FjeUquXa15uNhtJe4MT2WHyvGXQeKA3hFb3aIWC9PRaWP3QbdBvwmmpzAgOdvHrej37dL10AmA7bcYLz",
+	"bR6BQXh0fBH4PCqmGwRjWS8KqacpTPP+x+OlzDK58YJIu0TDEyhC7ljtSFKoqHp4HTG+B55X7b0LMdco",
+	"jtqnzf3h7A/3Ti6w2vGPcpaEPtmTT6nb+Vl2cJkr73p/brnUt9hHHpqqSuX6q8kyg1JZuwrLGZahfphN",
+	"p9Z4qIWowVq1vwJFpEIv1wt2a4/4smIKLDwHAAjNTJwLnmpiZwJpoS7dr81b73Bun8oiSSIdsrggrjpx",
+	"l9lKs6VU3KzywV6by/DGxwPHzGXacsb0d7O3Tx86FtcZxYYE/akMB3zadZl6kE+Hthz39WQMW6R644ej",
+	"T6bWS+STzAb7nAzmr1p3+wOnJ4spNdMDvFujvr+kxSdZPlCb+nGmh33Y90p5CBZjrMPzxoX509Nob5TD",
+	"FkcWJZa7mGr+L/YQc1nwu6kVLXols/ST7HhO76Z0OXYyP8oZ4alOAhwKaj8we0PZf8y2ZC7znHYvJVSt",
+	"P5JP/hfFjWGCZPw2dGGYhi4MnaNP3Q19lLDAIP7hYloKw7MHEBS5XLNpKM71aYQf1C4aPBo2PT1cMHEJ",
+	"ZRHG8ekV5UpHQ0kHMi7EkvTBXPMFgy2+Aii+Aii+GADFkS3wZysqlgyb/FMo0cVpRtrgaYgvO1gENsl0",
+	"MC3s9OPKTwAS/JaLNIESiyBXZGUPflrjfmjg5muI5vghGmQqdI89qtAlrolORgVCP7B8LDcafhdxg9Tb",
+	"YkX9tvUctWbzRbu/rgVn1G8aut7sTUprlQQher3E8lp/p8IYKP1tjlQopNUN4WFrhVS9xD4mjc+sRXoq",
+	"Cybu8gzp1ydyseBz5nNETnUBJr6V03l2Cv8fK4iSCc/pkp3p9fI/7vJs/OtHLXDiGe24IapHteBUAj6/",
+	"2db+71i+4QeqbRINhn4SwYyR9COFCl+EWnVCbkDy3DJWNEOGQebABTUIYZxUHX2r0nk89DjEaE4UDIDi",
+	"78n5E/Sabrhmu6LpGgj56hz96hz96hz96hz96hz96hz96hyt49DRhVmr734MH+UX5bO9dLAYjIiD5f36",
+	"8d8uk2cVdaEwf62TUd9yHdGd++/iUfbtmx9AuH51Vn91Vn/NDPzq2P7q2P5/LzPwq9f4CypaBqT+VsH9",
+	"g7fGsLzwnZ+6EPLv/TOjuOWT+D6ju2QtnZmUt6fklcG2CtqVj+FHASH+HXZ7wbOMpSdchPHQncXWTG0h",
+	"dgPBHOhd+bFVdP93e7x9441//vrx14//NwAA//8=",
 }
 
 // decodeSpec returns the embedded OpenAPI spec as raw JSON bytes,

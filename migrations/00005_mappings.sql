@@ -12,3 +12,10 @@ CREATE TABLE mappings (
     document bytea NOT NULL,
     updated_at timestamptz NOT NULL DEFAULT now()
 );
+
+-- The tables that an instance was read from, so that some can be replaced.
+ALTER TABLE instances ADD COLUMN sources bytea;
+
+-- No reference, since a run outlives its parent.
+ALTER TABLE runs ADD COLUMN parent_id uuid;
+CREATE INDEX runs_by_parent ON runs (parent_id) WHERE parent_id IS NOT NULL;

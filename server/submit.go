@@ -24,7 +24,7 @@ func (s *server) Solve(ctx context.Context, request api.SolveRequestObject) (api
 	if err != nil {
 		return nil, err
 	}
-	id, err := s.storeUpload(ctx, request)
+	id, err := s.storeUpload(ctx, request, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -35,27 +35,38 @@ func (s *server) Solve(ctx context.Context, request api.SolveRequestObject) (api
 	return api.Solve202JSONResponse{Body: run, Headers: api.Solve202ResponseHeaders{Location: runsPath + id}}, err
 }
 
-// storeUpload is apart from Solve so that the upload's memory is free during the wait.
-func (s *server) storeUpload(ctx context.Context, request api.SolveRequestObject) (runID string, err error) {
+// storeUpload is apart from Solve so that the upload's memory is free during the wait. parent may be nil.
+func (s *server) storeUpload(
+	ctx context.Context, request api.SolveRequestObject, parent *api.Run,
+) (runID string, err error) {
 	q := request.Params
-	options := fields.As[api.Options](q)
-	options.Labels, err = runs.ParseLabels(q.Labels)
+	options, err := s.optionsOf(q, parent)
 	if err != nil {
-		return "", err
-	}
-	if err := runs.Check(options, s.Limits.Run); err != nil {
 		return "", err
 	}
 	upload := upload{server: s}
 	defer upload.release()
 	params := fields.As[intake.Params](q)
+	if parent != nil {
+		params.Parent, _, err = upload.parentOf(ctx, *parent)
+	}
+	if err == nil && options.FromRun != nil {
+		params.Earlier, err = s.earlierTimes(ctx, options)
+	}
+	if err != nil {
+		return "", err
+	}
 	reading, err := upload.look(ctx, request.ContentType, request.Body, params, q.Mapping)
 	if err := cmp.Or(err, reading.Err); err != nil {
 		return "", err
 	}
+
 	p := reading.Problem
 	if err := fields.As[runs.Lists](q).AddTo(&options, &p.Outline); err != nil {
 		return "", err
+	}
+	if parent != nil && q.Pinned == nil && q.PinnedPlan == nil && q.PinUntil == nil {
+		options.PinnedPlan = runs.PinsLeft(parent.Options, p)
 	}
 	earlier, err := s.earlierPlan(ctx, options, upload.initialPlan)
 	if err != nil {
@@ -69,11 +80,37 @@ func (s *server) storeUpload(ctx context.Context, request api.SolveRequestObject
 	key, err := once(q.IdempotencyKey, struct {
 		Options api.Options
 		Params  intake.Params
-	}{runs.Plain(options), params}, upload.contents...)
+		Parent  string `json:",omitempty"`
+	}{runs.Plain(options), params, optional.Value(parent).ID}, upload.contents...)
 	if err != nil {
 		return "", err
 	}
 	return s.Store.CreateInstanceAndRun(ctx, instance, order.Queued(api.QueueDefault), s.admission(key))
+}
+
+func (s *server) optionsOf(q api.SolveParams, parent *api.Run) (options api.Options, err error) {
+	if parent != nil {
+		options = runs.Inherited(parent.Options)
+		options.FromRun = &parent.ID
+		// One limit that is given replaces both.
+		if q.TimeLimit != nil || q.Iterations != nil {
+			options.TimeLimit, options.Iterations = nil, nil
+		}
+	}
+	fields.Copy(&options, q)
+	if parent == nil || q.Labels != nil {
+		options.Labels, err = runs.ParseLabels(q.Labels)
+	}
+	return options, cmp.Or(err, runs.Check(options, s.Limits.Run))
+}
+
+// earlierTimes is the schedule of from_run.
+func (s *server) earlierTimes(ctx context.Context, options api.Options) (*api.Schedule, error) {
+	if _, err := s.earlierPlan(ctx, options, nil); err != nil {
+		return nil, err
+	}
+	schedule, err := s.Store.Schedule(ctx, *options.FromRun)
+	return &schedule, err
 }
 
 // earlierPlan returns the plan of from_run or of an uploaded file, or nil.
@@ -109,7 +146,7 @@ func (s *server) problemFor(
 		return nil, nil, err
 	}
 	needsSetups := func(o api.Options) bool { return o.PinUntil != nil || outline.Plant != nil && runs.Replans(o) }
-	if !slices.ContainsFunc(options, needsSetups) {
+	if !slices.ContainsFunc(options, needsSetups) && !outline.HasRunning() {
 		return &problem.Problem{Outline: *outline}, known, nil
 	}
 	place := upload{server: s}

@@ -18,6 +18,7 @@ import (
 	"github.com/parptm/parptm/internal/intake"
 	"github.com/parptm/parptm/internal/intake/document"
 	"github.com/parptm/parptm/internal/optional"
+	"github.com/parptm/parptm/internal/planfile"
 	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/internal/store"
 )
@@ -116,6 +117,9 @@ func (u *upload) look(
 	u.hash(files, stored)
 
 	params.MappingFile = u.mapping
+	if plan := u.initialPlan; plan != nil {
+		params.Earlier = planfile.Times(plan.Name, plan.Data, u.server.Limits.BodyBytes)
+	}
 	if name := optional.Value(stored); name != "" {
 		if u.mapping != nil {
 			return intake.Reading{}, invalid("mapping is both a parameter and a part: keep one")

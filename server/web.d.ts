@@ -54,3 +54,27 @@ type Spec = {
   paths: Record<string, {parameters?: SpecPart[]} & Partial<Record<'get' | 'put' | 'post' | 'delete', SpecPart>>>;
   components: Record<string, Record<string, SpecPart>>;
 };
+
+/** An operation in a schedule. */
+type Row = Api['ScheduledJob'];
+
+/** A machine with its rows, in order. */
+type Lane = {id: string; closed: Api['Interval'][]; rows: Row[]};
+
+/** A row's new place: a lane's index, and a position among that lane's other rows. */
+type Move = {row: Row; lane: number; position: number};
+
+/** What the chart sets apart. late has orders' ids, and the other sets those of rows. */
+type Marks = {late: Set<string>; pinned: Set<string>; found?: Set<string>; selected?: Row; due?: number};
+
+/** One frame of the chart. from and to are times, and the other numbers pixels. */
+type Picture = Record<'from' | 'to' | 'width' | 'height' | 'left' | 'top', number> & {
+  lanes: Lane[];
+  marks: Marks;
+  clock: ReturnType<typeof import('./web/clock.js').clockOf>;
+  now?: number;
+  drop?: {lane: number; time: number};
+};
+
+/** One thing that has happened since a plan was made. */
+type Change = {text: string; job?: Api['Job']; machines?: Api['Machine'][]; calendar?: Api['Calendar']};

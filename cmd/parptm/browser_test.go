@@ -160,7 +160,7 @@ func TestPageUploadsWatchesStopsAndDownloads(t *testing.T) {
 	)
 	b.press("#solve")
 	b.shows("running", "<script>alert(1)</script>", `ignored columns: "Customer"`)
-	b.until("document.querySelector('#gantt').naturalWidth > 0 && document.querySelector('.chart .cost')")
+	b.until("document.querySelector('#gantt').dataset.view && document.querySelector('.chart .cost')")
 	testkit.Equal(
 		t,
 		"whether a name became markup",
@@ -267,7 +267,7 @@ func TestAPlannerSettlesAWorkbookWithoutTypingAndPlansAgain(t *testing.T) {
 	)
 	b.check("again")
 	b.press("#solve")
-	b.shows("What moved", "Is now", "after")
-	b.until("document.querySelector('#gantt').naturalWidth > 0")
+	b.shows("What moved", "Setups", "The earlier plan")
+	b.until("document.querySelector('#gantt').dataset.view")
 	b.check("moved")
 }

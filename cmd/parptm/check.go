@@ -35,7 +35,7 @@ func (c checkCommand) Run() error {
 	if err != nil {
 		return err
 	}
-	reading, err := c.Input.look()
+	reading, err := c.Input.look(nil)
 	if err != nil {
 		return err
 	}

@@ -88,6 +88,7 @@ func planAsJSON(path string) (string, error) {
 type readingFlags struct {
 	Name          string `help:"The instance's name. Defaults to the file's."`
 	Start         string `placeholder:"DATE" help:"When the plan starts, such as 2027-03-15T06:00."`
+	Now           string `placeholder:"MOMENT" help:"Plan nothing before this: a date, a time from the start, or now."`
 	TimeUnit      string `placeholder:"UNIT" help:"seconds, minutes (default), hours or days."`
 	TimeZone      string `placeholder:"ZONE" help:"The zone of dates that state none, such as Europe/Berlin."`
 	DateOrder     string `placeholder:"ORDER" help:"How to read 03/04/2027: dmy or mdy."`
@@ -123,8 +124,9 @@ func (f readingFlags) params() (intake.Params, error) {
 }
 
 // look fails only if a file cannot be opened.
-func (f inputFlags) look() (intake.Reading, error) {
+func (f inputFlags) look(earlier *api.Schedule) (intake.Reading, error) {
 	params, err := f.Reading.params()
+	params.Earlier = earlier
 	if err != nil {
 		return intake.Reading{}, err
 	}

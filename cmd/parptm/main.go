@@ -23,6 +23,7 @@ type commands struct {
 	Solve    solveCommand    `cmd:"" help:"Solve an instance here, with no server."`
 	Submit   submitCommand   `cmd:"" help:"Solve an instance on a server, and gate on the result."`
 	Check    checkCommand    `cmd:"" help:"Show what is understood of some files, and solve nothing."`
+	Compare  compareCommand  `cmd:"" help:"Show what differs between two schedules."`
 	Template templateCommand `cmd:"" help:"Write a filled-in workbook to start from."`
 	Bench    benchCommand    `cmd:"" help:"Run a folder of instances over seeds and option sets."`
 	Generate generateCommand `cmd:"" help:"Write a random instance."`

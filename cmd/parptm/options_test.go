@@ -67,9 +67,12 @@ func TestNoValueIsLostOnItsWay(t *testing.T) {
 		{"reading flags to the reader", fields.Lost[intake.Params, readingFlags](), "Mapping"},
 		{"options to the query", fields.Lost[api.SolveParams, api.Options](), "InitialPlan Labels PinnedPlan"},
 		{"lists to the query", fields.Lost[api.SolveParams, runs.Lists](), ""},
-		{"reading parameters to the query", fields.Lost[api.SolveParams, intake.Params](), "MappingFile"},
-		{"reading parameters to an upload", fields.Lost[api.CreateInstanceParams, intake.Params](), "MappingFile"},
-		{"reading parameters to a preview", fields.Lost[api.PreviewInstanceParams, intake.Params](), "MappingFile"},
+		{"reading parameters to the query", fields.Lost[api.SolveParams, intake.Params](), "MappingFile Earlier Parent"},
+		{"reading parameters to an upload", fields.Lost[api.CreateInstanceParams, intake.Params](),
+			"MappingFile Earlier Parent"},
+		{"reading parameters to a preview", fields.Lost[api.PreviewInstanceParams, intake.Params](),
+			"MappingFile Earlier Parent"},
+		{"a replan's query to a solve's", fields.Lost[api.SolveParams, api.ReplanParams](), ""},
 		{"a summary to the result", fields.Lost[api.Result, schedule.Summary](), ""},
 	} {
 		testkit.Equal(t, "what is left out from "+hop.name, strings.Join(hop.lost, " "), hop.byHand)

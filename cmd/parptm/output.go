@@ -14,6 +14,7 @@ import (
 	"github.com/parptm/parptm/internal/bounds"
 	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/internal/report"
+	"github.com/parptm/parptm/internal/runs"
 )
 
 type outputFlags struct {
@@ -51,19 +52,22 @@ func checkTargets(flag string, paths, inputs []string) error {
 }
 
 // deliver writes the file, if one is wanted, and prints the document or the schedule.
-func deliver[T api.Result | api.Run](f outputFlags, document T, schedule api.Schedule, result api.Result) error {
+func deliver[T api.Result | api.Run](
+	f outputFlags, document T, schedule api.Schedule, result api.Result, options api.Options,
+) error {
 	saveErr := f.save(schedule)
 	rules := os.Stdout
 	if f.JSON {
 		rules = os.Stderr
 	}
-	err := report.Violations(rules, result.Violations, result.Optimal)
+	err := report.Violations(rules, result.Violations, result.Optimal, runs.HasPins(options))
 	switch {
 	case f.JSON:
 		err = errors.Join(err, report.JSON(os.Stdout, document))
 	case len(f.Output) == 0 || saveErr != nil:
 		err = errors.Join(err, report.Jobs(schedule).Print(os.Stdout))
 		fmt.Println()
+		err = errors.Join(err, report.Late(os.Stdout, schedule))
 		fallthrough
 	default:
 		err = errors.Join(err, report.Outcome(os.Stdout, schedule, result))

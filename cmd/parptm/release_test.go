@@ -88,6 +88,12 @@ func opensWhole(t *testing.T, program string) {
 	resumed := s.ended(handedBack.ID)
 	testkit.Equal(t, "the run that was under way", resumed.Status, api.StatusCompleted)
 	noWorse(t, resumed, handedBack)
+
+	again := as[api.Run](s.call("POST /v1/runs/"+done.ID+"/replan?wait=60", `{"now": 30}`), 200)
+	testkit.Equal(t, "the jobs of the new plan", len(again.Result.Sequence), len(done.Result.Sequence))
+	b := openTab(t, s.url+"/#/runs/"+done.ID)
+	b.until("document.querySelector('#gantt')?.dataset.view")
+	b.shows("Trial of")
 }
 
 func TestAReleasedCommandSubmitsToThisServer(t *testing.T) { withEachRelease(t, submits) }

@@ -109,7 +109,7 @@ func TestThePageShowsAShopsJobsAndPeople(t *testing.T) {
 	const button = "[...document.querySelectorAll('.example')].find(e => /dairy/.test(e.textContent))"
 	b.until("(e => e && (e.click(), true))(" + button + ")")
 	b.shows("completed", "of 12", "People and tools", "Y1/fill", "Southern depot", "→ Packer")
-	b.until("document.querySelector('#gantt').naturalWidth > 0")
+	b.until("document.querySelector('#gantt').dataset.view")
 	for device, width := range map[string]int64{"desktop": 1120, "phone": 375} {
 		b.do(chromedp.EmulateViewport(width, 800))
 		b.check("shop-" + device)

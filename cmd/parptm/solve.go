@@ -20,6 +20,7 @@ import (
 
 type solveCommand struct {
 	Instance instanceFlags `embed:""`
+	Change   string        `placeholder:"FILE" group:"Planning again" help:"Apply these changes, a partial instance in JSON, to the files."`
 	Gate     gateFlags     `embed:"" group:"Gate"`
 	Pool     poolFlags     `embed:""`
 }
@@ -30,10 +31,15 @@ func (c solveCommand) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(c.Gate.check(), in.Out.check(append(in.Input.Files, in.Input.Reading.Mapping)...)); err != nil {
+	if err := cmp.Or(c.Gate.check(), in.Out.check(append(in.Input.Files, in.Input.Reading.Mapping,
+		c.Change)...)); err != nil {
 		return err
 	}
-	reading, err := in.Input.look()
+	lists, file, err := in.Plan.lists()
+	if err != nil {
+		return err
+	}
+	reading, err := c.look(file)
 	if err := cmp.Or(err, reading.Err); err != nil {
 		return err
 	}
@@ -42,7 +48,7 @@ func (c solveCommand) Run(ctx context.Context) error {
 	if name := c.Gate.Bound; name != "" && bounds.Find(known, name) == nil {
 		return runs.UnknownBound("--bound", name, known)
 	}
-	order, err := c.order(p, known)
+	order, err := c.order(p, known, lists, file)
 	warn(order.Warnings(p))
 	if err != nil {
 		return err
@@ -72,7 +78,7 @@ func (c solveCommand) Run(ctx context.Context) error {
 	}
 	result, err := attempt.Result(solved, known)
 	if err == nil {
-		err = deliver(in.Out, result, timed, result)
+		err = deliver(in.Out, result, timed, result, order.Options)
 	}
 	if err == nil && solved.StopReason == solver.StopCancelled {
 		return errInterrupted
@@ -80,13 +86,40 @@ func (c solveCommand) Run(ctx context.Context) error {
 	return cmp.Or(err, judgeRules(result), c.Gate.judge(result))
 }
 
-func (c solveCommand) order(p *problem.Problem, known []api.Bound) (runs.Order, error) {
+// look takes the initial plan's file, or nil.
+func (c solveCommand) look(plan *intake.File) (intake.Reading, error) {
+	input := c.Instance.Input
+	var earlier *api.Schedule
+	if plan != nil {
+		earlier = planfile.Times(plan.Name, plan.Data, intake.DefaultLimits.Bytes)
+	}
+	if c.Change == "" {
+		return input.look(earlier)
+	}
+
+	params := intake.Params{Now: input.Reading.Now, Strict: input.Reading.Strict, Earlier: earlier}
+	input.Reading.Now = ""
+	before, err := input.look(nil)
+	if err := cmp.Or(err, before.Err); err != nil {
+		return before, err
+	}
+	changes, err := readFile(c.Change)
+	if err != nil {
+		return before, err
+	}
+	params.Parent, err = before.AsParent()
+	if err != nil {
+		return before, err
+	}
+	return intake.Look([]intake.File{changes}, params, intake.DefaultLimits), nil
+}
+
+func (c solveCommand) order(
+	p *problem.Problem, known []api.Bound, lists runs.Lists, file *intake.File,
+) (runs.Order, error) {
 	options := c.Instance.Search.options()
 	fields.Copy(&options, c.Instance.Plan)
-	lists, file, err := c.Instance.Plan.lists()
-	if err == nil {
-		err = lists.AddTo(&options, &p.Outline)
-	}
+	err := lists.AddTo(&options, &p.Outline)
 	var earlier []api.MachinePlan
 	if err == nil && file != nil {
 		earlier, err = planfile.Read(file.Name, file.Data, intake.DefaultLimits.Bytes)

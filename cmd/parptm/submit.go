@@ -141,5 +141,5 @@ func (c submitCommand) show(ctx context.Context, server *client.Client, run api.
 	if err != nil {
 		return err
 	}
-	return deliver(c.Instance.Out, run, schedule, *run.Result)
+	return deliver(c.Instance.Out, run, schedule, *run.Result, run.Options)
 }

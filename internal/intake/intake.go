@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/cell"
 	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/intake/benchmark"
@@ -18,6 +19,7 @@ import (
 	"github.com/parptm/parptm/internal/intake/document"
 	"github.com/parptm/parptm/internal/intake/jsondoc"
 	"github.com/parptm/parptm/internal/intake/mapping"
+	"github.com/parptm/parptm/internal/intake/progress"
 	"github.com/parptm/parptm/internal/intake/propose"
 	"github.com/parptm/parptm/internal/intake/read"
 	"github.com/parptm/parptm/internal/intake/tables"
@@ -40,10 +42,14 @@ type Params struct {
 	InitialFamily, DefaultSetup      string
 	Columns, JobsSheet, SetupsSheet  string
 	Speed, Depot, SetupWeight        string `json:",omitempty"`
-	Answers                          string `json:",omitempty"`
+	Answers, Now                     string `json:",omitempty"`
 	Strict                           bool   `json:",omitempty"`
 	// MappingFile is nil to have a mapping proposed.
 	MappingFile *File `json:",omitempty"`
+	// Earlier is a plan with times, from which progress may follow, or nil.
+	Earlier *api.Schedule `json:"-"`
+	// Parent is nil, or the instance that the files change.
+	Parent *Parent `json:"-"`
 }
 
 // Limits bound what one read may cost.
@@ -62,6 +68,8 @@ type Reading struct {
 	Tables  []*tables.Table
 	Shown   read.Shown
 	Notices []notice.Notice
+	// Sources is nil unless the problem came from tables.
+	Sources *Sources
 	// Err is why there is no problem.
 	Err error
 }
@@ -83,6 +91,8 @@ type reading struct {
 	proposer *propose.Proposer
 	// proposed has the notices that stood before any cell was read.
 	proposed []notice.Notice
+	// inherited are the files of the parent's tables, whose indexes follow those of the new ones.
+	inherited []File
 }
 
 // Look is Read with all that was understood on the way.
@@ -104,6 +114,7 @@ func Look(files []File, params Params, limits Limits) Reading {
 	if r.Err != nil {
 		r.Problem, r.Document = nil, nil
 	} else {
+		r.keepSources(files)
 		r.Problem.Notices, r.Problem.Warnings = r.Notices, notice.Messages(r.Notices)
 	}
 	return r.Reading
@@ -119,15 +130,21 @@ func (r *reading) run(files []File) error {
 	}
 
 	var d document.Draft
-	if whole == nil {
+	switch {
+	case r.params.Parent != nil:
+		d, err = r.readChanges(files, whole)
+	case whole == nil:
 		d, err = r.readTables(files)
-	} else {
+	default:
 		d, err = r.readWhole(*whole)
 	}
 	if err := cmp.Or(err, r.log.Err()); err != nil {
 		return err
 	}
 
+	if r.params.Earlier != nil {
+		progress.Follow(d.Instance, r.params.Earlier, r.log)
+	}
 	r.Document = d.Instance
 	r.Problem, err = build.Problem(d.Instance, r.limits, r.log)
 	d.TellOfRounding()
@@ -142,7 +159,8 @@ func (r *reading) takeParams() error {
 	}
 	hints.JobsSheet, hints.SetupsSheet = p.JobsSheet, p.SetupsSheet
 	r.user = document.Settings{
-		document.Name: p.Name, document.Start: p.Start, document.TimeUnit: p.TimeUnit, document.TimeZone: p.TimeZone,
+		document.Now: p.Now, document.Name: p.Name, document.Start: p.Start, document.TimeUnit: p.TimeUnit,
+		document.TimeZone:  p.TimeZone,
 		document.DateOrder: p.DateOrder, document.DecimalMark: p.DecimalMark, document.Encoding: p.Encoding,
 		document.InitialFamily: p.InitialFamily, document.DefaultSetup: p.DefaultSetup, document.Speed: p.Speed,
 		document.Depot: p.Depot, document.SetupWeight: p.SetupWeight,
@@ -202,7 +220,7 @@ func (r *reading) readTables(files []File) (d document.Draft, _ error) {
 		return d, err
 	}
 
-	d, r.Shown = read.Tables(r.Mapping, settings, r.limits, r.log)
+	d, r.Shown = read.Tables(r.Mapping, settings, nil, r.limits, r.log)
 	if len(orders) > 0 {
 		d.Name = cmp.Or(d.Name, sheet.Stem(files[orders[0].Source.File].Name))
 	}

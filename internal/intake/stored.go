@@ -17,6 +17,8 @@ type StoredDocument struct {
 	JSON []byte
 	// LacksSetups is set if those are only in the problem.
 	LacksSetups bool
+	// Sources may be nil.
+	Sources *Sources
 }
 
 // Stored takes a reading that has a problem.
@@ -27,7 +29,7 @@ func (r Reading) Stored() StoredDocument {
 	}
 	var text bytes.Buffer
 	_ = doc.Write(&text) // a buffer takes all
-	return StoredDocument{text.Bytes(), light != nil}
+	return StoredDocument{text.Bytes(), light != nil, r.Sources}
 }
 
 // NeedsProblem reports whether Write does.

@@ -55,6 +55,9 @@ func (p *Problem) hashPlant(hash io.Writer, order []int) {
 			classes, seen[class] = append(classes, class), true
 		}
 		write(job.Release, flag(job.Deadline != nil), optional.Value(job.Deadline), flag(job.Unbroken))
+		if job.RunsOn != nil {
+			write(int64(*job.RunsOn))
+		}
 	}
 	writeForbidden := func(forbidden [][]bool) {
 		for _, row := range pick(forbidden, classes) {

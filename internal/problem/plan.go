@@ -51,12 +51,8 @@ func (p *Problem) Plan(sequences solver.Plan) Plan {
 		if p.Plant == nil {
 			continue
 		}
-		duration := job.Processing
-		if own := p.Setups.Machines[slot.Machine].Durations; own != nil {
-			duration = own[slot.Job]
-		}
 		placing.Machines = append(placing.Machines, slot.Machine)
-		placing.Durations = append(placing.Durations, duration)
+		placing.Durations = append(placing.Durations, p.Duration(slot.Machine, slot.Job))
 	}
 	for _, sequence := range sequences[min(len(sequences), len(p.Machines())):] {
 		placing.Resources = append(placing.Resources, pick(positions, sequence))

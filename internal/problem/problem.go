@@ -57,6 +57,9 @@ type Job struct {
 	Wait    int64  `json:"wait,omitempty"`
 	StartAt *int64 `json:"start_at,omitempty"`
 	Needs   []Need `json:"needs,omitempty"`
+
+	// RunsOn is the machine of work that is under way.
+	RunsOn *int `json:"runs_on,omitempty"`
 }
 
 // Start ties tick 0 to the calendar.
@@ -81,6 +84,9 @@ type Outline struct {
 	Start       *Start `json:"start,omitempty"`
 	// Plant is nil for the paper's problem.
 	Plant *Plant `json:"plant,omitempty"`
+	// Now is a tick, up to which all machines are closed.
+	Now     int64     `json:"now,omitempty"`
+	LeftOut []LeftOut `json:"left_out,omitempty"`
 }
 
 // Setups are in ticks, and laid out as in solver.Problem.
@@ -129,6 +135,8 @@ type Baselines struct{ AsSubmitted, EarliestDueDate json.Number }
 // machines, each job in turn goes where it ends soonest. In a shop, each machine takes the first of its waiting jobs.
 func (p *Problem) Baselines() Baselines {
 	exact, order := p.Exact(), indexes(len(p.Jobs))
+	runningFirst := func(a, b int) int { return int(flag(p.Jobs[a].RunsOn == nil) - flag(p.Jobs[b].RunsOn == nil)) }
+	slices.SortStableFunc(order, runningFirst)
 	submitted := exact.Cost(order)
 	dues := make([]int64, len(p.Jobs))
 	for _, own := range p.Orders() {
@@ -136,7 +144,7 @@ func (p *Problem) Baselines() Baselines {
 			dues[j] = p.Jobs[own.Last].dueOrNever()
 		}
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(dues[a], dues[b]) })
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Or(runningFirst(a, b), cmp.Compare(dues[a], dues[b])) })
 	return Baselines{AsSubmitted: p.Objective(submitted), EarliestDueDate: p.Objective(exact.Cost(order))}
 }
 

@@ -84,6 +84,19 @@ var shopColumns = []scheduleColumn{
 	}},
 }
 
+// ruleColumns is empty unless the plan breaks a rule.
+func ruleColumns(s api.Schedule) []scheduleColumn {
+	if len(s.Violations) == 0 {
+		return nil
+	}
+	broken := map[string][]string{}
+	for _, v := range s.Violations {
+		broken[v.Job] = append(broken[v.Job], v.Message)
+	}
+	return []scheduleColumn{{Column{"broken_rules", Text},
+		func(j api.ScheduledJob) string { return strings.Join(broken[j.ID], "; ") }}}
+}
+
 // attributeColumns come last. One whose name another column has is set apart.
 func attributeColumns(s api.Schedule, taken []scheduleColumn) (columns []scheduleColumn) {
 	names := map[string]bool{}
@@ -109,7 +122,7 @@ func scheduleTable(s api.Schedule, omitted ...string) Table {
 	for lane, machine := range s.Machines {
 		columns, lanes[machine.ID] = slices.Concat(scheduleColumns, plantColumns), lane
 	}
-	columns = slices.Concat(columns, shopColumns)
+	columns = slices.Concat(columns, shopColumns, ruleColumns(s))
 	columns = append(columns, attributeColumns(s, columns)...)
 	jobs := slices.SortedStableFunc(slices.Values(s.Jobs), func(a, b api.ScheduledJob) int {
 		return lanes[optional.Value(a.Machine)] - lanes[optional.Value(b.Machine)]
@@ -133,9 +146,9 @@ func scheduleTable(s api.Schedule, omitted ...string) Table {
 func Jobs(s api.Schedule) Table {
 	s = forPeople(s)
 	if s.StartAt == nil {
-		return scheduleTable(s, "pauses", "job")
+		return scheduleTable(s, "pauses", "job", "broken_rules")
 	}
-	table := scheduleTable(s, "start", "end", "due", "pauses", "job")
+	table := scheduleTable(s, "start", "end", "due", "pauses", "job", "broken_rules")
 	if s.Machines == nil {
 		return table
 	}
@@ -150,12 +163,17 @@ func Jobs(s api.Schedule) Table {
 }
 
 // Violations writes each broken rule on a line.
-func Violations(w io.Writer, violations []api.Violation, proved bool) error {
+func Violations(w io.Writer, violations []api.Violation, proved, pinned bool) error {
 	if len(violations) == 0 {
 		return nil
 	}
 	text := "No plan was found that keeps the rules. This one breaks them as follows:\n"
-	if proved {
+	switch {
+	case proved && pinned:
+		text = "No plan with these pins keeps the rules: try without them. This one breaks the rules least:\n"
+	case pinned:
+		text = "No plan with these pins was found that keeps the rules. This one breaks them as follows:\n"
+	case proved:
 		text = "No plan can keep the rules. This one breaks them least:\n"
 	}
 	for _, v := range violations {
@@ -224,6 +242,9 @@ func Outcome(w io.Writer, s api.Schedule, r api.Result) error {
 		s.Totals.Makespan,
 	)
 	text += fmt.Sprintf("Times are in %s, and costs in weight × %s.\n", s.TimeUnit, cmp.Or(r.TimeUnit, s.TimeUnit))
+	if r.Optimal && float(s.Totals.SetupTime) > 0 && !strings.Contains(objectiveName(s), "setups") {
+		text += "The proof covers the cost alone. For the least setup time too, give a setup weight.\n"
+	}
 	if len(r.Method) > 0 {
 		text += "Method: " + strings.Join(r.Method, ", ") + ".\n"
 	}

@@ -104,6 +104,9 @@ func Evaluated(p *problem.Problem, request api.EvaluationRequest) (solver.Plan, 
 		name = "sequence"
 	}
 	given, err := Sequences(p, name, slices.Concat(plan, request.Resources), true)
+	if err == nil {
+		err = checkRunning(p, name, given)
+	}
 	if err != nil || p.Shop() == nil {
 		return given, err
 	}

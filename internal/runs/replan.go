@@ -54,7 +54,7 @@ func startOf(o api.Options, earlier []api.MachinePlan, p *problem.Problem) (*Sta
 			"pin_until and move_weight need a plan to start from: give initial_plan or from_run",
 		)
 	}
-	if initial == nil && pins == nil {
+	if initial == nil && pins == nil && !p.HasRunning() {
 		return nil, nil
 	}
 	s.Pinned, err = Sequences(p, pinsName, pins, false)
@@ -62,6 +62,9 @@ func startOf(o api.Options, earlier []api.MachinePlan, p *problem.Problem) (*Sta
 		return nil, err
 	}
 	if err := s.setInitial(p, initialName, initial); err != nil {
+		return nil, err
+	}
+	if err := s.keepRunning(p); err != nil {
 		return nil, err
 	}
 	if p.Shop() != nil {
@@ -148,6 +151,7 @@ func (s *Start) setInitial(p *problem.Problem, field string, plan []api.MachineP
 			dropped = append(dropped, unknown...)
 		}
 	}
+	dropped = slices.DeleteFunc(dropped, p.IsLeftOut())
 	if len(dropped) > 0 && len(slices.Concat(ids...))+len(s.Displaced) == 0 {
 		return fault.New(fault.Invalid, "%s has only unknown jobs: %s", field, fault.Some(dropped))
 	}

@@ -27,6 +27,12 @@ type timed struct {
 func timePlan(o *problem.Outline, plan problem.Plan) (timed, error) {
 	slots, holds, err := o.Timetable(plan)
 	t := timed{Outline: o, plan: plan, slots: slots, date: o.Dates(), holds: make([][]solver.Hold, len(o.Jobs))}
+	for at, slot := range slots {
+		// To the solver the past is a closed period.
+		if slot.Start == o.Now && o.Now > 0 {
+			slots[at].WaitedFor = solver.WaitNow
+		}
+	}
 	for _, hold := range holds {
 		t.holds[hold.Job] = append(t.holds[hold.Job], hold)
 	}
@@ -49,7 +55,10 @@ func Of(o *problem.Outline, plan problem.Plan) (api.Schedule, error) {
 		StartAt:    t.date(0),
 		Violations: summary.Violations,
 		Moved:      summary.Moved,
+		LeftOut:    summary.LeftOut,
 	}
+	s.Now, s.NowAt = t.moment(optional.Of(o.Now))
+	causes := t.causes()
 	s.ShownUnit = optional.Of(string(o.ShownUnit))
 	if o.Start != nil {
 		s.TimeZone = optional.Of(o.Start.Zone)
@@ -65,6 +74,7 @@ func Of(o *problem.Outline, plan problem.Plan) (api.Schedule, error) {
 		if job := o.Jobs[slot.Job]; job.Due != nil && slot.End > *job.Due {
 			cost += (slot.End - *job.Due) * job.Weight
 			s.Totals.TardyJobs++
+			row.WhyLate = new(causes.whyLate(slot.Job))
 		}
 		if o.Plant != nil {
 			cost += slot.Setup * o.Plant.SetupWeight
@@ -80,11 +90,12 @@ func Of(o *problem.Outline, plan problem.Plan) (api.Schedule, error) {
 		s.Orders, s.Resources = t.orders(s.Jobs), t.resources(makespan)
 	}
 	s.Objective, s.Totals.SetupTime, s.Totals.Makespan = o.Objective(cost), summary.SetupTime, o.Time(makespan)
+	s.Load = t.load(makespan)
 	if o.Plant != nil {
 		for m, own := range t.sequences() {
 			s.Machines = append(
 				s.Machines,
-				api.ScheduledMachine{ID: own.ID, Sequence: own.Sequence, Closed: t.within(o.Closed(m), 0, makespan)},
+				api.ScheduledMachine{ID: own.ID, Sequence: own.Sequence, Closed: t.closedAhead(m, t.viewEnd(makespan))},
 			)
 		}
 	}
@@ -99,7 +110,7 @@ func (t timed) row(at int) api.ScheduledJob {
 		Weight: problem.Decimal(big.NewRat(job.Weight, t.WeightScale)), Setup: t.Time(slot.Setup),
 		Start: t.Time(slot.Start), StartAt: t.date(slot.Start), End: t.Time(slot.End), EndAt: t.date(slot.End),
 		Waiting: t.Time(slot.Idle), Pauses: new(t.pauses(slot)),
-		Tardiness: "0", Cost: "0",
+		Tardiness: "0", Cost: "0", Running: optional.Of(job.RunsOn != nil),
 	}
 	row.WaitedFor = &api.Cause{Kind: string(slot.WaitedFor)}
 	switch slot.WaitedFor {
@@ -145,6 +156,24 @@ func (t timed) within(closed [][2]int64, from, to int64) []api.Interval {
 		found = append(found, t.period(period[0], period[1]))
 	}
 	return found
+}
+
+// viewEnd is how far a chart goes: to the last due date, unless that lies far beyond the work.
+func (t timed) viewEnd(makespan int64) int64 {
+	end := makespan
+	for _, job := range t.Jobs {
+		end = max(end, min(optional.Value(job.Due), 2*makespan-t.Now))
+	}
+	return end
+}
+
+// closedAhead has a lane's closed periods from now to a moment.
+func (t timed) closedAhead(lane int, until int64) []api.Interval {
+	closed := slices.Clone(overlapping(t.ClosedAt(lane), t.Now, max(until, t.Now)))
+	if len(closed) > 0 {
+		closed[0][0] = max(closed[0][0], t.Now)
+	}
+	return t.within(closed, t.Now, max(until, t.Now))
 }
 
 func overlapping(closed [][2]int64, from, to int64) [][2]int64 {

@@ -62,7 +62,7 @@ func (t timed) orders(rows []api.ScheduledJob) (orders []api.ScheduledOrder) {
 		order := api.ScheduledOrder{
 			ID: own.ID, Start: first.Start, StartAt: first.StartAt, End: last.End, EndAt: last.EndAt, Due: last.Due,
 			DueAt: last.DueAt, Tardiness: last.Tardiness, Weight: last.Weight, Cost: last.Cost,
-			Attributes: t.Jobs[own.Last].Attributes,
+			Attributes: t.Jobs[own.Last].Attributes, WhyLate: last.WhyLate,
 		}
 		for _, row := range rowOf[own.First : own.Last+1] {
 			order.Operations = append(order.Operations, row.ID)
@@ -86,7 +86,7 @@ func (t timed) resourceSequences() (plan []api.MachinePlan) {
 func (t timed) resources(makespan int64) (resources []api.ScheduledResource) {
 	for r, own := range t.resourceSequences() {
 		resource := api.ScheduledResource{
-			ID: own.ID, Sequence: own.Sequence, Duties: []api.Duty{}, Closed: t.within(t.closedOf(r), 0, makespan),
+			ID: own.ID, Sequence: own.Sequence, Duties: []api.Duty{}, Closed: t.closedAhead(len(t.Machines())+r, makespan),
 		}
 		for _, at := range t.plan.Placing.Resources[r] {
 			resource.Duties = append(resource.Duties, t.duty(t.slots[at], r))

@@ -18,9 +18,10 @@ type Summary struct {
 	SetupTime  json.Number       `json:"setup_time"`
 	Violations []api.Violation   `json:"violations"`
 	Moved      *[]string         `json:"moved,omitempty"`
-	// Earlier releases stored neither of these.
+	// Earlier releases stored none of these.
 	Resources []api.MachinePlan `json:"resources,omitempty"`
 	Makespan  *json.Number      `json:"makespan,omitempty"`
+	LeftOut   []api.LeftOut     `json:"left_out,omitempty"`
 }
 
 // Summarise needs no matrix.
@@ -39,6 +40,9 @@ func (t timed) summary() Summary {
 	}
 	if placing := t.plan.Placing; placing != nil && placing.Moved != nil {
 		s.Moved = &placing.Moved
+	}
+	for _, own := range t.LeftOut {
+		s.LeftOut = append(s.LeftOut, api.LeftOut{ID: own.ID, Status: string(own.Status)})
 	}
 	var setups, makespan int64
 	last := make([]*problem.Job, len(t.Machines()))

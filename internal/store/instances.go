@@ -48,7 +48,7 @@ func (n NewInstance) insert(ctx context.Context, q *pipe, id string, incidental 
 		TimeUnit: string(p.Unit), Warnings: append([]string{}, p.Warnings...), Baselines: n.baselines,
 		Incidental: incidental, Outline: p.Outline, Setups: n.setups, Plant: p.Plant != nil,
 		Format: format, OperationCount: p.OperationCount(), Notices: preview.Notices(p.Notices),
-		Document: n.document.JSON, DocumentLacksSetups: n.document.LacksSetups,
+		Document: n.document.JSON, DocumentLacksSetups: n.document.LacksSetups, Sources: n.document.Sources.Encode(),
 	})
 }
 
@@ -124,7 +124,14 @@ func (s *Store) Problem(ctx context.Context, id string) (*problem.Problem, error
 // Document reads the instance as it was understood.
 func (s *Store) Document(ctx context.Context, id string) (intake.StoredDocument, error) {
 	row, err := s.on(s.pool).Document(ctx, key(id))
-	return intake.StoredDocument{JSON: row.Document, LacksSetups: row.DocumentLacksSetups}, orNotFound(err, "instance", id)
+	if err != nil {
+		return intake.StoredDocument{}, orNotFound(err, "instance", id)
+	}
+	stored := intake.StoredDocument{JSON: row.Document, LacksSetups: row.DocumentLacksSetups}
+	if row.Sources != nil {
+		err = json.Unmarshal(row.Sources, &stored.Sources)
+	}
+	return stored, err
 }
 
 // DeleteInstance refuses an instance that has runs, unless withRuns is set.

@@ -14,6 +14,7 @@ import (
 	"github.com/parptm/parptm/internal/fields"
 	"github.com/parptm/parptm/internal/optional"
 	"github.com/parptm/parptm/internal/problem"
+	"github.com/parptm/parptm/internal/runs"
 	"github.com/parptm/parptm/internal/schedule"
 	"github.com/parptm/parptm/internal/store/queries"
 )
@@ -21,6 +22,7 @@ import (
 func runOf(row queries.ListRunsRow) (api.Run, error) {
 	r := api.Run{
 		ID: row.ID, InstanceID: row.InstanceID, InstanceName: row.InstanceName, BatchID: row.BatchID,
+		ParentID:  row.ParentID,
 		OptionSet: row.OptionSet, Status: row.Status, Error: row.Error, Attempts: row.Attempts,
 		CreatedAt: row.CreatedAt, StartedAt: row.StartedAt, FinishedAt: row.FinishedAt,
 	}
@@ -63,6 +65,7 @@ func (s *Store) Runs(ctx context.Context, by api.ListRunsParams, page Page) (lis
 	}
 	filter := queries.ListRunsParams{
 		Cursor: page.Cursor, Most: page.most(), InstanceID: optionalKey(by.InstanceID), BatchID: optionalKey(by.BatchID),
+		ParentID:     optionalKey(by.ParentID),
 		WantedStatus: (*string)(by.Status), CreatedAfter: by.CreatedAfter, CreatedBefore: by.CreatedBefore,
 		Bound: by.Bound, MinPRD: by.MinPRD, MaxPRD: by.MaxPRD,
 	}
@@ -92,6 +95,12 @@ func (s *Store) Schedule(ctx context.Context, id string) (api.Schedule, error) {
 		return api.Schedule{}, fault.New(fault.Conflict, "the run is %s, and has no plan", row.Status)
 	}
 	return schedule.Of(&row.Outline, problem.Plan{IDs: row.Sequence, Setups: row.Setups, Placing: row.Placement})
+}
+
+// Order reads a run as it was accepted.
+func (s *Store) Order(ctx context.Context, id string) (runs.Order, error) {
+	order, err := s.on(s.pool).Order(ctx, key(id))
+	return order, orNotFound(err, "run", id)
 }
 
 // History reads a run's status and its improvements, oldest first.

@@ -103,6 +103,7 @@ func (s *Store) insertRuns(ctx context.Context, tx pgx.Tx, added []NewRun, queue
 		_ = q.InsertRun(ctx, queries.InsertRunParams{
 			ID: run.id, InstanceID: run.InstanceID, BatchID: optional.Of(run.batchID), OptionSet: run.OptionSet,
 			Queue: queue, Priority: *run.Order.Options.Priority, RunOrder: run.Order, JobID: inserted[i].Job.ID,
+			ParentID: optionalKey(run.Order.Options.FromRun),
 		})
 	}
 	return q.send(ctx)

@@ -139,9 +139,43 @@ export function table(label, columns, rows) {
   );
 }
 
+/**
+ * longTable starts with as many rows as a page draws at once.
+ * @template Row
+ * @param {string} label
+ * @param {Column<Row>[]} columns
+ * @param {Row[]} rows
+ */
+export function longTable(label, columns, rows) {
+  const first = 150,
+    whole = el('div');
+  const all = el(
+    'button',
+    {class: 'chip', onclick: () => show(whole, table(label, columns, rows))},
+    `Show all ${rows.length}`,
+  );
+  return show(
+    whole,
+    table(label, columns, rows.slice(0, first)),
+    rows.length > first && el('p', {}, `These are the first ${first} rows. `, all),
+  );
+}
+
+/**
+ * showInPlace keeps the scroll of the table that it replaces.
+ * @param {HTMLElement} node
+ * @param {Child[]} children
+ */
+export function showInPlace(node, ...children) {
+  const {scrollTop = 0, scrollLeft = 0} = node.querySelector('.scroll') ?? {};
+  show(node, children).hidden = !node.hasChildNodes();
+  if (scrollTop || scrollLeft) node.querySelector('.scroll')?.scrollTo(scrollLeft, scrollTop);
+}
+
+const numbers = new Intl.NumberFormat('en', {maximumFractionDigits: 12});
+
 /** @param {number | null | undefined} value */
-export const number = value =>
-  value == null ? '' : new Intl.NumberFormat('en', {maximumFractionDigits: 12}).format(value);
+export const number = value => (value == null ? '' : numbers.format(value));
 
 /** @param {number | null | undefined} prd */
 export const percent = prd => (prd == null ? 'undefined' : `${prd > 0 ? '+' : ''}${prd.toFixed(2)}%`);

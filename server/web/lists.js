@@ -35,7 +35,13 @@ async function pagedTable(label, path, columns, signal) {
 /** @type {Column<Api['Run']>[]} */
 const runColumns = [
   ['Instance', run => link(`/runs/${run.id}`, run.instance_name || 'unnamed')],
-  ['Status', run => badge(run.status)],
+  [
+    'Status',
+    run => [
+      badge(run.status),
+      Boolean(run.result?.violations.length) && el('strong', {class: 'late'}, ' breaks rules'),
+    ],
+  ],
   ['Objective', run => number(run.result?.objective), 'number'],
   ['PRD', run => run.result?.bounds.slice(0, 1).map(bound => `${percent(bound.prd)} to ${bound.name}`), 'number'],
   ['Time', run => seconds(run.result?.elapsed_seconds), 'number'],

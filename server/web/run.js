@@ -1,25 +1,44 @@
 import {ended, improvements, isFinal, json, pause, request, save} from './api.js';
+import {board} from './board.js';
+import {changeForm} from './changes.js';
 import {drawCosts} from './chart.js';
-import {badge, card, el, failure, notice, number, percent, scroller, seconds, show, svg} from './dom.js';
+import {badge, card, el, failure, notice, number, percent, seconds, show, showInPlace, svg} from './dom.js';
+import {Gantt} from './gantt.js';
+import {comparisonTables, historyOf, lateTable, loadTable} from './insights.js';
+import {matcher} from './lanes.js';
 import {leftOpen, warningsOf} from './notices.js';
-import {
-  dutiesTable,
-  inShownUnit,
-  movesTable,
-  objectiveName,
-  ordersTable,
-  scheduleTable,
-  shownUnit,
-} from './schedule.js';
+import {dutiesTable, inShownUnit, objectiveName, ordersTable, scheduleTable, shownUnit} from './schedule.js';
 
 /** @type {(name: string, value: Child, note: Child) => HTMLElement} */
 const figure = (name, value, note) =>
   el('div', {class: 'card'}, el('dt', {}, name), el('dd', {}, el('strong', {}, value), el('small', {}, note)));
 
-/** @param {Api['Result']} result */
-function verdict(result) {
+/** @param {Api['Options']} options */
+const hasPins = ({pinned, pinned_plan, pin_until}) =>
+  Boolean(pinned?.length || pinned_plan?.length || pin_until != null);
+
+/**
+ * @param {Api['Result']} result
+ * @param {Api['Options']} options
+ */
+function rulesTitle({optimal}, options) {
+  if (hasPins(options))
+    return `No plan with these pins ${optimal ? 'keeps' : 'was found that keeps'} the rules: try without them`;
+  return optimal
+    ? 'No plan can keep the rules. This one breaks them least'
+    : 'This plan breaks rules, and none was found that keeps them';
+}
+
+/**
+ * @param {Api['Result']} result
+ * @param {Api['Options']} options
+ * @param {Api['Schedule']} schedule
+ */
+function verdict(result, options, schedule) {
   if (result.optimal && leftOpen(result.notices).length > 0) return 'the best for what was read: see the points above';
-  if (result.optimal) return 'proved optimal';
+  if (result.optimal && hasPins(options)) return 'the least cost that the pins allow';
+  const setupsAreFree = result.setup_time > 0 && !objectiveName(schedule).includes('setups');
+  if (result.optimal) return `proved optimal${setupsAreFree ? ' in cost; less setup time may be possible' : ''}`;
   if (result.lower_bound == null) return `found after ${seconds(result.time_to_best_seconds)}`;
   if (Number(result.lower_bound) === 0) return 'no lower bound above 0 is known';
   // The gap is a share of the objective, and this is a share of the bound.
@@ -36,7 +55,7 @@ function figures(result, options, schedule) {
   const before = result.baselines.as_submitted,
     saved = before > 0 ? 100 * (1 - result.objective / before) : 0;
   return [
-    figure(objectiveName(schedule), number(result.objective), verdict(result)),
+    figure(objectiveName(schedule), number(result.objective), verdict(result, options, schedule)),
     figure(
       'Against your order',
       percent(-saved),
@@ -63,10 +82,11 @@ function figures(result, options, schedule) {
  * @param {AbortSignal} signal
  * @returns {Promise<Api['Schedule'] | null>}
  */
-async function earlierSchedule({options}, signal) {
-  if (!options.from_run) return null;
+async function earlierSchedule({parent_id, options}, signal) {
+  const id = parent_id ?? options.from_run;
+  if (!id) return null;
   try {
-    return await json(`/v1/runs/${encodeURIComponent(options.from_run)}/schedule`, {signal});
+    return await json(`/v1/runs/${encodeURIComponent(id)}/schedule`, {signal});
   } catch {
     return null;
   }
@@ -86,8 +106,7 @@ export async function runPage({main, signal, id}) {
     messages = el('div', {class: 'stack'}),
     numbers = el('dl', {class: 'figures', id: 'figures'});
   const chart = svg('svg', {class: 'chart', role: 'img', 'aria-label': 'The best cost against time'});
-  const gantt = el('img', {id: 'gantt', alt: 'Gantt chart of the schedule in the table below'}),
-    rows = el('div', {id: 'schedule'});
+  const rows = el('div', {id: 'schedule'});
   /** @param {unknown} error */
   const report = error =>
     signal.aborted || show(messages, failure('That did not work', error)).removeAttribute('hidden');
@@ -115,23 +134,83 @@ export async function runPage({main, signal, id}) {
     ),
     el('a', {class: 'button', id: 'again', href: `#/again/${id}`}, 'Plan again'),
   );
-  const rules = el('div', {id: 'violations', hidden: ''}),
-    moves = el('div', {id: 'moves', hidden: ''}),
-    orders = el('div', {id: 'orders', hidden: ''}),
-    duties = el('div', {id: 'duties', hidden: ''});
+  const [rules, moves, late, load, orders, duties, today, family] =
+    'violations moves late load orders duties change history'.split(' ').map(name => el('div', {id: name, hidden: ''}));
   const earlier = await earlierSchedule(run, signal);
+  const before = new Gantt('gantt-before', 'The earlier plan', {});
+  if (earlier) before.show(earlier);
+  /** @type {ReturnType<typeof changeForm> | undefined} */
+  let changes;
+  let query = '';
+  const planner = board(run, {
+    search: text => {
+      query = text;
+      showLists();
+    },
+    report: (row, progress) => changes?.report(row, progress),
+    view: (from, to) =>
+      earlier?.start_at === schedule?.start_at &&
+      earlier?.time_unit === schedule?.time_unit &&
+      before.view(from, to, false),
+  });
   const plan = el(
     'div',
     {class: 'stack', hidden: ''},
     rules,
     numbers,
+    planner.element,
+    earlier && card('The earlier plan', before.canvas),
+    today,
     moves,
-    card('', scroller('Gantt chart', gantt)),
+    late,
+    load,
     orders,
     card('Schedule', rows),
     duties,
+    family,
     card('Best cost over time', chart),
   );
+
+  function showLists() {
+    if (!schedule) return;
+    const matches = matcher(query);
+    const found = query.trim() ? {...schedule, jobs: schedule.jobs.filter(matches)} : schedule;
+    const reasons = lateTable(found.jobs, planner.choose);
+    showInPlace(rows, scheduleTable(found));
+    showInPlace(late, reasons && card('Late jobs', reasons));
+    showInPlace(
+      orders,
+      schedule.orders && card('Jobs', ordersTable({...schedule, orders: schedule.orders.filter(matches)})),
+    );
+  }
+
+  /** @param {Api['Result']} result */
+  async function showPlan(result) {
+    const latest = /** @type {Api['Schedule']} */ (await json(`${path}/schedule`, {signal}));
+    schedule = latest;
+    planner.show(latest);
+    showLists();
+    changes ??= changeForm(run, latest);
+    if (today.hidden) showInPlace(today, changes.element);
+    showInPlace(load, card('Load', loadTable(latest)));
+    showInPlace(duties, latest.resources && card('People and tools', dutiesTable(latest)));
+    showInPlace(
+      rules,
+      notice(
+        'error',
+        rulesTitle(result, run.options),
+        latest.violations.map(violation => violation.message),
+      ),
+    );
+    if (!earlier) return;
+    /** @type {Api['Comparison']} */
+    const comparison = await json(
+      `/v1/runs/${encodeURIComponent(run.parent_id ?? run.options.from_run ?? '')}/compare/${id}`,
+      {signal},
+    );
+    showInPlace(moves, card('What moved', comparisonTables(latest, comparison)));
+  }
+
   show(
     main,
     el('div', {class: 'row'}, el('h1', {}, run.instance_name || 'Run'), status, stop, downloads),
@@ -151,27 +230,7 @@ export async function runPage({main, signal, id}) {
     const changed =
       run.result &&
       (schedule?.objective !== run.result.objective || schedule.totals.setup_time !== run.result.setup_time);
-    if (run.result && (changed || ended(run.status))) {
-      const picture = await (await request(`${path}/schedule?format=svg`, {signal})).blob();
-      schedule = /** @type {Api['Schedule']} */ (await json(`${path}/schedule`, {signal}));
-      URL.revokeObjectURL(gantt.src);
-      gantt.src = URL.createObjectURL(picture);
-      show(rows, scheduleTable(schedule));
-      show(orders, schedule.orders && card('Jobs', ordersTable(schedule))).hidden = !schedule.orders;
-      show(duties, schedule.resources && card('People and tools', dutiesTable(schedule))).hidden = !schedule.resources;
-      const title = run.result.optimal
-        ? 'No plan can keep the rules. This one breaks them least'
-        : 'This plan breaks rules, and none was found that keeps them';
-      show(
-        rules,
-        notice(
-          'error',
-          title,
-          schedule.violations.map(violation => violation.message),
-        ),
-      ).hidden = schedule.violations.length === 0;
-      show(moves, schedule.moved && card('What moved', movesTable(schedule, earlier))).hidden = !schedule.moved;
-    }
+    if (run.result && (changed || ended(run.status))) await showPlan(run.result);
     if (status.textContent !== run.status || changed) {
       show(status, badge(run.status));
       show(messages, notice('error', 'The run failed', run.error ? [run.error] : []), warningsOf(run));
@@ -192,6 +251,7 @@ export async function runPage({main, signal, id}) {
 
   addEventListener('resize', draw, {signal});
   follow().catch(report);
+  historyOf(run, signal).then(list => showInPlace(family, list && card('History', list)), report);
   await render();
   while (!ended(run.status) && !signal.aborted) {
     try {

@@ -1,7 +1,5 @@
-import {el, number, table} from './dom.js';
-
-/** @type {Record<string, number>} */
-const secondsIn = {seconds: 1, minutes: 60, hours: 3600, days: 86400};
+import {clockOf, secondsIn} from './clock.js';
+import {el, longTable, number} from './dom.js';
 
 /** @param {Api['Schedule']} schedule */
 export const shownUnit = schedule => schedule.shown_unit ?? schedule.time_unit;
@@ -30,13 +28,14 @@ export function objectiveName({jobs, objective, totals}) {
 }
 
 /**
- * moment prefers the date.
+ * moments returns a function that prefers the date.
  * @param {Api['Schedule']} schedule
- * @param {string | undefined} date
- * @param {number | undefined} time
+ * @returns {(time: number | undefined, ends: boolean) => string}
  */
-const moment = (schedule, date, time) =>
-  date?.replace(/T(\d\d:\d\d)(:00(?!\.))?/, ' $1').replace(/[+-]\d\d:\d\d$|Z$/, '') ?? inShownUnit(schedule, time);
+function moments(schedule) {
+  const clock = clockOf(schedule);
+  return (time, ends) => (clock.dated && time != null ? clock.text(time, ends) : inShownUnit(schedule, time));
+}
 
 /** @typedef {Api['ScheduledJob'] | Api['ScheduledOrder']} Timed */
 
@@ -45,14 +44,16 @@ const moment = (schedule, date, time) =>
  * @returns {Column<Timed>[]}
  */
 function timeColumns(schedule) {
+  const moment = moments(schedule),
+    unit = schedule.start_at ? '' : `, ${shownUnit(schedule)}`;
   /** @type {(field: 'start' | 'end' | 'due') => (row: Timed) => string} */
-  const time = field => row => moment(schedule, row[`${field}_at`], row[field]);
+  const time = field => row => moment(row[field], field !== 'start');
   return [
-    ['Start', time('start'), 'number'],
-    ['End', time('end'), 'number'],
-    ['Due', time('due'), 'number'],
+    [`Start${unit}`, time('start'), 'number moment'],
+    [`End${unit}`, time('end'), 'number moment'],
+    [`Due${unit}`, time('due'), 'number moment'],
     [
-      'Late by',
+      `Late by, ${shownUnit(schedule)}`,
       row => row.tardiness > 0 && el('span', {class: 'late'}, inShownUnit(schedule, row.tardiness)),
       'number',
     ],
@@ -85,22 +86,23 @@ export function ordersTable(schedule) {
     ...costColumns,
     ...attributeColumns(schedule),
   ];
-  return table('Jobs', columns, schedule.orders ?? []);
+  return longTable('Jobs', columns, schedule.orders ?? []);
 }
 
 /** @param {Api['Schedule']} schedule */
 export function dutiesTable(schedule) {
   const machines = new Map(schedule.jobs.map(job => [job.id, job.machine]));
+  const moment = moments(schedule);
   const duties = (schedule.resources ?? []).flatMap(resource => resource.duties.map(duty => ({resource, ...duty})));
-  return table(
+  return longTable(
     'People and tools',
     [
       ['Resource', duty => duty.resource.id],
       ['Job', duty => duty.id],
       ['Machine', duty => machines.get(duty.id)],
       ['For', duty => [duty.setup && 'setup', duty.work && 'work'].filter(Boolean).join(' and ')],
-      ['From', ({period}) => moment(schedule, period.from_at, period.from), 'number'],
-      ['To', ({period}) => moment(schedule, period.to_at, period.to), 'number'],
+      ['From', ({period}) => moment(period.from, false), 'number'],
+      ['To', ({period}) => moment(period.to, true), 'number'],
     ],
     duties,
   );
@@ -122,17 +124,18 @@ export function scheduleTable(schedule) {
   /** @param {Api['ScheduledJob']} job */
   const notes = job =>
     [
+      job.running && 'running',
       moved.has(job.id) && 'moved',
       broken.has(job.id) && 'breaks a rule',
       job.late_even_if_first && 'late even if first',
-      job.waiting > 0 && `waits ${inShownUnit(schedule, job.waiting)}${cause(job)}`,
+      job.waiting > 0 && `waits ${inShownUnit(schedule, job.waiting)} ${unit}${cause(job)}`,
       Boolean(job.pauses?.length) && 'pauses',
     ]
       .filter(Boolean)
       .join(', ');
   /** @type {(has: (job: Api['ScheduledJob']) => unknown, column: Column<Api['ScheduledJob']>) => Column<Api['ScheduledJob']>[]} */
   const ifAny = (has, column) => (jobs.some(has) ? [column] : []);
-  return table(
+  return longTable(
     'Schedule',
     [
       ...ifAny(job => job.machine, ['Machine', job => job.machine]),
@@ -144,28 +147,9 @@ export function scheduleTable(schedule) {
       ...timeColumns(schedule),
       ...(schedule.orders ? [] : costColumns),
       ...ifAny(job => job.resources?.length, ['With', job => job.resources?.join(', ')]),
-      ...ifAny(notes, ['Notes', notes]),
+      ...ifAny(notes, ['Notes', notes, 'notes']),
       ...attributeColumns(schedule),
     ],
     jobs,
   );
-}
-
-/**
- * movesTable shows where each moved job was in the earlier schedule, if that is known, and where it is now.
- * @param {Api['Schedule']} schedule
- * @param {Api['Schedule'] | null} earlier
- */
-export function movesTable(schedule, earlier) {
-  /** @type {(schedule: Api['Schedule']) => (id: string) => Child} */
-  const placeIn =
-    ({jobs}) =>
-    id => {
-      const job = jobs.find(other => other.id === id);
-      return job && [job.machine, job.previous ? `after ${job.previous}` : 'first'].filter(Boolean).join(', ');
-    };
-  if (!schedule.moved?.length) return el('p', {class: 'faint'}, 'No job of the earlier plan moved.');
-  /** @type {Column<string>[]} */
-  const was = earlier ? [['Was', placeIn(earlier)]] : [];
-  return table('Moved jobs', [['Job', id => id], ...was, ['Is now', placeIn(schedule)]], schedule.moved);
 }

@@ -164,13 +164,8 @@ export async function solvePage({main, signal, id}) {
   function submit(files, given) {
     if (files.length > 0) return json(`/v1/solve?${given}`, {method: 'POST', body: formOf(files)});
     if (!earlier) throw new Error('Choose a file first, or try an example.');
-    /** @param {[string, string]} parameter */
-    const asOption = ([name, value]) => [
-      name,
-      name === 'pinned' ? value.split(',') : Number.isNaN(Number(value)) ? value : Number(value),
-    ];
-    const options = Object.fromEntries([...given].filter(([name]) => !readingNames.includes(name)).map(asOption));
-    return json('/v1/runs', {method: 'POST', body: JSON.stringify({instance_id: earlier.instance_id, options})});
+    given.delete('from_run');
+    return json(`/v1/runs/${earlier.id}/replan?${given}`, {method: 'POST', body: '{}'});
   }
 
   /** @param {() => Promise<Api['Run'] | undefined>} start */
@@ -263,7 +258,7 @@ export async function solvePage({main, signal, id}) {
         ? [
             'From ',
             link(`/runs/${id}`, earlier.instance_name || 'this run'),
-            '. Add today’s files, or none to keep the same jobs. Jobs match by id, and only those that need to will move.',
+            '. Add all of today’s files, or none to keep the same jobs. To replace the orders alone, use “What has changed” on that page.',
           ]
         : 'For lines with changeovers and shifts, or routes with travel times. Nothing is stored until you solve.',
     ),

@@ -12,6 +12,7 @@ import (
 	"github.com/parptm/parptm/internal/cell"
 	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/intake/document"
+	"github.com/parptm/parptm/internal/intake/progress"
 	"github.com/parptm/parptm/internal/notice"
 	"github.com/parptm/parptm/internal/problem"
 )
@@ -24,9 +25,11 @@ func invalid(format string, args ...any) error { return fault.New(fault.Invalid,
 
 // draft is a problem whose numbers have no common scale yet.
 type draft struct {
-	doc    *document.Instance
-	limits document.Limits
-	log    *notice.Log
+	// doc is what is left to plan of whole.
+	doc, whole *document.Instance
+	rest       progress.Rest
+	limits     document.Limits
+	log        *notice.Log
 	// zone is the start's.
 	zone *time.Location
 	// exactNames tells labels apart that differ only in case or spacing. Without it,
@@ -72,18 +75,26 @@ type draftJob struct {
 	wait, ownSetup, startAt *ratio
 	needs                   []problem.Need
 	attributes              map[string]string
+
+	// running is nil unless the work is under way, and then has its machine's name, which may be empty.
+	running *string
+	runsOn  *int
 }
 
 // Problem builds a document's. The problem may share the document's matrix.
 func Problem(doc *document.Instance, limits document.Limits, log *notice.Log) (*problem.Problem, error) {
-	d := &draft{doc: doc, limits: limits, log: log}
+	rest := progress.Of(doc, log)
+	if err := log.Err(); err != nil {
+		return nil, err
+	}
+	d := &draft{doc: rest.Instance, whole: doc, rest: rest, limits: limits, log: log}
 	p, err := d.build()
 	if err == nil || !d.contradicts {
 		return p, err
 	}
 
 	// Families that differ only in case may have setups of their own.
-	exact := &draft{doc: doc, limits: limits, log: log.WithoutFaults(), exactNames: true}
+	exact := &draft{doc: rest.Instance, whole: doc, rest: rest, limits: limits, log: log.WithoutFaults(), exactNames: true}
 	if p, _ := exact.build(); p != nil && !exact.log.Failed() {
 		*log = *exact.log
 		return p, nil
@@ -110,12 +121,15 @@ func (d *draft) build() (*problem.Problem, error) {
 
 	d.addOrders()
 	d.linkOrders()
+	d.placeRunning()
+	lastDone := d.setUpForLastDone()
 	if err := d.log.Err(); err != nil {
 		return nil, err
 	}
 	if err := d.addSetups(); err != nil {
 		return nil, err
 	}
+	d.startFromMatrix(lastDone)
 	return d.finish()
 }
 

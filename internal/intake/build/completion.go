@@ -46,6 +46,7 @@ func (c *changeovers) finish() error {
 		}
 	}
 	c.setups.shareFirst()
+	c.unused = slices.DeleteFunc(c.unused, c.isLeftOut)
 	if len(c.unused) > 0 {
 		c.warnOfUnusedLabels()
 	}

@@ -17,6 +17,8 @@ import (
 type numbers struct {
 	due, release, deadline *document.Series
 	wait, startAt          *document.Series
+	// now has one entry.
+	now *document.Series
 	// weight ends with those of the setups and of the makespan.
 	weight *document.Series
 	// durations has an entry for each machine.
@@ -34,7 +36,7 @@ func (d *draft) finish() (*problem.Problem, error) {
 		return nil, err
 	}
 	times := slices.Concat(
-		[]*document.Series{all.due, all.release, all.deadline, all.wait, all.startAt, all.hours.moments},
+		[]*document.Series{all.due, all.release, all.deadline, all.wait, all.startAt, all.now, all.hours.moments},
 		all.durations,
 		d.setups.series(),
 	)
@@ -45,7 +47,7 @@ func (d *draft) finish() (*problem.Problem, error) {
 	// The clones let go of the file that the texts were cut from.
 	p := &problem.Problem{Outline: problem.Outline{
 		Name: strings.Clone(d.doc.Name), Unit: d.doc.Unit, ShownUnit: d.doc.ShownUnit, Start: d.doc.Start,
-		TimeScale: scale, WeightScale: all.weight.Scale,
+		TimeScale: scale, WeightScale: all.weight.Scale, Now: all.now.Values[0], LeftOut: d.rest.LeftOut,
 	}}
 	for j := range d.jobs {
 		p.Jobs = append(p.Jobs, d.finishJob(j, all))
@@ -77,8 +79,10 @@ func (d *draft) gather() (all numbers, err error) {
 		weight:    document.NewSeries(n),
 		wait:      document.NewSeries(n),
 		startAt:   document.NewSeries(n),
+		now:       document.NewSeries(0),
 		durations: d.durations(),
 	}
+	all.now.Add(*cmp.Or(d.doc.Now.Offset(), &zero))
 	for j, job := range d.jobs {
 		all.weight.Set(j, job.weight)
 		all.due.SetIfGiven(j, job.due)
@@ -171,13 +175,14 @@ func (d *draft) addPlant(p *problem.Problem, all numbers) error {
 	}
 	needed := d.machines[0].id != "" || closures > 0 || plant.Horizon > 0 || plant.SetupWeight > 0 ||
 		p.Setups.Forbidden != nil ||
-		machines[0].ForbiddenFirst != nil
+		machines[0].ForbiddenFirst != nil || machines[0].Initial != nil
 	for j, job := range p.Jobs {
 		p.Jobs[j].Unbroken = closures > 0 && !d.mayPause(d.jobs[j])
-		needed = needed || job.Release > 0 || job.Deadline != nil
+		needed = needed || job.Release > 0 || job.Deadline != nil || d.jobs[j].runsOn != nil
 	}
 	if needed || d.isShop() {
 		p.Plant, p.Setups.Machines = plant, machines
+		d.addRunning(p)
 	}
 	if d.isShop() {
 		d.addShop(p, all, calendars[len(d.machines):])

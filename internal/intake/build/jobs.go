@@ -8,6 +8,7 @@ import (
 	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/intake/document"
 	"github.com/parptm/parptm/internal/notice"
+	"github.com/parptm/parptm/internal/problem"
 )
 
 func (d *draft) addOrders() {
@@ -47,6 +48,9 @@ func (d *draft) stepOf(step *document.Step) draftJob {
 		id: step.ID, family: step.Family, place: step.Place, processing: step.Duration, quantity: step.Quantity,
 		rate: step.Rate, release: step.Release.Offset(), startAt: step.StartAt.Offset(), wait: step.Wait,
 		ownSetup: step.Setup, pausable: step.Pausable, needs: d.needsOf(step.Needs, step.Place),
+	}
+	if step.Status == problem.Running {
+		job.running = &step.Machine
 	}
 	if step.Machines != nil {
 		job.machines = []int{}

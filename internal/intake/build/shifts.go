@@ -186,7 +186,10 @@ func (d *draft) layOutHours(work float64) (*openHours, error) {
 		if len(h.moments.Values) > 2*mostClosures {
 			return nil, errTooManyClosures
 		}
-		closed := m.calendar.closed
+		closed := slices.Clone(m.calendar.closed)
+		if now := d.doc.Now; now != nil && now.Numerator > 0 {
+			closed = append(closed, draftPeriod{from: &zero, to: &now.Ratio})
+		}
 		if m.availableFrom != nil && m.availableFrom.Numerator > 0 {
 			closed = append(closed, draftPeriod{from: &zero, to: m.availableFrom})
 		}
@@ -262,6 +265,7 @@ func (d *draft) daysNeeded(work float64) (days int, capped bool) {
 		}
 		latest = max(latest, distance)
 	}
+	note(notice.At("now"), "it", d.doc.Now.Offset())
 	for _, period := range slices.Concat(d.common.closed, d.common.open) {
 		note(period.place, "the period", period.to)
 	}

@@ -172,6 +172,26 @@ func (c *Clock) await(place notice.Place, text string, date cell.Date, order str
 	return err
 }
 
+var errNoNow = errors.New(`is neither a time from the start, nor a date such as 2027-03-15T10:30, nor "now"`)
+
+func (c *Clock) readNow(text, order string) (*Moment, error) {
+	if c.start == nil {
+		return nil, errors.New("needs a start: give one, or a number")
+	}
+	present := time.Now()
+	if c.start.Zoned {
+		present = present.In(c.zone)
+	}
+	date, err := ParseStart(text, present)
+	if err != nil {
+		date, err = cell.ParseDate(text)
+	}
+	if err != nil {
+		return nil, errNoNow
+	}
+	return c.Read(notice.At("now"), text, date, cmp.Or(order, date.Order()), StartOfDay)
+}
+
 // NeedStart notes a shift, which means nothing without a start.
 func (c *Clock) NeedStart(place notice.Place) { c.need = cmp.Or(c.need, &written{place: place}) }
 

@@ -83,7 +83,7 @@ const mostKeptSetups = 50_000
 // WithoutBulk returns the document without its setups, if WithSetupsOf can bring them back and they are many or by
 // id. Otherwise it returns nil.
 func (d *Instance) WithoutBulk(p *problem.Problem) *Instance {
-	if len(p.Jobs) != len(d.Jobs) || p.OperationCount() != nil || p.Setups.Own != nil {
+	if len(p.Jobs) != len(d.Jobs) || p.OperationCount() != nil || p.Setups.Own != nil || p.HasRunning() {
 		return nil
 	}
 	bulky := d.Matrix != nil && len(d.Matrix.Values) > mostKeptSetups || d.Pairs != nil && d.Pairs.ByID

@@ -20,6 +20,9 @@ type Instance struct {
 	// ShownUnit is that of a table's durations.
 	Unit, ShownUnit problem.Unit
 	Start           *problem.Start
+	// Now is before all that is planned.
+	Now         *Moment
+	StartWithin *cell.Ratio
 
 	Jobs      []Job
 	Machines  []Machine
@@ -67,6 +70,18 @@ type Step struct {
 	Wait, Setup      *cell.Ratio
 	Pausable         *bool
 	Needs
+	Progress
+}
+
+// Progress is how far a job or an operation has come.
+type Progress struct {
+	// Status is empty if none is given.
+	Status problem.Status
+	// Machine is where it runs or ran.
+	Machine      string
+	Remaining    *cell.Ratio
+	QuantityDone *big.Rat
+	EndedAt      *Moment
 }
 
 // MachineTime is a duration on a machine, or on a group of them.
@@ -83,6 +98,7 @@ type Job struct {
 	Step
 	Weight        cell.Ratio
 	Due, Deadline *Moment
+	StartWithin   *cell.Ratio
 	After         []string
 	Attributes    map[string]string
 	Operations    []Step

@@ -3,6 +3,7 @@ package document
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -24,6 +25,8 @@ type Setting string
 const (
 	Name           Setting = "name"
 	Start          Setting = "start"
+	Now            Setting = "now"
+	StartWithin    Setting = "start_within"
 	TimeUnit       Setting = "time_unit"
 	TimeZone       Setting = "time_zone"
 	DateOrder      Setting = "date_order"
@@ -42,7 +45,8 @@ const (
 
 // AllSettings lists them.
 var AllSettings = []Setting{
-	Name, Start, TimeUnit, TimeZone, DateOrder, DecimalMark, Encoding, InitialFamily, DefaultSetup, SetupWeight,
+	Name, Start, Now, StartWithin, TimeUnit, TimeZone, DateOrder, DecimalMark, Encoding, InitialFamily, DefaultSetup,
+	SetupWeight,
 	MakespanWeight, SetupRule, Pausable, Speed, Depot, HoursPerDay,
 }
 
@@ -104,6 +108,7 @@ func Begin(settings Settings, log *notice.Log) Draft {
 		return &value
 	}
 	d.DefaultSetup = number(DefaultSetup, scale.Span)
+	d.StartWithin = number(StartWithin, scale.Span)
 	d.SetupWeight = number(SetupWeight, scale.PlainWeight)
 	d.MakespanWeight = number(MakespanWeight, scale.PlainWeight)
 
@@ -120,4 +125,42 @@ func Begin(settings Settings, log *notice.Log) Draft {
 		}
 	}
 	return d
+}
+
+// ReadNow follows all dates, which may give the start its zone.
+func (d Draft) ReadNow(settings Settings) {
+	text := settings[Now]
+	if text == "" {
+		return
+	}
+	at, err := d.Offset(text)
+	d.Now = &Moment{Ratio: at}
+	if errors.Is(err, cell.ErrNotANumber) {
+		d.Now, err = d.Clock.readNow(text, settings[DateOrder])
+	}
+	switch {
+	case err != nil:
+		BadValue(d.Log, notice.At("now"), text, err)
+	case d.Now.Numerator < 0:
+		d.Log.Failf("now is %s, which lies before the start: give an earlier start", fault.Quote(text))
+	}
+}
+
+// Settings has each that a document holds, as text that gives it again. Those that it lacks are empty.
+func (d *Instance) Settings() Settings {
+	s := Settings{
+		Name: d.Name, TimeUnit: string(d.Unit), InitialFamily: d.InitialFamily, DefaultSetup: optional(d.DefaultSetup),
+		SetupWeight: optional(d.SetupWeight), MakespanWeight: optional(d.MakespanWeight), Pausable: flag(d.Pausable),
+		StartWithin: optional(d.StartWithin), Start: "", TimeZone: "", SetupRule: "",
+	}
+	if d.SumsSetups {
+		s[SetupRule] = "sum"
+	}
+	w := &writer{Instance: d}
+	if d.Start != nil {
+		w.zone = d.Start.Location()
+		s[Start], s[TimeZone] = strings.Trim(w.date(d.Start.At), `"`), d.Start.Zone
+	}
+	s[Now] = strings.Trim(w.moment(d.Now), `"`)
+	return s
 }

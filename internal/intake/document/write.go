@@ -104,7 +104,7 @@ type writer struct {
 	fields int
 }
 
-// Write gives the JSON of the API. Pairs by id have no such form: see WithSetupsOf.
+// Write gives the JSON of the API.
 func (d *Instance) Write(out io.Writer) error {
 	w := &writer{Instance: d, out: bufio.NewWriter(out)}
 	w.field("name", label(d.Name))
@@ -113,6 +113,8 @@ func (d *Instance) Write(out io.Writer) error {
 		w.field("start", w.date(d.Start.At))
 		w.field("time_zone", label(d.Start.Zone))
 	}
+	w.field("now", w.moment(d.Now))
+	w.field("start_within", optional(d.StartWithin))
 	w.field("time_unit", quoted(string(d.Unit)))
 	w.field("setup_weight", optional(d.SetupWeight))
 	w.field("makespan_weight", optional(d.MakespanWeight))
@@ -237,7 +239,10 @@ func (w *writer) machine(m Machine) string {
 func (w *writer) step(s Step) *object {
 	o := &object{}
 	o.put("id", quoted(s.ID))
-	o.put("family", label(s.Family))
+	// Pairs name ids only where no job has a family.
+	if w.Pairs == nil || !w.Pairs.ByID {
+		o.put("family", label(s.Family))
+	}
 	o.put("processing_time", optional(s.Duration))
 	if s.Durations != nil {
 		var times object
@@ -255,6 +260,11 @@ func (w *writer) step(s Step) *object {
 	o.put("wait", optional(s.Wait))
 	o.put("pausable", flag(s.Pausable))
 	o.putNeeds(s.Needs)
+	o.put("status", label(string(s.Status)))
+	o.put("machine", label(s.Machine))
+	o.put("remaining", optional(s.Remaining))
+	o.put("quantity_done", amount(s.QuantityDone, true))
+	o.put("ended_at", w.moment(s.EndedAt))
 	return o
 }
 
@@ -262,6 +272,7 @@ func (w *writer) job(job Job) string {
 	o := w.step(job.Step)
 	o.put("due_date", w.moment(job.Due))
 	o.put("hard_deadline", w.moment(job.Deadline))
+	o.put("start_within", optional(job.StartWithin))
 	o.put("weight", number(job.Weight))
 	o.put("after", array(job.After, quoted))
 	if len(job.Attributes) > 0 {

@@ -34,6 +34,11 @@ func (r *reader) stepReaders(step *document.Step) readers {
 		"wait":             func(at string) { step.Wait = r.number(at, r.Span) },
 		"setup_time":       func(at string) { step.Setup = r.number(at, r.Span) },
 		"pausable":         func(at string) { step.Pausable = r.boolean(at) },
+		"status":           func(at string) { step.Status = r.status(at) },
+		"machine":          func(at string) { step.Machine = r.label(at) },
+		"remaining":        func(at string) { step.Remaining = r.number(at, r.Span) },
+		"quantity_done":    func(at string) { step.QuantityDone = r.amount(at) },
+		"ended_at":         func(at string) { step.EndedAt = r.moment(at, document.StartOfDay) },
 	}
 	r.addNeedReaders(read, &step.Needs)
 	return read
@@ -51,6 +56,7 @@ func (r *reader) readJob(place string) {
 		"weight":        func(at string) { job.Weight = *cmp.Or(r.number(at, r.PlainWeight), &cell.One) },
 		"due_date":      func(at string) { job.Due = r.moment(at, document.EndOfDay) },
 		"hard_deadline": func(at string) { job.Deadline = r.moment(at, document.EndOfDay) },
+		"start_within":  func(at string) { job.StartWithin = r.number(at, r.Span) },
 		"operations":    func(at string) { job.Operations = r.readOperations(at) },
 		"attributes":    func(at string) { job.Attributes = r.readAttributes(at) },
 		"after":         func(at string) { job.After = r.labels(at, r.limits.Jobs, "jobs") },

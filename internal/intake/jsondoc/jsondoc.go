@@ -38,7 +38,8 @@ type reader struct {
 }
 
 var settingFields = []document.Setting{
-	document.Name, document.Start, document.TimeUnit, document.TimeZone, document.InitialFamily, document.DefaultSetup,
+	document.Now, document.StartWithin, document.Name, document.Start, document.TimeUnit, document.TimeZone,
+	document.InitialFamily, document.DefaultSetup,
 	document.SetupWeight, document.MakespanWeight, document.SetupRule, document.Pausable,
 }
 
@@ -67,6 +68,7 @@ func Read(name, text string, given document.Settings, limits document.Limits, lo
 		return r.Draft, SyntaxError{r.broken}
 	}
 	r.resolveMoments(settings[document.DateOrder])
+	r.ReadNow(settings)
 	return r.Draft, nil
 }
 

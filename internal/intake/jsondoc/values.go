@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"math/big"
+	"slices"
 	"strings"
 	"time"
 
@@ -182,4 +183,13 @@ func (r *reader) resolveMoments(order string) {
 		*m.target = *read
 	}
 	r.Clock.AskForStart()
+}
+
+func (r *reader) status(place string) problem.Status {
+	text := r.label(place)
+	status := problem.Status(cell.Fold(text))
+	if !slices.Contains(problem.Statuses, status) {
+		r.Log.Failf("%s is %s: use one of %s", notice.At(place), fault.Quote(text), problem.Statuses)
+	}
+	return status
 }

@@ -76,6 +76,14 @@ func (m *Mapping) Fits(found []*tables.Table) bool {
 	return len(m.OfKind(Ignored)) < len(m.Tables)
 }
 
+// Covers reports whether the mapping has a table with just the columns of one that was found.
+func (m *Mapping) Covers(found *tables.Table) bool {
+	return slices.ContainsFunc(m.Tables, func(own *Table) bool {
+		f := own.fitTo(found)
+		return f.share == 1 && f.extra == 0
+	})
+}
+
 func (t *Table) readsLike(other *Table) bool {
 	sameRole := func(a, b *Column) bool { return a.Role == b.Role }
 	return t.Kind == other.Kind && slices.EqualFunc(t.Columns, other.Columns, sameRole) &&
@@ -204,4 +212,14 @@ func (t *Table) bindColumns(log *notice.Log) {
 		}
 		return at < 0
 	})
+}
+
+// For returns the kind of the mapping's table that has all its columns in one that was found, or "".
+func (m *Mapping) For(found *tables.Table) Kind {
+	for _, own := range m.Tables {
+		if own.fitTo(found).share == 1 {
+			return own.Kind
+		}
+	}
+	return ""
 }

@@ -16,7 +16,7 @@ func none(role mapping.Role) notice.Choice {
 }
 
 func (p *Proposer) askForDurations(orders []*guess) {
-	paced := slices.ContainsFunc(p.guesses, func(g *guess) bool { return g.isUsed() && g.hasPace() })
+	paced := p.hasRates()
 	if p.anyHas(mapping.Route, mapping.Remaining) || paced && p.anyHas(mapping.Quantity, mapping.QuantityLeft) ||
 		slices.ContainsFunc(p.ofKind(mapping.Jobs, mapping.JobDetails, mapping.Operations, mapping.Alternatives,
 			mapping.Products),

@@ -60,7 +60,9 @@ func (p *Proposer) chooseJobs() *guess {
 		}
 	}
 	if best.jobsScore() == 0 && best.Kind != mapping.Jobs {
-		p.tellOfNoJobs(candidates[0])
+		if p.Plant == nil {
+			p.tellOfNoJobs(candidates[0])
+		}
 		return nil
 	}
 

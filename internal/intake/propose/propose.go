@@ -34,6 +34,8 @@ type Proposer struct {
 	listing []*guess
 	// given is an instance in JSON to which the tables add setups, or nil.
 	given *document.Instance
+	// Plant is nil, or the instance whose machines, setups and jobs hold where no table replaces them.
+	Plant *document.Instance
 	// dated is set if any column has dates.
 	dated bool
 }
@@ -143,4 +145,13 @@ func (p *Proposer) leaveOutEmpty() {
 			p.leaveOut([]*guess{g})
 		}
 	}
+}
+
+// KindOf judges a table alone.
+func (p *Proposer) KindOf(t *tables.Table) mapping.Kind { return p.classify(t).Kind }
+
+// hasRates reports whether any table, or the plant, says how fast work goes.
+func (p *Proposer) hasRates() bool {
+	return slices.ContainsFunc(p.guesses, func(g *guess) bool { return g.isUsed() && g.hasPace() }) ||
+		p.Plant != nil && slices.ContainsFunc(p.Plant.Machines, func(m document.Machine) bool { return m.Rate != nil })
 }

@@ -41,7 +41,8 @@ func settingsIn(t *tables.Table) (labels mapping.Words, found bool) {
 
 // settingNames are those that a table may give, by their squeezed labels.
 var settingNames = map[string]string{
-	"start": "start", "planstart": "start", "startdate": "start", "starttime": "start", "timezone": "time_zone",
+	"start": "start", "now": "now", "startwithin": "start_within", "planstart": "start", "startdate": "start",
+	"starttime": "start", "timezone": "time_zone",
 	"timeunit": "time_unit", "initialfamily": "initial_family", "defaultsetup": "default_setup",
 	"setupweight": "setup_weight", "makespanweight": "makespan_weight", "setuprule": "setup_rule", "pausable": "pausable",
 	"hoursperday": "hours_per_day", "dateorder": "date_order", "speed": "speed", "depot": "depot",

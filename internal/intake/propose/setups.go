@@ -35,9 +35,9 @@ func valuesFrom(texts []string) *values {
 
 // keyings has the likeliest first.
 func (p *Proposer) keyings() (all []*keying) {
-	if p.given != nil {
+	if given := cmp.Or(p.given, p.Plant); given != nil && (p.given != nil || len(p.orderTables()) == 0) {
 		var ids, families []string
-		for _, job := range p.given.Jobs {
+		for _, job := range given.Jobs {
 			ids, families = append(ids, job.ID), append(families, job.Family)
 		}
 		return []*keying{{values: valuesFrom(families), by: mapping.ByFamily}, {values: valuesFrom(ids), by: mapping.ByID}}

@@ -102,7 +102,7 @@ func (g *guess) settleSteps() {
 
 // settleWork drops the roles that need something which no table has.
 func (p *Proposer) settleWork(g *guess) {
-	paced := slices.ContainsFunc(p.guesses, func(other *guess) bool { return other.isUsed() && other.hasPace() })
+	paced := p.hasRates()
 	counted := p.anyHas(mapping.Quantity, mapping.QuantityLeft)
 	if amounts := g.spare(couldBeAmount); paced && !counted && !p.anyHas(mapping.Duration) && len(amounts) == 1 &&
 		g.Kind == mapping.Jobs && !p.hints.lacks(mapping.Quantity) {
@@ -126,7 +126,8 @@ func (p *Proposer) settleWork(g *guess) {
 		!g.has(mapping.TimeUnit) && !p.hints.lacks(mapping.TimeUnit) {
 		units[0].out.Role = mapping.TimeUnit
 	}
-	if !p.anyHas(mapping.Machine, mapping.Resource) && !slices.ContainsFunc(p.guesses, (*guess).hasSteps) {
+	if p.Plant == nil && !p.anyHas(mapping.Machine, mapping.Resource) &&
+		!slices.ContainsFunc(p.guesses, (*guess).hasSteps) {
 		// One machine does one thing at a time anyway.
 		g.drop(mapping.Needs, mapping.SetupNeeds)
 	}

@@ -25,11 +25,10 @@ func (r *reader) assemble() {
 	for _, o := range r.orders {
 		r.link(o)
 	}
-	planned := r.leaveOutFinished()
 	r.tellOfUnusedRoutings()
 
 	steps := 0
-	for _, o := range planned {
+	for _, o := range r.orders {
 		steps += max(len(o.steps), 1)
 		if steps > r.limits.Jobs {
 			r.Log.Refuse(r.limits.TooManyJobs("the instance"))
@@ -41,7 +40,7 @@ func (r *reader) assemble() {
 	}
 	r.addUnits()
 	if !r.Log.Failed() {
-		r.addSetups(planned)
+		r.addSetups(r.orders)
 	}
 	r.checkMakes(r.knownProducts())
 
@@ -121,15 +120,14 @@ func (r *reader) tellOfUnusedRoutings() {
 func (r *reader) job(o *order) document.Job {
 	job := document.Job{Weight: *cmp.Or(o.weight, &cell.One), Due: o.due, Deadline: o.deadline, Attributes: o.attributes}
 	for _, before := range o.after {
-		if isPlanned(before.status) {
-			job.After = append(job.After, before.id)
-		}
+		job.After = append(job.After, before.id)
 	}
 	product := r.productOf(o)
 	if len(o.steps) == 0 {
-		job.Step = r.resolve(o.id, o.work, product)
+		job.Step = r.resolveIfNeeded(o.id, o.work, product, true)
 	} else {
-		job.Step = document.Step{Place: o.place, ID: o.id, Family: o.family, Release: o.release}
+		job.Step = document.Step{Place: o.place, ID: o.id, Family: o.family, Release: o.release, Progress: o.progress()}
+		job.Remaining = o.remaining
 		job.Operations = r.operations(o, product)
 	}
 
@@ -146,6 +144,8 @@ func (r *reader) job(o *order) document.Job {
 func (r *reader) operations(o *order, product work) (operations []document.Step) {
 	shared := o.work
 	shared.release, shared.startAt, shared.wait, shared.remaining = nil, nil, nil, nil
+	shared.status, shared.endedAt = "", nil
+	begun := o.begun()
 	if shared.duration != nil {
 		shared.duration = nil
 		r.Log.Ignoref(notice.Duration, "orders that have operations take those, and not their own duration")
@@ -174,7 +174,7 @@ func (r *reader) operations(o *order, product work) (operations []document.Step)
 			own.extra = new(r.sum(*own.cleanup, *cmp.Or(own.extra, &cell.Zero)))
 			r.Log.Assumef(notice.About(notice.Duration, "cleanup"), "a step's cleanup was added to its duration")
 		}
-		operations = append(operations, r.resolve(id, own, product))
+		operations = append(operations, r.resolveIfNeeded(id, own, product, at >= begun && o.progress().Status.IsPlanned()))
 	}
 	return operations
 }

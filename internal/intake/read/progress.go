@@ -1,16 +1,13 @@
 package read
 
 import (
-	"slices"
-
-	"github.com/parptm/parptm/internal/fault"
+	"github.com/parptm/parptm/internal/intake/document"
 	"github.com/parptm/parptm/internal/intake/mapping"
 	"github.com/parptm/parptm/internal/notice"
+	"github.com/parptm/parptm/internal/problem"
 )
 
-func isPlanned(status string) bool {
-	return status == "" || status == mapping.Open || status == mapping.Running
-}
+func isPlanned(status string) bool { return problem.Status(status).IsPlanned() }
 
 // isMade reports whether nothing is left of some work.
 func (w work) isMade() bool {
@@ -18,74 +15,59 @@ func (w work) isMade() bool {
 		w.left == nil && w.done != nil && w.quantity != nil && w.done.Sign() > 0 && w.done.Cmp(w.quantity) >= 0
 }
 
-// leaveOutFinished returns the orders that are still to be planned, each with the steps that are left of it.
-func (r *reader) leaveOutFinished() (planned []*order) {
-	successors := map[*order][]*order{}
-	var held []*order
-	for _, o := range r.orders {
-		o.dropFinishedSteps()
-		if o.status == mapping.Held {
-			held = append(held, o)
-		}
-		for _, before := range o.after {
-			successors[before] = append(successors[before], o)
-		}
+// progress names a machine only if the row does.
+func (w work) progress() document.Progress {
+	own := document.Progress{Status: problem.Status(w.status), EndedAt: w.endedAt}
+	if isPlanned(w.status) && w.isMade() {
+		own.Status = problem.Done
 	}
-	for ; len(held) > 0; held = held[1:] {
-		for _, o := range successors[held[0]] {
-			if isPlanned(o.status) {
-				o.status, held = mapping.Held, append(held, o)
-			}
-		}
+	if (own.Status == problem.Running || own.Status == problem.Done) && len(w.options) == 1 {
+		own.Machine = w.options[0].machine.ID
 	}
-
-	ids := map[string][]string{}
-	for _, o := range r.orders {
-		ids[o.status] = append(ids[o.status], o.id)
-		if isPlanned(o.status) {
-			planned = append(planned, o)
-		}
-	}
-	for _, status := range []string{mapping.Done, mapping.Held, mapping.Cancelled} {
-		if ids[status] != nil {
-			r.Log.Ignoref(notice.Status, "these orders are %s, and were left out: %s", status, fault.Some(ids[status]))
-		}
-	}
-	if running := ids[mapping.Running]; running != nil {
-		r.Log.Lackf(mapping.Running, "these orders are running, but are planned like open ones, with what is left of "+
-			"them: %s; pin them to keep them first on their machines", fault.Some(running))
-	}
-	if planned == nil {
-		r.Log.Failf("every order is done, held or cancelled, so there is nothing to plan")
-	}
-	return planned
+	return own
 }
 
-// dropFinishedSteps gives the order its steps' status. Those before one that is done or running are done.
-func (o *order) dropFinishedSteps() {
-	if isPlanned(o.status) && o.isMade() {
-		o.status = mapping.Done
+// resolveIfNeeded lets work that is not planned lack its times and its machines.
+func (r *reader) resolveIfNeeded(id string, w, product work, planned bool) document.Step {
+	progress, log := w.progress(), r.Log
+	if !planned || !progress.Status.IsPlanned() {
+		r.Log = &notice.Log{}
 	}
-	if len(o.steps) == 0 || !isPlanned(o.status) {
-		return
+	step := r.resolve(id, w, product)
+	if r.Log != log && r.Log.Failed() {
+		step = document.Step{Place: step.Place, ID: id, Family: step.Family, Wait: step.Wait}
 	}
+	step.Progress, r.Log = progress, log
+	return step
+}
 
-	first, last := 0, o.steps[len(o.steps)-1].status
+// begun is the index of the last step that is running or done, or 0.
+func (o *order) begun() (last int) {
 	for at, s := range o.steps {
-		switch {
-		case s.status == mapping.Done || s.over(work{quantity: o.quantity}).isMade():
-			first = at + 1
-		case s.status == mapping.Running:
-			first, o.status = at, mapping.Running
+		if status := s.over(work{quantity: o.quantity}).progress().Status; status == problem.Running ||
+			status == problem.Done {
+			last = at
 		}
 	}
-	o.steps = slices.DeleteFunc(o.steps[first:], func(s *step) bool { return s.status == mapping.Cancelled })
-	switch {
-	case len(o.steps) == 0 && last == mapping.Cancelled:
-		o.status = mapping.Cancelled
-	case len(o.steps) == 0:
-		o.status = mapping.Done
-	case slices.ContainsFunc(o.steps, func(s *step) bool { return s.status == mapping.Held }):
-		o.status = mapping.Held
+	return last
+}
+
+func (r row) status() (status string, endedAt *document.Moment) {
+	// A blank says nothing, so that an earlier plan may.
+	if f := r.field(mapping.Status); !f.isNone() {
+		status = f.word(mapping.Open, mapping.Running, mapping.Done, mapping.Held, mapping.Cancelled)
 	}
+	// Whether these are filled counts even without a start.
+	_, endedAt, ended := r.field(mapping.EndedAt).written()
+	_, _, started := r.field(mapping.StartedAt).written()
+	if ended && r.Start != nil {
+		endedAt = r.field(mapping.EndedAt).moment(document.StartOfDay)
+	}
+	switch {
+	case ended:
+		return mapping.Done, endedAt
+	case started && isPlanned(status):
+		return mapping.Running, nil
+	}
+	return status, nil
 }

@@ -56,11 +56,15 @@ func newReader(d document.Draft, m *mapping.Mapping, settings document.Settings,
 }
 
 // Tables reads a whole instance. The mapping must be bound, and the settings must include those of Settings.
+// plant is nil, or has the machines and resources for which the mapping has no table. Jobs may then be missing.
 func Tables(
-	m *mapping.Mapping, settings document.Settings, limits document.Limits, log *notice.Log,
+	m *mapping.Mapping, settings document.Settings, plant *document.Instance, limits document.Limits, log *notice.Log,
 ) (document.Draft, Shown) {
 	r := newReader(document.Begin(settings, log), m, settings, limits)
 	r.observeZones()
+	if plant != nil {
+		r.adopt(plant)
+	}
 
 	// Each kind comes before those that refer to it. Calendars say how long a working day is.
 	r.each(r.readResources, mapping.Resources)
@@ -75,8 +79,17 @@ func Tables(
 	r.attachCalendars()
 	r.each(r.addListedMachines, mapping.SetupList)
 	r.Clock.AskForStart()
-
 	if !log.Failed() {
+		r.ReadNow(settings)
+	}
+
+	switch {
+	case log.Failed():
+	case plant != nil && len(r.orders) == 0:
+		r.Jobs = plant.Jobs
+		r.addUnits()
+		r.listSetups()
+	default:
 		r.assemble()
 	}
 	if log.Failed() {

@@ -261,3 +261,25 @@ func (r *reader) checkMakes(known map[string]bool) {
 		}
 	}
 }
+
+// adopt takes a plant's machines and resources, with each member of a count on its own.
+func (r *reader) adopt(plant *document.Instance) {
+	take := func(s *roster, entry document.Machine) {
+		for _, id := range entry.MemberIDs() {
+			own := s.add(r.Log, id, entry.Place)
+			own.rate, own.Group, s.listed = entry.Rate, entry.Group, true
+			s.join(entry.ID, own)
+			s.join(entry.Group, own)
+		}
+	}
+	for _, m := range plant.Machines {
+		if len(r.mapping.OfKind(mapping.Machines)) == 0 {
+			take(&r.machines, m)
+		}
+	}
+	for _, resource := range plant.Resources {
+		if len(r.mapping.OfKind(mapping.Resources)) == 0 {
+			take(&r.resources, document.Machine{Unit: resource})
+		}
+	}
+}

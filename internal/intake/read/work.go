@@ -49,7 +49,7 @@ type work struct {
 	measure                         string
 	extra, remaining                *cell.Ratio
 	setup, cleanup, wait            *cell.Ratio
-	release, startAt                *document.Moment
+	release, startAt, endedAt       *document.Moment
 	pausable                        *bool
 	needs                           document.Needs
 	status                          string
@@ -73,8 +73,9 @@ func (w work) over(other work) work {
 	w.setup, w.cleanup, w.wait = cmp.Or(w.setup, other.setup), cmp.Or(w.cleanup, other.cleanup), cmp.Or(w.wait, other.wait)
 	w.release, w.startAt = cmp.Or(w.release, other.release), cmp.Or(w.startAt, other.startAt)
 	w.pausable, w.needs = cmp.Or(w.pausable, other.pausable), joined(w.needs, other.needs)
+	w.endedAt = cmp.Or(w.endedAt, other.endedAt)
 	if w.status == "" || w.status == mapping.Open {
-		w.status = other.status
+		w.status = cmp.Or(other.status, w.status)
 	}
 	return w
 }
@@ -128,8 +129,9 @@ func (r row) work() work {
 		cleanup: r.field(mapping.Cleanup).span(), wait: r.field(mapping.Wait).span(),
 		release:  r.field(mapping.Release).moment(document.StartOfDay),
 		startAt:  r.field(mapping.StartAt).moment(document.StartOfDay),
-		pausable: r.field(mapping.Pausable).flag(), needs: r.needs(), status: r.status(),
+		pausable: r.field(mapping.Pausable).flag(), needs: r.needs(),
 	}
+	w.status, w.endedAt = r.status()
 	if c := r.field(mapping.Quantity).column; c != nil {
 		usual, _ := cell.Measure(cell.Fold(r.field(mapping.Measure).Text))
 		w.measure = cmp.Or(usual, c.Measure)
@@ -162,22 +164,6 @@ func (r row) lengthBetween() *cell.Ratio {
 		r.Log.Failf("%s lies before the job's start", r.field(mapping.To).place())
 	}
 	return &length
-}
-
-func (r row) status() string {
-	status := r.field(mapping.Status).word(mapping.Open, mapping.Running, mapping.Done, mapping.Held, mapping.Cancelled)
-	// Only whether these are filled counts, so they need no start.
-	happened := func(role mapping.Role) bool {
-		_, _, given := r.field(role).written()
-		return given
-	}
-	switch ended, started := happened(mapping.EndedAt), happened(mapping.StartedAt); {
-	case ended:
-		return mapping.Done
-	case started && status == mapping.Open:
-		return mapping.Running
-	}
-	return status
 }
 
 // options are the machines that a row lists, or those of its columns that it fills.

@@ -1,10 +1,10 @@
 -- name: InsertInstance :exec
 INSERT INTO instances (
     id, name, job_count, fingerprint, time_unit, warnings, baselines, incidental, outline, setups, plant, machine_count,
-    format, operation_count, notices, document, document_lacks_setups
+    format, operation_count, notices, document, document_lacks_setups, sources
 ) VALUES (
     @id, @name, @job_count, @fingerprint, @time_unit, @warnings, @baselines, @incidental, @outline, @setups, @plant,
-    @machine_count, @format, @operation_count, @notices, @document, @document_lacks_setups
+    @machine_count, @format, @operation_count, @notices, @document, @document_lacks_setups, @sources
 );
 
 -- name: ListInstances :many
@@ -33,7 +33,7 @@ FROM instances i WHERE i.id = @id;
 SELECT outline, warnings, setups FROM instances WHERE id = @id;
 
 -- name: Document :one
-SELECT document, document_lacks_setups FROM instances WHERE id = @id;
+SELECT document, document_lacks_setups, sources FROM instances WHERE id = @id;
 
 -- name: LockInstance :one
 SELECT id FROM instances WHERE id = @id FOR UPDATE;

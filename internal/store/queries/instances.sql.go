@@ -34,28 +34,29 @@ func (q *Queries) DeleteOwnBound(ctx context.Context, instanceID string, name st
 }
 
 const document = `-- name: Document :one
-SELECT document, document_lacks_setups FROM instances WHERE id = $1
+SELECT document, document_lacks_setups, sources FROM instances WHERE id = $1
 `
 
 type DocumentRow struct {
 	Document            []byte
 	DocumentLacksSetups bool
+	Sources             []byte
 }
 
 func (q *Queries) Document(ctx context.Context, id string) (DocumentRow, error) {
 	row := q.db.QueryRow(ctx, document, id)
 	var i DocumentRow
-	err := row.Scan(&i.Document, &i.DocumentLacksSetups)
+	err := row.Scan(&i.Document, &i.DocumentLacksSetups, &i.Sources)
 	return i, err
 }
 
 const insertInstance = `-- name: InsertInstance :exec
 INSERT INTO instances (
     id, name, job_count, fingerprint, time_unit, warnings, baselines, incidental, outline, setups, plant, machine_count,
-    format, operation_count, notices, document, document_lacks_setups
+    format, operation_count, notices, document, document_lacks_setups, sources
 ) VALUES (
     $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11,
-    $12, $13, $14, $15, $16, $17
+    $12, $13, $14, $15, $16, $17, $18
 )
 `
 
@@ -77,6 +78,7 @@ type InsertInstanceParams struct {
 	Notices             []api.Notice
 	Document            []byte
 	DocumentLacksSetups bool
+	Sources             []byte
 }
 
 func (q *Queries) InsertInstance(ctx context.Context, arg InsertInstanceParams) error {
@@ -98,6 +100,7 @@ func (q *Queries) InsertInstance(ctx context.Context, arg InsertInstanceParams) 
 		arg.Notices,
 		arg.Document,
 		arg.DocumentLacksSetups,
+		arg.Sources,
 	)
 	return err
 }

@@ -2,7 +2,7 @@
 -- A run in format 1 has no summary, and gets its setup time from its setups.
 SELECT r.id, r.instance_id, i.name AS instance_name, batch_id, option_set, status, error, attempts, warnings,
     r.created_at, started_at, finished_at, objective, lower_bound, sequence, optimal, stop_reason, iterations,
-    elapsed, cpu, workers, time_to_best, baselines, time_unit, summary, ending, notices,
+    elapsed, cpu, workers, time_to_best, baselines, time_unit, summary, ending, notices, parent_id,
     (run_order->'options')::jsonb AS options, (run_order->'start'->'warnings')::jsonb AS start_warnings,
     coalesce((SELECT trim_scale(round(sum(setup) / (outline->>'time_scale')::numeric, 6))
         FROM unnest(r.setups) setup WHERE summary IS NULL HAVING count(*) > 0), 0)::numeric AS setup_time,
@@ -14,6 +14,7 @@ FROM runs r JOIN instances i ON i.id = r.instance_id
 WHERE (sqlc.narg(id)::uuid IS NULL OR r.id = sqlc.narg(id))
     AND (sqlc.narg(cursor)::uuid IS NULL OR r.id < sqlc.narg(cursor))
     AND (sqlc.narg(instance_id)::uuid IS NULL OR r.instance_id = sqlc.narg(instance_id))
+    AND (sqlc.narg(parent_id)::uuid IS NULL OR parent_id = sqlc.narg(parent_id))
     AND (sqlc.narg(batch_id)::uuid IS NULL OR batch_id = sqlc.narg(batch_id))
     AND (sqlc.narg(wanted_status)::text IS NULL OR status = sqlc.narg(wanted_status))
     AND (sqlc.narg(created_after)::timestamptz IS NULL OR r.created_at > sqlc.narg(created_after))
@@ -29,6 +30,9 @@ ORDER BY r.id DESC LIMIT @most::int;
 -- name: Plan :one
 SELECT outline, sequence, r.setups, placement, status
 FROM runs r JOIN instances i ON i.id = instance_id WHERE r.id = @id;
+
+-- name: Order :one
+SELECT run_order FROM runs WHERE id = @id;
 
 -- name: History :one
 SELECT status, history FROM runs WHERE id = @id;

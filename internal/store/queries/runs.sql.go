@@ -59,7 +59,7 @@ func (q *Queries) History(ctx context.Context, id string) (HistoryRow, error) {
 const listRuns = `-- name: ListRuns :many
 SELECT r.id, r.instance_id, i.name AS instance_name, batch_id, option_set, status, error, attempts, warnings,
     r.created_at, started_at, finished_at, objective, lower_bound, sequence, optimal, stop_reason, iterations,
-    elapsed, cpu, workers, time_to_best, baselines, time_unit, summary, ending, notices,
+    elapsed, cpu, workers, time_to_best, baselines, time_unit, summary, ending, notices, parent_id,
     (run_order->'options')::jsonb AS options, (run_order->'start'->'warnings')::jsonb AS start_warnings,
     coalesce((SELECT trim_scale(round(sum(setup) / (outline->>'time_scale')::numeric, 6))
         FROM unnest(r.setups) setup WHERE summary IS NULL HAVING count(*) > 0), 0)::numeric AS setup_time,
@@ -71,23 +71,25 @@ FROM runs r JOIN instances i ON i.id = r.instance_id
 WHERE ($1::uuid IS NULL OR r.id = $1)
     AND ($2::uuid IS NULL OR r.id < $2)
     AND ($3::uuid IS NULL OR r.instance_id = $3)
-    AND ($4::uuid IS NULL OR batch_id = $4)
-    AND ($5::text IS NULL OR status = $5)
-    AND ($6::timestamptz IS NULL OR r.created_at > $6)
-    AND ($7::timestamptz IS NULL OR r.created_at < $7)
-    AND ($8::text[] IS NULL OR labels ?& $8)
-    AND ($9::jsonb[] IS NULL OR labels @> ($9::jsonb[])[1] AND labels @> ALL ($9))
-    AND ($10::text IS NULL OR objective IS NOT NULL AND EXISTS (
-        SELECT 1 FROM bounds b WHERE b.instance_id = r.instance_id AND b.name = $10
-            AND ($11::float8 IS NULL OR prd(objective, value) >= $11::numeric)
-            AND ($12::float8 IS NULL OR prd(objective, value) <= $12::numeric)))
-ORDER BY r.id DESC LIMIT $13::int
+    AND ($4::uuid IS NULL OR parent_id = $4)
+    AND ($5::uuid IS NULL OR batch_id = $5)
+    AND ($6::text IS NULL OR status = $6)
+    AND ($7::timestamptz IS NULL OR r.created_at > $7)
+    AND ($8::timestamptz IS NULL OR r.created_at < $8)
+    AND ($9::text[] IS NULL OR labels ?& $9)
+    AND ($10::jsonb[] IS NULL OR labels @> ($10::jsonb[])[1] AND labels @> ALL ($10))
+    AND ($11::text IS NULL OR objective IS NOT NULL AND EXISTS (
+        SELECT 1 FROM bounds b WHERE b.instance_id = r.instance_id AND b.name = $11
+            AND ($12::float8 IS NULL OR prd(objective, value) >= $12::numeric)
+            AND ($13::float8 IS NULL OR prd(objective, value) <= $13::numeric)))
+ORDER BY r.id DESC LIMIT $14::int
 `
 
 type ListRunsParams struct {
 	ID            *string
 	Cursor        *string
 	InstanceID    *string
+	ParentID      *string
 	BatchID       *string
 	WantedStatus  *string
 	CreatedAfter  *time.Time
@@ -128,6 +130,7 @@ type ListRunsRow struct {
 	Summary       *schedule.Summary
 	Ending        *runs.Ending
 	Notices       []api.Notice
+	ParentID      *string
 	Options       []byte
 	StartWarnings []byte
 	SetupTime     json.Number
@@ -140,6 +143,7 @@ func (q *Queries) ListRuns(ctx context.Context, arg ListRunsParams) ([]ListRunsR
 		arg.ID,
 		arg.Cursor,
 		arg.InstanceID,
+		arg.ParentID,
 		arg.BatchID,
 		arg.WantedStatus,
 		arg.CreatedAfter,
@@ -186,6 +190,7 @@ func (q *Queries) ListRuns(ctx context.Context, arg ListRunsParams) ([]ListRunsR
 			&i.Summary,
 			&i.Ending,
 			&i.Notices,
+			&i.ParentID,
 			&i.Options,
 			&i.StartWarnings,
 			&i.SetupTime,
@@ -199,6 +204,17 @@ func (q *Queries) ListRuns(ctx context.Context, arg ListRunsParams) ([]ListRunsR
 		return nil, err
 	}
 	return items, nil
+}
+
+const order = `-- name: Order :one
+SELECT run_order FROM runs WHERE id = $1
+`
+
+func (q *Queries) Order(ctx context.Context, id string) (runs.Order, error) {
+	row := q.db.QueryRow(ctx, order, id)
+	var run_order runs.Order
+	err := row.Scan(&run_order)
+	return run_order, err
 }
 
 const plan = `-- name: Plan :one

@@ -9,8 +9,8 @@ RETURNING *;
 INSERT INTO batches (id, name, option_sets) VALUES (@id, @name, @option_sets);
 
 -- name: InsertRun :exec
-INSERT INTO runs (id, instance_id, batch_id, option_set, queue, priority, run_order, job_id, known_epoch, labels)
-VALUES (@id, @instance_id, @batch_id, @option_set, @queue, @priority, @run_order, @job_id, 0,
+INSERT INTO runs (id, instance_id, batch_id, option_set, queue, priority, run_order, job_id, known_epoch, parent_id, labels)
+VALUES (@id, @instance_id, @batch_id, @option_set, @queue, @priority, @run_order, @job_id, 0, @parent_id,
     coalesce(@run_order::jsonb->'options'->'labels', '{}'));
 
 -- name: CountQueued :one

@@ -31,8 +31,8 @@ func (q *Queries) InsertBatch(ctx context.Context, iD string, name string, optio
 }
 
 const insertRun = `-- name: InsertRun :exec
-INSERT INTO runs (id, instance_id, batch_id, option_set, queue, priority, run_order, job_id, known_epoch, labels)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, 0,
+INSERT INTO runs (id, instance_id, batch_id, option_set, queue, priority, run_order, job_id, known_epoch, parent_id, labels)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, 0, $9,
     coalesce($7::jsonb->'options'->'labels', '{}'))
 `
 
@@ -45,6 +45,7 @@ type InsertRunParams struct {
 	Priority   int
 	RunOrder   runs.Order
 	JobID      int64
+	ParentID   *string
 }
 
 func (q *Queries) InsertRun(ctx context.Context, arg InsertRunParams) error {
@@ -57,6 +58,7 @@ func (q *Queries) InsertRun(ctx context.Context, arg InsertRunParams) error {
 		arg.Priority,
 		arg.RunOrder,
 		arg.JobID,
+		arg.ParentID,
 	)
 	return err
 }
