@@ -28,9 +28,9 @@ const (
 )
 
 // Duration is 0 for an unknown unit.
-func (u Unit) Duration() time.Duration {
-	return map[Unit]time.Duration{Seconds: time.Second, Minutes: time.Minute, Hours: time.Hour, Days: 24 * time.Hour}[u]
-}
+func (u Unit) Duration() time.Duration { return lengths[u] }
+
+var lengths = map[Unit]time.Duration{Seconds: time.Second, Minutes: time.Minute, Hours: time.Hour, Days: 24 * time.Hour}
 
 // UnitOf is empty for a duration that is no unit.
 func UnitOf(length time.Duration) Unit {
