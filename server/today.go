@@ -36,7 +36,8 @@ func (u *upload) parentOf(ctx context.Context, run api.Run) (*intake.Parent, *pr
 	}
 	p := &problem.Problem{Outline: *outline}
 	if stored.NeedsProblem() {
-		if p, err = u.load(ctx, run.InstanceID, len(outline.Jobs)); err != nil {
+		p, err = u.load(ctx, run.InstanceID, len(outline.Jobs))
+		if err != nil {
 			return nil, nil, err
 		}
 	}

@@ -12,6 +12,9 @@ import (
 // Decimal writes a number exactly if it has a finite decimal form, and to six
 // places otherwise.
 func Decimal(value *big.Rat) json.Number {
+	if value.IsInt() {
+		return json.Number(value.Num().String())
+	}
 	places, exact := value.FloatPrec()
 	if exact {
 		return json.Number(value.FloatString(places))

@@ -70,7 +70,8 @@ func (c causes) whyLate(job int) string {
 		ready, step = c.arrival(step)
 		for _, own := range []loss{{first, slot.Start - ready, false},
 			{first, slot.End - slot.Start - c.duration(c.at[first]), true}} {
-			if lost += own.length; own.length > worst.length {
+			lost += own.length
+			if own.length > worst.length {
 				worst = own
 			}
 		}

@@ -76,13 +76,18 @@ export function paint(pen, picture) {
     if (row.setup_period)
       box(colours.setup, x(row.setup_period.from), y + 16, x(row.setup_period.to) - x(row.setup_period.from), 8);
     box(chosen ? colours.chosen : late ? colours.late : colours.work, start, y + 7, length, 26);
-    for (const pause of row.pauses ?? []) box(colours.closed, x(pause.from), y + 7, x(pause.to) - x(pause.from), 26);
+    for (const pause of row.pauses ?? []) box(colours.closed, x(pause.from), y + 7, x(pause.to) - x(pause.from), 22);
     if (late) box('#b5382a', start, y + 30, length, 5);
     if (marks.pinned.has(row.id) || row.running) box(colours.ink, start, y + 4, length, 3);
     if (row.id === marks.selected?.id) pen.strokeRect(start - 1, y + 3, length + 2, 33);
     const sign = `${row.running ? '▸' : ''}${late ? '!' : ''}`;
     if (length > 24)
-      write(shorten(sign + row.id, length - 3), Math.max(start, left) + 3, y + 24, chosen ? '#fff' : colours.ink);
+      write(
+        shorten(sign + (row.id.length * 7 < length - 17 ? row.id : orderOf(row)), length - 3),
+        Math.max(start, left) + 3,
+        y + 24,
+        chosen ? '#fff' : colours.ink,
+      );
     pen.globalAlpha = 1;
   }
 

@@ -5,6 +5,7 @@ package change
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"maps"
 	"slices"
 	"strconv"
@@ -23,8 +24,12 @@ func invalid(format string, args ...any) error { return fault.New(fault.Invalid,
 // Parse takes a name for messages.
 func Parse(name, text string) (Changes, error) {
 	var c Changes
-	if err := json.Unmarshal([]byte(text), &c.fields); err != nil {
-		return c, invalid("%s must be a JSON object with the fields that change: %v", name, err)
+	err := json.Unmarshal([]byte(text), &c.fields)
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return c, invalid("%s is not JSON: %v at byte %d", name, syntax, syntax.Offset)
+	}
+	if err != nil {
+		return c, invalid("%s must be a JSON object with the fields that change", name)
 	}
 	return c, nil
 }

@@ -177,7 +177,7 @@ func (f *follower) setUpMachines(log *notice.Log) {
 			family = cmp.Or(optional.Value(row.Job), row.ID)
 		}
 		if family != "" && !f.busy[cell.Fold(machine)] && f.hasMachine(machine) && f.SetUp(machine, family) {
-			said = append(said, strings.TrimPrefix(machine+" for "+family, " "))
+			said = append(said, strings.TrimSuffix(family+" on "+machine, " on "))
 		}
 	}
 	if said != nil {
