@@ -39,7 +39,7 @@ func TestProgressShapesThePlan(t *testing.T) {
 	} {
 		p, err := intake.Read([]intake.File{{Data: []byte("{" + text + "}")}}, intake.Params{}, intake.DefaultLimits)
 		testkit.Check(t, err)
-		testkit.Equal(t, text, timesIn(solvedSchedule(t, p, api.Options{})), want)
+		testkit.Equal(t, text, timesIn(solvedSchedule(t, p)), want)
 	}
 }
 
@@ -49,14 +49,14 @@ func TestAScheduleFileTellsWhatIsUnderWay(t *testing.T) {
 		"jobs": [{"id": "A", "processing_time": 60, "due_date": 60}, {"id": "B", "processing_time": 10, "due_date": 70}]}`)}}
 	p, err := intake.Read(files, intake.Params{}, intake.DefaultLimits)
 	testkit.Check(t, err)
-	monday := solvedSchedule(t, p, api.Options{})
+	monday := solvedSchedule(t, p)
 	for _, format := range []api.ScheduleFormat{api.ScheduleFormatJSON, api.ScheduleFormatCSV, api.ScheduleFormatXLSX} {
 		var file bytes.Buffer
 		testkit.Check(t, report.Schedule(&file, monday, format))
 		params := intake.Params{Now: "2027-03-22T06:45", Earlier: planfile.Times("plan", file.Bytes(), 1<<24)}
 		p, err := intake.Read(files, params, intake.DefaultLimits)
 		testkit.Check(t, err)
-		testkit.Equal(t, "the plan after "+string(format), timesIn(solvedSchedule(t, p, api.Options{})), "A 45-60, B 60-70")
+		testkit.Equal(t, "the plan after "+string(format), timesIn(solvedSchedule(t, p)), "A 45-60, B 60-70")
 	}
 }
 
@@ -64,6 +64,6 @@ func TestClosedTimeIsGivenBeyondTheLastJob(t *testing.T) {
 	p, err := intake.Read([]intake.File{{Data: []byte(`{"now": 5, "calendar": {"closed": [{"from": 110, "to": 130}]},
 		"jobs": [{"id": "A", "processing_time": 95, "due_date": 150}]}`)}}, intake.Params{}, intake.DefaultLimits)
 	testkit.Check(t, err)
-	closed := solvedSchedule(t, p, api.Options{}).Machines[0].Closed
+	closed := solvedSchedule(t, p).Machines[0].Closed
 	testkit.Equal(t, "the closed periods", fmt.Sprint(closed), fmt.Sprint([]api.Interval{{From: "110", To: "130"}}))
 }

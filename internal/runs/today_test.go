@@ -14,9 +14,9 @@ import (
 	"github.com/parptm/parptm/internal/testplant"
 )
 
-func solvedSchedule(t *testing.T, p *problem.Problem, options api.Options) api.Schedule {
+func solvedSchedule(t *testing.T, p *problem.Problem) api.Schedule {
 	t.Helper()
-	options.Iterations, options.Seed, options.Islands = new(1), new(int64(1)), new(1)
+	options := api.Options{Iterations: new(1), Seed: new(int64(1)), Islands: new(1)}
 	order, err := Accept(options, nil, p, nil, LocalLimits)
 	testkit.Check(t, err)
 	attempt := Attempt{Order: order, Problem: p}
@@ -57,7 +57,7 @@ func underWay(seed uint64) (today, twin testplant.Document) {
 func TestNothingStartsBeforeNowAndRunningWorkStays(t *testing.T) {
 	for seed := range uint64(60) {
 		today, twin := underWay(seed)
-		s := solvedSchedule(t, today.Read(t), api.Options{})
+		s := solvedSchedule(t, today.Read(t))
 		testkit.Equal(t, "what is left out", fmt.Sprint(s.LeftOut), "[{J0 held} {J1 cancelled}]")
 
 		var request api.EvaluationRequest
@@ -127,7 +127,7 @@ func TestEveryRowWaitedForWhatItSays(t *testing.T) {
 	for seed := range uint64(80) {
 		today, _ := underWay(seed)
 		today.Now = int(seed % 3 * 10)
-		s := solvedSchedule(t, today.Read(t), api.Options{})
+		s := solvedSchedule(t, today.Read(t))
 		for _, row := range s.Jobs {
 			kinds[row.WaitedFor.Kind] = true
 			if !explains(s, today, row) {
