@@ -26,6 +26,8 @@ func submitFlags() (names []string) {
 // Values travel by the name of their field, so a missing or misspelt one would be lost in silence.
 func TestEveryOptionAndReadingParameterIsAFlagAndInTheQuery(t *testing.T) {
 	query, flags := reflect.TypeFor[api.SolveParams](), submitFlags()
+	// These come from files and stored runs.
+	loaded := []string{"MappingFile", "Earlier", "Parent"}
 	holders := []reflect.Type{
 		reflect.TypeFor[searchFlags](),
 		reflect.TypeFor[planFlags](),
@@ -34,7 +36,7 @@ func TestEveryOptionAndReadingParameterIsAFlagAndInTheQuery(t *testing.T) {
 	}
 	for _, declared := range []reflect.Type{reflect.TypeFor[api.Options](), reflect.TypeFor[intake.Params]()} {
 		for field := range declared.Fields() {
-			if field.Name == "MappingFile" {
+			if slices.Contains(loaded, field.Name) {
 				continue
 			}
 			parameter, found := query.FieldByName(field.Name)
@@ -50,7 +52,7 @@ func TestEveryOptionAndReadingParameterIsAFlagAndInTheQuery(t *testing.T) {
 	}
 	for field := range reflect.TypeFor[intake.Params]().Fields() {
 		_, found := reflect.TypeFor[api.CreateInstanceParams]().FieldByName(field.Name)
-		testkit.Equal(t, "whether /v1/instances takes "+field.Name, found, field.Name != "MappingFile")
+		testkit.Equal(t, "whether /v1/instances takes "+field.Name, found, !slices.Contains(loaded, field.Name))
 	}
 }
 
