@@ -2,6 +2,8 @@ package main
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -146,4 +148,32 @@ func TestPageFindsAnOrderAmongThousands(t *testing.T) {
 	b.find("Order 1987")
 	b.shows("1 found", "Order 1987 on Line")
 	b.check("many")
+}
+
+func TestPlannerPinsAddsAShiftAndDropsAnExport(t *testing.T) {
+	s := serve(t)
+	b := openTab(t, s.url)
+	b.open(s, s.solved(`{"start": "2027-03-26T06:00", "setup_weight": 1, "default_setup": 10,
+		"calendar": {"shifts": [{"days": ["mon", "fri"], "from": "06:00", "to": "08:00"}]},
+		"jobs": [{"id": "A", "processing_time": 100, "due_date": 900},
+			{"id": "B", "processing_time": 60, "due_date": 1800}]}`))
+	b.shows("Weighted tardiness and setups")
+	b.find("A")
+	b.press("#pin")
+	b.press("#around")
+	b.shows("the least cost that the pins allow", "Mon 29 Mar")
+
+	b.press("#today summary")
+	b.set("period-from", "2027-03-27T06:00")
+	b.set("period-to", "2027-03-27T14:00")
+	b.press("#open")
+	b.press("#replan")
+	b.shows("0 of 2", "Sat 27 Mar 06:")
+
+	export := filepath.Join(t.TempDir(), "today.csv")
+	testkit.Check(t, os.WriteFile(export, []byte("id,duration (min)\nLong one,200\nA,100\n"), 0o600))
+	b.press("#today summary")
+	b.do(chromedp.SetUploadFiles("#export", []string{export}))
+	b.press("#replan")
+	b.shows("Long one", "removed", "Sat 27 Mar 09:")
 }
