@@ -92,10 +92,11 @@ func Of(o *problem.Outline, plan problem.Plan) (api.Schedule, error) {
 	s.Objective, s.Totals.SetupTime, s.Totals.Makespan = o.Objective(cost), summary.SetupTime, o.Time(makespan)
 	s.Load = t.load(makespan)
 	if o.Plant != nil {
+		viewEnd := t.viewEnd(makespan)
 		for m, own := range t.sequences() {
 			s.Machines = append(
 				s.Machines,
-				api.ScheduledMachine{ID: own.ID, Sequence: own.Sequence, Closed: t.closedAhead(m, t.viewEnd(makespan))},
+				api.ScheduledMachine{ID: own.ID, Sequence: own.Sequence, Closed: t.closedAhead(m, viewEnd)},
 			)
 		}
 	}

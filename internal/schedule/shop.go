@@ -23,16 +23,12 @@ func (t timed) addShop(row *api.ScheduledJob, job int) {
 	}
 }
 
-func (t timed) closedOf(resource int) [][2]int64 {
-	return t.Plant.Calendars[t.Resources()[resource].Calendar]
-}
-
 // pauses are the periods in which the machine is closed, or a resource of the work is away.
 func (t timed) pauses(slot solver.Slot) []api.Interval {
 	closed := slices.Clone(overlapping(t.Closed(slot.Machine), slot.Start, slot.End))
 	for _, hold := range t.holds[slot.Job] {
 		if hold.Work {
-			closed = append(closed, overlapping(t.closedOf(hold.Resource), slot.Start, slot.End)...)
+			closed = append(closed, overlapping(t.ClosedAt(len(t.Machines())+hold.Resource), slot.Start, slot.End)...)
 		}
 	}
 	slices.SortFunc(closed, func(a, b [2]int64) int { return cmp.Compare(a[0], b[0]) })

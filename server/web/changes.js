@@ -2,6 +2,7 @@ import {json} from './api.js';
 import {button} from './board.js';
 import {clockOf} from './clock.js';
 import {el, failure, notice, show} from './dom.js';
+import {orderOf} from './lanes.js';
 
 /** @type {(label: string, control: HTMLElement) => HTMLElement} */
 const field = (label, control) => el('label', {}, label, control);
@@ -113,7 +114,7 @@ export function changeForm(run, schedule) {
   const on = choice('rush-machine', ['Any machine', ...machines]);
   function rush() {
     if (!id.value.trim() || !length.value) throw new Error('Give the order an id and a duration.');
-    if (schedule.jobs.some(row => (row.job ?? row.id) === id.value.trim()))
+    if (schedule.jobs.some(row => orderOf(row) === id.value.trim()))
       throw new Error(`${id.value} is in the plan already.`);
     return {
       id: id.value.trim(),

@@ -1,6 +1,6 @@
 import {clockOf} from './clock.js';
 import {el} from './dom.js';
-import {firstWhere, lanesOf} from './lanes.js';
+import {firstWhere, lanesOf, orderOf} from './lanes.js';
 import {axisHeight, laneHeight, paint} from './paint.js';
 
 const mostLanes = 14;
@@ -57,7 +57,7 @@ export class Gantt {
     this.#schedule = schedule;
     this.#clock = clockOf(schedule);
     this.lanes = lanesOf(schedule);
-    this.marks.late = new Set(schedule.jobs.filter(row => row.tardiness > 0).map(row => row.job ?? row.id));
+    this.marks.late = new Set(schedule.jobs.filter(row => row.tardiness > 0).map(orderOf));
     this.canvas.style.height = `${axisHeight + laneHeight * Math.min(this.lanes.length, mostLanes)}px`;
     if (this.#followsPlan) this.fit();
     this.draw();
