@@ -253,6 +253,19 @@ paths:
         "200": {description: The score., content: {application/json: {schema: {$ref: "#/components/schemas/Evaluation"}}}}
         default: {$ref: "#/components/responses/Failure"}
 
+  /v1/instances/{id}/score:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    post:
+      operationId: scorePlan
+      summary: Score a plan of your own, without its schedule
+      description: As evaluate, and much quicker for a large instance.
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/EvaluationRequest"}}}
+      responses:
+        "200": {description: The score., content: {application/json: {schema: {$ref: "#/components/schemas/Score"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+
   /v1/runs:
     post:
       operationId: createRun
@@ -1082,6 +1095,14 @@ components:
         bounds: {type: array, items: {$ref: "#/components/schemas/Deviation"}}
         baselines: {$ref: "#/components/schemas/Baselines"}
         schedule: {$ref: "#/components/schemas/Schedule"}
+    Score:
+      type: object
+      required: [objective, violations, late, tardiness]
+      properties:
+        objective: {$ref: "#/components/schemas/Decimal"}
+        violations: {type: array, items: {$ref: "#/components/schemas/Violation"}}
+        late: {type: array, description: The ids of the late jobs or operations., items: {type: string}}
+        tardiness: {type: array, description: One for each entry of late., items: {$ref: "#/components/schemas/Decimal"}}
     Schedule:
       type: object
       description: Numbers are in time_unit, from the machine's start. Fields that end in _at need the instance to have a start.

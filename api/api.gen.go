@@ -1342,6 +1342,19 @@ type ScheduledResource struct {
 	Sequence []string `json:"sequence"`
 }
 
+// Score defines model for Score.
+type Score struct {
+	// Late The ids of the late jobs or operations.
+	Late []string `json:"late"`
+
+	// Objective A number that is kept exactly.
+	Objective Decimal `json:"objective"`
+
+	// Tardiness One for each entry of late.
+	Tardiness  []Decimal   `json:"tardiness"`
+	Violations []Violation `json:"violations"`
+}
+
 // Shift Local clock times. A shift past midnight belongs to the day on which it starts.
 type Shift struct {
 	// Days mon to sun. Defaults to all.
@@ -1998,6 +2011,9 @@ type PutBoundJSONRequestBody = BoundRequest
 // EvaluateJSONRequestBody defines body for Evaluate for application/json ContentType.
 type EvaluateJSONRequestBody = EvaluationRequest
 
+// ScorePlanJSONRequestBody defines body for ScorePlan for application/json ContentType.
+type ScorePlanJSONRequestBody = EvaluationRequest
+
 // PutMappingJSONRequestBody defines body for PutMapping for application/json ContentType.
 type PutMappingJSONRequestBody = Mapping
 
@@ -2193,6 +2209,24 @@ type ClientInterface interface {
 	//
 	// Corresponds with POST /v1/instances/{id}/evaluate (the `Evaluate` operationId).
 	Evaluate(ctx context.Context, id ID, body EvaluateJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ScorePlanWithBody Score a plan of your own, without its schedule
+	//
+	// As evaluate, and much quicker for a large instance.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/instances/{id}/score (the `ScorePlan` operationId).
+	ScorePlanWithBody(ctx context.Context, id ID, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ScorePlan Score a plan of your own, without its schedule
+	//
+	// As evaluate, and much quicker for a large instance.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/instances/{id}/score (the `ScorePlan` operationId).
+	ScorePlan(ctx context.Context, id ID, body ScorePlanJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// ListMappings List the stored mappings by name
 	//
@@ -2604,6 +2638,44 @@ func (c *Client) EvaluateWithBody(ctx context.Context, id ID, contentType string
 // Corresponds with POST /v1/instances/{id}/evaluate (the `Evaluate` operationId).
 func (c *Client) Evaluate(ctx context.Context, id ID, body EvaluateJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewEvaluateRequest(c.Server, id, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ScorePlanWithBody Score a plan of your own, without its schedule
+//
+// As evaluate, and much quicker for a large instance.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/instances/{id}/score (the `ScorePlan` operationId).
+func (c *Client) ScorePlanWithBody(ctx context.Context, id ID, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewScorePlanRequestWithBody(c.Server, id, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ScorePlan Score a plan of your own, without its schedule
+//
+// As evaluate, and much quicker for a large instance.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/instances/{id}/score (the `ScorePlan` operationId).
+func (c *Client) ScorePlan(ctx context.Context, id ID, body ScorePlanJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewScorePlanRequest(c.Server, id, body)
 	if err != nil {
 		return nil, err
 	}
@@ -3916,6 +3988,53 @@ func NewEvaluateRequestWithBody(server string, id ID, contentType string, body i
 	}
 
 	operationPath := "/v1/instances/" + pathParam0 + "/evaluate"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
+// NewScorePlanRequest calls the generic ScorePlan builder with application/json body
+func NewScorePlanRequest(server string, id ID, body ScorePlanJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewScorePlanRequestWithBody(server, id, "application/json", bodyReader)
+}
+
+// NewScorePlanRequestWithBody constructs an http.Request for the ScorePlan method, with any body, and a specified content type
+func NewScorePlanRequestWithBody(server string, id ID, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/instances/" + pathParam0 + "/score"
 	if operationPath[0] == '/' {
 		operationPath = "." + operationPath
 	}
@@ -6323,6 +6442,24 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with POST /v1/instances/{id}/evaluate (the `Evaluate` operationId).
 	EvaluateWithResponse(ctx context.Context, id ID, body EvaluateJSONRequestBody, reqEditors ...RequestEditorFn) (*EvaluateResponse, error)
 
+	// ScorePlanWithBodyWithResponse Score a plan of your own, without its schedule
+	//
+	// As evaluate, and much quicker for a large instance.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/instances/{id}/score (the `ScorePlan` operationId).
+	ScorePlanWithBodyWithResponse(ctx context.Context, id ID, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*ScorePlanResponse, error)
+
+	// ScorePlanWithResponse Score a plan of your own, without its schedule
+	//
+	// As evaluate, and much quicker for a large instance.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/instances/{id}/score (the `ScorePlan` operationId).
+	ScorePlanWithResponse(ctx context.Context, id ID, body ScorePlanJSONRequestBody, reqEditors ...RequestEditorFn) (*ScorePlanResponse, error)
+
 	// ListMappingsWithResponse List the stored mappings by name
 	//
 	// Returns a wrapper object for the known response body format(s).
@@ -7183,6 +7320,54 @@ func (r EvaluateResponse) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r EvaluateResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ScorePlanResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Score
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Failure
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ScorePlanResponse) GetJSON200() *Score {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r ScorePlanResponse) GetApplicationProblemJSONDefault() *Failure {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r ScorePlanResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ScorePlanResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ScorePlanResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ScorePlanResponse) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -8286,6 +8471,36 @@ func (c *ClientWithResponses) EvaluateWithResponse(ctx context.Context, id ID, b
 	return ParseEvaluateResponse(rsp)
 }
 
+// ScorePlanWithBodyWithResponse Score a plan of your own, without its schedule
+//
+// As evaluate, and much quicker for a large instance.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/instances/{id}/score (the `ScorePlan` operationId).
+func (c *ClientWithResponses) ScorePlanWithBodyWithResponse(ctx context.Context, id ID, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*ScorePlanResponse, error) {
+	rsp, err := c.ScorePlanWithBody(ctx, id, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseScorePlanResponse(rsp)
+}
+
+// ScorePlanWithResponse Score a plan of your own, without its schedule
+//
+// As evaluate, and much quicker for a large instance.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/instances/{id}/score (the `ScorePlan` operationId).
+func (c *ClientWithResponses) ScorePlanWithResponse(ctx context.Context, id ID, body ScorePlanJSONRequestBody, reqEditors ...RequestEditorFn) (*ScorePlanResponse, error) {
+	rsp, err := c.ScorePlan(ctx, id, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseScorePlanResponse(rsp)
+}
+
 // ListMappingsWithResponse List the stored mappings by name
 //
 // Returns a wrapper object for the known response body format(s).
@@ -9061,6 +9276,39 @@ func ParseEvaluateResponse(rsp *http.Response) (*EvaluateResponse, error) {
 	return response, nil
 }
 
+// ParseScorePlanResponse parses an HTTP response from a ScorePlanWithResponse call
+func ParseScorePlanResponse(rsp *http.Response) (*ScorePlanResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ScorePlanResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Score
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Failure
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseListMappingsResponse parses an HTTP response from a ListMappingsWithResponse call
 func ParseListMappingsResponse(rsp *http.Response) (*ListMappingsResponse, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -9743,6 +9991,9 @@ type ServerInterface interface {
 	// Evaluate Score a plan of your own
 	// (POST /v1/instances/{id}/evaluate)
 	Evaluate(w http.ResponseWriter, r *http.Request, id ID)
+	// ScorePlan Score a plan of your own, without its schedule
+	// (POST /v1/instances/{id}/score)
+	ScorePlan(w http.ResponseWriter, r *http.Request, id ID)
 	// ListMappings List the stored mappings by name
 	// (GET /v1/mappings)
 	ListMappings(w http.ResponseWriter, r *http.Request)
@@ -9886,6 +10137,12 @@ func (_ Unimplemented) GetDocument(w http.ResponseWriter, r *http.Request, id ID
 // Evaluate Score a plan of your own
 // (POST /v1/instances/{id}/evaluate)
 func (_ Unimplemented) Evaluate(w http.ResponseWriter, r *http.Request, id ID) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// ScorePlan Score a plan of your own, without its schedule
+// (POST /v1/instances/{id}/score)
+func (_ Unimplemented) ScorePlan(w http.ResponseWriter, r *http.Request, id ID) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
@@ -10796,6 +11053,32 @@ func (siw *ServerInterfaceWrapper) Evaluate(w http.ResponseWriter, r *http.Reque
 
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.Evaluate(w, r, id)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// ScorePlan operation middleware
+func (siw *ServerInterfaceWrapper) ScorePlan(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.ScorePlan(w, r, id)
 	}))
 
 	for _, middleware := range siw.HandlerMiddlewares {
@@ -13050,6 +13333,9 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 		r.Post(options.BaseURL+"/v1/instances/{id}/evaluate", wrapper.Evaluate)
 	})
 	r.Group(func(r chi.Router) {
+		r.Post(options.BaseURL+"/v1/instances/{id}/score", wrapper.ScorePlan)
+	})
+	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/runs", wrapper.ListRuns)
 	})
 	r.Group(func(r chi.Router) {
@@ -13723,6 +14009,46 @@ type EvaluatedefaultApplicationProblemPlusJSONResponse struct {
 }
 
 func (response EvaluatedefaultApplicationProblemPlusJSONResponse) VisitEvaluateResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ScorePlanRequestObject struct {
+	ID   ID `json:"id"`
+	Body *ScorePlanJSONRequestBody
+}
+
+type ScorePlanResponseObject interface {
+	VisitScorePlanResponse(w http.ResponseWriter) error
+}
+
+type ScorePlan200JSONResponse Score
+
+func (response ScorePlan200JSONResponse) VisitScorePlanResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ScorePlandefaultApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ScorePlandefaultApplicationProblemPlusJSONResponse) VisitScorePlanResponse(w http.ResponseWriter) error {
 
 	var buf bytes.Buffer
 	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
@@ -14674,6 +15000,9 @@ type StrictServerInterface interface {
 	// Evaluate Score a plan of your own
 	// (POST /v1/instances/{id}/evaluate)
 	Evaluate(ctx context.Context, request EvaluateRequestObject) (EvaluateResponseObject, error)
+	// ScorePlan Score a plan of your own, without its schedule
+	// (POST /v1/instances/{id}/score)
+	ScorePlan(ctx context.Context, request ScorePlanRequestObject) (ScorePlanResponseObject, error)
 	// ListMappings List the stored mappings by name
 	// (GET /v1/mappings)
 	ListMappings(ctx context.Context, request ListMappingsRequestObject) (ListMappingsResponseObject, error)
@@ -15183,6 +15512,39 @@ func (sh *strictHandler) Evaluate(w http.ResponseWriter, r *http.Request, id ID)
 	}
 }
 
+// ScorePlan operation middleware
+func (sh *strictHandler) ScorePlan(w http.ResponseWriter, r *http.Request, id ID) {
+	var request ScorePlanRequestObject
+
+	request.ID = id
+
+	var body ScorePlanJSONRequestBody
+	if err := runtime.BindJSONBody(r, &body); err != nil {
+		sh.options.RequestErrorHandlerFunc(w, r, fmt.Errorf("can't decode JSON body: %w", err))
+		return
+	}
+	request.Body = &body
+
+	handler := func(ctx context.Context, w http.ResponseWriter, r *http.Request, request any) (any, error) {
+		return sh.ssi.ScorePlan(ctx, request.(ScorePlanRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ScorePlan")
+	}
+
+	response, err := handler(r.Context(), w, r, request)
+
+	if err != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, err)
+	} else if validResponse, ok := response.(ScorePlanResponseObject); ok {
+		if err := validResponse.VisitScorePlanResponse(w); err != nil {
+			sh.options.ResponseErrorHandlerFunc(w, r, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
 // ListMappings operation middleware
 func (sh *strictHandler) ListMappings(w http.ResponseWriter, r *http.Request) {
 	var request ListMappingsRequestObject
@@ -15657,220 +16019,222 @@ func (sh *strictHandler) GetTemplate(w http.ResponseWriter, r *http.Request) {
 // const string: with thousands of chunks the chained `+` fold is several
 // times slower for the Go compiler than parsing a slice literal.
 var swaggerSpec = []string{
-	"7L3rjhw3sif+KvzXfwHZc7IvkjUzmB7Mh7YuY/lIVh+1PAbOwKhmVbKqqM4k0ySzqmsMPcc+yn7ffbEF",
-	"I0jmpZhZmdXVkmYhwIBb3ZnJIBkMxuUXEb9P5jIvpGDC6MnF75MVoylT8ONrOaeGS2F/TpmeK17gPyfv",
-	"V4wU1KyIXJDNihqyoZrMFaOGpaeTZKLYbyVXLJ1cGFWyZKLnK5ZT+x2zLdjkYqKN4mI5+fjxYzIpqKI5",
-	"M27QS6E37sfmmO4PxEgipOFzphNCNTErxhWZr6T9DVnyNbO/yhOiy/nKPqBkxi6ebecZ+1uh5JxpzcVy",
-	"anjO/loKbtyfVrJU2pLO7Vi/lUxtJ8lE0NxSSx1NfRNJJs9kVuYiQvkPuKTE2JWiiln6iWJzuRRcs7Qi",
-	"tUXf34C0JC3ZNKWG/e16xYsuEudu8D0klkpLFd9Pwe7MdA4P2G01sMVLRmZsIRXrHBe/2D/sc2rYW5Wy",
-	"yMg/yI3dUcVoSs6/Ozt/evbk/MmfL0iab4lUJE+3XSPbJZlK+Oqe0dmc5zR7Q9Vt//iPkyffPSVUpOTx",
-	"6ZPvnl6QQnJhLBlzmee0kxD8/jS3A+wjZUHLzFwzUxbxXdD2T3b9qdiSgnKFXMM1MI1lb9FNB3x8Cp9o",
-	"EPI/FFtMLib//1l11M/wr/rMrY4jr5AmTpeSG7sQGZ2xjNgDv+KWZ4mSpWFEG6qM7ibMfrZ/ZV6IuUzt",
-	"P6Kjz2XquNFyJrszjVX5WXD7QHWONlykcqNPHj/543kXUcwP2E/Xq+dxiniKJFjBB7tCpEAJyGW1Q1ZG",
-	"VkPydJRoTCavUpYX0jAx3/4n20ZEIlHMqC3ZcLOCA6tpzsgt29rfl0poFM72LwuutBU6v5VMmyCqyfv6",
-	"S/AZKqRZMRUeXTKjydMnT8Kc8IKoZlUj8sRSuWdKghtOs5c059k2vrQL+BsuryU9p/MVF8zutmaGlAVZ",
-	"SEXcH4HzuvaY42BT/OIeyn6UM329YqzjAGj7p4QseMbsQTB0ljHyDbzw/10+vnj+l28tb36Qs85jYP82",
-	"hc/soeQ1z3kHFbnUhnDDcm35jcKZSOySGEken5+fnxInYuCe7Ob+DIaIkMGFYUumgI43tCi4WP4Er0TX",
-	"xEjFUpLjc0GOzjpltntyz/y7B+RCGyrm7JEm9otdw8D/9owhN7tD/CTNyk6Ea1JkVAiWutuPcHNBKLFX",
-	"zom9mRNCif0/WSiZV3yYAGesGNlIlRIhN83t6OVVITd7SIZb4xfGlyvTJSW1sUwoBQPqpla/sb+AG6FJ",
-	"SydnwLPTDQ5zyCUCZN7/JAEdupfKYafpumBW2rYpeQnXulQpF9QwfUFSjrxFCqZqy/eNu1bJ429he2/z",
-	"sxUIoIwabsqUgcKQSbGEf3USDFQctJ6Wa3bp/2XFBCppGRXuAq5uQKtEnZx/d/L4j+/P/3QBcqFkwL+a",
-	"5NQKVybIzP2mk2YYec/qGsXnEfLesUWpmbt6MmZvIrvfVquBe4VLkZBS6LIopDIsJapEdqBalzl8xU5K",
-	"pD3UwcgR8mZSZowKoO89z9nPokuc+gMyA628zGdWTbf76RRgOfvA5oav2QXRbC5FqhOSc1HaZfzGPuCY",
-	"49uEgAFhJ5DSbSfNga32rKql+r+l6JCC/7IHXC7cdsI9qQ011q4QNS3oRalkwc6+Zyrjopci+8E9FP1C",
-	"Y2v4g8xSWCivLZTC8MyLwFvCYMXcdQ13l5Ykt0zglpN8g3fXd386P/+2i8YNbS3YQqqcGqtZynKWWdId",
-	"wbiFaFY6kr6XKWdglP1cZJKCJJhLYZiA+fzh7A/2f5Fvz7igQEXEZG1bpuSVu5iey3mZM2EIF+TH67c/",
-	"JbgWRqca9Vb8fEKeXf8jIe+v/2E55i7Tdwkxdi1pQZUhsy1xJCIzwkA0y7Zk+S9eFCz9K9hGZWa4ff7M",
-	"fvQkpYZ6FW7rmNlyyY09fzekQAHhLij4F7mxKskNjHGDEvUmgX8VTK1oocOj5Mbd3Den5Gz9+EzLbM0I",
-	"zbQkht6y+oNe57Ji6cZemnZpU3e4FdNWlALLXlF19f4N2Shp2K7PAHdQF1Jo3L2XlGelYq3to0WRcfRS",
-	"nBVKzjKW/8cHjS6LYaL2Ct/q2Nd3L5+Rvzz945+J+zhJ3QafwqlwHwG/RbaUiptVvntKCpOfFFnZEhlg",
-	"NuDKzezRsQum/0oKk1v9Axe0YOqRJjkzKwl+FSbKfHLxz/DFSWJ/nPzaZtJkcndinz1ZU2UPkbYvXb1/",
-	"c4XvXL1/M/n1YzL5nmqWccF0XM4E6efFoWUXy9kgGq3lTXQ5y7kxLEW+4cL93kond+FYugsriZRxB5Hq",
-	"aXhv8E2YTBhVGWfaTL1DZMwtWnHXP5vjx75brScuwQTWysxXdsTmXJwlNaWmKZi8prgrPxJrB+7KWC/t",
-	"In/A82/tehgS1P99c38L71wzc13muZVjHwMhVCkK/y6UXCqm9YAjgs9ZjjfUlHvfuMan2gsPBrBXzvGR",
-	"GhVJfTE7t+ClW+Lfw2GA855M5nq9exD8W6+5NrubF1Zy0JIiB0TWseY5s98QZZZZndZb+LuXaWNNYOjm",
-	"Rzon/w7vNDhEacrxWriqzWlBM83a581bTVOeNme7s1Y5F6/wj48j0xzIn01BUjc6rN5iTXgrHZxWje+i",
-	"wjScr3VsGzRj6R4CGJ2v3JCWkEeayI39ycovq6SQVNGNsHQ2CArHmgvzp6fVkQ7GcpuY9h7XNyC6uWBl",
-	"Xor0cmHQS9qSmP7XA0UlWq2Hykf3duKGjRMs5qvceVSbtM4cg/YeJabNO9AFgFpZinTEObSPxxhgwcWS",
-	"qUJx1A2GC1hdcsPiem99Xbzkgqebw4VJ9C7WUaRQWPl7SyJ7ZMzIdb9mZj+7R0SaGyu+PIEZdplpHGs8",
-	"Z2uOIavI4gR1ZsRBUqWYRq/r1pTdc/VB+lkCeHhXm6BrRkcyb1HOMq5XUR+HvQ3Q/CJAjJW8W1kqK/ZO",
-	"KzkWDOZksqZZebDgcAcEv1GnrHMJDrvQ7kUkvtxJ0TUzXfuiR0oVWar5CLGCjydhsG4SnUq3e00UKu3w",
-	"GzMqyNW753bTd63nDjnhrelkkrGFmcoy5ucpha656u0wGaPWsJGlQdN/Q4XxFoTjQjAQqCdo9zbtXFNl",
-	"b/AYqwMdFIJ1M5bJDeEm/mlVxkK08PpmJXXlYyYriC5zjUTHvhbfSBihIjXBbaktYmxjn9GMiZSqvSeh",
-	"HQFy0ZFHmugVXxhNFCsyOkfX21zmuQR9RjsDzWhr3HOZakLT1OpEZsXyU/Isk5qlZMNRF2uxP/xxsBS+",
-	"ggFiIhg/NJ1tp07/i/g1uVnJ0rjZJEQKiAUxIgsmKtoVepgg7MAxErArzOwrR6AaSekmlYptO1BFsw3d",
-	"aqAZgmxbIhhLCa3FAIbQdG1Hjt63EQYqNYu5iakhC34Hg3+QM8snnoSWGtIhOgrFUjZnGnABynn7UFid",
-	"kpdShWlb/sINTurLkRC+INzAcaKC8PpJqg72LReR8YXcJOH73zgXhIvJBF8WeK6+TYhiGaOaJYGIFuWe",
-	"avLNrNSALqAbuv32lFySjBoIecIHwEG+omtGcgd86JffQHr0TK+oWLKRd9tCyTxum+EyRCMZM55qu8ZS",
-	"oMTySyYVWSpZFoRmzqbZ+ayR+28ooAkejU9TcrznmjMBrEDcYBTzyDxeQUCfzuyRglkseGblmpIbJ720",
-	"PVPCBencjSLAq8qzDhEQwEVRQoIisUOJk6LBs4kfeaQtU2kmDIFX9zMHLkKdjqRHA3km84IqrmOYq8ss",
-	"q0IUink/HLJukVHxSFdhK1wviE5akd9x5D/IWYfrDzx96HtmCjRqd8unfLFgarAA+1HO3CmIyNWc3jJd",
-	"ULHf5GlYx2NU+d1XMb4JrrnR7xqq0u3Ur9rId0PoZ+9xq0eJ6vZEjfQGLbWVTHBPY7zl9eEIisQFCzym",
-	"5pYVhrA7OjfZ9nQnuJJM7k6W8sT98oOW4vSnoChWBlgEv1dzKNMltXoWeISCetVkziUtRhhq3eZRTCV+",
-	"fH7+v//XNxU5J3icvz3DUw3XGsXfWTlzbmUr1/b/rbgg/DYhzNpZVos+UL8+ptVl1w2nHeWC0nQAifBy",
-	"tBKOKohfUSt5TwmK5RXLUtDmIZ61khlzuliXIrG7Eahf7ZnkK2GYWuOeag+T2xXrVvfriPjuOJw9Hg7e",
-	"CXTEFueFXcPAvi1PRD1W0u8m9g+Od20d3X/hg297FU3/3CgJWRtozWWG98Tgyf7Dv7LXoRRxqiS1DalN",
-	"syUka1T17/dQP0Tz2PwdRBnR9mUxR43UnhHN1kzRzKthmlC4oHePiv1tDDuBZxGhGjNGaC6tnVPp1MP9",
-	"5W/whauMRnnKH/uoGiABwOEwy9Z6tTY9WUprNW5W0k7SigbFaLpFgOGxyPIr2h+t2G8UIcwwwG1HqOHU",
-	"GMVnpYloh29qEW+uiANjgMYa3nqk8fZwiquQ4AEBHCLH3duZzXjF/+2aKcVTR4yz9R1NcTsgbgGMO+nj",
-	"DAb3+djp+4HRzERCqlWIsX8Q91zs06/yQsk1yx1KoPl9ltFCs3TqICiDACVwrU4LpubukwPeyOSGqenM",
-	"e3qHKjL4flQrZ2smzCNtbWh7LSuuLYMB5mNJC002K6bQ8bPi2ki1BXiyNZcES+PusPGXSlv78FphXUi3",
-	"lzi6R87PdrSrth6SirgxvDO6cvA52DRYmiGUA+4KKrbRo3KsSNUhqIFWdKutwK2oXgWb2JuJGQDCNitq",
-	"QFgDGs8BkAAWgiaeR2x48PJQwMIHOZvOZdmIttVYywmfvkc6tXaX4RPfyqWia6aNu3LI5QwMclTNFXMZ",
-	"NnbiYANLhSh4KggiPSpHD+KXB19aPwFRUdXMW8nVZFseBUzo+CBn4AerrOpTcgm/3ThfolmxnMBHNLEP",
-	"Nrw29XhzjzmZTDZUCS6WuisYoDVdMh3YBRe7sQ77L9suYEfFFW0WaIdM63ZuUOsC6U0Nbw80pI2/G6nI",
-	"2VX58frtT3A6MPuGlAAXjDjDa576Pm4JHn3AldVTc4ZfBpi4gK9FNvOVIOjr93hp0HuHK4d19SgWTwfH",
-	"YsoiKio6dZxPyGqpVsNZ0aJg4oLMtj6HAy8kcCaBQ9UrQM5inm2dO3gQtd2OpFaeR4x9/SO1Zdqd1RXl",
-	"AfEPUBE4mSsmnP0/Tset60wtgr0LaagPLe49Q1NgdxqvweaQiqzZis8zponmKay2/f8peeGnpkoBeSRt",
-	"vMsAzb3Pn+ezB47gvRGYptFLkIQDD77eUqObJQKWh6Qm4ETLrvZR5jDpmEFaC95g/KCZL2FU2eFh7jGh",
-	"rpgsMgyMGCkzd1yACL2iaviie4swbitZjlZlbN45vWuBTq11WuYXVeDEnVFvsgYLRpM5nLeoQtB7it7J",
-	"DeEJwYxU8gGyaWoHyzLeh3CqFjLL5EbDbznmo6WcLq3Uti/ypdi5ou97+OILOJpndTwv47LKEoovnX1t",
-	"aq97LsZMon7fN0ccnZkQtQAxCWCv0dXpXvY38DEwTsE0+Fxgy+CF3JmIt9KHXuBK5tMORA8a0oOt7vhn",
-	"RkXq7E0yTjF6ZSBwDR6sZnJ60v6FTgglv5VUGG62IPMoUdSgV6ym8O7CwT24sTn0j1ZMon5RakOYCBIE",
-	"TDbAklZpx8P01lrs4kTf8uLEp1acQKq3JQOW4WNSOYB095JFhmvplezOuElY+bqtkiHmVKmmJ8ht0wgS",
-	"6zj4thDqyk7EJMa21SHx4hNgJWYOtC8Fe7uYXPzz9x3Xxs68f40Ehd7RzRs0NAC8L9Jg7w67zXuUuRVV",
-	"6TRlNM2cX2zYF2MIh8Ydj4HPR5pwkbK7qKjsdMb9AtcoN06pUkRR0feFyMX51kFdHARBlcKT9DAsLuKA",
-	"6bfo0AQFOGAmApLAx4LSUnHnlN5IdfswFFZiY5fMa8MKHTJOUHXA3cO8OFoUdjlxW1mV05fRETr8W0/A",
-	"fWZR10sjCIWmGK09FA24+jthwPiQR7UzQK88G3gbNXfi+63Xnk+JZZ56bQar2adkTgXUPGly9MGCz98y",
-	"Iyj2r0xTKUYBgMfkGdm7GDxLg9KTKsGkWE65cNUvhqqfoLUOOMKRA4v54A9yYg8KHqJOPOZyOFCLrkIL",
-	"zfUCbGFLbValsFuSkBR8ibCGUllWnrMsY3EY28alyQ6kZ6TR8TGu01U4swOyRq4yOmd+WYfljTRemYfB",
-	"m0tK05SlCVEsl2uGKwdPpmM8zF379VJi3M1LGjdKYs1KMPTRX9Oxc4mHcVTYKYCW7UdzgZ/TzTimYL9m",
-	"C/O2jNk/4+Y3nOWigIfuwNhrlwHdHI6nGfNJp3AUQHv0i5uxhRmM8rCfGnEA4rDPWtgyQE073RBjjhsi",
-	"hg8NdcHiAsXVpyp4Ccw8tuZvKpVxTAB6TTlYttMhJmclGQ9xT3cELS5ncs3I48SeJqzFgOgGl8LvFdnE",
-	"xZuYAxzaFwShTl+UC0Ag+nItu5EMeCyKSqOeCWuD24HdJ3MGUa4x8mTXUdwXUa+qzUTH+PLV55HKyxep",
-	"UuyewZ4zduXwNGOSYzsk82EIlAj4zH0nTjWWQxrnk6mXrNPSnhErJjRAAhbcHhQIIs62zrPtKjom9uCi",
-	"TLfPGV3Bp9ldIZUhRsqId2Y+Z4WJpdxgOLRW1lAzYzKWuqqMW/u7BBmGajixUMbNp6HoEtZhTNTRqvFY",
-	"O6Yfr6SNLAqGlUnsbKSm2SmpVXeCtQu1SoBSkrKMmZareS89dso+0HqojwgSKmhqSatKYdrtA5mJvhuH",
-	"BLsgRqZ0S6ghWNZnEuEqZIcG4444D/OqiuUhr9NMy5gwRyc1FOOMCtOUxmCpAcEUR0zxLJumchMDG5NZ",
-	"RsUtsXqTS+RiDs9L4VZrpIfVrPFFKC/Q3iVqMGkth6u2KrOT5tuE5CkklMwzOb+N0uqq5o3Cd0ENDq/l",
-	"IsQLQio+SyLuXmJU9LLjjlsvvLvj6Pt1h1nf+bQICkv7yFW1CVXS/OGKMmbOqHYlXLoWN/iP0VXpSnKB",
-	"5xJBHOBSJhBpjF/KiCiLlDcNBXEch7eqJuIGVTOJKytFFzSr+nzBWSUVMSOjYAqLiXFQYjoSE2UsgvdW",
-	"hOorVvN8hCV8MCzWEV9ixeiTNCyw5EJJCQSSErJh7BY8nfmFBhwLbA1O0aMiudlvs4SCkrACsXuyLXUb",
-	"FVd3y+3sVG2NSQ4WXSQoKDciQe2DnOkEXOkpM5RndnuCzzIhNDNMCWr42q5exsWthrhJWs6NTmoadAgi",
-	"Jy4qu1Q89T9nXFt54xMi1/Ys5y7PrVTuHbiGKt6Im9mQjXSfy+oloJtxMMzyCwIKLnqsDwuVjaIiQMjp",
-	"jiSsSd8K6DLiypltO9Ie0cS3M4ar9ILYJUXVPyQPumOPkJ8Q84ku3lwq0XX8nRQ0G8bQ9OHpI+0G37MT",
-	"sTACfsFfXPkFmUmzSoiRRYJYDqkA4rYvRBG7HeIi2G6sF7e1OoK3eVzIbPOcGcXn8W00igpd+JzhHXQA",
-	"5q8ZiQA9L46t7Ri/k7uzpnb4S8fLTj5DQB3kEjfxDqgsWX04PlGesg3d6g52veXFVMlNB84Oa+7aexKg",
-	"dvZBl0QHJcwR5jdO3zTcjJZcdvm0JbO7sjOmzNfOw0pmqYbyiDq2J0MzYNvkr5nS8eQwzJd+PCDL3n8j",
-	"KLq/9kQSIsHI4YETZ54dA9FwDUhTb+8NK6AStRhlyrJufBPXGXhKAF0Uij9vScaoEk1A01y6i2rN6pXl",
-	"ar+GaowpK5hImTDR2lrO7TQ+/jwyvAwFe000y9hV/t+lAVBuG1lmqTNMnTIyEGsoO6C+1oaNZQxr0M8q",
-	"yVmKUrP0BKXbKXkmU6bDwQcPcuJAEuOSz5NJxtYxHnDAWQy8QUFapqqC8X5/mVJQjcc9PalM6omVFKEe",
-	"6ySZQCVW+MmpFFEWcGDieMpfPfm6zSHhj9hEgs9X6M1AKy2ycbuft6bIoGAFKsay6BTU9g5wQcoZI1De",
-	"MnXwwOD8jF9Ozo3RVZHZ7n7iahxL5SbnvTC9hpyuqrx0QrgDgIMbTWi65nOrkNXcCM3iC9sB+erAXNW2",
-	"JuGAxcRRFR4f58J6C+Adho0OrPqcuOIrXjvzdmBCfPAcDks9vAoLKFZM2TuKXGVU2C3MMvv7H99+f/bq",
-	"+a4z66golH1wEqi1IjXHWsfoGv8EmJLhysSX78AejZwY6On+hJCIWO5ddYC+Ihm+Ihm+JEjCx6iQb5WS",
-	"3TUe+bJUTINrwueiFuBNd5ILexJUhTd3JfMhmXU9pW3nRTkyv9MVIh1Rf9RXEtt15W1olo0avp3v7gYJ",
-	"tcQaH2zOrrfM4NtqUqN8+LVS1n2LUdW8Bp/a3dSsFNPWduzq/GDNErnwodsavJcuFWOup4m7M+0duuB3",
-	"Vvtrta74c7zMxs6eAvpalaKrmQgEgxH/wV2tN1UK8LFivp6PAMdjzLVK5xFMRUg4wgBgtDDAKenO9c+P",
-	"lUzfpiSqjNs18C1K0BVDXmHUKaPz26qvzWDlwpmiEdxmOStkUWY+/7GJwFWMNjTt2qnipg8MKgsCeKcA",
-	"T6gePyXXJTarKgUGKNAFy2dZBybh3n7SK8qxVd2CC9choRSuMc5uXITeTekyalWG4kuYxoo9tz7Imd2o",
-	"rcbCbs0lfBKfUe4dB/23kn0Inl6z8RkxBRdTCKqOSNmC1PTo+dQucXBujUJwpSVY84prB/kdxY84Usdh",
-	"xT9+viNaHYip5v+K1ZxwAlMKrwrZ09URo1LcSuVtvGAhQHN+K1nJvE1CvoHV/dZyz9NBzATFFfZg6RXU",
-	"UYICtNjowJpm9iAgtkw69Y2q+QodIa5sKCWaW+WBQPmEndqbNfUfJrFv4f8LHnLVwSMkK7oRYCQ32usN",
-	"KPitjb2Ts3irrog48g1PvMW+pFwMvMa0kcWUmqqURGwwUwtx+3Ik7cWrRwnxk67IVuSD0t5ZtaIX4Kxw",
-	"TVzsxwfSbqhasjFCxF0BPe3PllLJ0kCOa4iMW+lqT2epWftGQfsUave5ulVSZj1J9V1b6oOhkMiDSJJZ",
-	"afAogd9NzLMybYvjx+eY6ihk7UKya7nLa92LiBPoWxN8wqdkha5AcLyIkUtwD1cHPqSDGkn+9PTU37uI",
-	"zXE+ZIhOgEi0EueUODRgdY1iF9OCUfBudXjudy67q1AGbFSZW/D4QD0LQjW5MfLGL7iPqdDtrlUxDjq5",
-	"PyHPPzsq6+7Kuynbc1rwDDrJud6aCKkALzlkx1Nsses6CZ0SjJzVImZuh4JjKQbkiRsoPv49BqYCvSyj",
-	"NZkxshQRkT4YNyBwV2HKd+v1jKqfw0TalXDZFxgN2bwHGPq7ugdVqZVP+lCkse+8xgBrXH0uyl6KrTnb",
-	"RFJVOcTpp651U4f4wDowDmLSbOjoTtaCm6qP2zila0+FmFsu0j2Vx5zrfE4FREXGDT+gAk1eQTD79bcQ",
-	"uTukZk0DmegkaKXXHqMAzW13UNDUIxy18EYNpnlKfO6hwNg8+HAgZh7uqWh57U9c9UbJjE3vbZy9gFRc",
-	"+y0EqmOvT1AQpErjwJX6eR/SiLEWdgkRz4ic2EFq9vdhgpP+HjziUXDA4BKz8raKn1ec2yNenoXbpOUr",
-	"mkXbAnjoYqgBjtEeqEGwE/7qLbnVcyNlzHQVdlZswRTrKDONcCBfQNnfpiFoFiUjjs5zpaeww4ZDZ9az",
-	"H0vd4ZTtjBrWqaP2P73poGjYRrs1Smoou7A0Pdv93kdd9oODB3CsY55oy55eRSSOWnnpskykIuew9gCF",
-	"ckV78b6ATci4K32zAbyiacA0EY8OwfmoqInj/WpwzALn9ggD/3GUl4rnxl07jMDldxfPn57H3xzGwP0s",
-	"Ypm2/z6qVkEfeMfugz+56u2alCJlShspO6q57Mc+7bRliKuX/aitturOweTCjQrZXeEDfg2TwPpuxvGz",
-	"g60kd44NYkMjGRSge+H9zLI08ZYA2gFW1UcIjySpjG4woDm6sC+uwZqATZYbkVT1IV2VPOfrGrnhWCp3",
-	"ujelMWZfm47jjr/YWxjd/tV/ptZC0K1vx56EHoeRli+zLcGvxOwnF8PqMKEoz7r+Bj6Bjr+5GF6HxYSJ",
-	"Kx2rJw3NOlq1N1YJngtUVEMmtTlVY4WpdCxfzmN9RRh4CrC2guufSahxLmrfqMNKFPugV/NyCg1bqJCg",
-	"mOZQzIWqFOG4M8Xc36EZtK88TkN5RyERXYU17zZUk0W8dPzRLEYogt/VVwtPU62spJ1qTreE3XFtLhre",
-	"5DooXCqXeiCda9B3mpDEqG1c1d4DEfELzjovolKv9hYZs8/co7QkYK7trjjgWK1r7D1KS9aLROJ21GiI",
-	"sex/ebdwRCTCkQCt3DnMdCaN9uqAa4rmoXK+RVEymUHnzxj6LRRmG+vPKpjSUqDbx0iZBW5HICzI6ISU",
-	"ImNaV5aET+49TlXKrrRfl2kbyRiJpe0Oy70dlsZZtQHcVSdCk2SiJVlQdUp+ki5uaRnvljHfsJoLV3Yb",
-	"JIp2DmJrAAvphM6KilBGKvGtiaquDoiHrhVwPiXvHJDBuUjQa0seI1ZTSNfZDIt9kyUtIhCHz95BoIWK",
-	"iKQxAGo3hBq9Zx2AJoWUmXcUJ0SXORxxh/jIB3qyj1J7e6eXB2m08qht27fkrNpVq15ZJTQl2HN+IUtF",
-	"XCrR0HBGMwYdCRx3Nsr7RarbYBv24HcG7bKvMxHZ48OqjncXpXrvPBsJgSoRoaWBD3eEYhqNvnnH7lNQ",
-	"bxXU4X7JqDYBdAcXoa8MDR5yD0Rq1YDW+xrc1BcJ+rB3AXLt35zHVMFy1fukc1EdqS2ZsaV9wkPFqZnr",
-	"hOQsZ4bPUXAxmvf0JQP1qZpfKGMKh3UpmRVrIz2lct0RhicLtrGSF2LxXpGrxAMIYPZbSTNfMwFBNdI1",
-	"fkNjY1M59R6gjFlfrfBmDYf7elkP6MBi6Y62XXqvSlbPSEKHGITWU2Qj4e63kKhqbzZ/qdltUe5ag1xH",
-	"bTSx2sLoKrUv6kDfR7rWziR2sp2f7thdPnZ7nQHDYZYeVw0FGo02ZUan6h+C55TFVDEa7cjmtjYhGORO",
-	"UAdI7O2fkCqWnNQivwmp4QagGC9aYfvPcrxoq5FTqxeNvE/7NfzjtvJpWgzDt6s35h0Pdxspb6F7FSbJ",
-	"OilVC7tD8LTSgdAHAopM866gJJNzmmGgZEBKWrNJm2Pq6ug31IZdHaiN54xubFfjo45uR83i+r320rto",
-	"5WhvT1wE2xJgmkIarJ3t+9rU27I2Kka5FEJu7D2Wc61ZSnwQpRbqaZTyrFtfVfH5dr3PWo2jqElWxsIU",
-	"xrC8iDVx/UFu0Ap3DIc3rKG3Tq1QpUiqbE3EnQf36YqCPskNmdFG4YeaSgjGY5e37JBGIJjCFVGEtkFu",
-	"oEenI/VdQBuUUUN2llPCi2G67++dMVO81aeama7rO2V33pEA2NwaitxqVdZuhxXuaG8zGtVdUMWE925G",
-	"smVL4VFHrghxAZlH0NAQriboHAqWvYcfBygtsNaMMeGLzRDNu9DFKpjCewrD26cO7fRmz+NIVqj8u/35",
-	"rvDU3lYklXpG/IMoWfCQ+WawTbD2fRuV1Nm2zaQ1r3KFwg/So9GeZE9LknelOEbmsBVnn6sM+rtSHNag",
-	"f59gGHss2/TXPh+nW686+9qiUuUAxTO24iIF2V8Vk0R3uT3BReic1Q7oZC681NE61wMT0f8NZhzydUEB",
-	"P2lV2rRkWKp4nB77CeBQreVGFJKbc2y9r2uypxXhajUsrvoTh9zwWgN7UOrJS84yb0lDmEEQqzNAA/WG",
-	"OWIkSlQ6rr/x9958qIFQ6n2O0dWq5KYCPw7u1+4WIu3o2fIluIdiBUDBBAxYDZS/TDRTQN2WCaw+hzuH",
-	"TpnhdNnBR7WywZi+FfrmlLwCTA0C1oSsVc/BOjTZFu5j58y1AntUe6Gwd30dbryb5AG8GPdogVPvpCM3",
-	"Xef9IO+FSqNG2CVx6ekhOdMlcWNIbNvGe43ehLd24L0dS8d9s7eLzkpuREeDFSvVoXyX00NdX/q0DEY9",
-	"hPpWcgPmAc8xmFdA9x8PBXOIoCABe5rDdKFKe632vh4uLna8d6Xe41MP3c7XKVp1q7lurTpaXZesvU18",
-	"/fa+DJX7vAn5QUNVi7le24OY6Tur3a2XUauxIbk7fQ7oRQY5iJlyRtor6pRsKDeu+EaziHIzmOLd066g",
-	"LXjUGxXnOprQ3gft+Mpo7Itwr5L7c6nHwKPTko17ujMCfyxt51jtRGqjNd7rGre7d2a0nx+1cqTAK42H",
-	"ELqSm0ewiw6oa61eiHcEEeuhpk6ndKVl7K51lB8zbMrWTEz5Ygq6cNfda59sNWyI4xIiCQOl7nLLY4s1",
-	"5zfSoXIaHipLOxPDb+56z/iDK024pOMetKGoNYjpDY0DMlCW3fZBlbfkWrBR6Lamlq6Etv3sHosuFGg4",
-	"oKRDB6cO6wUOpXuBaqngHyAXwdn3QEWsK8BUJIAC8rWuOwPMkGywSK6Qm46qPSMrx6OftQi5S0PZ8TOn",
-	"lWD1B5ZOF3IAMqTUzL8yroLH6EzhzWo7zaKdq5pCB+XgHJo1AlRfM2FY3GXWUjLCgU7Q6RMOZVWxvyvL",
-	"JkzIXXvVkvTpH2mtzn8Lm5PFSyH+XHhLyho4j/RxhF5PN41j1zRP/NR61wVV+YgJARvcrBHnoViIHa5u",
-	"t2YbJ3/9HU1j2iH+317d6XS8dddQAH9sGtBwSm5GeqY+v7D7AuUQnJjasg8XO72Hqg48/MzSJi0rt2g7",
-	"V8J70AgTBp0FXngMb6Ncmu3nFXJugv3SbsUXY7uOv4YgM9SMR6/BKbnEMs/oJs55KixDABwR0jFx/1K6",
-	"tdqoD2/X2mC2vNRRH3WO4lSXrYKgNBuZCOCTqzsam96nUel1R1GsS4i/MbCdha8xHsBfZqVYI4Z8OAK+",
-	"5hgAUl6so6nJ44Jhu0m+XW2amuVid4bt9BWWRToynBx3zdS+EyPvffAmNemqo/QGAw9dz3B/40agde6R",
-	"R5CjF7xwNVxnPdkSZegIVN9BuCDIWpj6+MK+hIzq4RZiIyxYbJUrh1pUtM6UvGUCUyUm8ZroI5oU9zkp",
-	"RlYY764HqwbEp9+52PQQIQLfQzKrgXeXEjZ5Xiputvb+dPUeZ4yqmF76E2OA6XAZ8UwBlIi68BTDbBZy",
-	"efWK3DLsGQekg4GJnwwErIwpJh8/AhJiEWmLclWibw6kWSgUJn1OsqkcDZg2AiVs7d+VxH4MQIp/8STU",
-	"anYGuuvK7Nv+gF/VnQ+WkqB4IGLHqtPkUlTRNQ61eBDtXmBmW+KKTznkg70q4CpxSkni6LZ/Z7WIUgNT",
-	"6BpDYwkRaOIMICvys7gVciMwE067WGnohkMVI5jsdhoSwC4mV1RdvX8zqdUVnzx2Wq6gBZ9cTL47PT/9",
-	"boLFK2DXz1aMZmb1L/uzK0wTlLNX6eRi8ndmfoBHIFVWF1I4J9aT83NMC7OaH171RZHxObx69sEhBJGN",
-	"9zG5GwFYY6fhNten6MXF9JOOTwXazl5SnpWKNfh8cvHPX2slhCfPVmx+W7mdHHAOE074Gt89U4ym296V",
-	"eQd9ilBZ/TyLk0r28MuTUkNnVDOXW4tX99n68RkgjXDG0SV6zbX53j1TK3+tocx5jMzqkbPXUHfoY7L3",
-	"wWcI2Pj46wPuAUwC4CuRbbC3T0GX7B77EFbejkHcsiZEINbcgTNq1SG4cgFHjlkxhdMWmsv/DBA5QPvo",
-	"5X+VsryQ1qjb/ifbutUF7Mv3Mt0ed2E9qOZj80JzbQdam/rkuGPHNvQyy7xWBVvxSGOgC/CxxneTcX3k",
-	"7CjWcvGaSWxE9+hZeM4Nei9WgcS+cD9p8n/+J9GMpfBDBQrcOaxnv/P0Y59QO4xffqHutHbXwIPOE4Aw",
-	"m1xYW0RtJz7O73XzZMzWuQjnx4c/+Vijid2Zs7leN98NRsWMCwozauto0Q53DqN5fy6wVxChgU8Ll9+d",
-	"kMurd88RugIVvT+OFgDPsdFEm3XOrNYFts74z3UJqmsjC892D76TD7sfWH0QBQhtiI/qIDIxX+VU3e65",
-	"OKvHdvaufQFBsSKuiS65YRdkY3Rq1WHz9BzSq80fz7sOHrzROHc7NkZnlT3wjTj9nC5Z4hIJH5+fn8d9",
-	"KZHxsbxgZPya9fhlqAB+Oz6ZGgCaaTnLAJ+OyTQBDezyf509guBoBF1rbD0WuC1cEL3M9io8NYTXqkvH",
-	"l9b0/YxjW+yBxMM5rDWIS/jimiy4WDJVKO4aRcVukuqRfYP+O2mgfoM+GfeF5W+qofu0TU/nvRXO/cv+",
-	"k93wAc9dQ4BhyAflZshj73nOfhbDWMM++99SDKLzOTXM4/z2P4z+qjdU3Q55/IWYy9S3Nd23E5hb8BIR",
-	"QoNoAXa7hjjykPPiagcNePRHOdPXUNhoyEZDu8ThjxeMpcPmV8jhBPyCUasBj196c3r/o873PZzlFZ+b",
-	"mNUWlwf+Ec702c9F5nDJLWH2+OjCrEsbc9davd3A57a2IARBaOUQ3L1gg2WF2UyRcA3uN3l6/peaj97q",
-	"hqG0yc1Cqjm7IVz7viBNIfscPt0tZNvWl3261bwfbVnX3LzDFptHL+yqaNjuTfc0Vv/cdRC//+q7iTSW",
-	"P+m0YGvL8+D3cRcLV7x7LBtP1PfQw82hOgJmwt7Lwmsy8Rl+8ux3yxEtlo7xI7SfmXwmnnClZuSCbGWp",
-	"iNyIw5YiaufAtx+19Fso/dxWb5t+qz7N05rBZbTWJQF+RLh8KMzhTyu5bFsDtRZ9ChuRp7sS46o01fY8",
-	"gAPPfnuUA+/8uGPvuUNczf+jXQAxboufoVTOS1/Be8miJfSF8Ymy3Li2EKEBe82OCW4c4jMldkTecz/Y",
-	"JxB5YazPIPoIhfJfm0YBzaOKPramWekwUPdycbXvfgzYuXwt08iMpIpBTQBoZla6yJ9Urp1A7FS/8FQ+",
-	"zKl2n+dSfKajXRHQeb7n0BD2CAd7jgcb09Qj57peML7TgfLGP/SAi1JvwNwbtsiP6oNqV8GfbYGJd9Zn",
-	"sLrggTyfS2HIq+r1XSpkJ4lH380u/nZEHjFGUJt2r9VQG/3BNJ8dHaW+4MeXZ421/nRSrNXmvAPeEGKK",
-	"x1NS3PYl7hKBArHchBNb1HpkdNxWaKk+OceK4tgvAfywwasvI7omfvdgH+BXj95Xj95Xj96n8+gdT9L5",
-	"rjsdlxm21gixK1ei8CgSbyU3WBae100CgNZjR5mMuagZiFk79sqDJ60s9G1rOzW7d9hzdn9UzJfUhEhV",
-	"3XcZc7I1i+6MjY2hU8DO2lX8deBB6tvoxYasSjkdOGDoo+cLTMVGCfW9DhzE97TUxrWJiUatfVGiofew",
-	"R5xHWr1SAFNh6VHDaP63gnJhEqxFfcu22GbtlFj1Goq+5X3Th248DcKGZ11EbMZ3L5+R77777i9g/neN",
-	"GSovLbC3SQSd0gt5v++4mLJ/hIErLgBVg4bANoBkg+dlb8R55hxeI0ENgPolV++eEyPJDXzkpmuInItp",
-	"odKOSXf2tY4Nu4RlHD4yvTts5H+ncLevFvYpIt0YgBkT5H5XisMBcl8G8LJWy+wTG0VQwS2uJkBxdQqp",
-	"eC6xgAtys6Hc3PiGsUeJBR4TRbpnOsG8cw1seJaRJTNBtn05SFLMQgA0Vyv+2tCVIlHOmI8Hj8jn8e9A",
-	"jVImUqhAg61SGEvJrDdoePiZ/vWzHZYjOofs3kO7W6N3Wkvcz78emAaepYqd/Q4F27tByM/wOad4P9ja",
-	"4jBcx33M0L4l5YsFU0cxVNykiNlgGXN9xCil3bwN1CTx+UY3oAvedDjuYP3Hee52NpOtLXmdwa0bVNFv",
-	"yJwqxaGReS11NCE3PMfa7jfAdk7nIVSQV/iHHB6Dv6VSsJvEJfhCtiu6pRWjOaaivyvFKblxVWRv2s8g",
-	"FjeUquXa15uNhtJe4MT2WHyvGXQeKA3hFb3aIWC9PRaWP3QbdBvwmmpzAgOdvHrej37dL10AmA7bcYLz",
-	"bR6BQXh0fBH4PCqmGwRjWS8KqacpTPP+x+OlzDK58YJIu0TDEyhC7ljtSFKoqHp4HTG+B55X7b0LMdco",
-	"jtqnzf3h7A/3Ti6w2vGPcpaEPtmTT6nb+Vl2cJkr73p/brnUt9hHHpqqSuX6q8kyg1JZuwrLGZahfphN",
-	"p9Z4qIWowVq1vwJFpEIv1wt2a4/4smIKLDwHAAjNTJwLnmpiZwJpoS7dr81b73Bun8oiSSIdsrggrjpx",
-	"l9lKs6VU3KzywV6by/DGxwPHzGXacsb0d7O3Tx86FtcZxYYE/akMB3zadZl6kE+Hthz39WQMW6R644ej",
-	"T6bWS+STzAb7nAzmr1p3+wOnJ4spNdMDvFujvr+kxSdZPlCb+nGmh33Y90p5CBZjrMPzxoX509Nob5TD",
-	"FkcWJZa7mGr+L/YQc1nwu6kVLXols/ST7HhO76Z0OXYyP8oZ4alOAhwKaj8we0PZf8y2ZC7znHYvJVSt",
-	"P5JP/hfFjWGCZPw2dGGYhi4MnaNP3Q19lLDAIP7hYloKw7MHEBS5XLNpKM71aYQf1C4aPBo2PT1cMHEJ",
-	"ZRHG8ekV5UpHQ0kHMi7EkvTBXPMFgy2+Aii+Aii+GADFkS3wZysqlgyb/FMo0cVpRtrgaYgvO1gENsl0",
-	"MC3s9OPKTwAS/JaLNIESiyBXZGUPflrjfmjg5muI5vghGmQqdI89qtAlrolORgVCP7B8LDcafhdxg9Tb",
-	"YkX9tvUctWbzRbu/rgVn1G8aut7sTUprlQQher3E8lp/p8IYKP1tjlQopNUN4WFrhVS9xD4mjc+sRXoq",
-	"Cybu8gzp1ydyseBz5nNETnUBJr6V03l2Cv8fK4iSCc/pkp3p9fI/7vJs/OtHLXDiGe24IapHteBUAj6/",
-	"2db+71i+4QeqbRINhn4SwYyR9COFCl+EWnVCbkDy3DJWNEOGQebABTUIYZxUHX2r0nk89DjEaE4UDIDi",
-	"78n5E/Sabrhmu6LpGgj56hz96hz96hz96hz96hz96hz96hyt49DRhVmr734MH+UX5bO9dLAYjIiD5f36",
-	"8d8uk2cVdaEwf62TUd9yHdGd++/iUfbtmx9AuH51Vn91Vn/NDPzq2P7q2P5/LzPwq9f4CypaBqT+VsH9",
-	"g7fGsLzwnZ+6EPLv/TOjuOWT+D6ju2QtnZmUt6fklcG2CtqVj+FHASH+HXZ7wbOMpSdchPHQncXWTG0h",
-	"dgPBHOhd+bFVdP93e7x9441//vrx14//NwAA//8=",
+	"7H3vbhw5kuer8OoOcPdsWpLdnlmMFvNBbbdn3Gu3tZZ7G9hBo8SqZFXRyiSzSaZKNQ0/xz3Kfb97sQMj",
+	"SOafIqsySyXbszDQQMtSZjJIBoPx5xcRv0/msqykYMLoyfnvkxWjOVPw42s5p4ZLYX/OmZ4rXuE/J+9X",
+	"jFTUrIhckPWKGrKmmswVo4blJ5NsothvNVcsn5wbVbNsoucrVlL7HbOp2OR8oo3iYjn5+PFjNqmooiUz",
+	"btALodfux+6Y7g/ESCKk4XOmM0I1MSvGFZmvpP0NWfJbZn9VZkTX85V9QMmCnT/fzAv2l0rJOdOai+XU",
+	"8JL9Wy24cX9ayVppSzq3Y/1WM7WZZBNBS0stdTTtmkg2eS6LuhQRyv+GS0qMXSmqmKWfKDaXS8E1yxtS",
+	"e/T9BUjL8ppNc2rYX65WvEqROHeD7yGxVlqq+H4Kdmemc3jAbquBLV4yMmMLqVhyXPzi7mFfUMPeqpxF",
+	"Rv6bXNsdVYzm5Oy707Nnp0/Pnv7rOcnLDZGKlPkmNbJdkqmEr+4Znc15SYs3VN3sHv9J9vS7Z4SKnDw5",
+	"efrds3NSSS6MJWMuy5ImCcHvT0s7wD5SFrQuzBUzdRXfBW3/ZNefig2pKFfINVwD01j2Fmk64ONT+ESH",
+	"kP+l2GJyPvmfp81RP8W/6lO3Oo68Spo4XUqu7UIUdMYKYg/8ilueJUrWhhFtqDI6TZj97O6V+UHMZW7/",
+	"ER19LnPHjZYz2Z3prMrPgtsHmnO05iKXa/34ydM/nqWIYn7A3XS9ehGniOdIghV8sCtECpSAXDY7ZGVk",
+	"MyTPR4nGbPIqZ2UlDRPzzb+zTUQkEsWM2pA1Nys4sJqWjNywjf19rYRG4Wz/suBKW6HzW820CaKavG+/",
+	"BJ+hQpoVU+HRJTOaPHv6NMwJL4hmVi0iH1sq90xJcMNp8ZKWvNjEl3YBf8PltaSXdL7igtnd1syQuiIL",
+	"qYj7I3Beao85DjbFL+6h7Ec501crxhIHQNs/ZWTBC2YPgqGzgpFv4IX/cfHk/MWfv7W8+UHOksfA/m0K",
+	"n9lDyWte8gQVpdSGcMNKbfmNwpnI7JIYSZ6cnZ2dECdi4J5Mc38BQ0TI4MKwJVNAxxtaVVwsf4JXomti",
+	"pGI5KfG5IEdnSZntntwz//SAXGhDxZw90sR+MTUM/G/PGHK9PcRP0qzsRLgmVUGFYLm7/Qg354QSe+U8",
+	"tjdzRiix/ycLJcuGDzPgjBUja6lyIuS6ux07eVXI9R6S4db4hfHlyqSkpDaWCaVgQN3U6jf2F3AjdGlJ",
+	"cgY8O13jMIdcIkDm/U8S0KF3UjnsNF1VzErbPiUv4VqXKueCGqbPSc6Rt0jFVGv5vnHXKnnyLWzvTXm6",
+	"AgFUUMNNnTNQGAoplvCvJMFAxUHrablmm/5fVkygklZQ4S7g5ga0StTjs+8eP/nj+7M/nYNcqBnwryYl",
+	"tcKVCTJzv0nSDCPvWV2j+DxC3ju2qDVzV0/B7E1k99tqNXCvcCkyUgtdV5VUhuVE1cgOVOu6hK/YSYl8",
+	"B3UwcoS8mZQFowLoe89L9rNIiVN/QGagldflzKrpdj+dAixnH9jc8Ft2TjSbS5HrjJRc1HYZv7EPOOb4",
+	"NiNgQNgJ5HSTpDmw1Z5VtVT/lxQJKfgPe8Dlwm0n3JPaUGPtCtHSgn6olazY6fdMFVzspMh+cA9Fv9DY",
+	"Gv5NFjkslNcWamF44UXgDWGwYu66hrtLS1JaJnDLSb7Bu+u7P52dfZuicU17C7aQqqTGapaynhWWdEcw",
+	"biGalY6k72XOGRhlP1eFpCAJ5lIYJmA+fzj9g/1f5NszLihQETFZ+5YpeeUuphdyXpdMGMIF+fHq7U8Z",
+	"roXRuUa9FT+fkedX/5mR91f/aTnmrtB3GTF2LWlFlSGzDXEkIjPCQLQoNmT5D15VLP83sI3qwnD7/Kn9",
+	"6OOcGupVuI1jZssl1/b8XZMKBYS7oOBf5NqqJNcwxjVK1OsM/lUxtaKVDo+Sa3dzX5+Q09snp1oWt4zQ",
+	"Qkti6A1rP+h1LiuWru2laZc2d4dbMW1FKbDsJVWX79+QtZKGbfsMcAd1JYXG3XtJeVEr1ts+WlUFRy/F",
+	"aaXkrGDlv3zQ6LIYJmov8a3Evr57+Zz8+dkf/5W4j5PcbfAJnAr3EfBbFEupuFmV26ekMuXjqqh7IgPM",
+	"Bly5mT06dsH0v5HKlFb/wAWtmHqkScnMSoJfhYm6nJz/PXxxktkfJ7/2mTSb3D22zz6+pcoeIm1funz/",
+	"5hLfuXz/ZvLrx2zyPdWs4ILpuJwJ0s+LQ8sulrNBNFrLm+h6VnJjWI58w4X7vZVO7sKxdFdWEinjDiLV",
+	"0/De4JswmzCqCs60mXqHyJhbtOGuv3fHj323WU9cggmslZmv7IjduThLakpNVzB5TXFbfmTWDtyWsV7a",
+	"Rf6A59/a9TAkqP/75v4W3rli5qouSyvHPgZCqFIU/l0puVRM6wFHBJ+zHG+oqfe+cYVP9RceDGCvnOMj",
+	"LSqy9mImt+ClW+Lfw2GA855N5vp2+yD4t15zbbY3L6zkoCVFDoisY8tzZr8h6qKwOq238Lcv086awNDd",
+	"jyQn/w7vNDhEec7xWrhszWlBC836581bTVOed2e7tVYlF6/wj08i0xzIn11B0jY6rN5iTXgrHZxWje+i",
+	"wjScr3VsGzRj+R4CGJ2v3JCWkEeayLX9ycovq6SQXNG1sHR2CArHmgvzp2fNkQ7Gcp+Y/h63NyC6uWBl",
+	"Xoj8YmHQS9qTmP7XA0UlWq2Hykf3duaGjRMs5qvSeVS7tM4cg+48Skybd6ALALWyFvmIc2gfjzHAgosl",
+	"U5XiqBsMF7C65obF9d72unjJBU93hwuT2LlYR5FCYeXvLYnskTEj1/2Kmf3sHhFpbqz48gRm2Gamcazx",
+	"gt1yDFlFFieoMyMOkqrFNHpd96bsnmsPspslgIe3tQl6y+hI5q3qWcH1KurjsLcBml8EiLGSdyNrZcXe",
+	"SSPHgsGcTW5pUR8sONwBwW+0KUsuwWEX2r2IxJeTFF0xk9oXPVKqyFrNR4gVfDwLg6VJdCrd9jVRqTzh",
+	"N2ZUkMt3L+ymb1vPCTnhrelsUrCFmco65uephW656u0wBaPWsJG1QdN/TYXxFoTjQjAQqCdo+zZNrqmy",
+	"N3iM1YEOCsG6GSvkmnAT/7SqYyFaeH29krrxMZMVRJe5RqJjX4tvJIzQkJrhtrQWMbaxz2nBRE7V3pPQ",
+	"jwC56MgjTfSKL4wmilUFnaPrbS7LUoI+o52BZrQ17rnMNaF5bnUis2LlCXleSM1ysuaoi/XYH/44WApf",
+	"wgAxEYwfms42U6f/Rfya3KxkbdxsMiIFxIIYkRUTDe0KPUwQduAYCdgWZvaVI1CNpKRJpWLTD1TRYk03",
+	"GmiGINuGCMZyQlsxgCE0XdmRo/dthIFqzWJuYmrIgt/B4B/kzPKJJ6GnhiRER6VYzuZMAy5AOW8fCqsT",
+	"8lKqMG3LX7jBWXs5MsIXhBs4TlQQ3j5JzcG+4SIyvpDrLHz/G+eCcDGZ4MsCz9W3GVGsYFSzLBDRo9xT",
+	"Tb6Z1RrQBXRNN9+ekAtSUAMhT/gAOMhX9JaR0gEfdstvID16pldULNnIu22hZBm3zXAZopGMGc+1XWMp",
+	"UGL5JZOKLJWsK0ILZ9NsfdbI/TcU0ASPxqcpOd5z3ZkAViBuMIp5ZB6vIKBPZ/ZIwSwWvLByTcm1k17a",
+	"ninhgnTuRhHgVeVFQgQEcFGUkKBIbFHipGjwbOJHHmnLVJoJQ+DV/cyBi9CmI9uhgTyXZUUV1zHM1UVR",
+	"NCEKxbwfDlm3Kqh4pJuwFa4XRCetyE8c+Q9ylnD9gacPfc9MgUbtbvmcLxZMDRZgP8qZOwURuVrSG6Yr",
+	"KvabPB3reIwqv/0qxjfBNTf6XUNVvpn6VRv5bgj97D1u7ShR255okd6hpbWSGe5pjLe8PhxBkbhggcfU",
+	"3LDKEHZH56bYnGwFV7LJ3eOlfOx++UFLcfJTUBQbAyyC32s5lOmSWj0LPEJBveoy55JWIwy1tHkUU4mf",
+	"nJ393//zTUPOYzzO357iqYZrjeLvrJw5s7KVa/v/XlwQfpsRZu0sq0UfqF8f0+qy64bTjnJBbRJAIrwc",
+	"rYSjCuJX1EreE4JiecWKHLR5iGetZMGcLpZSJLY3AvWrPZN8JQxTt7in2sPktsW61f0SEd8th7PHw8E7",
+	"gY7Y4vxg1zCwb88T0Y6V7HYT+wfHu7aO7r/wwbe9iqZ/bpSEbA10y2WB98Tgyf6nf2WvQyniVMlaG9Ka",
+	"Zk9Itqjavd9D/RDdY/NXEGVE25fFHDVSe0Y0u2WKFl4N04TCBb19VOxvY9gJPIsI1ZgxQktp7ZxGpx7u",
+	"L3+DL1wWNMpT/thH1QAJAA6HWbbWq7XpyVJaq3G9knaSVjQoRvMNAgyPRZZf0d3Riv1GEcIMA9x2hBpO",
+	"jVF8VpuIdvimFfHmijgwBmis4a1HGm8Pp7gKCR4QwCFy3L2t2YxX/N/eMqV47ohxtr6jKW4HxC2AcSd9",
+	"nMHgPh87fX9jtDCRkGoTYtw9iHsu9ulXZaXkLSsdSqD7fVbQSrN86iAogwAlcK1OK6bm7pMD3ijkmqnp",
+	"zHt6hyoy+H5UK2e3TJhH2trQ9lpWXFsGA8zHklaarFdMoeNnxbWRagPwZGsuCZbH3WHjL5W+9uG1wraQ",
+	"7i9xdI+cn+1oV207JBVxY3hndOPgc7BpsDRDKAfcFVRsokflWJGqQ1ADvehWX4FbUb0KNrE3EwsAhK1X",
+	"1ICwBjSeAyABLARNPI/Y8ODloYCFD3I2ncu6E21rsZYTPrseSWrtLsMnvpVLRW+ZNu7KIRczMMhRNVfM",
+	"ZdjYiYMNLBWi4KkgiPRoHD2IXx58af0EREVVM28lN5PteRQwoeODnIEfrLGqT8gF/HbtfIlmxUoCH9HE",
+	"Ptjx2rTjzTvMyWyypkpwsdSpYIDWdMl0YBdc7M467L9sU8COhiv6LNAPmbbt3KDWBdK7Gt4eaEgffzdS",
+	"kbOr8uPV25/gdGD2DakBLhhxhrc89bu4JXj0AVfWTs0Zfhlg4gK+FtnMV4Kgr9/jpUHvHa4cttWjWDwd",
+	"HIs5i6io6NRxPiGrpVoNZ0WriolzMtv4HA68kMCZBA5VrwA5i3m2ce7gQdSmHUm9PI8Y+/pHWsu0PatL",
+	"ygPiH6AicDJXTDj7f5yO29aZegR7F9JQH1rce4amwPY0XoPNIRW5ZSs+L5gmmuew2vb/J+QHPzVVC8gj",
+	"6eNdBmjuu/x5PnvgCN4bgWkaOwmScODB11trdLNEwPKQ1AScaNnVPsocJh0zSFvBG4wfdPMljKoTHuYd",
+	"JtQlk1WBgREjZeGOCxChV1QNX3RvEcZtJcvRqo7Nu6R3PdCptU7r8rwJnLgz6k3WYMFoMofzFlUIdp6i",
+	"d3JNeEYwI5V8gGya1sGyjPchnKqFLAq51vBbjvloOadLK7Xti3wptq7o+x6++AKO5lkdz8u4aLKE4ktn",
+	"X5va656LMZNo3/fdEUdnJkQtQEwC2Gt0Jd3L/gY+BsYpmAafC2wZvJBbE/FW+tALXMlymkD0oCE92OqO",
+	"f2ZUpM7eJOMUo1cGAtfgweomp2f9X+iMUPJbTYXhZgMyjxJFDXrFWgrvNhzcgxu7Q/9oxSTqF7U2hIkg",
+	"QcBkAyxpk3Y8TG9txS4e6xtePfapFY8h1duSAcvwMWscQDq9ZJHhenoluzNuEla+bppkiDlVqusJcts0",
+	"gsQ2Dr4vhFLZiZjE2Lc6JF58AqzEwoH2pWBvF5Pzv/++5drYmvevkaDQO7p+g4YGgPdFHuzdYbf5DmVu",
+	"RVU+zRnNC+cXG/bFGMKhc8dj4PORJlzk7C4qKpPOuF/gGuXGKVWKKCp2fSFycb51UBcHQVC18CQ9DIuL",
+	"OGD6LTo0QQEOmImAJPCxoLxW3Dml11LdPAyFjdjYJvPKsEqHjBNUHXD3MC+OVpVdTtxW1uT0FXSEDv/W",
+	"E3CfWbT10ghCoStGWw9FA67+ThgwPuRRbQ2wU54NvI26O/H9xmvPJ8QyT7s2g9XsczKnAmqedDn6YMHn",
+	"b5kRFPtXprkUowDAY/KM7F0MnqVB6UmNYFKspFy46hdD1U/QWgcc4ciBxXzwBzmxBwUPUSceczkcqEU3",
+	"oYXuegG2sKc2q1rYLclIDr5EWEOpLCvPWVGwOIxt7dJkB9Iz0uj4GNfpGpzZAVkjlwWdM7+sw/JGOq/M",
+	"w+DdJaV5zvKMKFbKW4YrB0/mYzzMqf16KTHu5iWNGyWzZiUY+uivSexc5mEcDXYKoGX70Vzg53QzjinY",
+	"r9nCvK1j9s+4+Q1nuSjgIR0Ye+0yoLvD8bxgPukUjgJoj35xC7Ywg1Ee9lMjDkAc9tkKWwaoadINMea4",
+	"IWL40FAXLC5Q3HyqgZfAzGNr/qZRGccEoG8pB8t2OsTkbCTjIe7pRNDiYiZvGXmS2dOEtRgQ3eBS+L0i",
+	"m7l4E3OAQ/uCINTpi3IBCERfrmU7kgGPRVFp1DNha3A7sPtkySDKNUaebDuKd0XUm2oz0TG+fPV5pPLy",
+	"RaoU22dwxxm7dHiaMcmxCcl8GAIlAj5z34lTjeWQxvlk2iXrtLRnxIoJDZCABbcHBYKIs43zbLuKjpk9",
+	"uCjT7XNGN/BpdldJZYiRMuKdmc9ZZWIpNxgObZU11MyYguWuKuPG/i5DhqEaTiyUcfNpKLqGdRgTdbRq",
+	"PNaO2Y1X0kZWFcPKJHY2UtPihLSqO8HahVolQCnJWcFMz9W8lx47ZR9oPdRHBAkVNLekNaUw7faBzETf",
+	"jUOCnRMjc7oh1BAs6zOJcBWyQ4dxR5yHeVPF8pDXaaFlTJijkxqKcUaFaU5jsNSAYIojpnhRTHO5joGN",
+	"yayg4oZYvcklcjGH56Vwq3XSw1rW+CKUF+jvEjWYtFbCVduU2cnLTUbKHBJK5oWc30RpdVXzRuG7oAaH",
+	"13IR4gUhFZ8lEXcvMSp2suOWWy+8u+Xo+3WLWd/5tAgKS/vIVbUJVdL84YoyZsmodiVcUosb/MfoqnQl",
+	"ucBziSAOcCkTiDTGL2VElEXKm4aCOI7De1UTcYOamcSVlSoFzWo+X3HWSEXMyKiYwmJiHJSYRGKijEXw",
+	"3opQfcVqno+whA+GxRLxJVaNPknDAksulJRBICkja8ZuwNNZnmvAscDW4BQ9KpKb/TZLKCgJKxC7J/tS",
+	"t1NxdbvczlbV1pjkYNFFgoJyIxLUPsiZzsCVnjNDeWG3J/gsM0ILw5Sght/a1Su4uNEQN8nrudFZS4MO",
+	"QeTMRWWXiuf+54JrK298QuStPculy3OrlXsHrqGGN+JmNmQj3eeyegnoZhwMs/yCgIKLHuvDQmWjqAgQ",
+	"crolCVvStwG6jLhyZptE2iOa+HbGcJWeE7ukqPqH5EF37BHyE2I+0cWbSyVSx99JQbNmDE0fnj/SbvA9",
+	"OxELI+AX/MVVnpOZNKuMGFlliOWQCiBu+0IUsdshLoLtxnpx26ojeFPGhcymLJlRfB7fRqOo0JXPGd5C",
+	"B2D+mpEI0PPi2NqO8Ts5nTW1xV86XnbyOQLqIJe4i3dAZcnqw/GJ8pyt6UYn2PWGV1Ml1wmcHdbctfck",
+	"QO3sgy6JDkqYI8xvnL5puBktuezyaUtmurIzpsy3zsNKFrmG8og6tidDM2D75N8ypePJYZgv/WRAlr3/",
+	"RlB0f90RSYgEI4cHTpx5dgxEwxUgTb29N6yAStRilDkr0vgmrgvwlAC6KBR/3pCCUSW6gKa5dBfVLWtX",
+	"lmv9Gqox5qxiImfCRGtrObfT+PjzyPAyFOw10SxjV/l/mwZAua1lXeTOMHXKyECsoUxAfa0NG8sY1qCf",
+	"NZKzFrVm+WOUbifkucyZDgcfPMiZA0mMSz7PJgW7jfGAA85i4A0K0jLVFIz3+8uUgmo87ulJY1JPrKQI",
+	"9Vgn2QQqscJPTqWIsoADE8dT/trJ130OCX/EJhJ8vkJvBlppkY3b/rw1RQYFK1AxllVSUNs7wAUpZ4xA",
+	"ecvcwQOD8zN+OTk3Rqois939zNU4lspNznthdhpyuqnykoRwBwAHN5rQ/JbPrULWciN0iy9sBuSrA3M1",
+	"25qFAxYTR014fJwL6y2Adxg2OrDqc+aKr3jtzNuBGfHBczgs7fAqLKBYMWXvKHJZUGG3sCjs7398+/3p",
+	"qxfbzqyjolD2wUmg1orUHGsdo2v8E2BKhisTX74DezRyYqCn+xNCImK5d80B+opk+Ipk+JIgCR+jQr5X",
+	"SnbbeOTLWjENrgmfi1qBN91JLuxJ0BTe3JbMh2TW7ShtO6/qkfmdrhDpiPqjvpLYtitvTYti1PD9fHc3",
+	"SKgl1vlgd3Y7ywy+bSY1yoffKmW9azGamtfgU7ubmpVi2tqOqc4P1iyRCx+6bcF76VIx5nqauDvT3qEL",
+	"fme1v17rin+Nl9nY2lNAX6tapJqJQDAY8R/c1XpTtQAfK+br+QhwPMbcqnQewVSEhCMMAEYLA5yQdK5/",
+	"eaxk+j4lUWXcroFvUYKuGPIKo04Fnd80fW0GKxfOFI3gNutZJau68PmPXQSuYrSjabdOFTe7wKCyIoB3",
+	"CvCE5vETclVjs6paYIACXbB8ViQwCff2k15Sjq3qFly4Dgm1cI1xtuMi9G5Kl1GrMhRfwjRW7Ln1Qc7s",
+	"Rm00FnbrLuHT+IxK7zjYfSvZh+DpWzY+I6biYgpB1REpW5CaHj2f2iUOzq1RCK60DGtece0gv6P4EUdK",
+	"HFb84+c7os2BmGr+j1jNCScwpfCqkD1diRiV4lYqb+IFCwGa81vNauZtEvINrO63lnueDWImKK6wB0uv",
+	"oI4SFKDFRgfWNLMHAbFl0qlvVM1X6AhxZUMp0dwqDwTKJ2zV3myp/zCJfQv/H/CQqw4eIVnRtQAjudNe",
+	"b0DBb23snVzEW3VFxJFveOIt9iXlYuA1po2sptQ0pSRig5lWiNuXI+kvXjtKiJ90RbYiH5T2zmoVvQBn",
+	"hWviYj8+kHZD1ZKNESLuCtjR/mwplawN5LiGyLiVrvZ01pr1bxS0T6F2n6tbJWWxI6k+taU+GAqJPIgk",
+	"mdUGjxL43cS8qPO+OH5yhqmOQrYuJLuW27yWXkScwK41wSd8SlboCgTHixi5BPdwc+BDOqiR5E/PTvy9",
+	"i9gc50OG6ASIRCtxTohDAzbXKHYxrRgF71bCc7912V2GMmCjytyCxwfqWRCqybWR137BfUyFbratinHQ",
+	"yf0Jef7ZUVl3l95N2Z/TghfQSc711kRIBXjJITueYotd10nohGDkrBUxczsUHEsxIE/cQPHx7zEwFehl",
+	"Ga3JjJGliIj0wbgBgbsGU75dr2dU/Rwm8lTC5a7AaMjmPcDQ39Y9qMqtfNKHIo195zUGWOPmc1H2UuyW",
+	"s3UkVZVDnH7qWjclxAfWgXEQk25DR3eyFtw0fdzGKV17KsTccJHvqTzmXOdzKiAqMm74ARVoygaCuVt/",
+	"C5G7Q2rWdJCJToI2eu0xCtDcpIOCph3haIU3WjDNE+JzDwXG5sGHAzHzcE9Fy2t/4qo3ShZsem/j7AdI",
+	"xbXfQqA69voEBUGqPA5caZ/3IY0YW2GXEPGMyIktpObuPkxw0t+DRzwKDhhcYlbeNPHzhnN3iJfn4Tbp",
+	"+Ypm0bYAHroYaoBjtAdqEGyFv3aW3NpxIxXMpAo7K7ZgiiXKTCMcyBdQ9rdpCJpFyYij81zpKeyw4dCZ",
+	"7ezHWiecssmoYZs6av/T6wRFwzbarVHWQtmFpdmx3e991GU/OHgAxzrmibbs2amIxFErL12WiVTkDNYe",
+	"oFCuaC/eF7AJBXelb9aAVzQdmCbi0SE4HxU1cbxfC45Z4dweYeA/jvJS8dy4K4cRuPju/MWzs/ibwxh4",
+	"N4tYpt19HzWroA+8Y/fBn1z1dk1qkTOljZSJai77sU9bbRni6uVu1FZfdedgcuFGheyu8AG/hllgfTfj",
+	"+NnBVpJbxwaxoZEMCtC98H5mRZ55SwDtAKvqI4RHklxGNxjQHCnsi2uwJmCT5VpkTX1IVyXP+bpGbjiW",
+	"yp3uTWmM2dcmcdzxF3sLo9u/+s+0Wgi69U3sSehxGGn5MtsQ/ErMfnIxrIQJRXmR+hv4BBJ/czG8hMWE",
+	"iSuJ1ZOGFolW7Z1VgucCFc2QWWtOzVhhKonlK3msrwgDTwHWVnD9Mwk1zkXtG3VYiWIf9GpeSaFhCxUS",
+	"FNMSirlQlSMcd6aY+zs0g/aVx2ko7ygkoquw5t2aarKIl44/msUIRfBTfbXwNLXKStqplnRD2B3X5rzj",
+	"TW6DwqVyqQfSuQZ9pwlJjNrEVe09EBG/4Cx5EdV6tbfImH3mHqUlAXNtd8UBx1pdY+9RWrJdJBK3o0VD",
+	"jGX/w7uFIyIRjgRo5c5hpgtptFcHXFM0D5XzLYqyyQw6f8bQb6Ew21h/VsWUlgLdPkbKInA7AmFBRmek",
+	"FgXTurEkfHLvcapSptJ+XaZtJGMklrY7LPd2WBpn0wZwW50ITZKJlmRB1Qn5Sbq4pWW8G8Z8w2ouXNlt",
+	"kCjaOYitASykEzorKkIZqcy3Jmq6OiAeulXA+YS8c0AG5yJBry15glhNIV1nMyz2TZa0ikAcPnsHgR4q",
+	"IpLGAKjdEGr0nnUAmlRSFt5RnBFdl3DEHeKjHOjJPkrt7a1eHqTTyqO1bd+S02ZXrXplldCcYM/5hawV",
+	"calEQ8MZ3Rh0JHCcbJT3i1Q3wTbcgd8ZtMu+zkRkjw+rOp4uSvXeeTYyAlUiQksDH+4IxTQ6ffOO3aeg",
+	"3Soo4X4pqDYBdAcXoa8MDR5yD0Tq1YDW+xrctBcJ+rCnALn2b85jqmC52n3SuWiO1IbM2NI+4aHi1Mx1",
+	"RkpWMsPnKLgYLXf0JQP1qZlfKGMKh3UpmRVrIz2l8jYRhicLtraSF2LxXpFrxAMIYPZbTQtfMwFBNdI1",
+	"fkNjY9049R6gjNmuWuHdGg739bIe0IHF0h1tu/Re1aydkYQOMQit58hGwt1vIVHV3mz+UrPboty1BrmO",
+	"2mhitYXRVWp/aAN9H+lWO5PYyXZ+umN3+djudQYMh1l6XHUUaDTalBmdqn8InlNWU8VotCOb29qMYJA7",
+	"Qx0gs7d/RppYctaK/GakhRuAYrxohe0/y/GirUZOrV408j7dreEft5VP12IYvl07Y97xcLeR8ga6V2GS",
+	"rJNSrbA7BE8bHQh9IKDIdO8KSgo5pwUGSgakpHWbtDmmbo5+R23Y1oH6eM7oxqYaHyW6HXWL6++0l95F",
+	"K0d7e+I82JYA0xTSYO1s39em3Za1UzHKpRByY++xkmvNcuKDKK1QT6eUZ9v6aorP9+t9tmocRU2yOham",
+	"MIaVVayJ69/kGq1wx3B4wxp649QKVYusydZE3Hlwn64o6JPckBntFH5oqYRgPKa8ZYc0AsEUrogitAly",
+	"Az06idR3AW1QRg2ZLKeEF8N039+TMVO81aeamdT1nbM770gAbG4LRW61Kmu3wwon2tuMRnVXVDHhvZuR",
+	"bNlaeNSRK0JcQeYRNDSEqwk6h4Jl7+HHAUoLrDVjTPhiM0TzFLpYBVN4T2F4+9Shnd7seRzJCo1/d3e+",
+	"Kzy1txVJo54R/yBKFjxkvhlsF6x930YlbbbtM2nLq9yg8IP06LQn2dOS5F0tjpE5bMXZ5yqD/q4WhzXo",
+	"3ycYxh7LPv2tz8fp1qtkX1tUqhygeMZWXOQg+5tikugutye4Cp2z+gGdwoWXEq1zPTAR/d9gxiFfVxTw",
+	"k1alzWuGpYrH6bGfAA7VW25EIbk5x9b7qiV7ehGuXsPipj9xyA1vNbAHpZ685KzwljSEGQSxOgM0UO+Y",
+	"I0aiRKXj+ht/782HFgil3ecYXa1Krhvw4+B+7W4h8kTPli/BPRQrAAomYMBqoPxlopsC6rZMYPU53Dl0",
+	"ygynyw4+qpUNxvSt0Dcn5BVgahCwJmSreg7WoSk2cB87Z64V2KPaC4W929XhxrtJHsCLcY8WOO1OOnKd",
+	"Ou8HeS9UHjXCLohLTw/JmS6JG0Nimz7ea/QmvLUD7+1YOu6bO7vorORaJBqsWKkO5bucHur60ud1MOoh",
+	"1LeSazAPeInBvAq6/3gomEMEBQm4ozlMClW602rf1cPFxY73rtR7fOqh2/k6RattNbetVUer65K1t4mv",
+	"396XoXKfNyE/aKhqMde39iAW+s5qd7fLqNXYkdxJnwN6kUEOYqackfaKOiFryo0rvtEtotwNpnj3tCto",
+	"Cx71TsW5RBPa+6AdXxmNfRHuVXJ/LvUYeHRes3FPJyPwx9J2jtVOpDVa573UuOnemdF+ftTKkQqvNB5C",
+	"6EquH8EuOqCutXoh3hFErIeaOp3SlZaxu5YoP2bYlN0yMeWLKejCqbvXPtlr2BDHJUQSBmqdcstjizXn",
+	"N9KhchoeKks7E8Nv7nbP+IMrTbik4x1oQ9FqELMzNA7IQFmn7YMmb8m1YKPQbU0tXQlt+9k9Fl0o0HBA",
+	"SYcEpw7rBQ6le4FqqeAfIBfB2fdARawbwFQkgALyta07A8yQrLFIrpDrRNWekZXj0c9ahdyloez4mdNK",
+	"sPoDy6cLOQAZUmvmXxlXwWN0pvB6tZkW0c5VXaGDcnAOzRoBqq+ZMCzuMuspGeFAZ+j0CYeyqdifyrIJ",
+	"E3LXXrMku/SPvFXnv4fNKeKlEH+uvCVlDZxH+jhCb0c3jWPXNM/81HauC6ryERMCNrhbI85DsRA73Nxu",
+	"3TZO/vo7msa0Rfw/vbqTdLylayiAPzYPaDgl1yM9U59f2H2BcghOTGvZh4udnYeqDTz8zNImrxu3aD9X",
+	"wnvQCBMGnQVeeAxvo1ybzecVcm6Ce6Sda5zU3Yw4c7VOmm9DFOAOCafJ3sN3iHenc8aGbJ5vDXnfFrwP",
+	"6l5o+xU6IXHYjH3ptFcrvhjbPv41oAWg+D+6f07IBdbrRn9/yXNhTzbgSiGvFg9iTjfWrPA4hVY/0164",
+	"IRpsKPFe1HWvsistRmZ0+Cz5RIfa+3ScvUpUN7uAQCoDJ4jwxeIDis+sFOuAAQ5PZWh5eICUH26jOebj",
+	"oprb2dqpflvdur9bwyadvnWVj8QFxH1sre/EyHsf3IJdutpwy8EIUtf83atOEYyke+QRJFsGd2oLoNvO",
+	"msXLcAQ88yCAF6SfTH2gaF9mTfNwD3oTFiy2yo3oiorZmZI3TGDOyyRe3H5Et+ld3qaRpeLThX3VAKDB",
+	"OwcyGCJE4HtIZjPw9lLCJs9rxc3GKkKucOeMURUzMH5iDMA5rrQBU4AJoy7OyDAtiVxcviI3DJv/Aeng",
+	"KcBPBgJWxlSTjx8B0rKI9Le5rNHJCtIsVHyTPrncNB4jzP+BWsT270piYw0gxb/4OBTddp4W117b928C",
+	"B7k7Hywn4T5D6JW1i8iFaMKkHIoqYdpChSmKmasi5iAs9qqAq8Rpl5mj2/6dtUKDHXCo6/CNtWCgGzeg",
+	"5cjP4kbItcCURu2C3qGtEVWMYNbiScjkO59cUnX5/s2kVSB+8sSZK4JWfHI++e7k7OS7CVYhgV0/XTFa",
+	"mNU/7M+uwlBQnV7lk/PJX5n5GzwCOc+6ksJ5I5+enWF+n1Xh8aqvqoLP4dXTDw7qiWy8j8ndCMAaW53T",
+	"uT5BdzzmESU+FWg7fUl5USvW4fPJ+d9/bdWCnjxfsflN4z90CEjMHLIqj333VDGab3auzDtoOIVWx+dZ",
+	"nFyyh1+enBo6o5q5JGm8uk9vn5wCZAxnHF2i11yb790zrTrmGurVx8hsHjl9DQWkPmZ7H3yOyJuPvz7g",
+	"HsAkAIcU2QZ7+1R0ye6xD2Hl7RjELWtGBCYNOJRNq8wHVy5yzDG9qXLaQnf5nwO0CmgfvfyvclZW0lrn",
+	"m39nG7e6AGL6Xuab4y6sR0d97F5orn9Eb1OfHnfs2IZeFIXXqmArHmmMWALQ2fi2QK4hoB3FWi5eM4mN",
+	"6B49Dc+5Qe/FKpChGe4nTf7f/yaasRx+aNCdW4f19Heef9wl1A7jl1+oO63pYobQQgSggpNza4uozcQD",
+	"Nrxuno3ZOheq/vjwJx+LbbE7czrXt913g1Ex44LCjPo6WrRVoQPb3p8L7BVEaODTyiXqZ+Ti8t0LxCBB",
+	"afaPowXAC+wY0medU6t1ga0z/nMpQXVlZOXZ7sF38mH3A8tIogChHfHRHEQm5quSqps9F2fz2Nbe9S8g",
+	"qDrFNdE1N+ycrI3OrTpsnp1Bnrz541nq4MEbnXO3ZWMkyyWCb8Tp53TJMpcR+uTs7CzuS4mMj3UiI+O3",
+	"rMcvQwXw2/HJ1ADQTOtZAYkGmBUVYN0ukdvZI4hyR/S8xh5ygdvCBbGT2V6Fp4bwWnPp+BqpvjF1bIs9",
+	"Inw4h/UGcZl7XJMFF0umKsVdx6/YTdI8sm/QfyYN1G/QJ+O+sPxdNXSftunpvLfCuX/Zf7IbPuC5K4gU",
+	"DfmgXA957D0v2c9iGGvYZ/9LikF0vqCGecDm/ofRX/WGqpshj/8g5jL3/Wn37QQmibxEqNcgWoDdrgAQ",
+	"MOS8uCJQAx79Uc70FVSoGrLR0Pdy+OMVY/mw+VVyOAG/YPhxwOMX3pze/6jzfQ9necXnJma1xeWBf4Qz",
+	"ffpzVTiAeU+YPTm6MEtpY+5aa/eN+NzWFoQgCG0cgtsXbLCsMC0tEq7B/SbPzv7c8tFb3TDUqLleSDVn",
+	"14Rr3+ClK2RfwKfTQrZvfdmnO+ke3pZ1XeoTttg8emE31d+2b7pnsUL2rhX8/VffTaSz/FnSgm0tz4Pf",
+	"xykWbnj3WDaeaO+hzxuAMheY0nwvC6/LxKf4ydPfLUf0WDrGj9BHaPKZeMLVDJILspG1InItDluKqJ0D",
+	"337U02+hhndfve36rXZpntYMrqNFSwnwI+Y9hAor/rSSi7410Oq1qLCjfL4tMS5r02zPAzjw7LdHOfDO",
+	"jjv2njvENW842gUQ47b4GcrlvPal2Jcs2gtBGJ/xzI3r7xE66bfsmODGIT7lZUvkvfCDfQKRF8b6DKKP",
+	"UKjjtu5UQj2q6GO3tKgd3uheLq7+3Y8BO5d4ZzoprlQxKO4AXelqF/mTyvWFiJ3qHzyVD3Oq3ee5FJ/p",
+	"aDcEJM/3HDr7HuFgz/FgY72B/edaB4zaEblDE8936OEpa6izyOc3TLk6ggVVS9bRiXtOVEsXFAn6b8oT",
+	"CA78XOyQdboEhzoRnkna7SGSXrY3/qEHXKV2u/Wdsa3yqI7Kfs+L2QYk3db6DNYpPdrrc2mVZdOrImVn",
+	"JEk8+m6muN4RecRAUmvaO03L1ugPph5vKbLtBT++gOus9ScUax1wYwoDEwLPx9Nk3fZlTtOActDchBNb",
+	"tTriJFQadGc8PcP+AdgdBZz1IfQjIwYJfvdgR/FXt+9Xt+9Xt++nc/seT9L5HluJywwb6YQApytIehSJ",
+	"t5JrbALB23YjJNJg/6iCudAqiFk79sojbK0s9E2qk5rdO+wwvT906gvoQjizrczHPLHdEltjA6joObKz",
+	"dvW9HcKU+qaZsSGbwm0HDhi6ZvpycrFRQjW/AwfxHWy18ak0MWiDL0E29B72aQmRxs4UEHdYaNgwWv6l",
+	"olyYDCvP37ANNlU8IVa9hhKP5a7pQ++tDmHDc6wijoV3L5+T77777s/gI0qNGeqsLbCTUQTCtDMv4r7j",
+	"YoGOIwzccAGoGjSgHwBJHdxze2EJM+cVHYl8AWg4uXz3ghhJruEj16khSi6mlcoTk052sY8Nu4RlHD4y",
+	"vTts5H8mTISvDfgp4BAYpRuDhHhXi8NRlF8GOrdVufATG0VQrzGuJkArBQqJty77hAtyvabcXPv20EcJ",
+	"GB8TarxnOsG8c+2qeFGQJTNBtn05cGNMVQHIXy9I39GVIqHwmI8Hj8jn8e9ARWImcqg3hY2RGMvJbGdk",
+	"+fAz/etnOyxHdA7ZvYfm1kZvNZK5XxAmMA08SxU7/R3aM6SR6s/xOad4P9ja4jBcxwMR0Kwp54sFU0cx",
+	"VNykiFlj0wJ9xFC23bw1VCDySWnXoAteJxx3sP7jPHdbm8luLXnJCOg1qujXZE6V4tb2I6384oxc8xI7",
+	"OVwD2zmdh1BBXuEfSngM/pZLwa4zlwUOKdHollaMllh44l0tTsi1qxl93X8GAduhMDXXvrp0NN76A05s",
+	"j8X3mkGfkdoQ3tCrHUza22Nh+UNvUbcBr6k2j2Ggx69e7IZI75cukL0A2/EY59s9AoOSFvBF4POomO4Q",
+	"jEX8KOQn5zDN+x+Pl7Io5NoLIu2yUR9DywHHakeSQlXTse+IYT7wvGrvXYi5RnHUXdrcH07/cO8MFKsd",
+	"/yhnWeiKP/mUup2fZYLLXDHn+3PLhb4h6xXDwgjQsAy6Kcq6gMJ42wrLKRadf5hNp9Z4aOEYwFq1vwJF",
+	"pIG4t8vzaw8LtGIKLDyHEgmti5wLnmpiZwK5wy4ntM9b73Bun8oiySIhbi6Iq0WeMltpsZSKm1U52Gtz",
+	"Ed74eOCYpcx7zpidQSJ4+tCxuC4oth/Zne9ywKddT7kH+XRownNfT8awRWq3eTn6ZFqdgz7JbLCr0WD+",
+	"CnUoDp6erKbUTA/wbo36/pJWn2T5QG3aDUY+7MO+M9JDsBhjCc8bF+ZPz6KdkA5bHFnVWBNlqvk/2EPM",
+	"ZcHvpla06JUs8k+y4yW9m9Ll2Mn8KGeE5zoLmDkoEMLsDWX/MduQuSxLml5K6FFxJJ/8L4obwwQp+E3o",
+	"uTINPVeSo0/dDX2UsMAg/uFiWgvDiwcQFKW8ZdNQiu/TCD8ocDV4NGxxfLhg4hJqZ4zj00vKlY6Gkg5k",
+	"XIgl6YO55gsGW3wFUHwFUHwxAIojW+DPV1QsAXOgIXteQVuuPsIe4ssOFoEtcR1MC/t6uRolkC5ww0We",
+	"QUFVkCuysQc/rXE/NHDzNURz/BANMhW6xx416BLXMqugAqEfWCyaGw2/i7hB2k3won7bdiJjt9Wq3V/X",
+	"cDfqNw09rvZmLvbqxhB9u8QabH+lwhgo9G+OVE2m1/vkYQvKXLWR4+3P3Ir8RFZM3JUF0q8fy8WCz5lP",
+	"JDrRFZj4Vk6XxQn8f6wgyia8pEt2qm+X/3JXFuNfP2oVHM9oxw1RPWoFpzLw+c029n/H8g0/UAGcaDD0",
+	"kwhmjKQfKVT4QyhoKOQaJM8NY1U3ZBhkDlxQgxDGWdO/u6mvyENHU4zmRMEAKP6enj1Fr+ma61jyDBDy",
+	"1Tn61Tn61Tn61Tn61Tn61Tn61TnaxqGjC7PVzeEYPsovymd74WAxGBEHy/v1k79cZM8b6kInh1bfsl3L",
+	"dUR37j+LR9k3a38A4frVWf3VWf01M/CrY/urY/u/X2bgV6/xF1TZDkj9rYH7B2+NYWXlW3GlEPLv/TOj",
+	"uOWT+D6ju2QtnZmUNyfklcHeG9rVGOJHASH+FXZ7wYuC5Y+5COOhO4vdMrWB2A0Ec6BT7cdeZ4bf7fH2",
+	"3Vn+/uvHXz/+/wAAAP//",
 }
 
 // decodeSpec returns the embedded OpenAPI spec as raw JSON bytes,

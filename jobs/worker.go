@@ -170,7 +170,7 @@ func (w *worker) attempt(
 		own := result.StopReason == solver.StopIterations || result.StopReason == solver.StopStallLimit
 		return &runs.Ending{
 			Status: api.StatusCompleted, Optimal: result.Optimal, StopReason: attempt.StopReason(result), Final: !own,
-			Method: result.Method, Warnings: runs.IdleWarnings(result),
+			Method: result.Method, Warnings: attempt.Warnings(ctx, result),
 		}
 	}
 }

@@ -6,13 +6,10 @@ import (
 	"context"
 
 	"github.com/parptm/parptm/api"
-	"github.com/parptm/parptm/internal/bounds"
 	"github.com/parptm/parptm/internal/fields"
 	"github.com/parptm/parptm/internal/intake"
 	"github.com/parptm/parptm/internal/optional"
 	"github.com/parptm/parptm/internal/problem"
-	"github.com/parptm/parptm/internal/runs"
-	"github.com/parptm/parptm/internal/schedule"
 	"github.com/parptm/parptm/internal/store"
 )
 
@@ -128,32 +125,6 @@ func (s *server) DeleteBound(
 	request api.DeleteBoundRequestObject,
 ) (api.DeleteBoundResponseObject, error) {
 	return api.DeleteBound204Response{}, s.Store.DeleteBound(ctx, request.ID, request.Name)
-}
-
-func (s *server) Evaluate(ctx context.Context, request api.EvaluateRequestObject) (api.EvaluateResponseObject, error) {
-	instance, err := s.Store.Instance(ctx, request.ID)
-	if err != nil {
-		return nil, err
-	}
-	place := upload{server: s}
-	defer place.release()
-	p, err := place.load(ctx, request.ID, max(instance.JobCount, optional.Value(instance.OperationCount)))
-	if err != nil {
-		return nil, err
-	}
-	plan, err := runs.Evaluated(p, *request.Body)
-	if err != nil {
-		return nil, err
-	}
-	timed, err := schedule.Of(&p.Outline, p.Plan(plan))
-	return api.Evaluate200JSONResponse{
-		Objective:  timed.Objective,
-		Bounds:     bounds.Deviations(timed.Objective, instance.Bounds),
-		Baselines:  instance.Baselines,
-		Schedule:   timed,
-		SetupTime:  timed.Totals.SetupTime,
-		Violations: timed.Violations,
-	}, err
 }
 
 func (s *server) ListBenchmarks(

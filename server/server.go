@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
+	"sync/atomic"
 	"time"
 
 	"github.com/go-chi/chi/v5"
@@ -49,6 +50,7 @@ type server struct {
 	// closing ends waits and streams at shutdown.
 	closing      <-chan struct{}
 	largeUploads chan struct{}
+	recent       atomic.Pointer[recent]
 }
 
 const drainTime = 3 * time.Second

@@ -67,7 +67,7 @@ func (r *run) hire(searching, running context.Context, fail context.CancelCauseF
 // solve runs the portfolio.
 func (r *run) solve() {
 	r.offerSimplePlans()
-	if r.home != nil && !r.plant.IsShop() {
+	if r.home != nil {
 		r.alone(r.placeNewJobs)
 	}
 	r.mayExhaust = !r.meetsTarget(r.best.Score())

@@ -64,7 +64,7 @@ func (s *search) takeFirstPart(part float64) {
 
 // beginPriorities takes the more of the run, the less of it a search by moves would need.
 func beginPriorities(s *search) {
-	s.takeFirstPart(shop.DispatchingPart(s.settings, s.lists(), s.group.Size()))
+	s.takeFirstPart(s.dispatching().Part(s.settings, s.group.Size()))
 	s.team.Trainer = s.dispatching().Begin(s.settings)
 }
 

@@ -83,8 +83,13 @@ func (r *run) complete(partial Plan) model.Plan {
 	return plan
 }
 
-// placeNewJobs gives each job that the initial plan lacks its best place in it, if they are few.
+// placeNewJobs gives each job that the initial plan lacks its best place in it, if they are few. In a shop
+// the dispatch rule does that.
 func (r *run) placeNewJobs(t *pool.Thread) {
+	if r.plant.IsShop() {
+		r.dispatching().Follow(r.home)
+		return
+	}
 	added := slices.DeleteFunc(
 		r.plant.Missing(r.plant.Pinned()),
 		func(job int) bool { return r.plant.Origins[job].Machine != model.New },

@@ -6,9 +6,11 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
+
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/testkit"
 )
@@ -115,13 +117,13 @@ func TestPageBlamesPinsAndSaysWhatIsProved(t *testing.T) {
 	b.shows("proved optimal in cost; less setup time may be possible")
 	pinned := as[api.Run](s.call("POST /v1/solve?wait=60&pinned=B", body), 200)
 	b.open(s, pinned)
-	b.shows("No plan with these pins keeps the rules")
+	b.shows("No plan with these pins keeps the rules", "the pins cause the broken rules")
 	s.call("GET /v1/runs/"+pinned.ID+"/schedule?format=csv", "").is(200, "broken_rules", "after its hard deadline")
 	b.press("nav a[href='#/runs']")
 	b.shows("breaks rules")
 
-	b.until("import('/assets/paint.js').then(m => window.cut = [1, 2].map(n => m.shorten('Packing line, hall ' + n, 80)))")
-	b.until("window.cut && cut[0] !== cut[1] && cut[0].length < 12")
+	b.open(s, as[api.Run](s.call("POST /v1/solve?wait=60&pinned=B", strings.Replace(body, "15", "5", 1)), 200))
+	b.shows("no plan can keep the rules, even without the pins")
 }
 
 func manyJobs(n int) string {
@@ -176,4 +178,60 @@ func TestPlannerPinsAddsAShiftAndDropsAnExport(t *testing.T) {
 	b.do(chromedp.SetUploadFiles("#export", []string{export}))
 	b.press("#replan")
 	b.shows("Long one", "removed", "Sat 27 Mar 09:")
+}
+
+func TestBoardShadesTheWeekendAfterTheLastJobAndCutsNamesInTheMiddle(t *testing.T) {
+	s := serve(t)
+	b := openTab(t, s.url)
+	b.open(s, s.solved(`{"start": "2027-03-22T00:00",
+		"calendar": {"shifts": [{"days": ["mon", "tue", "wed", "thu", "fri"], "from": "00:00", "to": "24:00"}]},
+		"machines": [{"id": "Packing line in the old hall, north"}, {"id": "Packing line in the old hall, south"}],
+		"jobs": [{"id": "A", "processing_time": 6000, "due_date": "2027-03-29T12:00"}]}`))
+	b.press("#zoom-out")
+	// Sunday noon lies at 87% of the chart's time, and the second lane is idle.
+	b.until(`(c => c.getContext('2d').getImageData(0.87 * c.width, 72, 1, 1).data.join() === '223,227,232,255')` +
+		`(document.querySelector('#gantt'))`)
+	b.until(`(pen => pen.getImageData(0, 30, 100, 30).data.join() !== pen.getImageData(0, 70, 100, 30).data.join())` +
+		`(document.querySelector('#gantt').getContext('2d'))`)
+	b.check("weekend")
+}
+
+// BenchmarkBoard reports the time to show 20,000 operations, and to price a move among them.
+func BenchmarkBoard(t *testing.B) {
+	var book strings.Builder
+	for j := range 5000 {
+		var steps []string
+		for k := range 4 {
+			steps = append(steps, fmt.Sprintf(`{"processing_time": %d, "machines": ["M%d"]}`, 5+(j*7+k)%20, (j+k*k)%20))
+		}
+		fmt.Fprintf(&book, `,{"id": "O%d", "family": "F%d", "due_date": %d, "operations": [%s]}`, j, j%7, j*3,
+			strings.Join(steps, ","))
+	}
+	machines := `{"id": "M0"}`
+	for m := range 19 {
+		machines += fmt.Sprintf(`, {"id": "M%d"}`, m+1)
+	}
+	s := serve(t)
+	run := as[api.Run](s.call("POST /v1/solve?wait=60&time_limit=1", fmt.Sprintf(
+		`{"start": "2027-03-22T06:00", "default_setup": 3, "jobs": [%s], "machines": [%s]}`, book.String()[1:], machines,
+	)), 200)
+	b := openTab(t, s.url)
+
+	began := time.Now()
+	b.open(s, run)
+	shown := time.Since(began)
+	b.find("O77/4")
+	b.press("#gantt")
+	var priced time.Duration
+	for t.Loop() {
+		b.until("!document.querySelector('#trial').replaceChildren()")
+		began = time.Now()
+		b.shift("ArrowRight")
+		b.until("document.querySelector('#trial').textContent.includes('This trial')")
+		priced += time.Since(began)
+		b.press("#undo")
+		b.press("#gantt")
+	}
+	t.ReportMetric(shown.Seconds(), "s/show")
+	t.ReportMetric(priced.Seconds()/float64(t.N), "s/price")
 }

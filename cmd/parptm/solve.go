@@ -71,12 +71,14 @@ func (c solveCommand) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	warn(runs.IdleWarnings(solved))
+	warnings := attempt.Warnings(ctx, solved)
+	warn(warnings)
 	timed, err := schedule.Of(&p.Outline, attempt.Plan(solved))
 	if err != nil {
 		return err
 	}
 	result, err := attempt.Result(solved, known)
+	result.Warnings = append(result.Warnings, warnings...)
 	if err == nil {
 		err = deliver(in.Out, result, timed, result, order.Options)
 	}

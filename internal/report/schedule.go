@@ -170,7 +170,7 @@ func Violations(w io.Writer, violations []api.Violation, proved, pinned bool) er
 	text := "No plan was found that keeps the rules. This one breaks them as follows:\n"
 	switch {
 	case proved && pinned:
-		text = "No plan with these pins keeps the rules: try without them. This one breaks the rules least:\n"
+		text = "No plan with these pins keeps the rules. This one breaks the rules least:\n"
 	case pinned:
 		text = "No plan with these pins was found that keeps the rules. This one breaks them as follows:\n"
 	case proved:

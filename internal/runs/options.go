@@ -182,6 +182,14 @@ func withDefaults(o api.Options, limits Limits) api.Options {
 	return Plain(o)
 }
 
+// Inherited returns the options that a run hands on when it is planned again. Those that name jobs, moments or
+// costs of its own instance stay behind.
+func Inherited(o api.Options) api.Options {
+	o.InitialSequence, o.InitialPlan, o.Pinned, o.PinnedPlan, o.PinUntil, o.FromRun = nil, nil, nil, nil, nil, nil
+	o.Target, o.StopAtBound = nil, nil
+	return o
+}
+
 // Plain writes costs in plain digits, since a query may write a number in ways that JSON does not.
 func Plain(o api.Options) api.Options {
 	for _, cost := range []**json.Number{&o.Target, &o.MoveWeight} {

@@ -33,7 +33,7 @@ func TestEveryOptionReachesTheSolverOrIsReadElsewhere(t *testing.T) {
 }
 
 func TestAnIdleOptionIsNamedAsTheUserWroteIt(t *testing.T) {
-	got := IdleWarnings(solver.Result{Method: []string{"atcs", "windows"}, IdleOptions: []string{"MaxAge", "MoveWeight"}})
+	got := idleWarnings(solver.Result{Method: []string{"atcs", "windows"}, IdleOptions: []string{"MaxAge", "MoveWeight"}})
 	testkit.Equal(t, "the warnings", strings.Join(got, "; "),
 		"max_age had no effect: none of the methods that ran (atcs, windows) reads it; "+
 			"move_weight had no effect: there is no initial plan")

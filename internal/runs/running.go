@@ -3,7 +3,6 @@ package runs
 import (
 	"slices"
 
-	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/solver"
@@ -91,30 +90,4 @@ func checkRunning(p *problem.Problem, field string, plan solver.Plan) error {
 		}
 	}
 	return nil
-}
-
-// Inherited returns the options that a run hands on when it is planned again. Those that name jobs, moments or
-// costs of its own instance stay behind.
-func Inherited(o api.Options) api.Options {
-	o.InitialSequence, o.InitialPlan, o.Pinned, o.PinnedPlan, o.PinUntil, o.FromRun = nil, nil, nil, nil, nil, nil
-	o.Target, o.StopAtBound = nil, nil
-	return o
-}
-
-// HasPins reports whether the user holds any job in its place.
-func HasPins(o api.Options) bool { return len(o.Pinned)+len(o.PinnedPlan) > 0 || o.PinUntil != nil }
-
-// PinsLeft returns the pins that a run was given, without the work that has since ended or gone.
-func PinsLeft(o api.Options, p *problem.Problem) (pins []api.MachinePlan) {
-	given := o.PinnedPlan
-	if len(o.Pinned) > 0 {
-		given = []api.MachinePlan{{Sequence: o.Pinned}}
-	}
-	for _, own := range given {
-		known, _ := p.Known(own.Sequence)
-		if len(known) > 0 && laneNamed(p, own.ID) >= 0 {
-			pins = append(pins, api.MachinePlan{ID: own.ID, Sequence: known})
-		}
-	}
-	return pins
 }

@@ -128,7 +128,7 @@ func (a Attempt) StopReason(r solver.Result) *string {
 	}
 }
 
-// Result reports a run that took one attempt.
+// Result reports a run that took one attempt, without the attempt's Warnings.
 func (a Attempt) Result(r solver.Result, known []api.Bound) (api.Result, error) {
 	objective, plan := a.Problem.Objective(r.Cost), a.Plan(r)
 	result := api.Result{
@@ -143,7 +143,7 @@ func (a Attempt) Result(r solver.Result, known []api.Bound) (api.Result, error) 
 		Bounds:            bounds.Deviations(objective, known),
 		Baselines:         api.Baselines(a.Problem.Baselines()),
 		TimeUnit:          string(a.Problem.Unit),
-		Warnings:          append(a.Order.Warnings(a.Problem), IdleWarnings(r)...),
+		Warnings:          a.Order.Warnings(a.Problem),
 		Notices:           preview.Notices(a.Problem.Notices),
 		Method:            r.Method,
 	}
@@ -154,8 +154,8 @@ func (a Attempt) Result(r solver.Result, known []api.Bound) (api.Result, error) 
 	return result, err
 }
 
-// IdleWarnings tells of each option that had no effect.
-func IdleWarnings(r solver.Result) (warnings []string) {
+// idleWarnings tells of each option that had no effect.
+func idleWarnings(r solver.Result) (warnings []string) {
 	for _, name := range r.IdleOptions {
 		field, _ := reflect.TypeFor[api.Options]().FieldByName(name)
 		option, _, _ := strings.Cut(field.Tag.Get("json"), ",")

@@ -89,13 +89,28 @@ func (c causes) whyLate(job int) string {
 			c.span(due+late-lost-ready), c.span(due-ready))
 	}
 	switch {
-	case worst.length == 0:
-		return text + "."
 	case worst.paused:
 		return fmt.Sprintf("%s: %s pauses for %s, while %s.", text, c.subject(worst.job, job), c.span(worst.length),
 			c.pauseOf(worst.job))
+	case worst.length > 0:
+		text = fmt.Sprintf("%s: %s waits %s %s", text, c.subject(worst.job, job), c.span(worst.length), c.waitOf(worst))
 	}
-	return fmt.Sprintf("%s: %s waits %s %s.", text, c.subject(worst.job, job), c.span(worst.length), c.waitOf(worst))
+	return text + "." + c.nearMiss(job)
+}
+
+// nearMiss names a closure that makes up most of a job's lateness, since a little overtime would then save it.
+func (c causes) nearMiss(job int) string {
+	slot, due := c.slots[c.at[job]], *c.Jobs[job].Due
+	if due <= c.Now || 2*c.closedTime(slot.Machine, due, slot.End) <= slot.End-due {
+		return ""
+	}
+	closed := overlapping(c.Closed(slot.Machine), due, slot.End)
+	closes := slices.MaxFunc(closed, func(a, b [2]int64) int { return cmp.Compare(a[1]-a[0], b[1]-b[0]) })[0]
+	if closes <= c.Now {
+		return ""
+	}
+	return fmt.Sprintf(" It misses the close of %s at %s by %s of open time.", c.machine(slot.Machine), c.when(closes),
+		c.span(slot.End-closes-c.closedTime(slot.Machine, closes, slot.End)))
 }
 
 func (c causes) subject(step, job int) string {

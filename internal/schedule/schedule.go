@@ -63,33 +63,28 @@ func Of(o *problem.Outline, plan problem.Plan) (api.Schedule, error) {
 	if o.Start != nil {
 		s.TimeZone = optional.Of(o.Start.Zone)
 	}
-	var cost, makespan int64
+	_, makespan := t.totals()
+	s.Jobs = make([]api.ScheduledJob, len(t.slots))
 	last := make([]*api.ScheduledJob, len(o.Machines()))
 	for at, slot := range t.slots {
-		row := t.row(at)
+		s.Jobs[at] = t.row(at)
+		row := &s.Jobs[at]
 		if before := last[slot.Machine]; before != nil {
 			row.Previous, row.Position = &before.ID, before.Position+1
 		}
-		last[slot.Machine] = &row
-		if job := o.Jobs[slot.Job]; job.Due != nil && slot.End > *job.Due {
-			cost += (slot.End - *job.Due) * job.Weight
+		last[slot.Machine] = row
+		if t.tardiness(slot) > 0 {
 			s.Totals.TardyJobs++
 			row.WhyLate = new(causes.whyLate(slot.Job))
 		}
-		if o.Plant != nil {
-			cost += slot.Setup * o.Plant.SetupWeight
-		}
-		makespan = max(makespan, slot.End)
-		s.Jobs = append(s.Jobs, row)
 	}
 	if shop := o.Shop(); shop != nil {
-		cost += shop.MakespanWeight * makespan
 		if shop.MakespanWeight > 0 {
 			s.Totals.MakespanCost = new(o.Objective(shop.MakespanWeight * makespan))
 		}
 		s.Orders, s.Resources = t.orders(s.Jobs), t.resources(makespan)
 	}
-	s.Objective, s.Totals.SetupTime, s.Totals.Makespan = o.Objective(cost), summary.SetupTime, o.Time(makespan)
+	s.Objective, s.Totals.SetupTime, s.Totals.Makespan = o.Objective(t.cost()), summary.SetupTime, o.Time(makespan)
 	s.Load = t.load(makespan)
 	if o.Plant != nil {
 		viewEnd := t.viewEnd(makespan)
@@ -129,8 +124,7 @@ func (t timed) row(at int) api.ScheduledJob {
 	if t.Plant != nil && slot.Setup > 0 {
 		row.SetupPeriod = new(t.period(slot.SetupStart, slot.SetupEnd))
 	}
-	if job.Due != nil && slot.End > *job.Due {
-		late := slot.End - *job.Due
+	if late := t.tardiness(slot); late > 0 {
 		row.Tardiness, row.Cost = t.Time(late), t.Objective(late*job.Weight)
 		if placing := t.plan.Placing; placing != nil {
 			_, anyway := slices.BinarySearch(placing.LateAnyway, at)

@@ -34,7 +34,7 @@ func Summarise(o *problem.Outline, plan problem.Plan) (Summary, error) {
 }
 
 func (t timed) summary() Summary {
-	s := Summary{Violations: []api.Violation{}}
+	s := Summary{Violations: t.violations()}
 	if t.NamesMachines() {
 		s.Machines = t.sequences()
 	}
@@ -44,24 +44,28 @@ func (t timed) summary() Summary {
 	for _, own := range t.LeftOut {
 		s.LeftOut = append(s.LeftOut, api.LeftOut{ID: own.ID, Status: string(own.Status)})
 	}
-	var setups, makespan int64
+	setups, makespan := t.totals()
+	s.SetupTime, s.Makespan, s.Resources = t.Time(setups), new(t.Time(makespan)), t.resourceSequences()
+	return s
+}
+
+func (t timed) violations() []api.Violation {
+	found := []api.Violation{}
 	last := make([]*problem.Job, len(t.Machines()))
 	for _, slot := range t.slots {
 		job := &t.Jobs[slot.Job]
-		setups, makespan = setups+slot.Setup, max(makespan, slot.End)
 		if slot.Forbidden {
-			s.Violations = append(s.Violations, t.forbiddenChange(slot, last[slot.Machine]))
+			found = append(found, t.forbiddenChange(slot, last[slot.Machine]))
 		}
 		if deadline := t.Deadline(*job); deadline != nil && slot.End > *deadline {
-			s.Violations = append(s.Violations, t.overrun(slot, *deadline))
+			found = append(found, t.overrun(slot, *deadline))
 		}
 		if job.StartAt != nil && slot.Start > *job.StartAt {
-			s.Violations = append(s.Violations, t.missedAppointment(slot, *job.StartAt))
+			found = append(found, t.missedAppointment(slot, *job.StartAt))
 		}
 		last[slot.Machine] = job
 	}
-	s.SetupTime, s.Makespan, s.Resources = t.Time(setups), new(t.Time(makespan)), t.resourceSequences()
-	return s
+	return found
 }
 
 func (t timed) sequences() []api.MachinePlan {

@@ -84,7 +84,9 @@ function keepDigits(_name, value, context) {
  */
 export async function json(path, options) {
   const response = await request(path, options);
-  return JSON.parse(await response.text(), keepDigits);
+  const text = await response.text();
+  // A reviver makes parsing many times slower.
+  return JSON.parse(text, /[:,[][-\d.]{17}/.test(text) ? keepDigits : undefined);
 }
 
 /** @param {Api['Status']} status */

@@ -21,31 +21,32 @@ export const button = (id, text, action) => el('button', {id, type: 'button', on
  * @param {Api['Run']} run
  * @param {Api['Schedule']} schedule
  * @param {Move} move
- * @returns {Promise<Api['Evaluation']>}
+ * @returns {Promise<{trial: Api['EvaluationRequest'], score: Api['Score']}>}
  */
 async function price(run, schedule, move) {
-  const path = `/v1/instances/${run.instance_id}/evaluate`;
+  /** @param {Api['EvaluationRequest']} trial */
+  const scored = async trial => ({trial, score: await post(`/v1/instances/${run.instance_id}/score`, trial)});
   const plan = planWith(lanesOf(schedule), move);
   const resources = schedule.resources?.map(({id, sequence}) => ({
     id,
     sequence: sequence.filter(own => own !== move.row.id),
   }));
   try {
-    return await post(path, {plan, resources});
+    return await scored({plan, resources});
   } catch (error) {
     if (!resources || !isFinal(error)) throw error;
-    return post(path, {plan});
+    return scored({plan});
   }
 }
 
 /**
  * verdictOf says what a trial costs, and whom it makes late.
  * @param {Api['Schedule']} before
- * @param {Api['Schedule']} after
+ * @param {Api['Score']} after
  */
 function verdictOf(before, after) {
-  const was = new Map(before.jobs.map(row => [row.id, row.tardiness]));
-  const later = after.jobs.filter(row => row.tardiness > (was.get(row.id) ?? 0)).map(orderOf);
+  const tardiness = new Map(after.late.map((id, at) => [id, after.tardiness[at]]));
+  const later = before.jobs.filter(row => (tardiness.get(row.id) ?? 0) > row.tardiness).map(orderOf);
   const rise = Number((after.objective - before.objective).toFixed(6));
   const more = later.length > 8 ? ` and ${later.length - 8} more` : '';
   return [
@@ -117,6 +118,8 @@ function orderDetail(schedule, rows) {
 export function board(run, on) {
   /** @type {Api['Schedule'][]} The run's, and then each trial's. */
   let plans = [];
+  /** @type {Api['Score'][]} Each trial's. */
+  const scores = [];
   const pins = new Set([
     ...(run.options.pinned ?? []),
     ...(run.options.pinned_plan ?? []).flatMap(own => own.sequence),
@@ -139,7 +142,7 @@ export function board(run, on) {
     oninput: find,
     onkeydown: (/** @type {KeyboardEvent} */ event) => event.key === 'Enter' && selectNextFound(),
   });
-  const undo = button('undo', 'Undo', () => plans.length > 1 && plans.pop() && refresh());
+  const undo = button('undo', 'Undo', () => !pricing && scores.pop() && plans.pop() && refresh());
   const keep = button('keep', 'Keep as a run', () => submit(new Set(current().jobs.map(row => row.id))));
   const around = button('around', 'Solve the rest', () => submit(gantt.marks.pinned));
   const pin = button('pin', 'Pin', togglePin);
@@ -174,7 +177,7 @@ export function board(run, on) {
   function refresh(chosen = gantt.marks.selected?.id) {
     gantt.marks.pinned = pinnedWith(current(), pins);
     gantt.show(current());
-    show(verdict, plans.length > 1 && verdictOf(plans[0], current()));
+    show(verdict, scores.length > 0 && verdictOf(plans[0], scores[scores.length - 1]));
     undo.hidden = keep.hidden = plans.length === 1;
     around.hidden = pins.size === 0;
     select(current().jobs.find(row => row.id === chosen));
@@ -196,7 +199,12 @@ export function board(run, on) {
     if (pricing) return;
     pricing = true;
     try {
-      plans.push((await price(run, current(), wanted)).schedule);
+      const {trial, score} = await price(run, current(), wanted);
+      show(verdict, verdictOf(plans[0], score));
+      /** @type {Api['Evaluation']} */
+      const {schedule} = await post(`/v1/instances/${run.instance_id}/evaluate`, trial);
+      plans.push(schedule);
+      scores.push(score);
       refresh(wanted.row.id);
     } catch (error) {
       show(verdict, failure(`${wanted.row.id} cannot go there`, error));

@@ -22,8 +22,7 @@ const hasPins = ({pinned, pinned_plan, pin_until}) =>
  * @param {Api['Options']} options
  */
 function rulesTitle({optimal}, options) {
-  if (hasPins(options))
-    return `No plan with these pins ${optimal ? 'keeps' : 'was found that keeps'} the rules: try without them`;
+  if (hasPins(options)) return `No plan with these pins ${optimal ? 'keeps' : 'was found that keeps'} the rules`;
   return optimal
     ? 'No plan can keep the rules. This one breaks them least'
     : 'This plan breaks rules, and none was found that keeps them';

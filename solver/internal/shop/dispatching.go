@@ -24,6 +24,8 @@ const (
 	setupRate
 	idleRate
 	thrift
+	// loyalty is for each mean duration by which a job starts later in the initial plan.
+	loyalty
 	parameters
 )
 
@@ -46,6 +48,9 @@ type Dispatching struct {
 	orders []int
 	// These are by job, and logarithms: the weight that hangs on it, its duration, and the work from it on.
 	weights, durations, remaining []float64
+
+	// home has each job's start in the initial plan, or is nil.
+	home []float64
 
 	fitted    priorities
 	climbers  []*climber
@@ -116,14 +121,33 @@ func (d *Dispatching) rule(p *priorities) list.Rule {
 	for j, latest := range d.layout.LatestStarts(v[lead]) {
 		work := float64(v[ownWork]*d.durations[j]) + float64(v[workLeft]*d.remaining[j])
 		rule.Base[j], rule.Latest[j] = work-d.weights[j]+p.biases[d.orders[j]], float64(latest)
+		if d.home != nil {
+			rule.Base[j] += float64(v[loyalty] * d.home[j] / span)
+		}
 	}
 	return rule
 }
 
-// DispatchingPart is the part of a run that goes to priorities. They gain where moves would be too few.
-func DispatchingPart(settings engine.Settings, l *list.Layout, threads int) float64 {
-	scarcity := Annealing(l).LeastWork / max(budget(settings, threads), 1)
+// Part is the part of a run that goes to priorities. They gain where moves would be too few, and in mending a plan.
+func (d *Dispatching) Part(settings engine.Settings, threads int) float64 {
+	scarcity := Annealing(d.layout).LeastWork / max(budget(settings, threads), 1)
+	if d.home != nil {
+		scarcity *= Mending
+	}
 	return min(LeastDispatching+float64(ScarceDispatching*scarcity), MostDispatching)
+}
+
+// Follow makes the rule lean towards the order of starts of a whole plan, and so keep what an earlier search has found.
+func (d *Dispatching) Follow(plan model.Plan) {
+	d.home = make([]float64, len(d.orders))
+	latest := d.layout.LatestStarts(d.fitted.parameters[lead])
+	for _, slot := range timing.Timetable(d.layout.Plant, plan) {
+		if d.layout.Plant.Origins[slot.Job].Machine == model.New {
+			slot.Start = min(slot.Start, latest[slot.Job])
+		}
+		d.home[slot.Job] = float64(slot.Start)
+	}
+	d.fitted.parameters[loyalty] = firstLoyalty
 }
 
 // First is the plan of the rule as it stands.

@@ -78,6 +78,9 @@ const (
 	LeastDispatching  = 0.05
 	MostDispatching   = 0.5
 	ScarceDispatching = 0.06
+	// With an initial plan that rises Mending times as fast, and the rule begins with firstLoyalty to it.
+	Mending      = 25
+	firstLoyalty = 1
 	// The first FittingTries change only the rule, each parameter by up to the factor WidestChange. Later
 	// RefitPercent do.
 	FittingTries    = 100
