@@ -58,6 +58,7 @@ paths:
         - $ref: "#/components/parameters/SetupsSheet"
         - $ref: "#/components/parameters/Speed"
         - $ref: "#/components/parameters/Depot"
+        - $ref: "#/components/parameters/ReturnToDepot"
         - $ref: "#/components/parameters/SetupWeight"
         - $ref: "#/components/parameters/Answers"
         - $ref: "#/components/parameters/MappingName"
@@ -95,6 +96,7 @@ paths:
         - $ref: "#/components/parameters/SetupsSheet"
         - $ref: "#/components/parameters/Speed"
         - $ref: "#/components/parameters/Depot"
+        - $ref: "#/components/parameters/ReturnToDepot"
         - $ref: "#/components/parameters/SetupWeight"
         - $ref: "#/components/parameters/Answers"
         - $ref: "#/components/parameters/MappingName"
@@ -139,6 +141,7 @@ paths:
         - $ref: "#/components/parameters/SetupsSheet"
         - $ref: "#/components/parameters/Speed"
         - $ref: "#/components/parameters/Depot"
+        - $ref: "#/components/parameters/ReturnToDepot"
         - $ref: "#/components/parameters/SetupWeight"
         - $ref: "#/components/parameters/Answers"
         - $ref: "#/components/parameters/MappingName"
@@ -152,6 +155,16 @@ paths:
     get:
       operationId: getTemplate
       summary: Get a filled-in workbook with every kind of table
+      responses:
+        "200":
+          description: The workbook. It solves as it is.
+          content: {application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {schema: {type: string, format: binary}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/template/fleet:
+    get:
+      operationId: getFleetTemplate
+      summary: Get a filled-in workbook of stops and vehicles
       responses:
         "200":
           description: The workbook. It solves as it is.
@@ -338,7 +351,7 @@ paths:
       summary: Read a run's best plan, job by job
       description: Answers 409 while the run has no plan.
       parameters:
-        - {name: format, in: query, description: Defaults to json. svg is a Gantt chart., schema: {$ref: "#/components/schemas/ScheduleFormat"}}
+        - {name: format, in: query, description: "Defaults to json. svg is a Gantt chart, below a map if the stops have coordinates. geojson needs latitudes and longitudes.", schema: {$ref: "#/components/schemas/ScheduleFormat"}}
       responses:
         "200":
           description: The schedule.
@@ -346,6 +359,7 @@ paths:
             application/json: {schema: {$ref: "#/components/schemas/Schedule"}}
             text/csv: {schema: {type: string, format: binary}}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {schema: {type: string, format: binary}}
+            application/geo+json: {schema: {type: string, format: binary}}
             image/svg+xml: {schema: {type: string, format: binary}}
         default: {$ref: "#/components/responses/Failure"}
 
@@ -395,6 +409,7 @@ paths:
         - $ref: "#/components/parameters/SetupsSheet"
         - $ref: "#/components/parameters/Speed"
         - $ref: "#/components/parameters/Depot"
+        - $ref: "#/components/parameters/ReturnToDepot"
         - $ref: "#/components/parameters/SetupWeight"
         - $ref: "#/components/parameters/Answers"
         - $ref: "#/components/parameters/MappingName"
@@ -561,6 +576,7 @@ components:
     SetupsSheet: {name: setups_sheet, in: query, description: "The sheet, file or table (Sheet!A1:D9) of setups.", schema: {type: string}}
     Speed: {name: speed, in: query, description: "For coordinates: distance per time_unit (default 1), or km/h for latitude and longitude.", schema: {$ref: "#/components/schemas/Decimal"}}
     Depot: {name: depot, in: query, description: The row or label at which a route starts., schema: {type: string}}
+    ReturnToDepot: {name: return_to_depot, in: query, description: "Whether each route ends at the depot. With a table of vehicles it defaults to true.", schema: {type: boolean}}
     SetupWeight: {name: setup_weight, in: query, description: The cost of one time_unit of setup. Defaults to 0., schema: {$ref: "#/components/schemas/Decimal"}}
     Answers: {name: answers, in: query, description: "Answers to notices, as their choices give them, such as role:Cycle=processing_time;unit:Cycle=hours.", schema: {type: string}}
     MappingName: {name: mapping, in: query, description: The stored mapping to read by., schema: {type: string}}
@@ -570,7 +586,7 @@ components:
     Upload:
       required: true
       description: >-
-        An InstanceDocument in JSON, the wtsds text format, CSV, TSV or xlsx, told apart by
+        An InstanceDocument in JSON, a benchmark's text, CSV, TSV or xlsx, told apart by
         content and optionally gzipped; or multipart/form-data with any number of `file`
         parts, or the parts `jobs` and `setups`, and perhaps the part `mapping`. /v1/solve also takes the part `initial_plan`: a schedule or
         result that ParPTM wrote.
@@ -586,12 +602,12 @@ components:
     Moment:
       description: A time from the start, or a date.
       oneOf: [{type: number}, {type: string}]
-    Rule: {type: string, description: "calendar: the job must not pause, and no open period that is left holds it. A missed start_at counts as hard_deadline.", enum: [forbidden, hard_deadline, calendar]}
+    Rule: {type: string, description: "calendar: the job must not pause, and no open period that is left holds it. A missed start_at or available_until counts as hard_deadline. A later release may have more.", enum: [forbidden, hard_deadline, calendar, capacity]}
     Algorithm: {type: string, description: "ptm-plus (the default) gives the best plans; ptm is the paper's method.", enum: [ptm-plus, ptm], x-enum-varnames: [PTMPlus, PTM]}
     Model: {type: string, description: Whether islands share what they learn. Defaults to cooperative., enum: [cooperative, independent]}
     Queue: {type: string, description: Each queue has worker slots of its own., enum: [default, batch]}
     Status: {type: string, description: A run ends in one of the last three., enum: [queued, running, completed, stopped, failed]}
-    ScheduleFormat: {type: string, enum: [json, csv, xlsx, svg]}
+    ScheduleFormat: {type: string, enum: [json, csv, xlsx, svg, geojson]}
     BatchFormat: {type: string, enum: [json, csv]}
 
     InstanceDocument:
@@ -620,6 +636,21 @@ components:
         setup_rule: {type: string, description: "max (the default) or sum: the setup where several attributes change."}
         now: {$ref: "#/components/schemas/Moment"}
         start_within: {$ref: "#/components/schemas/Decimal"}
+        final_setup_times: {type: array, description: "The way home, or the last clean-down, after each job. A machine that has jobs pays it once.", items: {$ref: "#/components/schemas/Decimal"}}
+        depot: {$ref: "#/components/schemas/Location"}
+        return_to_depot: {type: boolean, description: Whether each route ends at the depot. Defaults to whether there are final_setup_times.}
+        speed: {type: number, x-go-type: Decimal, description: "For coordinates: distance per time_unit (default 1), or km/h for latitude and longitude."}
+        round_legs_to: {type: number, x-go-type: Decimal, description: "Legs from coordinates are a multiple of this time. Defaults to a second."}
+        travel: {type: boolean, description: "Says that the setups are legs, where neither coordinates nor capacities do."}
+    Location:
+      type: object
+      description: It has x and y, or latitude and longitude in degrees.
+      additionalProperties: false
+      properties:
+        x: {type: number, format: double}
+        y: {type: number, format: double}
+        latitude: {type: number, format: double}
+        longitude: {type: number, format: double}
     Machine:
       type: object
       additionalProperties: false
@@ -629,6 +660,9 @@ components:
         rate: {$ref: "#/components/schemas/Decimal"}
         initial_family: {type: string, description: Overrides the instance's.}
         available_from: {$ref: "#/components/schemas/Moment"}
+        available_until: {$ref: "#/components/schemas/Moment"}
+        capacity: {type: number, x-go-type: Decimal, description: "The loads of its jobs should not pass it."}
+        use_cost: {type: number, x-go-type: Decimal, description: "Added to the objective if it has any job."}
         calendar: {$ref: "#/components/schemas/Calendar"}
         count: {type: integer, description: "Above 1, it stands for so many machines, numbered from 1, in a group of its name."}
         group: {type: string, description: A name that stands for any of its members.}
@@ -712,6 +746,11 @@ components:
         quantity_done: {$ref: "#/components/schemas/Decimal"}
         ended_at: {$ref: "#/components/schemas/Moment"}
         start_within: {$ref: "#/components/schemas/Decimal"}
+        load: {type: number, x-go-type: Decimal, description: "It counts against its machine's capacity."}
+        x: {type: number, format: double, description: "With y. Without setups, the legs follow from the coordinates."}
+        y: {type: number, format: double}
+        latitude: {type: number, format: double, description: "With longitude, in place of x and y."}
+        longitude: {type: number, format: double}
     Operation:
       type: object
       description: One step of a job, whose family, quantity, pausable and release_date it inherits. Plans call it JOB/ID.
@@ -736,6 +775,7 @@ components:
         remaining: {$ref: "#/components/schemas/Decimal"}
         quantity_done: {$ref: "#/components/schemas/Decimal"}
         ended_at: {$ref: "#/components/schemas/Moment"}
+        load: {type: number, x-go-type: Decimal, description: "It counts against its machine's capacity."}
     FamilySetup:
       type: object
       additionalProperties: false
@@ -1125,6 +1165,8 @@ components:
         now: {$ref: "#/components/schemas/Decimal"}
         now_at: {type: string}
         load: {type: array, description: "Each machine, and then each resource, from now to the makespan.", items: {$ref: "#/components/schemas/Load"}}
+        travel: {type: boolean, description: True where the setups are legs between stops.}
+        depot: {$ref: "#/components/schemas/Location"}
     ScheduledMachine:
       type: object
       required: [id, sequence, closed]
@@ -1132,6 +1174,22 @@ components:
         id: {type: string}
         sequence: {type: array, items: {type: string}}
         closed: {type: array, description: Up to the plan's end., items: {$ref: "#/components/schemas/Interval"}}
+        trip: {$ref: "#/components/schemas/Trip"}
+    Trip:
+      type: object
+      description: For a vehicle that has jobs. It may set out as late as period says, and is home, or done, at its end.
+      required: [period, driving, load]
+      properties:
+        period: {$ref: "#/components/schemas/Interval"}
+        driving: {type: number, x-go-type: Decimal, description: "All its setups."}
+        final_setup: {type: number, x-go-type: Decimal, description: "The way home, if it returns."}
+        final_setup_period: {$ref: "#/components/schemas/Interval"}
+        load: {type: number, x-go-type: Decimal, description: "That of all its jobs."}
+        capacity: {type: number, x-go-type: Decimal, description: "Less the loads of its stops that are done."}
+        use_cost: {$ref: "#/components/schemas/Decimal"}
+        available_until: {$ref: "#/components/schemas/Decimal"}
+        available_until_at: {type: string}
+        starts_from: {type: string, description: "The stop at which it stands, if it has left the depot."}
     ScheduledResource:
       type: object
       required: [id, sequence, duties, closed]
@@ -1183,6 +1241,7 @@ components:
         setup_time: {$ref: "#/components/schemas/Decimal"}
         makespan: {$ref: "#/components/schemas/Decimal"}
         makespan_cost: {type: number, x-go-type: Decimal, description: "The makespan's part of the objective, if it has a weight."}
+        use_cost: {type: number, x-go-type: Decimal, description: "The vehicles' part of the objective, if they have costs."}
     ScheduledJob:
       type: object
       description: The work runs from start to end. waiting is the open time for which the machine stands idle before it.
@@ -1217,6 +1276,12 @@ components:
         attributes: {type: object, description: Its job's., additionalProperties: {type: string}, x-go-type-skip-optional-pointer: false}
         why_late: {type: string, description: "For a late job, the cause in a sentence."}
         running: {type: boolean, description: True for work that is under way at now.}
+        load: {$ref: "#/components/schemas/Decimal"}
+        location: {$ref: "#/components/schemas/Location"}
+        arrival: {type: number, x-go-type: Decimal, description: "On a route, when the vehicle is there."}
+        arrival_at: {type: string}
+        latest_arrival: {type: number, x-go-type: Decimal, description: "On a route, the end of the window: the due date or the hard deadline, less the service."}
+        latest_arrival_at: {type: string}
     Cause:
       type: object
       description: What fixed a job's start.

@@ -21,6 +21,7 @@ import (
 	"github.com/getkin/kin-openapi/openapi3"
 	"github.com/go-chi/chi/v5"
 	"github.com/oapi-codegen/runtime"
+	openapi_types "github.com/oapi-codegen/runtime/types"
 )
 
 // Defines values for Algorithm.
@@ -128,6 +129,7 @@ func (e Queue) Valid() bool {
 // Defines values for Rule.
 const (
 	RuleCalendar     Rule = "calendar"
+	RuleCapacity     Rule = "capacity"
 	RuleForbidden    Rule = "forbidden"
 	RuleHardDeadline Rule = "hard_deadline"
 )
@@ -136,6 +138,8 @@ const (
 func (e Rule) Valid() bool {
 	switch e {
 	case RuleCalendar:
+		return true
+	case RuleCapacity:
 		return true
 	case RuleForbidden:
 		return true
@@ -148,16 +152,19 @@ func (e Rule) Valid() bool {
 
 // Defines values for ScheduleFormat.
 const (
-	ScheduleFormatCSV  ScheduleFormat = "csv"
-	ScheduleFormatJSON ScheduleFormat = "json"
-	ScheduleFormatSVG  ScheduleFormat = "svg"
-	ScheduleFormatXLSX ScheduleFormat = "xlsx"
+	ScheduleFormatCSV     ScheduleFormat = "csv"
+	ScheduleFormatGeojson ScheduleFormat = "geojson"
+	ScheduleFormatJSON    ScheduleFormat = "json"
+	ScheduleFormatSVG     ScheduleFormat = "svg"
+	ScheduleFormatXLSX    ScheduleFormat = "xlsx"
 )
 
 // Valid indicates whether the value is a known member of the ScheduleFormat enum.
 func (e ScheduleFormat) Valid() bool {
 	switch e {
 	case ScheduleFormatCSV:
+		return true
+	case ScheduleFormatGeojson:
 		return true
 	case ScheduleFormatJSON:
 		return true
@@ -493,8 +500,14 @@ type InstanceDocument struct {
 	// DefaultSetup A number that is kept exactly.
 	DefaultSetup *Decimal `json:"default_setup,omitempty"`
 
+	// Depot It has x and y, or latitude and longitude in degrees.
+	Depot *Location `json:"depot,omitempty"`
+
 	// FamilySetups In place of setup_times.
 	FamilySetups []FamilySetup `json:"family_setups,omitempty"`
+
+	// FinalSetupTimes The way home, or the last clean-down, after each job. A machine that has jobs pays it once.
+	FinalSetupTimes []Decimal `json:"final_setup_times,omitempty"`
 
 	// Forbidden Changes that may not happen: by family where jobs have families, else by id.
 	Forbidden     []Change `json:"forbidden,omitempty"`
@@ -520,6 +533,12 @@ type InstanceDocument struct {
 	// Resources People and tools that jobs share.
 	Resources []Resource `json:"resources,omitempty"`
 
+	// ReturnToDepot Whether each route ends at the depot. Defaults to whether there are final_setup_times.
+	ReturnToDepot *bool `json:"return_to_depot,omitempty"`
+
+	// RoundLegsTo Legs from coordinates are a multiple of this time. Defaults to a second.
+	RoundLegsTo *Decimal `json:"round_legs_to,omitempty"`
+
 	// SetupRule max (the default) or sum: the setup where several attributes change.
 	SetupRule *string `json:"setup_rule,omitempty"`
 
@@ -528,6 +547,9 @@ type InstanceDocument struct {
 
 	// SetupWeight A number that is kept exactly.
 	SetupWeight *Decimal `json:"setup_weight,omitempty"`
+
+	// Speed For coordinates: distance per time_unit (default 1), or km/h for latitude and longitude.
+	Speed *Decimal `json:"speed,omitempty"`
 
 	// Start A date-time.
 	Start *string `json:"start,omitempty"`
@@ -538,6 +560,9 @@ type InstanceDocument struct {
 	// TimeUnit seconds, minutes (the default), hours or days.
 	TimeUnit *string `json:"time_unit,omitempty"`
 	TimeZone *string `json:"time_zone,omitempty"`
+
+	// Travel Says that the setups are legs, where neither coordinates nor capacities do.
+	Travel *bool `json:"travel,omitempty"`
 }
 
 // InstanceList defines model for InstanceList.
@@ -577,6 +602,13 @@ type Job struct {
 
 	// ID Defaults to the job's index.
 	ID *string `json:"id,omitempty"`
+
+	// Latitude With longitude, in place of x and y.
+	Latitude *float64 `json:"latitude,omitempty"`
+
+	// Load It counts against its machine's capacity.
+	Load      *Decimal `json:"load,omitempty"`
+	Longitude *float64 `json:"longitude,omitempty"`
 
 	// Machine Where it runs or ran.
 	Machine *string `json:"machine,omitempty"`
@@ -630,6 +662,10 @@ type Job struct {
 
 	// Weight A number that is kept exactly.
 	Weight *Decimal `json:"weight,omitempty"`
+
+	// X With y. Without setups, the legs follow from the coordinates.
+	X *float64 `json:"x,omitempty"`
+	Y *float64 `json:"y,omitempty"`
 }
 
 // JobChange defines model for JobChange.
@@ -670,13 +706,27 @@ type Load struct {
 	Working Decimal `json:"working"`
 }
 
+// Location It has x and y, or latitude and longitude in degrees.
+type Location struct {
+	Latitude  *float64 `json:"latitude,omitempty"`
+	Longitude *float64 `json:"longitude,omitempty"`
+	X         *float64 `json:"x,omitempty"`
+	Y         *float64 `json:"y,omitempty"`
+}
+
 // Machine defines model for Machine.
 type Machine struct {
 	// AvailableFrom A time from the start, or a date.
 	AvailableFrom *Moment `json:"available_from,omitempty"`
 
+	// AvailableUntil A time from the start, or a date.
+	AvailableUntil *Moment `json:"available_until,omitempty"`
+
 	// Calendar A machine's shifts replace the common ones, and its periods add to them. Closed wins.
 	Calendar *Calendar `json:"calendar,omitempty"`
+
+	// Capacity The loads of its jobs should not pass it.
+	Capacity *Decimal `json:"capacity,omitempty"`
 
 	// Count Above 1, it stands for so many machines, numbered from 1, in a group of its name.
 	Count *int `json:"count,omitempty"`
@@ -696,6 +746,9 @@ type Machine struct {
 
 	// SetupNeeds One of each is held during the setup.
 	SetupNeeds *[]string `json:"setup_needs,omitempty"`
+
+	// UseCost Added to the objective if it has any job.
+	UseCost *Decimal `json:"use_cost,omitempty"`
 }
 
 // MachinePlan defines model for MachinePlan.
@@ -754,6 +807,9 @@ type Operation struct {
 
 	// ID Defaults to its position, from 1.
 	ID *string `json:"id,omitempty"`
+
+	// Load It counts against its machine's capacity.
+	Load *Decimal `json:"load,omitempty"`
 
 	// Machine Where it runs or ran.
 	Machine  *string  `json:"machine,omitempty"`
@@ -1118,7 +1174,7 @@ type Result struct {
 	Workers *int `json:"workers,omitempty"`
 }
 
-// Rule calendar: the job must not pause, and no open period that is left holds it. A missed start_at counts as hard_deadline.
+// Rule calendar: the job must not pause, and no open period that is left holds it. A missed start_at or available_until counts as hard_deadline. A later release may have more.
 type Rule string
 
 // Run defines model for Run.
@@ -1181,6 +1237,9 @@ type Rush struct {
 
 // Schedule Numbers are in time_unit, from the machine's start. Fields that end in _at need the instance to have a start.
 type Schedule struct {
+	// Depot It has x and y, or latitude and longitude in degrees.
+	Depot *Location `json:"depot,omitempty"`
+
 	// Jobs By start. A job with operations has a row for each.
 	Jobs []ScheduledJob `json:"jobs"`
 
@@ -1207,11 +1266,14 @@ type Schedule struct {
 	Resources []ScheduledResource `json:"resources,omitempty"`
 
 	// ShownUnit The unit of the file's durations, for showing times to people, if it is not time_unit.
-	ShownUnit  *string     `json:"shown_unit,omitempty"`
-	StartAt    *string     `json:"start_at,omitempty"`
-	TimeUnit   string      `json:"time_unit"`
-	TimeZone   *string     `json:"time_zone,omitempty"`
-	Totals     Totals      `json:"totals"`
+	ShownUnit *string `json:"shown_unit,omitempty"`
+	StartAt   *string `json:"start_at,omitempty"`
+	TimeUnit  string  `json:"time_unit"`
+	TimeZone  *string `json:"time_zone,omitempty"`
+	Totals    Totals  `json:"totals"`
+
+	// Travel True where the setups are legs between stops.
+	Travel     *bool       `json:"travel,omitempty"`
 	Violations []Violation `json:"violations"`
 }
 
@@ -1220,6 +1282,10 @@ type ScheduleFormat string
 
 // ScheduledJob The work runs from start to end. waiting is the open time for which the machine stands idle before it.
 type ScheduledJob struct {
+	// Arrival On a route, when the vehicle is there.
+	Arrival   *Decimal `json:"arrival,omitempty"`
+	ArrivalAt *string  `json:"arrival_at,omitempty"`
+
 	// Attributes Its job's.
 	Attributes *map[string]string `json:"attributes,omitempty"`
 
@@ -1244,8 +1310,18 @@ type ScheduledJob struct {
 	Job *string `json:"job,omitempty"`
 
 	// LateEvenIfFirst For a late job.
-	LateEvenIfFirst *bool   `json:"late_even_if_first,omitempty"`
-	Machine         *string `json:"machine,omitempty"`
+	LateEvenIfFirst *bool `json:"late_even_if_first,omitempty"`
+
+	// LatestArrival On a route, the end of the window: the due date or the hard deadline, less the service.
+	LatestArrival   *Decimal `json:"latest_arrival,omitempty"`
+	LatestArrivalAt *string  `json:"latest_arrival_at,omitempty"`
+
+	// Load A number that is kept exactly.
+	Load *Decimal `json:"load,omitempty"`
+
+	// Location It has x and y, or latitude and longitude in degrees.
+	Location *Location `json:"location,omitempty"`
+	Machine  *string   `json:"machine,omitempty"`
 
 	// Pauses The closed periods between start and end.
 	Pauses *[]Interval `json:"pauses,omitempty"`
@@ -1296,6 +1372,9 @@ type ScheduledMachine struct {
 	Closed   []Interval `json:"closed"`
 	ID       string     `json:"id"`
 	Sequence []string   `json:"sequence"`
+
+	// Trip For a vehicle that has jobs. It may set out as late as period says, and is home, or done, at its end.
+	Trip *Trip `json:"trip,omitempty"`
 }
 
 // ScheduledOrder A job, from the start of its first operation to the end of its last.
@@ -1389,6 +1468,36 @@ type Totals struct {
 	// SetupTime A number that is kept exactly.
 	SetupTime Decimal `json:"setup_time"`
 	TardyJobs int     `json:"tardy_jobs"`
+
+	// UseCost The vehicles' part of the objective, if they have costs.
+	UseCost *Decimal `json:"use_cost,omitempty"`
+}
+
+// Trip For a vehicle that has jobs. It may set out as late as period says, and is home, or done, at its end.
+type Trip struct {
+	// AvailableUntil A number that is kept exactly.
+	AvailableUntil   *Decimal `json:"available_until,omitempty"`
+	AvailableUntilAt *string  `json:"available_until_at,omitempty"`
+
+	// Capacity Less the loads of its stops that are done.
+	Capacity *Decimal `json:"capacity,omitempty"`
+
+	// Driving All its setups.
+	Driving Decimal `json:"driving"`
+
+	// FinalSetup The way home, if it returns.
+	FinalSetup       *Decimal  `json:"final_setup,omitempty"`
+	FinalSetupPeriod *Interval `json:"final_setup_period,omitempty"`
+
+	// Load That of all its jobs.
+	Load   Decimal  `json:"load"`
+	Period Interval `json:"period"`
+
+	// StartsFrom The stop at which it stands, if it has left the depot.
+	StartsFrom *string `json:"starts_from,omitempty"`
+
+	// UseCost A number that is kept exactly.
+	UseCost *Decimal `json:"use_cost,omitempty"`
 }
 
 // Violation One broken rule.
@@ -1400,7 +1509,7 @@ type Violation struct {
 	Machine *string  `json:"machine,omitempty"`
 	Message string   `json:"message"`
 
-	// Rule calendar: the job must not pause, and no open period that is left holds it. A missed start_at counts as hard_deadline.
+	// Rule calendar: the job must not pause, and no open period that is left holds it. A missed start_at or available_until counts as hard_deadline. A later release may have more.
 	Rule Rule    `json:"rule"`
 	To   *string `json:"to,omitempty"`
 }
@@ -1452,6 +1561,9 @@ type Name = string
 
 // Now defines model for Now.
 type Now = string
+
+// ReturnToDepot defines model for ReturnToDepot.
+type ReturnToDepot = bool
 
 // SetupWeight A number that is kept exactly.
 type SetupWeight = Decimal
@@ -1578,6 +1690,9 @@ type CreateInstanceParams struct {
 	// Depot The row or label at which a route starts.
 	Depot *Depot `form:"depot,omitempty" json:"depot,omitempty"`
 
+	// ReturnToDepot Whether each route ends at the depot. With a table of vehicles it defaults to true.
+	ReturnToDepot *ReturnToDepot `form:"return_to_depot,omitempty" json:"return_to_depot,omitempty"`
+
 	// SetupWeight The cost of one time_unit of setup. Defaults to 0.
 	SetupWeight *SetupWeight `form:"setup_weight,omitempty" json:"setup_weight,omitempty"`
 
@@ -1646,6 +1761,9 @@ type PreviewInstanceParams struct {
 
 	// Depot The row or label at which a route starts.
 	Depot *Depot `form:"depot,omitempty" json:"depot,omitempty"`
+
+	// ReturnToDepot Whether each route ends at the depot. With a table of vehicles it defaults to true.
+	ReturnToDepot *ReturnToDepot `form:"return_to_depot,omitempty" json:"return_to_depot,omitempty"`
 
 	// SetupWeight The cost of one time_unit of setup. Defaults to 0.
 	SetupWeight *SetupWeight `form:"setup_weight,omitempty" json:"setup_weight,omitempty"`
@@ -1836,6 +1954,9 @@ type ReplanParams struct {
 	// Depot The row or label at which a route starts.
 	Depot *Depot `form:"depot,omitempty" json:"depot,omitempty"`
 
+	// ReturnToDepot Whether each route ends at the depot. With a table of vehicles it defaults to true.
+	ReturnToDepot *ReturnToDepot `form:"return_to_depot,omitempty" json:"return_to_depot,omitempty"`
+
 	// SetupWeight The cost of one time_unit of setup. Defaults to 0.
 	SetupWeight *SetupWeight `form:"setup_weight,omitempty" json:"setup_weight,omitempty"`
 
@@ -1854,7 +1975,7 @@ type ReplanParams struct {
 
 // GetScheduleParams defines parameters for GetSchedule.
 type GetScheduleParams struct {
-	// Format Defaults to json. svg is a Gantt chart.
+	// Format Defaults to json. svg is a Gantt chart, below a map if the stops have coordinates. geojson needs latitudes and longitudes.
 	Format *ScheduleFormat `form:"format,omitempty" json:"format,omitempty"`
 }
 
@@ -1985,6 +2106,9 @@ type SolveParams struct {
 
 	// Depot The row or label at which a route starts.
 	Depot *Depot `form:"depot,omitempty" json:"depot,omitempty"`
+
+	// ReturnToDepot Whether each route ends at the depot. With a table of vehicles it defaults to true.
+	ReturnToDepot *ReturnToDepot `form:"return_to_depot,omitempty" json:"return_to_depot,omitempty"`
 
 	// SetupWeight The cost of one time_unit of setup. Defaults to 0.
 	SetupWeight *SetupWeight `form:"setup_weight,omitempty" json:"setup_weight,omitempty"`
@@ -2350,6 +2474,11 @@ type ClientInterface interface {
 	//
 	// Corresponds with GET /v1/template (the `GetTemplate` operationId).
 	GetTemplate(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetFleetTemplate Get a filled-in workbook of stops and vehicles
+	//
+	// Corresponds with GET /v1/template/fleet (the `GetFleetTemplate` operationId).
+	GetFleetTemplate(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
 }
 
 // GetHealth Check that the process is alive
@@ -2989,6 +3118,21 @@ func (c *Client) SolveWithBody(ctx context.Context, params *SolveParams, content
 // Corresponds with GET /v1/template (the `GetTemplate` operationId).
 func (c *Client) GetTemplate(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewGetTemplateRequest(c.Server)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetFleetTemplate Get a filled-in workbook of stops and vehicles
+//
+// Corresponds with GET /v1/template/fleet (the `GetFleetTemplate` operationId).
+func (c *Client) GetFleetTemplate(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetFleetTemplateRequest(c.Server)
 	if err != nil {
 		return nil, err
 	}
@@ -3648,6 +3792,18 @@ func NewCreateInstanceRequestWithBody(server string, params *CreateInstanceParam
 		if params.Depot != nil {
 
 			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "depot", *params.Depot, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.ReturnToDepot != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "return_to_depot", *params.ReturnToDepot, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "boolean", Format: ""}); err != nil {
 				return nil, err
 			} else {
 				for _, qp := range strings.Split(queryFrag, "&") {
@@ -4395,6 +4551,18 @@ func NewPreviewInstanceRequestWithBody(server string, params *PreviewInstancePar
 		if params.Depot != nil {
 
 			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "depot", *params.Depot, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.ReturnToDepot != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "return_to_depot", *params.ReturnToDepot, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "boolean", Format: ""}); err != nil {
 				return nil, err
 			} else {
 				for _, qp := range strings.Split(queryFrag, "&") {
@@ -5448,6 +5616,18 @@ func NewReplanRequestWithBody(server string, id ID, params *ReplanParams, conten
 
 		}
 
+		if params.ReturnToDepot != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "return_to_depot", *params.ReturnToDepot, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "boolean", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
 		if params.SetupWeight != nil {
 
 			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "setup_weight", *params.SetupWeight, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "number", Format: ""}); err != nil {
@@ -6154,6 +6334,18 @@ func NewSolveRequestWithBody(server string, params *SolveParams, contentType str
 
 		}
 
+		if params.ReturnToDepot != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "return_to_depot", *params.ReturnToDepot, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "boolean", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
 		if params.SetupWeight != nil {
 
 			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "setup_weight", *params.SetupWeight, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "number", Format: ""}); err != nil {
@@ -6243,6 +6435,33 @@ func NewGetTemplateRequest(server string) (*http.Request, error) {
 	}
 
 	operationPath := "/v1/template"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewGetFleetTemplateRequest constructs an http.Request for the GetFleetTemplate method
+func NewGetFleetTemplateRequest(server string) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/template/fleet"
 	if operationPath[0] == '/' {
 		operationPath = "." + operationPath
 	}
@@ -6604,6 +6823,13 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with GET /v1/template (the `GetTemplate` operationId).
 	GetTemplateWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetTemplateResponse, error)
+
+	// GetFleetTemplateWithResponse Get a filled-in workbook of stops and vehicles
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/template/fleet (the `GetFleetTemplate` operationId).
+	GetFleetTemplateWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetFleetTemplateResponse, error)
 }
 
 type GetHealthResponse struct {
@@ -8022,10 +8248,17 @@ func (r ReplanResponse) ContentType() string {
 type GetScheduleResponse struct {
 	Body         []byte
 	HTTPResponse *http.Response
+	// ApplicationGeoJSON200 the response for an HTTP 200 `application/geo+json` response
+	ApplicationGeoJSON200 *openapi_types.File
 	// JSON200 the response for an HTTP 200 `application/json` response
 	JSON200 *Schedule
 	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
 	ApplicationProblemJSONDefault *Failure
+}
+
+// GetApplicationGeoJSON200 returns the response for an HTTP 200 `application/geo+json` response
+func (r GetScheduleResponse) GetApplicationGeoJSON200() *openapi_types.File {
+	return r.ApplicationGeoJSON200
 }
 
 // GetJSON200 returns the response for an HTTP 200 `application/json` response
@@ -8219,6 +8452,47 @@ func (r GetTemplateResponse) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r GetTemplateResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetFleetTemplateResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Failure
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r GetFleetTemplateResponse) GetApplicationProblemJSONDefault() *Failure {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r GetFleetTemplateResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetFleetTemplateResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetFleetTemplateResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetFleetTemplateResponse) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -8758,6 +9032,19 @@ func (c *ClientWithResponses) GetTemplateWithResponse(ctx context.Context, reqEd
 		return nil, err
 	}
 	return ParseGetTemplateResponse(rsp)
+}
+
+// GetFleetTemplateWithResponse Get a filled-in workbook of stops and vehicles
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/template/fleet (the `GetFleetTemplate` operationId).
+func (c *ClientWithResponses) GetFleetTemplateWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetFleetTemplateResponse, error) {
+	rsp, err := c.GetFleetTemplate(ctx, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetFleetTemplateResponse(rsp)
 }
 
 // ParseGetHealthResponse parses an HTTP response from a GetHealthWithResponse call
@@ -9800,7 +10087,14 @@ func ParseGetScheduleResponse(rsp *http.Response) (*GetScheduleResponse, error) 
 	}
 
 	switch {
-	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+	case rsp.Header.Get("Content-Type") == "application/geo+json" && rsp.StatusCode == 200:
+		var dest openapi_types.File
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationGeoJSON200 = &dest
+
+	case rsp.Header.Get("Content-Type") == "application/json" && rsp.StatusCode == 200:
 		var dest Schedule
 		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
 			return nil, err
@@ -9944,6 +10238,32 @@ func ParseGetTemplateResponse(rsp *http.Response) (*GetTemplateResponse, error) 
 	return response, nil
 }
 
+// ParseGetFleetTemplateResponse parses an HTTP response from a GetFleetTemplateWithResponse call
+func ParseGetFleetTemplateResponse(rsp *http.Response) (*GetFleetTemplateResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetFleetTemplateResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Failure
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
 // ServerInterface represents all server handlers.
 type ServerInterface interface {
 	// GetHealth Check that the process is alive
@@ -10045,6 +10365,9 @@ type ServerInterface interface {
 	// GetTemplate Get a filled-in workbook with every kind of table
 	// (GET /v1/template)
 	GetTemplate(w http.ResponseWriter, r *http.Request)
+	// GetFleetTemplate Get a filled-in workbook of stops and vehicles
+	// (GET /v1/template/fleet)
+	GetFleetTemplate(w http.ResponseWriter, r *http.Request)
 }
 
 // Unimplemented server implementation that returns http.StatusNotImplemented for each endpoint.
@@ -10245,6 +10568,12 @@ func (_ Unimplemented) Solve(w http.ResponseWriter, r *http.Request, params Solv
 // GetTemplate Get a filled-in workbook with every kind of table
 // (GET /v1/template)
 func (_ Unimplemented) GetTemplate(w http.ResponseWriter, r *http.Request) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// GetFleetTemplate Get a filled-in workbook of stops and vehicles
+// (GET /v1/template/fleet)
+func (_ Unimplemented) GetFleetTemplate(w http.ResponseWriter, r *http.Request) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
@@ -10784,6 +11113,19 @@ func (siw *ServerInterfaceWrapper) CreateInstance(w http.ResponseWriter, r *http
 			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "depot"})
 		} else {
 			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "depot", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "return_to_depot" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "return_to_depot", r.URL.Query(), &params.ReturnToDepot, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "return_to_depot"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "return_to_depot", Err: err})
 		}
 		return
 	}
@@ -11380,6 +11722,19 @@ func (siw *ServerInterfaceWrapper) PreviewInstance(w http.ResponseWriter, r *htt
 			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "depot"})
 		} else {
 			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "depot", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "return_to_depot" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "return_to_depot", r.URL.Query(), &params.ReturnToDepot, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "return_to_depot"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "return_to_depot", Err: err})
 		}
 		return
 	}
@@ -12368,6 +12723,19 @@ func (siw *ServerInterfaceWrapper) Replan(w http.ResponseWriter, r *http.Request
 		return
 	}
 
+	// ------------- Optional query parameter "return_to_depot" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "return_to_depot", r.URL.Query(), &params.ReturnToDepot, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "return_to_depot"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "return_to_depot", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "setup_weight" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "setup_weight", r.URL.Query(), &params.SetupWeight, runtime.BindQueryParameterOptions{Type: "number", Format: ""})
@@ -13075,6 +13443,19 @@ func (siw *ServerInterfaceWrapper) Solve(w http.ResponseWriter, r *http.Request)
 		return
 	}
 
+	// ------------- Optional query parameter "return_to_depot" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "return_to_depot", r.URL.Query(), &params.ReturnToDepot, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "return_to_depot"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "return_to_depot", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "setup_weight" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "setup_weight", r.URL.Query(), &params.SetupWeight, runtime.BindQueryParameterOptions{Type: "number", Format: ""})
@@ -13164,6 +13545,20 @@ func (siw *ServerInterfaceWrapper) GetTemplate(w http.ResponseWriter, r *http.Re
 
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.GetTemplate(w, r)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// GetFleetTemplate operation middleware
+func (siw *ServerInterfaceWrapper) GetFleetTemplate(w http.ResponseWriter, r *http.Request) {
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetFleetTemplate(w, r)
 	}))
 
 	for _, middleware := range siw.HandlerMiddlewares {
@@ -13301,6 +13696,9 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/template", wrapper.GetTemplate)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/template/fleet", wrapper.GetFleetTemplate)
 	})
 	r.Group(func(r chi.Router) {
 		r.Delete(options.BaseURL+"/v1/instances/{id}", wrapper.DeleteInstance)
@@ -14696,6 +15094,20 @@ type GetScheduleResponseObject interface {
 	VisitGetScheduleResponse(w http.ResponseWriter) error
 }
 
+type GetSchedule200ApplicationGeoPlusJSONResponse openapi_types.File
+
+func (response GetSchedule200ApplicationGeoPlusJSONResponse) VisitGetScheduleResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/geo+json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type GetSchedule200JSONResponse Schedule
 
 func (response GetSchedule200JSONResponse) VisitGetScheduleResponse(w http.ResponseWriter) error {
@@ -14953,6 +15365,50 @@ func (response GetTemplatedefaultApplicationProblemPlusJSONResponse) VisitGetTem
 	return err
 }
 
+type GetFleetTemplateRequestObject struct {
+}
+
+type GetFleetTemplateResponseObject interface {
+	VisitGetFleetTemplateResponse(w http.ResponseWriter) error
+}
+
+type GetFleetTemplate200ApplicationVndOpenxmlformatsOfficedocumentSpreadsheetmlSheetResponse struct {
+	Body          io.Reader
+	ContentLength int64
+}
+
+func (response GetFleetTemplate200ApplicationVndOpenxmlformatsOfficedocumentSpreadsheetmlSheetResponse) VisitGetFleetTemplateResponse(w http.ResponseWriter) error {
+
+	w.Header().Set("Content-Type", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet")
+	if response.ContentLength != 0 {
+		w.Header().Set("Content-Length", fmt.Sprint(response.ContentLength))
+	}
+	w.WriteHeader(200)
+
+	if closer, ok := response.Body.(io.ReadCloser); ok {
+		defer closer.Close()
+	}
+	_, err := io.Copy(w, response.Body)
+	return err
+}
+
+type GetFleetTemplatedefaultApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetFleetTemplatedefaultApplicationProblemPlusJSONResponse) VisitGetFleetTemplateResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 // StrictServerInterface represents all server handlers.
 type StrictServerInterface interface {
 	// GetHealth Check that the process is alive
@@ -15054,6 +15510,9 @@ type StrictServerInterface interface {
 	// GetTemplate Get a filled-in workbook with every kind of table
 	// (GET /v1/template)
 	GetTemplate(ctx context.Context, request GetTemplateRequestObject) (GetTemplateResponseObject, error)
+	// GetFleetTemplate Get a filled-in workbook of stops and vehicles
+	// (GET /v1/template/fleet)
+	GetFleetTemplate(ctx context.Context, request GetFleetTemplateRequestObject) (GetFleetTemplateResponseObject, error)
 }
 
 // StrictHandlerFunc and StrictMiddlewareFunc are type aliases rather than
@@ -16014,227 +16473,265 @@ func (sh *strictHandler) GetTemplate(w http.ResponseWriter, r *http.Request) {
 	}
 }
 
+// GetFleetTemplate operation middleware
+func (sh *strictHandler) GetFleetTemplate(w http.ResponseWriter, r *http.Request) {
+	var request GetFleetTemplateRequestObject
+
+	handler := func(ctx context.Context, w http.ResponseWriter, r *http.Request, request any) (any, error) {
+		return sh.ssi.GetFleetTemplate(ctx, request.(GetFleetTemplateRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetFleetTemplate")
+	}
+
+	response, err := handler(r.Context(), w, r, request)
+
+	if err != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, err)
+	} else if validResponse, ok := response.(GetFleetTemplateResponseObject); ok {
+		if err := validResponse.VisitGetFleetTemplateResponse(w); err != nil {
+			sh.options.ResponseErrorHandlerFunc(w, r, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
 // Base64 encoded, compressed with deflate, json marshaled OpenAPI spec.
 // Stored as a slice of fixed-width chunks rather than one concatenated
 // const string: with thousands of chunks the chained `+` fold is several
 // times slower for the Go compiler than parsing a slice literal.
 var swaggerSpec = []string{
-	"7H3vbhw5kuer8OoOcPdsWpLdnlmMFvNBbbdn3Gu3tZZ7G9hBo8SqZFXRyiSzSaZKNQ0/xz3Kfb97sQMj",
-	"SOafIqsySyXbszDQQMtSZjJIBoPx5xcRv0/msqykYMLoyfnvkxWjOVPw42s5p4ZLYX/OmZ4rXuE/J+9X",
-	"jFTUrIhckPWKGrKmmswVo4blJ5NsothvNVcsn5wbVbNsoucrVlL7HbOp2OR8oo3iYjn5+PFjNqmooiUz",
-	"btALodfux+6Y7g/ESCKk4XOmM0I1MSvGFZmvpP0NWfJbZn9VZkTX85V9QMmCnT/fzAv2l0rJOdOai+XU",
-	"8JL9Wy24cX9ayVppSzq3Y/1WM7WZZBNBS0stdTTtmkg2eS6LuhQRyv+GS0qMXSmqmKWfKDaXS8E1yxtS",
-	"e/T9BUjL8ppNc2rYX65WvEqROHeD7yGxVlqq+H4Kdmemc3jAbquBLV4yMmMLqVhyXPzi7mFfUMPeqpxF",
-	"Rv6bXNsdVYzm5Oy707Nnp0/Pnv7rOcnLDZGKlPkmNbJdkqmEr+4Znc15SYs3VN3sHv9J9vS7Z4SKnDw5",
-	"efrds3NSSS6MJWMuy5ImCcHvT0s7wD5SFrQuzBUzdRXfBW3/ZNefig2pKFfINVwD01j2Fmk64ONT+ESH",
-	"kP+l2GJyPvmfp81RP8W/6lO3Oo68Spo4XUqu7UIUdMYKYg/8ilueJUrWhhFtqDI6TZj97O6V+UHMZW7/",
-	"ER19LnPHjZYz2Z3prMrPgtsHmnO05iKXa/34ydM/nqWIYn7A3XS9ehGniOdIghV8sCtECpSAXDY7ZGVk",
-	"MyTPR4nGbPIqZ2UlDRPzzb+zTUQkEsWM2pA1Nys4sJqWjNywjf19rYRG4Wz/suBKW6HzW820CaKavG+/",
-	"BJ+hQpoVU+HRJTOaPHv6NMwJL4hmVi0iH1sq90xJcMNp8ZKWvNjEl3YBf8PltaSXdL7igtnd1syQuiIL",
-	"qYj7I3Beao85DjbFL+6h7Ec501crxhIHQNs/ZWTBC2YPgqGzgpFv4IX/cfHk/MWfv7W8+UHOksfA/m0K",
-	"n9lDyWte8gQVpdSGcMNKbfmNwpnI7JIYSZ6cnZ2dECdi4J5Mc38BQ0TI4MKwJVNAxxtaVVwsf4JXomti",
-	"pGI5KfG5IEdnSZntntwz//SAXGhDxZw90sR+MTUM/G/PGHK9PcRP0qzsRLgmVUGFYLm7/Qg354QSe+U8",
-	"tjdzRiix/ycLJcuGDzPgjBUja6lyIuS6ux07eVXI9R6S4db4hfHlyqSkpDaWCaVgQN3U6jf2F3AjdGlJ",
-	"cgY8O13jMIdcIkDm/U8S0KF3UjnsNF1VzErbPiUv4VqXKueCGqbPSc6Rt0jFVGv5vnHXKnnyLWzvTXm6",
-	"AgFUUMNNnTNQGAoplvCvJMFAxUHrablmm/5fVkygklZQ4S7g5ga0StTjs+8eP/nj+7M/nYNcqBnwryYl",
-	"tcKVCTJzv0nSDCPvWV2j+DxC3ju2qDVzV0/B7E1k99tqNXCvcCkyUgtdV5VUhuVE1cgOVOu6hK/YSYl8",
-	"B3UwcoS8mZQFowLoe89L9rNIiVN/QGagldflzKrpdj+dAixnH9jc8Ft2TjSbS5HrjJRc1HYZv7EPOOb4",
-	"NiNgQNgJ5HSTpDmw1Z5VtVT/lxQJKfgPe8Dlwm0n3JPaUGPtCtHSgn6olazY6fdMFVzspMh+cA9Fv9DY",
-	"Gv5NFjkslNcWamF44UXgDWGwYu66hrtLS1JaJnDLSb7Bu+u7P52dfZuicU17C7aQqqTGapaynhWWdEcw",
-	"biGalY6k72XOGRhlP1eFpCAJ5lIYJmA+fzj9g/1f5NszLihQETFZ+5YpeeUuphdyXpdMGMIF+fHq7U8Z",
-	"roXRuUa9FT+fkedX/5mR91f/aTnmrtB3GTF2LWlFlSGzDXEkIjPCQLQoNmT5D15VLP83sI3qwnD7/Kn9",
-	"6OOcGupVuI1jZssl1/b8XZMKBYS7oOBf5NqqJNcwxjVK1OsM/lUxtaKVDo+Sa3dzX5+Q09snp1oWt4zQ",
-	"Qkti6A1rP+h1LiuWru2laZc2d4dbMW1FKbDsJVWX79+QtZKGbfsMcAd1JYXG3XtJeVEr1ts+WlUFRy/F",
-	"aaXkrGDlv3zQ6LIYJmov8a3Evr57+Zz8+dkf/5W4j5PcbfAJnAr3EfBbFEupuFmV26ekMuXjqqh7IgPM",
-	"Bly5mT06dsH0v5HKlFb/wAWtmHqkScnMSoJfhYm6nJz/PXxxktkfJ7/2mTSb3D22zz6+pcoeIm1funz/",
-	"5hLfuXz/ZvLrx2zyPdWs4ILpuJwJ0s+LQ8sulrNBNFrLm+h6VnJjWI58w4X7vZVO7sKxdFdWEinjDiLV",
-	"0/De4JswmzCqCs60mXqHyJhbtOGuv3fHj323WU9cggmslZmv7IjduThLakpNVzB5TXFbfmTWDtyWsV7a",
-	"Rf6A59/a9TAkqP/75v4W3rli5qouSyvHPgZCqFIU/l0puVRM6wFHBJ+zHG+oqfe+cYVP9RceDGCvnOMj",
-	"LSqy9mImt+ClW+Lfw2GA855N5vp2+yD4t15zbbY3L6zkoCVFDoisY8tzZr8h6qKwOq238Lcv086awNDd",
-	"jyQn/w7vNDhEec7xWrhszWlBC836581bTVOed2e7tVYlF6/wj08i0xzIn11B0jY6rN5iTXgrHZxWje+i",
-	"wjScr3VsGzRj+R4CGJ2v3JCWkEeayLX9ycovq6SQXNG1sHR2CArHmgvzp2fNkQ7Gcp+Y/h63NyC6uWBl",
-	"Xoj8YmHQS9qTmP7XA0UlWq2Hykf3duaGjRMs5qvSeVS7tM4cg+48Skybd6ALALWyFvmIc2gfjzHAgosl",
-	"U5XiqBsMF7C65obF9d72unjJBU93hwuT2LlYR5FCYeXvLYnskTEj1/2Kmf3sHhFpbqz48gRm2Gamcazx",
-	"gt1yDFlFFieoMyMOkqrFNHpd96bsnmsPspslgIe3tQl6y+hI5q3qWcH1KurjsLcBml8EiLGSdyNrZcXe",
-	"SSPHgsGcTW5pUR8sONwBwW+0KUsuwWEX2r2IxJeTFF0xk9oXPVKqyFrNR4gVfDwLg6VJdCrd9jVRqTzh",
-	"N2ZUkMt3L+ymb1vPCTnhrelsUrCFmco65uephW656u0wBaPWsJG1QdN/TYXxFoTjQjAQqCdo+zZNrqmy",
-	"N3iM1YEOCsG6GSvkmnAT/7SqYyFaeH29krrxMZMVRJe5RqJjX4tvJIzQkJrhtrQWMbaxz2nBRE7V3pPQ",
-	"jwC56MgjTfSKL4wmilUFnaPrbS7LUoI+o52BZrQ17rnMNaF5bnUis2LlCXleSM1ysuaoi/XYH/44WApf",
-	"wgAxEYwfms42U6f/Rfya3KxkbdxsMiIFxIIYkRUTDe0KPUwQduAYCdgWZvaVI1CNpKRJpWLTD1TRYk03",
-	"GmiGINuGCMZyQlsxgCE0XdmRo/dthIFqzWJuYmrIgt/B4B/kzPKJJ6GnhiRER6VYzuZMAy5AOW8fCqsT",
-	"8lKqMG3LX7jBWXs5MsIXhBs4TlQQ3j5JzcG+4SIyvpDrLHz/G+eCcDGZ4MsCz9W3GVGsYFSzLBDRo9xT",
-	"Tb6Z1RrQBXRNN9+ekAtSUAMhT/gAOMhX9JaR0gEfdstvID16pldULNnIu22hZBm3zXAZopGMGc+1XWMp",
-	"UGL5JZOKLJWsK0ILZ9NsfdbI/TcU0ASPxqcpOd5z3ZkAViBuMIp5ZB6vIKBPZ/ZIwSwWvLByTcm1k17a",
-	"ninhgnTuRhHgVeVFQgQEcFGUkKBIbFHipGjwbOJHHmnLVJoJQ+DV/cyBi9CmI9uhgTyXZUUV1zHM1UVR",
-	"NCEKxbwfDlm3Kqh4pJuwFa4XRCetyE8c+Q9ylnD9gacPfc9MgUbtbvmcLxZMDRZgP8qZOwURuVrSG6Yr",
-	"KvabPB3reIwqv/0qxjfBNTf6XUNVvpn6VRv5bgj97D1u7ShR255okd6hpbWSGe5pjLe8PhxBkbhggcfU",
-	"3LDKEHZH56bYnGwFV7LJ3eOlfOx++UFLcfJTUBQbAyyC32s5lOmSWj0LPEJBveoy55JWIwy1tHkUU4mf",
-	"nJ393//zTUPOYzzO357iqYZrjeLvrJw5s7KVa/v/XlwQfpsRZu0sq0UfqF8f0+qy64bTjnJBbRJAIrwc",
-	"rYSjCuJX1EreE4JiecWKHLR5iGetZMGcLpZSJLY3AvWrPZN8JQxTt7in2sPktsW61f0SEd8th7PHw8E7",
-	"gY7Y4vxg1zCwb88T0Y6V7HYT+wfHu7aO7r/wwbe9iqZ/bpSEbA10y2WB98Tgyf6nf2WvQyniVMlaG9Ka",
-	"Zk9Itqjavd9D/RDdY/NXEGVE25fFHDVSe0Y0u2WKFl4N04TCBb19VOxvY9gJPIsI1ZgxQktp7ZxGpx7u",
-	"L3+DL1wWNMpT/thH1QAJAA6HWbbWq7XpyVJaq3G9knaSVjQoRvMNAgyPRZZf0d3Riv1GEcIMA9x2hBpO",
-	"jVF8VpuIdvimFfHmijgwBmis4a1HGm8Pp7gKCR4QwCFy3L2t2YxX/N/eMqV47ohxtr6jKW4HxC2AcSd9",
-	"nMHgPh87fX9jtDCRkGoTYtw9iHsu9ulXZaXkLSsdSqD7fVbQSrN86iAogwAlcK1OK6bm7pMD3ijkmqnp",
-	"zHt6hyoy+H5UK2e3TJhH2trQ9lpWXFsGA8zHklaarFdMoeNnxbWRagPwZGsuCZbH3WHjL5W+9uG1wraQ",
-	"7i9xdI+cn+1oV207JBVxY3hndOPgc7BpsDRDKAfcFVRsokflWJGqQ1ADvehWX4FbUb0KNrE3EwsAhK1X",
-	"1ICwBjSeAyABLARNPI/Y8ODloYCFD3I2ncu6E21rsZYTPrseSWrtLsMnvpVLRW+ZNu7KIRczMMhRNVfM",
-	"ZdjYiYMNLBWi4KkgiPRoHD2IXx58af0EREVVM28lN5PteRQwoeODnIEfrLGqT8gF/HbtfIlmxUoCH9HE",
-	"Ptjx2rTjzTvMyWyypkpwsdSpYIDWdMl0YBdc7M467L9sU8COhiv6LNAPmbbt3KDWBdK7Gt4eaEgffzdS",
-	"kbOr8uPV25/gdGD2DakBLhhxhrc89bu4JXj0AVfWTs0Zfhlg4gK+FtnMV4Kgr9/jpUHvHa4cttWjWDwd",
-	"HIs5i6io6NRxPiGrpVoNZ0WriolzMtv4HA68kMCZBA5VrwA5i3m2ce7gQdSmHUm9PI8Y+/pHWsu0PatL",
-	"ygPiH6AicDJXTDj7f5yO29aZegR7F9JQH1rce4amwPY0XoPNIRW5ZSs+L5gmmuew2vb/J+QHPzVVC8gj",
-	"6eNdBmjuu/x5PnvgCN4bgWkaOwmScODB11trdLNEwPKQ1AScaNnVPsocJh0zSFvBG4wfdPMljKoTHuYd",
-	"JtQlk1WBgREjZeGOCxChV1QNX3RvEcZtJcvRqo7Nu6R3PdCptU7r8rwJnLgz6k3WYMFoMofzFlUIdp6i",
-	"d3JNeEYwI5V8gGya1sGyjPchnKqFLAq51vBbjvloOadLK7Xti3wptq7o+x6++AKO5lkdz8u4aLKE4ktn",
-	"X5va656LMZNo3/fdEUdnJkQtQEwC2Gt0Jd3L/gY+BsYpmAafC2wZvJBbE/FW+tALXMlymkD0oCE92OqO",
-	"f2ZUpM7eJOMUo1cGAtfgweomp2f9X+iMUPJbTYXhZgMyjxJFDXrFWgrvNhzcgxu7Q/9oxSTqF7U2hIkg",
-	"QcBkAyxpk3Y8TG9txS4e6xtePfapFY8h1duSAcvwMWscQDq9ZJHhenoluzNuEla+bppkiDlVqusJcts0",
-	"gsQ2Dr4vhFLZiZjE2Lc6JF58AqzEwoH2pWBvF5Pzv/++5drYmvevkaDQO7p+g4YGgPdFHuzdYbf5DmVu",
-	"RVU+zRnNC+cXG/bFGMKhc8dj4PORJlzk7C4qKpPOuF/gGuXGKVWKKCp2fSFycb51UBcHQVC18CQ9DIuL",
-	"OGD6LTo0QQEOmImAJPCxoLxW3Dml11LdPAyFjdjYJvPKsEqHjBNUHXD3MC+OVpVdTtxW1uT0FXSEDv/W",
-	"E3CfWbT10ghCoStGWw9FA67+ThgwPuRRbQ2wU54NvI26O/H9xmvPJ8QyT7s2g9XsczKnAmqedDn6YMHn",
-	"b5kRFPtXprkUowDAY/KM7F0MnqVB6UmNYFKspFy46hdD1U/QWgcc4ciBxXzwBzmxBwUPUSceczkcqEU3",
-	"oYXuegG2sKc2q1rYLclIDr5EWEOpLCvPWVGwOIxt7dJkB9Iz0uj4GNfpGpzZAVkjlwWdM7+sw/JGOq/M",
-	"w+DdJaV5zvKMKFbKW4YrB0/mYzzMqf16KTHu5iWNGyWzZiUY+uivSexc5mEcDXYKoGX70Vzg53QzjinY",
-	"r9nCvK1j9s+4+Q1nuSjgIR0Ye+0yoLvD8bxgPukUjgJoj35xC7Ywg1Ee9lMjDkAc9tkKWwaoadINMea4",
-	"IWL40FAXLC5Q3HyqgZfAzGNr/qZRGccEoG8pB8t2OsTkbCTjIe7pRNDiYiZvGXmS2dOEtRgQ3eBS+L0i",
-	"m7l4E3OAQ/uCINTpi3IBCERfrmU7kgGPRVFp1DNha3A7sPtkySDKNUaebDuKd0XUm2oz0TG+fPV5pPLy",
-	"RaoU22dwxxm7dHiaMcmxCcl8GAIlAj5z34lTjeWQxvlk2iXrtLRnxIoJDZCABbcHBYKIs43zbLuKjpk9",
-	"uCjT7XNGN/BpdldJZYiRMuKdmc9ZZWIpNxgObZU11MyYguWuKuPG/i5DhqEaTiyUcfNpKLqGdRgTdbRq",
-	"PNaO2Y1X0kZWFcPKJHY2UtPihLSqO8HahVolQCnJWcFMz9W8lx47ZR9oPdRHBAkVNLekNaUw7faBzETf",
-	"jUOCnRMjc7oh1BAs6zOJcBWyQ4dxR5yHeVPF8pDXaaFlTJijkxqKcUaFaU5jsNSAYIojpnhRTHO5joGN",
-	"yayg4oZYvcklcjGH56Vwq3XSw1rW+CKUF+jvEjWYtFbCVduU2cnLTUbKHBJK5oWc30RpdVXzRuG7oAaH",
-	"13IR4gUhFZ8lEXcvMSp2suOWWy+8u+Xo+3WLWd/5tAgKS/vIVbUJVdL84YoyZsmodiVcUosb/MfoqnQl",
-	"ucBziSAOcCkTiDTGL2VElEXKm4aCOI7De1UTcYOamcSVlSoFzWo+X3HWSEXMyKiYwmJiHJSYRGKijEXw",
-	"3opQfcVqno+whA+GxRLxJVaNPknDAksulJRBICkja8ZuwNNZnmvAscDW4BQ9KpKb/TZLKCgJKxC7J/tS",
-	"t1NxdbvczlbV1pjkYNFFgoJyIxLUPsiZzsCVnjNDeWG3J/gsM0ILw5Sght/a1Su4uNEQN8nrudFZS4MO",
-	"QeTMRWWXiuf+54JrK298QuStPculy3OrlXsHrqGGN+JmNmQj3eeyegnoZhwMs/yCgIKLHuvDQmWjqAgQ",
-	"crolCVvStwG6jLhyZptE2iOa+HbGcJWeE7ukqPqH5EF37BHyE2I+0cWbSyVSx99JQbNmDE0fnj/SbvA9",
-	"OxELI+AX/MVVnpOZNKuMGFlliOWQCiBu+0IUsdshLoLtxnpx26ojeFPGhcymLJlRfB7fRqOo0JXPGd5C",
-	"B2D+mpEI0PPi2NqO8Ts5nTW1xV86XnbyOQLqIJe4i3dAZcnqw/GJ8pyt6UYn2PWGV1Ml1wmcHdbctfck",
-	"QO3sgy6JDkqYI8xvnL5puBktuezyaUtmurIzpsy3zsNKFrmG8og6tidDM2D75N8ypePJYZgv/WRAlr3/",
-	"RlB0f90RSYgEI4cHTpx5dgxEwxUgTb29N6yAStRilDkr0vgmrgvwlAC6KBR/3pCCUSW6gKa5dBfVLWtX",
-	"lmv9Gqox5qxiImfCRGtrObfT+PjzyPAyFOw10SxjV/l/mwZAua1lXeTOMHXKyECsoUxAfa0NG8sY1qCf",
-	"NZKzFrVm+WOUbifkucyZDgcfPMiZA0mMSz7PJgW7jfGAA85i4A0K0jLVFIz3+8uUgmo87ulJY1JPrKQI",
-	"9Vgn2QQqscJPTqWIsoADE8dT/trJ130OCX/EJhJ8vkJvBlppkY3b/rw1RQYFK1AxllVSUNs7wAUpZ4xA",
-	"ecvcwQOD8zN+OTk3Rqois939zNU4lspNznthdhpyuqnykoRwBwAHN5rQ/JbPrULWciN0iy9sBuSrA3M1",
-	"25qFAxYTR014fJwL6y2Adxg2OrDqc+aKr3jtzNuBGfHBczgs7fAqLKBYMWXvKHJZUGG3sCjs7398+/3p",
-	"qxfbzqyjolD2wUmg1orUHGsdo2v8E2BKhisTX74DezRyYqCn+xNCImK5d80B+opk+Ipk+JIgCR+jQr5X",
-	"SnbbeOTLWjENrgmfi1qBN91JLuxJ0BTe3JbMh2TW7ShtO6/qkfmdrhDpiPqjvpLYtitvTYti1PD9fHc3",
-	"SKgl1vlgd3Y7ywy+bSY1yoffKmW9azGamtfgU7ubmpVi2tqOqc4P1iyRCx+6bcF76VIx5nqauDvT3qEL",
-	"fme1v17rin+Nl9nY2lNAX6tapJqJQDAY8R/c1XpTtQAfK+br+QhwPMbcqnQewVSEhCMMAEYLA5yQdK5/",
-	"eaxk+j4lUWXcroFvUYKuGPIKo04Fnd80fW0GKxfOFI3gNutZJau68PmPXQSuYrSjabdOFTe7wKCyIoB3",
-	"CvCE5vETclVjs6paYIACXbB8ViQwCff2k15Sjq3qFly4Dgm1cI1xtuMi9G5Kl1GrMhRfwjRW7Ln1Qc7s",
-	"Rm00FnbrLuHT+IxK7zjYfSvZh+DpWzY+I6biYgpB1REpW5CaHj2f2iUOzq1RCK60DGtece0gv6P4EUdK",
-	"HFb84+c7os2BmGr+j1jNCScwpfCqkD1diRiV4lYqb+IFCwGa81vNauZtEvINrO63lnueDWImKK6wB0uv",
-	"oI4SFKDFRgfWNLMHAbFl0qlvVM1X6AhxZUMp0dwqDwTKJ2zV3myp/zCJfQv/H/CQqw4eIVnRtQAjudNe",
-	"b0DBb23snVzEW3VFxJFveOIt9iXlYuA1po2sptQ0pSRig5lWiNuXI+kvXjtKiJ90RbYiH5T2zmoVvQBn",
-	"hWviYj8+kHZD1ZKNESLuCtjR/mwplawN5LiGyLiVrvZ01pr1bxS0T6F2n6tbJWWxI6k+taU+GAqJPIgk",
-	"mdUGjxL43cS8qPO+OH5yhqmOQrYuJLuW27yWXkScwK41wSd8SlboCgTHixi5BPdwc+BDOqiR5E/PTvy9",
-	"i9gc50OG6ASIRCtxTohDAzbXKHYxrRgF71bCc7912V2GMmCjytyCxwfqWRCqybWR137BfUyFbratinHQ",
-	"yf0Jef7ZUVl3l95N2Z/TghfQSc711kRIBXjJITueYotd10nohGDkrBUxczsUHEsxIE/cQPHx7zEwFehl",
-	"Ga3JjJGliIj0wbgBgbsGU75dr2dU/Rwm8lTC5a7AaMjmPcDQ39Y9qMqtfNKHIo195zUGWOPmc1H2UuyW",
-	"s3UkVZVDnH7qWjclxAfWgXEQk25DR3eyFtw0fdzGKV17KsTccJHvqTzmXOdzKiAqMm74ARVoygaCuVt/",
-	"C5G7Q2rWdJCJToI2eu0xCtDcpIOCph3haIU3WjDNE+JzDwXG5sGHAzHzcE9Fy2t/4qo3ShZsem/j7AdI",
-	"xbXfQqA69voEBUGqPA5caZ/3IY0YW2GXEPGMyIktpObuPkxw0t+DRzwKDhhcYlbeNPHzhnN3iJfn4Tbp",
-	"+Ypm0bYAHroYaoBjtAdqEGyFv3aW3NpxIxXMpAo7K7ZgiiXKTCMcyBdQ9rdpCJpFyYij81zpKeyw4dCZ",
-	"7ezHWiecssmoYZs6av/T6wRFwzbarVHWQtmFpdmx3e991GU/OHgAxzrmibbs2amIxFErL12WiVTkDNYe",
-	"oFCuaC/eF7AJBXelb9aAVzQdmCbi0SE4HxU1cbxfC45Z4dweYeA/jvJS8dy4K4cRuPju/MWzs/ibwxh4",
-	"N4tYpt19HzWroA+8Y/fBn1z1dk1qkTOljZSJai77sU9bbRni6uVu1FZfdedgcuFGheyu8AG/hllgfTfj",
-	"+NnBVpJbxwaxoZEMCtC98H5mRZ55SwDtAKvqI4RHklxGNxjQHCnsi2uwJmCT5VpkTX1IVyXP+bpGbjiW",
-	"yp3uTWmM2dcmcdzxF3sLo9u/+s+0Wgi69U3sSehxGGn5MtsQ/ErMfnIxrIQJRXmR+hv4BBJ/czG8hMWE",
-	"iSuJ1ZOGFolW7Z1VgucCFc2QWWtOzVhhKonlK3msrwgDTwHWVnD9Mwk1zkXtG3VYiWIf9GpeSaFhCxUS",
-	"FNMSirlQlSMcd6aY+zs0g/aVx2ko7ygkoquw5t2aarKIl44/msUIRfBTfbXwNLXKStqplnRD2B3X5rzj",
-	"TW6DwqVyqQfSuQZ9pwlJjNrEVe09EBG/4Cx5EdV6tbfImH3mHqUlAXNtd8UBx1pdY+9RWrJdJBK3o0VD",
-	"jGX/w7uFIyIRjgRo5c5hpgtptFcHXFM0D5XzLYqyyQw6f8bQb6Ew21h/VsWUlgLdPkbKInA7AmFBRmek",
-	"FgXTurEkfHLvcapSptJ+XaZtJGMklrY7LPd2WBpn0wZwW50ITZKJlmRB1Qn5Sbq4pWW8G8Z8w2ouXNlt",
-	"kCjaOYitASykEzorKkIZqcy3Jmq6OiAeulXA+YS8c0AG5yJBry15glhNIV1nMyz2TZa0ikAcPnsHgR4q",
-	"IpLGAKjdEGr0nnUAmlRSFt5RnBFdl3DEHeKjHOjJPkrt7a1eHqTTyqO1bd+S02ZXrXplldCcYM/5hawV",
-	"calEQ8MZ3Rh0JHCcbJT3i1Q3wTbcgd8ZtMu+zkRkjw+rOp4uSvXeeTYyAlUiQksDH+4IxTQ6ffOO3aeg",
-	"3Soo4X4pqDYBdAcXoa8MDR5yD0Tq1YDW+xrctBcJ+rCnALn2b85jqmC52n3SuWiO1IbM2NI+4aHi1Mx1",
-	"RkpWMsPnKLgYLXf0JQP1qZlfKGMKh3UpmRVrIz2l8jYRhicLtraSF2LxXpFrxAMIYPZbTQtfMwFBNdI1",
-	"fkNjY9049R6gjNmuWuHdGg739bIe0IHF0h1tu/Re1aydkYQOMQit58hGwt1vIVHV3mz+UrPboty1BrmO",
-	"2mhitYXRVWp/aAN9H+lWO5PYyXZ+umN3+djudQYMh1l6XHUUaDTalBmdqn8InlNWU8VotCOb29qMYJA7",
-	"Qx0gs7d/RppYctaK/GakhRuAYrxohe0/y/GirUZOrV408j7dreEft5VP12IYvl07Y97xcLeR8ga6V2GS",
-	"rJNSrbA7BE8bHQh9IKDIdO8KSgo5pwUGSgakpHWbtDmmbo5+R23Y1oH6eM7oxqYaHyW6HXWL6++0l95F",
-	"K0d7e+I82JYA0xTSYO1s39em3Za1UzHKpRByY++xkmvNcuKDKK1QT6eUZ9v6aorP9+t9tmocRU2yOham",
-	"MIaVVayJ69/kGq1wx3B4wxp649QKVYusydZE3Hlwn64o6JPckBntFH5oqYRgPKa8ZYc0AsEUrogitAly",
-	"Az06idR3AW1QRg2ZLKeEF8N039+TMVO81aeamdT1nbM770gAbG4LRW61Kmu3wwon2tuMRnVXVDHhvZuR",
-	"bNlaeNSRK0JcQeYRNDSEqwk6h4Jl7+HHAUoLrDVjTPhiM0TzFLpYBVN4T2F4+9Shnd7seRzJCo1/d3e+",
-	"Kzy1txVJo54R/yBKFjxkvhlsF6x930YlbbbtM2nLq9yg8IP06LQn2dOS5F0tjpE5bMXZ5yqD/q4WhzXo",
-	"3ycYxh7LPv2tz8fp1qtkX1tUqhygeMZWXOQg+5tikugutye4Cp2z+gGdwoWXEq1zPTAR/d9gxiFfVxTw",
-	"k1alzWuGpYrH6bGfAA7VW25EIbk5x9b7qiV7ehGuXsPipj9xyA1vNbAHpZ685KzwljSEGQSxOgM0UO+Y",
-	"I0aiRKXj+ht/782HFgil3ecYXa1Krhvw4+B+7W4h8kTPli/BPRQrAAomYMBqoPxlopsC6rZMYPU53Dl0",
-	"ygynyw4+qpUNxvSt0Dcn5BVgahCwJmSreg7WoSk2cB87Z64V2KPaC4W929XhxrtJHsCLcY8WOO1OOnKd",
-	"Ou8HeS9UHjXCLohLTw/JmS6JG0Nimz7ea/QmvLUD7+1YOu6bO7vorORaJBqsWKkO5bucHur60ud1MOoh",
-	"1LeSazAPeInBvAq6/3gomEMEBQm4ozlMClW602rf1cPFxY73rtR7fOqh2/k6RattNbetVUer65K1t4mv",
-	"396XoXKfNyE/aKhqMde39iAW+s5qd7fLqNXYkdxJnwN6kUEOYqackfaKOiFryo0rvtEtotwNpnj3tCto",
-	"Cx71TsW5RBPa+6AdXxmNfRHuVXJ/LvUYeHRes3FPJyPwx9J2jtVOpDVa573UuOnemdF+ftTKkQqvNB5C",
-	"6EquH8EuOqCutXoh3hFErIeaOp3SlZaxu5YoP2bYlN0yMeWLKejCqbvXPtlr2BDHJUQSBmqdcstjizXn",
-	"N9KhchoeKks7E8Nv7nbP+IMrTbik4x1oQ9FqELMzNA7IQFmn7YMmb8m1YKPQbU0tXQlt+9k9Fl0o0HBA",
-	"SYcEpw7rBQ6le4FqqeAfIBfB2fdARawbwFQkgALyta07A8yQrLFIrpDrRNWekZXj0c9ahdyloez4mdNK",
-	"sPoDy6cLOQAZUmvmXxlXwWN0pvB6tZkW0c5VXaGDcnAOzRoBqq+ZMCzuMuspGeFAZ+j0CYeyqdifyrIJ",
-	"E3LXXrMku/SPvFXnv4fNKeKlEH+uvCVlDZxH+jhCb0c3jWPXNM/81HauC6ryERMCNrhbI85DsRA73Nxu",
-	"3TZO/vo7msa0Rfw/vbqTdLylayiAPzYPaDgl1yM9U59f2H2BcghOTGvZh4udnYeqDTz8zNImrxu3aD9X",
-	"wnvQCBMGnQVeeAxvo1ybzecVcm6Ce6Sda5zU3Yw4c7VOmm9DFOAOCafJ3sN3iHenc8aGbJ5vDXnfFrwP",
-	"6l5o+xU6IXHYjH3ptFcrvhjbPv41oAWg+D+6f07IBdbrRn9/yXNhTzbgSiGvFg9iTjfWrPA4hVY/0164",
-	"IRpsKPFe1HWvsistRmZ0+Cz5RIfa+3ScvUpUN7uAQCoDJ4jwxeIDis+sFOuAAQ5PZWh5eICUH26jOebj",
-	"oprb2dqpflvdur9bwyadvnWVj8QFxH1sre/EyHsf3IJdutpwy8EIUtf83atOEYyke+QRJFsGd2oLoNvO",
-	"msXLcAQ88yCAF6SfTH2gaF9mTfNwD3oTFiy2yo3oiorZmZI3TGDOyyRe3H5Et+ld3qaRpeLThX3VAKDB",
-	"OwcyGCJE4HtIZjPw9lLCJs9rxc3GKkKucOeMURUzMH5iDMA5rrQBU4AJoy7OyDAtiVxcviI3DJv/Aeng",
-	"KcBPBgJWxlSTjx8B0rKI9Le5rNHJCtIsVHyTPrncNB4jzP+BWsT270piYw0gxb/4OBTddp4W117b928C",
-	"B7k7Hywn4T5D6JW1i8iFaMKkHIoqYdpChSmKmasi5iAs9qqAq8Rpl5mj2/6dtUKDHXCo6/CNtWCgGzeg",
-	"5cjP4kbItcCURu2C3qGtEVWMYNbiScjkO59cUnX5/s2kVSB+8sSZK4JWfHI++e7k7OS7CVYhgV0/XTFa",
-	"mNU/7M+uwlBQnV7lk/PJX5n5GzwCOc+6ksJ5I5+enWF+n1Xh8aqvqoLP4dXTDw7qiWy8j8ndCMAaW53T",
-	"uT5BdzzmESU+FWg7fUl5USvW4fPJ+d9/bdWCnjxfsflN4z90CEjMHLIqj333VDGab3auzDtoOIVWx+dZ",
-	"nFyyh1+enBo6o5q5JGm8uk9vn5wCZAxnHF2i11yb790zrTrmGurVx8hsHjl9DQWkPmZ7H3yOyJuPvz7g",
-	"HsAkAIcU2QZ7+1R0ye6xD2Hl7RjELWtGBCYNOJRNq8wHVy5yzDG9qXLaQnf5nwO0CmgfvfyvclZW0lrn",
-	"m39nG7e6AGL6Xuab4y6sR0d97F5orn9Eb1OfHnfs2IZeFIXXqmArHmmMWALQ2fi2QK4hoB3FWi5eM4mN",
-	"6B49Dc+5Qe/FKpChGe4nTf7f/yaasRx+aNCdW4f19Heef9wl1A7jl1+oO63pYobQQgSggpNza4uozcQD",
-	"Nrxuno3ZOheq/vjwJx+LbbE7czrXt913g1Ex44LCjPo6WrRVoQPb3p8L7BVEaODTyiXqZ+Ti8t0LxCBB",
-	"afaPowXAC+wY0medU6t1ga0z/nMpQXVlZOXZ7sF38mH3A8tIogChHfHRHEQm5quSqps9F2fz2Nbe9S8g",
-	"qDrFNdE1N+ycrI3OrTpsnp1Bnrz541nq4MEbnXO3ZWMkyyWCb8Tp53TJMpcR+uTs7CzuS4mMj3UiI+O3",
-	"rMcvQwXw2/HJ1ADQTOtZAYkGmBUVYN0ukdvZI4hyR/S8xh5ygdvCBbGT2V6Fp4bwWnPp+BqpvjF1bIs9",
-	"Inw4h/UGcZl7XJMFF0umKsVdx6/YTdI8sm/QfyYN1G/QJ+O+sPxdNXSftunpvLfCuX/Zf7IbPuC5K4gU",
-	"DfmgXA957D0v2c9iGGvYZ/9LikF0vqCGecDm/ofRX/WGqpshj/8g5jL3/Wn37QQmibxEqNcgWoDdrgAQ",
-	"MOS8uCJQAx79Uc70FVSoGrLR0Pdy+OMVY/mw+VVyOAG/YPhxwOMX3pze/6jzfQ9necXnJma1xeWBf4Qz",
-	"ffpzVTiAeU+YPTm6MEtpY+5aa/eN+NzWFoQgCG0cgtsXbLCsMC0tEq7B/SbPzv7c8tFb3TDUqLleSDVn",
-	"14Rr3+ClK2RfwKfTQrZvfdmnO+ke3pZ1XeoTttg8emE31d+2b7pnsUL2rhX8/VffTaSz/FnSgm0tz4Pf",
-	"xykWbnj3WDaeaO+hzxuAMheY0nwvC6/LxKf4ydPfLUf0WDrGj9BHaPKZeMLVDJILspG1InItDluKqJ0D",
-	"337U02+hhndfve36rXZpntYMrqNFSwnwI+Y9hAor/rSSi7410Oq1qLCjfL4tMS5r02zPAzjw7LdHOfDO",
-	"jjv2njvENW842gUQ47b4GcrlvPal2Jcs2gtBGJ/xzI3r7xE66bfsmODGIT7lZUvkvfCDfQKRF8b6DKKP",
-	"UKjjtu5UQj2q6GO3tKgd3uheLq7+3Y8BO5d4ZzoprlQxKO4AXelqF/mTyvWFiJ3qHzyVD3Oq3ee5FJ/p",
-	"aDcEJM/3HDr7HuFgz/FgY72B/edaB4zaEblDE8936OEpa6izyOc3TLk6ggVVS9bRiXtOVEsXFAn6b8oT",
-	"CA78XOyQdboEhzoRnkna7SGSXrY3/qEHXKV2u/Wdsa3yqI7Kfs+L2QYk3db6DNYpPdrrc2mVZdOrImVn",
-	"JEk8+m6muN4RecRAUmvaO03L1ugPph5vKbLtBT++gOus9ScUax1wYwoDEwLPx9Nk3fZlTtOActDchBNb",
-	"tTriJFQadGc8PcP+AdgdBZz1IfQjIwYJfvdgR/FXt+9Xt+9Xt++nc/seT9L5HluJywwb6YQApytIehSJ",
-	"t5JrbALB23YjJNJg/6iCudAqiFk79sojbK0s9E2qk5rdO+wwvT906gvoQjizrczHPLHdEltjA6joObKz",
-	"dvW9HcKU+qaZsSGbwm0HDhi6ZvpycrFRQjW/AwfxHWy18ak0MWiDL0E29B72aQmRxs4UEHdYaNgwWv6l",
-	"olyYDCvP37ANNlU8IVa9hhKP5a7pQ++tDmHDc6wijoV3L5+T77777s/gI0qNGeqsLbCTUQTCtDMv4r7j",
-	"YoGOIwzccAGoGjSgHwBJHdxze2EJM+cVHYl8AWg4uXz3ghhJruEj16khSi6mlcoTk052sY8Nu4RlHD4y",
-	"vTts5H8mTISvDfgp4BAYpRuDhHhXi8NRlF8GOrdVufATG0VQrzGuJkArBQqJty77hAtyvabcXPv20EcJ",
-	"GB8TarxnOsG8c+2qeFGQJTNBtn05cGNMVQHIXy9I39GVIqHwmI8Hj8jn8e9ARWImcqg3hY2RGMvJbGdk",
-	"+fAz/etnOyxHdA7ZvYfm1kZvNZK5XxAmMA08SxU7/R3aM6SR6s/xOad4P9ja4jBcxwMR0Kwp54sFU0cx",
-	"VNykiFlj0wJ9xFC23bw1VCDySWnXoAteJxx3sP7jPHdbm8luLXnJCOg1qujXZE6V4tb2I6384oxc8xI7",
-	"OVwD2zmdh1BBXuEfSngM/pZLwa4zlwUOKdHollaMllh44l0tTsi1qxl93X8GAduhMDXXvrp0NN76A05s",
-	"j8X3mkGfkdoQ3tCrHUza22Nh+UNvUbcBr6k2j2Ggx69e7IZI75cukL0A2/EY59s9AoOSFvBF4POomO4Q",
-	"jEX8KOQn5zDN+x+Pl7Io5NoLIu2yUR9DywHHakeSQlXTse+IYT7wvGrvXYi5RnHUXdrcH07/cO8MFKsd",
-	"/yhnWeiKP/mUup2fZYLLXDHn+3PLhb4h6xXDwgjQsAy6Kcq6gMJ42wrLKRadf5hNp9Z4aOEYwFq1vwJF",
-	"pIG4t8vzaw8LtGIKLDyHEgmti5wLnmpiZwK5wy4ntM9b73Bun8oiySIhbi6Iq0WeMltpsZSKm1U52Gtz",
-	"Ed74eOCYpcx7zpidQSJ4+tCxuC4oth/Zne9ywKddT7kH+XRownNfT8awRWq3eTn6ZFqdgz7JbLCr0WD+",
-	"CnUoDp6erKbUTA/wbo36/pJWn2T5QG3aDUY+7MO+M9JDsBhjCc8bF+ZPz6KdkA5bHFnVWBNlqvk/2EPM",
-	"ZcHvpla06JUs8k+y4yW9m9Ll2Mn8KGeE5zoLmDkoEMLsDWX/MduQuSxLml5K6FFxJJ/8L4obwwQp+E3o",
-	"uTINPVeSo0/dDX2UsMAg/uFiWgvDiwcQFKW8ZdNQiu/TCD8ocDV4NGxxfLhg4hJqZ4zj00vKlY6Gkg5k",
-	"XIgl6YO55gsGW3wFUHwFUHwxAIojW+DPV1QsAXOgIXteQVuuPsIe4ssOFoEtcR1MC/t6uRolkC5ww0We",
-	"QUFVkCuysQc/rXE/NHDzNURz/BANMhW6xx416BLXMqugAqEfWCyaGw2/i7hB2k3won7bdiJjt9Wq3V/X",
-	"cDfqNw09rvZmLvbqxhB9u8QabH+lwhgo9G+OVE2m1/vkYQvKXLWR4+3P3Ir8RFZM3JUF0q8fy8WCz5lP",
-	"JDrRFZj4Vk6XxQn8f6wgyia8pEt2qm+X/3JXFuNfP2oVHM9oxw1RPWoFpzLw+c029n/H8g0/UAGcaDD0",
-	"kwhmjKQfKVT4QyhoKOQaJM8NY1U3ZBhkDlxQgxDGWdO/u6mvyENHU4zmRMEAKP6enj1Fr+ma61jyDBDy",
-	"1Tn61Tn61Tn61Tn61Tn61Tn61TnaxqGjC7PVzeEYPsovymd74WAxGBEHy/v1k79cZM8b6kInh1bfsl3L",
-	"dUR37j+LR9k3a38A4frVWf3VWf01M/CrY/urY/u/X2bgV6/xF1TZDkj9rYH7B2+NYWXlW3GlEPLv/TOj",
-	"uOWT+D6ju2QtnZmUNyfklcHeG9rVGOJHASH+FXZ7wYuC5Y+5COOhO4vdMrWB2A0Ec6BT7cdeZ4bf7fH2",
-	"3Vn+/uvHXz/+/wAAAP//",
+	"7L3/bhs5si/+Kvzqe4HM7OnYTia7B+uD/cOTTHYzJ5n4xJkd4CwGMqWmJMbdZA/Jtqwd5Dnuo9z/732x",
+	"C1aR7B8ipW5ZTrIXARbYidXdLJLFYv34VNXvk7ksKymYMHpy/vtkxWjOFPznazmnhkth/ztneq54hf+c",
+	"vF8xUlGzInJB1itqyJpqMleMGpafTLKJYr/VXLF8cm5UzbKJnq9YSe13zKZik/OJNoqL5eTjx4/ZpKKK",
+	"lsy4QS+EXrv/7I7pfiBGEiENnzOdEaqJWTGuyHwl7V/Ikt8y+6cyI7qer+wDShbs/PlmXrC/VErOmdZc",
+	"LKeGl+w/asGN+2kla6Ut6dyO9VvN1GaSTQQtLbXU0bRrItnkuSzqUkQo/xsuKTF2pahiln6i2FwuBdcs",
+	"b0jt0fcXIC3LazbNqWF/uVrxKkXi3A2+h8Raaani+ynYnZnO4QG7rQa2eMnIjC2kYslx8Yu7h31BDXur",
+	"chYZ+W9ybXdUMZqTs+9Oz56dPj17+u/nJC83RCpS5pvUyHZJphK+umd0NuclLd5QdbN7/CfZ0++eESpy",
+	"8uTk6XfPzkkluTCWjLksS5okBL8/Le0A+0hZ0LowV8zUVXwXtP3Jrj8VG1JRrpBruAamsewt0nTAx6fw",
+	"iQ4h/0OxxeR88v+fNkf9FH/Vp251HHmVNHG6lFzbhSjojBXEHvgVtzxLlKwNI9pQZXSaMPvZ3Svzg5jL",
+	"3P4jOvpc5o4bLWeyO9NZlZ8Ftw8052jNRS7X+vGTp388SxHF/IC76Xr1Ik4Rz5EEK/hgV4gUKAG5bHbI",
+	"yshmSJ6PEo3Z5FXOykoaJuab/2SbiEgkihm1IWtuVnBgNS0ZuWEb+/daCY3C2f6y4EpbofNbzbQJopq8",
+	"b78En6FCmhVT4dElM5o8e/o0zAkviGZWLSIfWyr3TElww2nxkpa82MSXdgG/4fJa0ks6X3HB7G5rZkhd",
+	"kYVUxP0InJfaY46DTfGLeyj7Uc701YqxxAHQ9qeMLHjB7EEwdFYw8g288P9dPDl/8edvLW9+kLPkMbC/",
+	"TeEzeyh5zUueoKKU2hBuWKktv1E4E5ldEiPJk7OzsxPiRAzck2nuL2CICBlcGLZkCuh4Q6uKi+VP8Ep0",
+	"TYxULCclPhfk6Cwps92Te+afHpALbaiYs0ea2C+mhoH/2zOGXG8P8ZM0KzsRrklVUCFY7m4/ws05ocRe",
+	"OY/tzZwRSuz/k4WSZcOHGXDGipG1VDkRct3djp28KuR6D8nv4Ey/lwkp/cuKwcFldL5yYpmJXPuDAkL4",
+	"hPwCZ9yxr1yQW7bi84Jpwg3JW7Ra4ZQiFYXL1MhpUrLPpCwYFUA33Ha/ML5cmZR018bSIgWDVZ1avcz+",
+	"AW6y7homORqena5xmEMuPyDz/hIA6NA7qRwmBa4qZm+JPiUvQR2RKueCGqbPSc7xTJCKqdbyfeN2kzz5",
+	"FtjypjxdgeAsqOGmzhkoOoUUS/hXkmCg4qD1tNweZVOBymVBhVMcmpvbKn+Pz757/OSP78/+dA7yrGZw",
+	"7jQpqb0UmCAz95ckzTDyntU1is8j5L1ji1ozd2Xac7Fe2f222hjch1yKjNRC11UllWE5UTWyA9W6LuEr",
+	"dlIi30EdjLzn0LznJftZpK4Bf0BmYE3U5cyaF3Y/neIuZx/Y3PBbdk40m0uR64yUXNR2Gb9BaQDM8W1G",
+	"wPCxE8jpJklzYKs9q2qp/m8pEtL7n/aAy4XbTrjftaHG2kOipb39UCtZsdPvmSq42EmR/eAein6hsTX8",
+	"myxyWCiv5dTC8MKL7hsQnJlXM+DO1ZKUlgnccpJv8M797k9nZ9+maFzT3oItpCqpsRqxrGeFJd0RjFuI",
+	"5rAj6XuZcwbG5M9VISlIgrkUhgmYzx9O/2D/L/LtGRcUqIiY2n2LmrxyF+oLOa9LJgzhgvx49fYne8HN",
+	"mJivrFHzSIPOnZHnV3/PyPurv1t2uSv0XUaMXUhaUWXIbEMcfciJMAotig1Z/pNXFcv/Awy6ujDcPn9q",
+	"CX6cU0O93rlxnGxZ5NoevmtSoXRwtyr8i1xbPeoaxrhGcXqdwb8qpla00uFRcu3UjesTcnr75FTL4pYR",
+	"WmhJDL1h7Qe9omhl0rW96e265u5kK6atHAV+vaTq8v0bslbSsG1HB26frqTQuHUvKS9qxXp7R6uq4Oha",
+	"Oa2UnBWs/LcPGv0sw+TsJb6V2NR3L5+TPz/7478T93GSu909gSPhPgLOlmIpFTercvuIVKZ8XBV1T16A",
+	"rYMrN7Pnxi6Y/g9SmdIqTbigFVOPNCmZWUlwBjFRl5Pzf4QvTjL7n5Nf+xyaTe4e22cf31JlT5C2L12+",
+	"f3OJ71y+fzP59WM2+Z5qVnDBdFzIBNHnZaFlF8vWIBdVzhTR9azkxrAc+YYL93crmtxtY+murBhSxp1C",
+	"qqfhvcHXYDZhVBWcaTP1XpwxV2jDXf/ojh/7brOeuAQTWCszX9kRu3Nx5t+Umq5U8urttvDIrPG6LWC9",
+	"qIv8gOd/qhm6FcFm2Tf3t/DOFTNXdVlaIfYxEEKVovDvSsmlYloPOCL4nOV4Q029940rfKq/8GC1e4sC",
+	"H2lRkbUXM7kFL90S/x4OA5z3bDLXt9sHwb/1mmuzvXlhJQctKXJAZB1b7j77DVEXhVVovVti+ybtrAkM",
+	"3f1IcvLv8EKDQ5TnHK+Fy9acFrTQrH/evKk35Xl3tltrVXLxCn98EpnmQP7sCpK2xWGVFs1A3fIqNb6L",
+	"2tJwvtaxbdCM5XsIAINOOtWSmUeayLX9Lyu/rIZCckXXwtLZISgcay7Mn541RzpY+H1i+nvc3oDo5oJp",
+	"fCHyi4VB125PYvo/DxSVaGofKh/d25kbNk6wU2i2aZ05Bt15lJg270AXAGplLfIR59A+HmOABRdLpirF",
+	"UTcYLmB1zQ2LK73tdfGSC57uDhcmsXOxjiKFwsrfWxLZI2NGrvsVM/vZPSLS3Fjx5QnMsM1M41jjBbvl",
+	"GGeLLE5QZ0YcJFWLafS67k3ZPdceZDdLAA9vaxP0ltGRzFvVs4LrVdTBYW8DtL0IEGMl70bWyoq9k0aO",
+	"BWs5m9zSoj5YcLgDgt9oU5ZcgsMutHsRiS8nKbpiJrUveqRUkbWajxAr+HgWBkuT6FS67WuiUnnC2c2o",
+	"IJfvXthN3zadE3LCm9LZpGALM5V1zMlTC92KL9hhCkatYSNrg3b/mgrjLQjHhWAgUE/Q9m2aXFNlb/AY",
+	"qwMdFCKMM1bINeEm/mlVx+LK8Pp6JXXjGCcrCIlzjUTHvhbfSBihITXDbWktYmxjn9OCiZyqvSehH7Zy",
+	"IZ1HmugVXxhNFKsKOke/21yWpQR9RjsDzWhr3HOZa0LzHNzTK1aekOeF1Cwna466WI/94cfBUvgSBoiJ",
+	"YPzQdLaZOv0v4tTkZiVr42aTESkggMWIrJhoaFfoXoJYCcfwxbYws68cgWokJU0qFZt+dI0Wa7rRQDNE",
+	"BjdEMJYT2gpcDKHpyo4cvW8jDFRrFvMRU0MW/A4G/yBnlk88CT01JCE6KsVyNmcawAzKufpQWJ2Ql1KF",
+	"aVv+wg3O2suREb4g3MBxooLw9klqDvYNF5HxhVxn4fvfOBeECyQFXxZ4rr7NiGIFo5plgYge5Z5q8s2s",
+	"1gCJoGu6+faEXJCCGojTwgfAO76it4yUDq2xW34D6dEzvaJiyUbebQsly7hthssQDWPMeA5hJylQYvkl",
+	"k4oslawrQgtn02x91sj9NxTQBI/Gpyk53nPdmQDAIW4winlkHq8AhUBn9kjBLBa8sHJNybWTXtqeKeEi",
+	"i+5GsUomPBkXAQERFSUkKBJblDgpGjyb+JFH2jKVZsIQeHU/c+AitOnIdmggz2VZUcV1DCh2URRNfEIx",
+	"74dD1q0KKh7pJmaF6wUhVSvyE0f+g5wlXH/g6UPfM1OgUbtbPueLBVODBdiPcuZOQUSulvSG6YqK/SZP",
+	"xzoeo8pvv4rBTXDNjX7XUJVvpn7VRr4b4j57j1s7RNS2J1qkd2hprWSGexrjLa8PR6AvLljggUA3rDKE",
+	"3dG5KTYnW5GVbHL3eCkfuz9+0FKc/BQUxcYAi4AOWw5luqRWzwKPUFCvusy5pNUIQy1tHsVU4idnZ//7",
+	"f33TkPMYj/O3p3iq4Vqj+DcrZ86sbOXa/n8vKAh/zQizdpbVog/Ur49pddl1w2lHuaA2CfQTXo5WwlEF",
+	"wStqJe8JQbG8YkUO2jwE9layYE4XSykS2xuB+tWeSb4Shqlb3FPtsX3bYt3qfolw75bD2YP44J1AR2xx",
+	"frBrGNi354lox0p2u4n9g+NdW0f3X/jg215F0z83SkK2BrrlssB7YvBk/+5f2etQijhVstaGtKbZE5It",
+	"qnbv91A/RPfY/BVEGdH2ZTFHjdSeEc1umaKFV8M0oXBBbx8V+9cYcALPIuI0ZozQUlo7p9Gph/vL3+AL",
+	"lwWN8pQ/9lE1QAJ6wwGtrfVqbXqylNZqXK+knaQVDYrRfIOoyGOR5Vd0d7Riv1GE2MiAER6hhlNjFJ/V",
+	"JqIdvmlFvLkiDokBGmt465HG28MprkKCBwTAkxx3b2s24xX/t7dMKZ47Ypyt72iK2wFxC2DcSR9nMLjP",
+	"x07f3xgtTCSk2oQYdw/inot9+lVZKXnLSocS6H6fFbTSLJ86/MkgNAlcq9OKqbn75IA3Crlmajrznt6h",
+	"igy+H9XK2S0T5pG2NrS9lhXXlsEA87GklSbrFVPo+FlxbaTaAKbamkuC5XF32PhLpa99eK2wLaT7Sxzd",
+	"I+dnO9pV2w5JRdwY3hndOPgc1hsszRDKAXcFFZvoUTlWpOoQ1EAvutVX4FZUr4JN7M3EAtBg6xU1IKwB",
+	"igeDZQD6dSaeR2x4xPVQwMIHOZvOZd2JtrVYywmfXY8ktXaXlhTfyqWit0wbd+WQixkY5KiaK+bSguzE",
+	"wQaWCqH7VBBEejSOHgRdD760fgKioqqZt5KbyfY8CpiF8kHOwA/WWNUn5AL+una+RLNiJYGPaGIf7Hht",
+	"2vHmHeZkNllTJbhY6lQwQGu6ZDqwCy52Zx32X7YpYEfDFX0W6IdM23ZuUOsC6V0Nbw80pA++G6nI2VX5",
+	"8ertT3A6MGWI1IAVjDjDW576XdwSPPqAK2vnEw2/DHKPT9/1fMgttEICFB4cJ7L7rwTB4IBHV4OiPFyb",
+	"bOtT8QA8LaatD8f5b003ZCXLxoNbUG3I3Fpwj3O5FhkB4AGiNT7ImT0jXpMBfdQeIfBQVXTj/J5zNngS",
+	"bV2mPwFwpeYsopSjG8t5waxebnW6Fa0qJs7JbONTbfAKBuLAhexVPucjmG2cA3wQpWnXWS8dJ3Zg/SM7",
+	"t+OS8pCY4ZfbzkE4j8c4rX7Hynqn2VCvYdxfiMbP9jReg5UlVZODoXkOq23//4T84KemagHpPn2EzwBb",
+	"ZZcH0ydLHMFfJTCbZidBEkQceLdrjY6lVAoLcKJlV/socxB8TPRthaswYtJND/FpK9vOlx1G4yWTVYGh",
+	"ICNl4Y4LEKFXVA1fdG8Dx43WbtLMgfk77cmu3RuNBrElyxJrYe+tacGWeoqGUY8x2VKjG76VaALfpw6/",
+	"XTTWIwQyO2RRB5Lf54Vte3yAYlXHmKKkdz0MslRE1+V5E0dzAsx7MIJBq8kchFFUP9wpYt7JNeEZwaxq",
+	"8gEywlpSx57KD0HkLGRRyDVId8IxpzLndGkvcfsiX4otje2+kmnb99DKfhrhafvkOUZDGSKePHTRpODF",
+	"99S+NrVqKRdjVretl3ZHHJ0+E/VUYKZKVEO1ZkEkvnFllYQAUUHVyLm0ltZ8BoYXjIMAaB9TYfeOVnTO",
+	"re5HchkTAT1NOBl+8RrqMTCAwXT+XGDk4KXfmoj3Yg1kF/v4NIF4Q3k62CsV/8yoSLbVO8YZDq8MADvA",
+	"w9utOJH1/6AzQslvNRWGmw2cZkoUNagFtwzC7XQJD/7tDv2jvVRRG621sRecF6lwmQDWuqklMMyuawmR",
+	"x/qGV4996tFjqN9gyYBl+Jg1DlKdXrLIcD1rgN0ZNwl74WyaZKE5VarrKXXbNILEdp5IX/ilUo4xM7lv",
+	"lUtUkwR4UQqX1CIFe7uYnP/j9y3X39a8f40ETd/R9Rs0xCG5ReTBHzRM99uh+q+oyqc5o3nh/MbDvhhD",
+	"AHU0QgQGPNKEi5zdRUW0v67iaKnmAssIb9mid3AeNvHoacSxSvMoaMP7TVxwmRvdgsc5Sb4ZcXUGagd6",
+	"fJOe+l/gjuHG2R+KKCqiy5c2cd46HJzDJ6la+P14mPMt4tkUbzHagZq1B1QFmJEPFOe14i5itZbq5mEo",
+	"bGRm5M43rNIhHQ0VSWRdzJilVWWXE3maNdm+BR1h7r71BNxnFm0TLgJf6t4hrYd28u6A8SHJcmuAncJ8",
+	"sNOqvRPfb/wZPCFvvQPHVZuxRnBO5lRAFacuRx8s9f0VO4Ji/8o0l2JUdsCYJESriIDbeVDuYiOVFSsp",
+	"F66ez1BjBGyYAUc4cmCxUsSDnNiDkAVoiIy5GQ80XZq4Y3e9AHjcs1VULeyWZCSHQAOsIVgLYs6KgsUx",
+	"rmuXQD+QntEm6F3i0t1grRJAVYP1g/jcAnwTYHA3mlDL/hl4G2+GpePH1e0GIntAwtulVR/8pg9Leeu8",
+	"Mg+DdxeN5jnLM6JYKW8Z7is8mY8JjqW46aVEyICXg26ULLig0PGa4KvMI9Aa2CegYvcDUSFE42Ycs31e",
+	"s4V5W8dM03HzG34golitdEz/dVTr43nBfL48HFRQ7P3iFmxhBgPU7KdGnLY4Yr2FuAgo+aTLbIwwwGSH",
+	"Q6P0sLhAcfOpBhkHM4+veVO2cpxVvKLaa/UZSbqxrIaWs6ViLGL3tk2JQVbBOGX9buBzh8u3N405MAZ5",
+	"dEs5uGymQ3wpza3XvAcVWIa/eEhA0xtT8QCfNdAgumwtMOf8l3WBOKiKat3NztpnhiVi6hczecvIk8xK",
+	"TKwThOA7V17Gm1KZg0Mwh4d/kiG4FS0WR6QvgbYdaIfHoqBp6gVNa3A7sPtkyQCEMebO2I7q7QJ8NRXc",
+	"omN8+QbcSPX5C1Vqa82mc6ljDGr1CG9ktiDjrXSoTc/c2X0UtoX6r2mxc+mwpWMKRSSu+sPQmBEgtvtO",
+	"nGqsZzjupmnXnNXSHkgrATXA4xbcnkoA1Mw2LubpSjJnVkqgkmCfM7pJJWJ3lVSGGCkjntj5nFUmFuZB",
+	"aFCrLrFmxhQsd2WVN/ZvGXIn1SAeoA6rT8nUNazDGASOtVqxiNpu7K42sqoYluiys5GaFiekVZ4R1i4U",
+	"7QJKSc4KZnpxtr302Cl70NGh/mBILqS5Ja2pZW23DwQ0+mkdKvqcGJnTDaGGYH27SYSrkB06jDviPMyb",
+	"MtSHvE4LLWM3BwbCoJp2VHLnNJaiEXyZcfQwL4ppLtexxBsyK6i4IVYRd0nNzOW2ULhCO5dxy/m0CKV2",
+	"+rtEDSZwl6BENPXm8nKTkTKH5Mp5Iec3UVpd2dtRWGeoR+XNJjRUIZ7sMwbj3lRGxU523HLhh3e3nPq/",
+	"bjHrO58iSGFpXWm3psypP1xRxiwZ1a6cWWpxQ6wIwxIubgzaNAIaIXxEAIMS1wAQXR2pTx6KwzkO75U9",
+	"xg1qZhLXjKoUTLn5fMVZIxUx2l0xhRFvDhpTIklfxuALb0WoRGZNmUdYzg4xAYkYNqtGn6RhwWsXrs4g",
+	"WJ2RNWM34NgvzzVgOmFrcIo+Q4Cb/UZwqAgNKxC7J/tSt1Myfbv03FbZ9ZjkYNFFgsqqI5K1raKfQdgs",
+	"Z4bywm5PcNFnhBaGKUGtCqQzUnBxoyFGmtdzo7OWuh7gRZmDpCwVz/1/F1xbeeOLA9zas1y6nO9auXfg",
+	"Gmp4I09EqmasuM9l9RIyfXAw9KgFAQUXPRZ4hyp/UREg5HRLErakb4PhHHHlzDaJEgDoM7Izhqv0nNgl",
+	"RTsjwDDdsUf4a4jvRhdvLpVIHX8nBc2aMbSzeP5Iu8H37EQsaoZf8BdXeU5m0qwyYmSVIcpPKoB774qn",
+	"xe+alAi2G+vFbaug7k0ZFzKbsmRG8Xl8G42iQle+fsYWNAqRKEYiWN2LY2uoxu/kdAbxFn/peP3l5xgk",
+	"hboaXbAXKktWH45PlOdsTTc6wa43vJoquU5gfrFovr0nwTFgH3QJ5dCDBEO34/RNw81oyWWXT1sy060Z",
+	"sHxM6zysZJFrqBOsBwCAktUg+uTfMqXjidJYO+TJgIoz/htB0f11R+AsAjwYHid05tkx0EtXkHXh7b1h",
+	"xcSiFqPMY3AvD/7kugC3DOBOQ/eGDSkYVaILs5xLd1HdsnaV1dafoSxxziomciZMtM6kc6iNx5qMhJJA",
+	"xX0TrbjhWvds0wD45zW44NAwdcrIQBS6TKS9WBs2BsTQoJ81krMWtWb5Y5RuJ+S5zAFOhwcfQhKZA0SN",
+	"K8SSTQoWhfy5JBKMM4O7mamm44vfX6YUVKZzT08ak3piJUUoTD7JJlCSHP7LqRRRFnCJNfH093Yhkj6H",
+	"hB+xCxSfr9CbgVZaZOO2P29NkUHRL1SMZZUU1PYOcDH5GSNQ6jl3wPHgaY1fTs6NkWpNYHc/8/0SlJuc",
+	"98LsNOR0U/Esmc4UwFrcaELzWz63ClnLjdAtRLQZULsFmKvZ1iwcsJg4atAg41xYbwGox7BTkVWfM1eI",
+	"zGtn3g7MiMeKwGFpowlgAcWKKXtHkcuCCruFRWH//uPb709fvdh2Zh0VcbYPOgZ1x6TmWPQf/fDxA/2p",
+	"sF3HxWoN11q+fLf8aETSQP/9J4QaxRLem5P6FSH0FSH0JUF9PkZvk1799m0rlS9rxTT4QHwBiArc9k5y",
+	"YRegptr19hVwSDr7jnry86oeWVTBVf8eUfTbl+/c9hmuaVGMGr5fZMYNEgp4dj7Ynd3O2r5vm0mNCha0",
+	"+kfsWoym0QQ47+6mZqWYtkZqqteStX/kwgekWzkDdKkYc93P3OVsL+sFv7NqZq9Z1L8PxINBSoeqRart",
+	"GIS4EbnEXYFVVQtw5mKSvI9rxyPnrfYiETRQyHnFSGO0Gs8JSRfYKY9VwaZPSVTrt2vgm5mhz4e8wvBW",
+	"Qec3TQe8wcqFs3kjeOh6VsmqLnzRgS6sXzHaUelbp4qbXSBrWblUbQ+6aB4/IVc1trWsBUZC0NfLZ0UC",
+	"aXFvh+wl5djUdsGF60lUC9dCbzsAQ++mdBk1X0PFQ6wdgd05P8iZ3aiNxmqq3SV8Gp9R6T0Uu28l+xA8",
+	"fcvG5x1WXIwF/FRQDyZ6PrXLXZ9b6xN8dhkWmuTaQelH8SOOlDis+OPnO6LNgZhq/s9YoScnMKXwqpA9",
+	"XYlgmOJWKm/iEFwAHP1Ws5p544d8A6v7reWeZ4OYCSoa7UnQUVC8EKq+Y3chawPag4CoSOnUN6rmK/S4",
+	"uFrdlGhulQcCNYu2Cl631H+YxL6F/y94yLXkiJCs6FqANd5pxDugy4Y29k4u4k09I+LItxjzrgFrPA68",
+	"xrSR1ZSapn5TbDDTiqX7LO7+4rXDkfhJV9ky8kFp76xWpSnwiri2afbjA2k3VC3ZGCHiroAdjVKXUsna",
+	"QJmFEIK30tWezlqz/o2C9ikUzHXFIqUsdlSySW2pj7pCdiBCVma1waMEDj4xL+q8L46fnGFCuZCtC8mu",
+	"5TavpRcRJ7BrTfAJn+cZ+vDB8SJGLsEP3Rz4kHRvJPnTsxN/7yIIyDmrwcsBItFKnBPiMI7NNYr9zitG",
+	"wY2WCBFsXXaXofbmqNry4FqCIlKEanJt5LVfcB+8oZttq2IcbHV/lq9/dlQq76X3h/bntOAF9Jx1XbgR",
+	"uwHueCjQQrEZv+vdd0IwRNcKzbkdCh6sGGIobqD4QPsYPAx0vY42QsAQVkRE+qjfgAhhkw2xXSRvVNE6",
+	"JvJUFveuCGwoTXCAob+te1CVW/mkD8XI+16nDFDyzeei7KXYLWfrSP47B0DA1PVLTIgPLL7msCzd1s/u",
+	"ZC24aTqnjlO69pRlu+Ei31Pu0/no51RA+GXc8APKvpUN1nO3/hZChIcUiutAIJ0EbfTaY1R9u0lHH007",
+	"lNKKo7TwoCfE5/QKBAGADwe83OGeiva0+MSl5pQs2PTextkPkN9vv4Xwe+wKDgqCVHkcIdM+70NaH7fi",
+	"OyG0GpETW5DQ3c0P4aS/B494FIUwuK67vGkC9Q3n7hAvz8Nt0vMVzaK9eDxGMjTewLASFFTZirPtrHO5",
+	"40YqmEl1U1BswRRL9HZA3JHvWuBv0xCdi5IRhwG6eo/Y1srBQNtZxbVOOGWT4ck2ddT+T68TFA3baLdG",
+	"WQvOF5Zmx3a/91GX/SjkARzrmCdapm+nIhKHx7x0uTNSkTNYe8BcuUr5eF/AJhTcVV9bAzDSdPCgCHwH",
+	"FEBU1MSBhS3cZ4Vze4QIgzicTMWzOq8cGOHiu/MXz87ibw5j4N0sYpl2933UrII+8I7dh7NyLVM0qUXO",
+	"lDZSJmpm7QdZbfVCiquXu+FhfdWdg8mFGxXyEsMH/BpmgfXdjONnB/s3bx0bBKFGUjVA98L7mRV55i0B",
+	"tAOsqo9YIdkt+NRMFGAjKZCN62oqYJOhlmUoyuwKyzlf18gNx/r0073JuDH72iSOO/5hbzcS+6v/TKtv",
+	"r1vfxJ6ExsKRPmuzDcGvxOwnF8NKmFCUF6nfwCeQ+M3F8BIWE2bIJFZPGlrEfuqvEjwXqGiGzFpzasYK",
+	"U0ksX8ljzbwYeAqwZolrWk2ocS5q3x3LShT7oFfzSgpd0qiQoJiWUCGKqhxxvzPF3O9E1QXz7T5oqKks",
+	"JMK4sFbPmmqyiPdrOZrFCJ1nUs0s8TS1ajnbqZZ0Q9gd1+a8401uo8+lcjkO0rkGfXsnSYzaxFXtPRAR",
+	"v+AseRHVerW3zqV95h71nAHcbXfFIdRardrvUc+5XZkZt6NFQ4xl/8u7hSMiEY4EaOXOYaYLaUJ6sOtE",
+	"6jF5vi9gNplBu+0YzC7UBh3rz6qY0lKg28dIWQRuR8QtyOiM1KJgkKLsLAmfH32cUtCpZGaXPxxJTYkl",
+	"Iw/LKB6WL9r03t1WJ2ZWxKCNJcmCqhPyk3RxS8t4N4xVrhUGF67XBUgU7RzEBZRRdEJnRUWoTZf5foBN",
+	"XiwCr1tdE07IOwdkcC4S9NqSJwgKFdK1E8UOG2RJqwjE4bO37emhIiL5EgAPDqFG71kHoEklZeEdxRnR",
+	"dQlH3CE+yoGe7KM0vNhqoEU6/bNa2/YtOW121apXVgnNSV1BaFbWiricpaHhjG4MOhI4Tnan/UWqm2Ab",
+	"7sDvDNplXyElsseHtfpIF3t77zwbGYH6JqGPkA93hDIwnWa1x24O1O7Pl3C/QOV2D7qDi9C3YwAPuQci",
+	"9Rov6DE4TWZWMtnV2P7mPKYKlgvJwpYWXDRHakNmbGmf8Jh0auY6IyUrmeFzFFyMljuagYL61MwvVNKG",
+	"w7qUzIq1kZ5SeZsIw5MFW1vJC7F4r8g14gEEMPutpoWvBIGgGum6raKxsW6ceg9QHnBXg45uZYr7elkP",
+	"aHtm6Y72OnyvatZOfUKHGITWc2Qj4e63kBFrbzZ/qdltUe5ag6RKbTSx2sLoQuk/tIG+j3Srh1jsZDs/",
+	"3bFba203GAWGw3RArjoKNBptyoyuCXAInlNWU8VotA2q29qMYJA7Qx0gs7d/RppYctaK/GakhRuAkudo",
+	"he0/y/EK1EZOrV408j7dreEft39e12IYvl07Y97xcLeR8gZaRmI2rpNSrbA7BE8bHQh9IKDIdO8KSgo5",
+	"pwUGSgbkvnU7ozqmbo5+R23Y1oH6eM7oxqa6DSZaDHY72uy0l95F6/N7e+I82JYA08SqSbVmvplcuxd6",
+	"p9aZy1XkBlqmcK1ZTnwQBcyebo2oVvSnUzJ4QEtsb681HVP6ZYdbhaVa9aKi9lwdi3EYw8oq1nb9b3KN",
+	"JrzjViTM0Bunk6haZE1OKYLWg+91RUEZ5YbMaKc8RUufBMsz5Wo7pHUXJppFtKhNEDroDkok6AtoXDZq",
+	"yGSFKbxVpvt+TwZcUSWYamZSd3/O7rwXAoC9LQi6Vcms0Q8rnGhINxoSXlHFhHeNRnJ6a+EhS64segX5",
+	"UZBJBPca9PoGt4DHLgccLrDWjDHhS+IQzVPQZBXs6D2NTexTh/ZmtYd5JCs0zuHdWbnw1N7mYY1uR/yD",
+	"KJbwkPn27V2k931bi7XZts+kLZd0A+EP0qPTUGxPE7F3tThGfrMVZ5+rMcO7enAr294U9wiGsceyT3/r",
+	"83G69SrZiR41ModGnrEVFznI/qaGKvra7QmuQq/LfjSocLGpRLN7j2pE5zncfsjXFQXwpdWH85ph/fBx",
+	"SvAnwFL1lhshTG7OsfW+asmeXnjM945UGKz3Gk3WZLA3eZdoEZCXnBXeDIcYhSBW4RDM1R0LtoyRKFFp",
+	"Y0v0t2lkwzvfV2wrE9CR1kBeWtaMc+wquW6glkPNK79yeaJJ2ZfgjIql0ILBGZAhKLCZ6Cacuj0WWFQP",
+	"txpdQMPpsoOP6t2GCAJ7S5gT8goQPAiPE7JVFAjL6xQbuMCd69hK+FH99MLe7Wrp5p0yD+AzuUfPt3br",
+	"OLlOCYiDfCUqj5p8F8Rl3YdUUJebjgG4TR9dNnoT3tqB9zYlH/fNXW3j9EquRaI3lb0GoCqZU1wXvLDy",
+	"La+DCwECiyu5BnuClxg6rKDdnQeeOfxREJk7+mqlMKw7fQR72l9JQ4u9K/Uen9rRLgtcZE0n6V6/rFDY",
+	"CUpIxN1ex/Vl9PtNo87Xtv7bVrdbBXcxdGjZdQ++DKUOvWH7QUMZkLm+tUe80HdW0bxdTrLJkkn4MWbK",
+	"dm6HpBcF/eIgazH3z0h7b56QNeXG1S3pFjTvhoe8w90VHoYYQadYX8+UVorfxryhbwXcgrWBJtHOfHYt",
+	"NB0NakyrOTdQiruP0jLqFZaUfnS/1lC+YO/QOgM1G/d0EttwLFXwWN2fWqN13kuNm24FHu02TK3MrPD6",
+	"5gGcoOT6kcbOvgCB5kZjJClcJx7E6xRuVx3I7lqq6xSbslsmpnwxBUMhpWfYJ3s1l1uSy/6qzXTQgel1",
+	"Dlpzkcs1eu4C2b6wHlU58SubQcDAyVZ1y+djTliXwNQmeQ1w4MYXrSr/Q/XuXWkd4KtM2FrYadb5Ltu3",
+	"iRWDdpeZGK7PhTaE96l24hLfdyBeRavz2U54BqBTZZ02M3ttKCFEN19RtXTF6e1n9zgGQpGQA8qKJNhl",
+	"R5iqh1pFqqWCf8BNBg7nByoP34D2IhoK3IhtiwqgrtBbHKJ460SJqpF9N9DXX4X8uaHs+JlTm7ACCcun",
+	"CzkAnVRr5l8ZV0VmdLb6erWZFtGWjF3xjOJ1Dj2rIV1EM2FY3PPaUxDDgc7QdxgOZdPvJJXpFSbkFIRm",
+	"SXbpjnmrz0cPH1bE637+XHn72pq9j/RxhN6OXkQHFPC3BgLfe1Le22d2F/vP/DLsXEM0BiNGKDBDt3ii",
+	"hw4i1r3RGbrt/LxSEdGHD9NDt4j/l1cik77edM0PCAE0zV2UXI90hn5+wfgFyiw4Ma1lHy6idh6qNlD2",
+	"M0umvG5cvP3cHu+DJUwYdDd54TF46Be12TywQNwj5NwE90g716Juq9EV23nSfMO3AM9JuN32Hr5D/IOd",
+	"MzZk83x/5Ps25n9QN1Lbf9SBcMBm7Ev/vlrxhRkJP38N6BboioEOxBNygYXsMcRU8lzYkw04aMgDx4OY",
+	"0401QTyuptXUuxc6ica3SrwXdd0reUyLkRlIvqpDok37fdquXyWq8V1A7J6Bi0v4LgoBdWpWinWgKIen",
+	"3rT8d0DKD7fRmgjjAunb1QVSnQ27BbG3hk2GDeoqHwlFiftSW9+Jkfc+OJa7dLXhwYMRz/hKomHW+1bE",
+	"6REkBweHfAtQ3s7yxstwhAPlIEAipEtNfahx2+5PtwB73zhU9aMdEwKEMoRGAVN6aEewFqE9mFrYrOgO",
+	"O00/pt14d7BDT2E/v4CP0cwQWRtCNV5QVHtYmob0X6xtQ1ayxMY1GPZ03gQWSyMb2caw7X3uvpnSGdOt",
+	"C197v1ynfyEEOprGXnm3TsI+fssVv406MS6gOrNzqYwBxC+4gLqCJtaWECIMdOMWHE+KYqZW4sAhDnB9",
+	"xOPPoa+Rm7cvbjiQpAM9MDo00YwUxnQlvNo3KxSbagQMYCqxHGwlEx0lWmf/kKozbmINp7gFjJ3TRr2J",
+	"qmIzJW+YwDzOSbwzzMCjlLzsnZ9/ZJ+VdFV8NQD/9s5h34YoGvA9JLMZeHsp4SKY14qbjTWWXDHqGaMq",
+	"5oT4iTHAjC6C0x4cjQ7+wjDVllxcviI3DFsxA+ngecRPBgJWxlSTjx8BabmINIe7rH3HVC6CFeQqtBZU",
+	"mMYDjTmtKJykwKCEzpAU/+Lj0LHCeW5B72yaH0Kw1N2hLCdB50U4MdXmhFyIBr3DoVAgpuJVmHafucqY",
+	"Dllp1UlQN50Fmjm67e+sBUDpJDxgbMfVN7NfQQQ4+VncCLkWmKavHRYr9AS0shgz8U9Cdvr55JKqy/dv",
+	"Jq3uKpMnzqUhaMUn55PvTs5OvptgZS3Y9dMVo4VZ/dP+t6uaF8yrV/nkfPJXZv4Gj0AdD11J4aIbT8/O",
+	"MGfdmvloDlRVwTFIcvrBpS8gG+9jcjcCsMZW7XuuTzAQirmxiU8F2k5fUl7UinX4fHL+j19bjRQmz1ds",
+	"ftPEIxyqH7NhrVlk3z1VjOabnSvzDro1omfi8yxOLtnDL09ODZ1RzVzhD1TvT2+fnAKSGWccXaLXXJvv",
+	"3TOtJiAamr3EyGweOX0NRRE/ZnsffI6A0I+/PuAewCQAHhvZBnv7VHTJ7rEPYeXtGMQta0YEJsI58Ger",
+	"dBVXDp/EMWW3cndwd/mfA+IXaB+9/K9yVlbSMDHf/CfbuNUFbO33Mt8cd2E9aPdj90JzzZd6m/r0uGPH",
+	"NtRqp85Qga14pBGzAsk7xvfUc9107Siv98SQ3aOtGPLH+7MKVB0I95Mm/+d/Es1YDv/RJB1sHdbT33n+",
+	"cZdQO4xffqHutKYL9EL/LUCwT84nv9VMbSYeFujt92zM1jnY0seHP/lYQJLdmdO5vu2+GxwPMy4ozKiv",
+	"o0X7/LockPtzgb2CCA18WrniMxm5uHz3ApGu0G7k42gB8ALbbfVZ59RqXeAPGf+5lKC6MrLybPfgO/mw",
+	"+4GlkVGA0I74aA4iE/NVSdXNnouzeWxr7/oXEFRS5Jromht2TtZGW1NubZ6dQe0X88ez1MGDNzrnbsvG",
+	"SJYABv+p08/pkmWuysGTs7OzuL81Mj7WPo6M38p8/DJUAL8dn0wNAM20nhWQ/4aZviHbyBUncfYIJl+F",
+	"9lDW2AjcFi6Incz2Kjw1hNeaS8fX/YYO5Ykt9olKwzmsN4jLRueaLLhYMlUp7tplxm6S5pF9g/4raaB+",
+	"gz4Z94Xl76qh+7RNT+e9Fc79y/6T3fABz11BNHnIB+V6yGPvecl+FsNYwz7731IMovMFNcynBex/GP1V",
+	"b6i6GfL4D2Iuc9/cfd9OYO7iSwTZDqIF2O0KvLJDzosrbDjg0R/lTF9B1cUhGw3e5OGPV4zlw+ZXyUFf",
+	"fAfO5vdy8AtA8S+IaRjw+IW3v/c/6gJqw8+I4nMTM/PiAsQ/wpk+/bkqXN5TT/o9Obr0S6lv7h5sN0/6",
+	"3OYZxDUJbTyI2zdyMMUwvToSJsH9Js/O/tzyy1tlMhRqu15INWfXhGvf5awrlV/Ap9NSuW+u2ac7aYve",
+	"+DVS7jDe5tEbvimBun01Pot1c4Fw9TGuMDeRzvJnSZO3tTwPfoGnWLjh3WMZhaK9hz6dDWo9YV2Pe5mE",
+	"XSY+xU+e/m45osfSMX6EZnqTz8QTrnCeXJCNrBWRa3HYUkQNI/j2o55CDI0s+vpw19G1S1W1dnMdrdxN",
+	"gB8xHS+UGfOnlVz0zYdWZ2Mo+zBHT1Z3hy5r02zPA3j87LdHefzOjjv2njvEdTA62gUQ47b4GcrlvPb9",
+	"SJYs2hBIGF+5gxvX5AqichQaOwTDJ/h9iM/E3BJ5L/xgn0DkhbE+g+gjFIqZrjvlwI8q+tgtLWoHYryX",
+	"T6x/92OEz+WDm06pBqoYVDiC1qy1CxVK5ZojxU71D57KhznV7vNcis90tBsCkud7DtWbjnCw53iwsW7O",
+	"/nOtA/D1iNyhiec7dAmVNRQb5vMbplwx3YKqJevoxD2vq6ULKuX9P8oTiDj+XOyQdXryh3pHnknaPZKS",
+	"brk3/qEHXCU3Rsqx1ATDyqN6NvuNn2YbkHRb6zNYp/QQ0s+lVZZNw6aUnZEk8ei7meJ6R+QRI0+tae80",
+	"LVujP5h6vKXIthf8+AKus9afUKx1ENMp0EyIVB9Pk3XblzlNA3oicBNObNVqC5dQadCd8fQMm+hgizDw",
+	"7odYkYwYJPjdgz3LX/3EX/3EX/3EX7Cf+Hii0XemTNx+2H4uhFBdGe+jiMiVXGPrJN42NCGdD7suFswF",
+	"b0Eu27FXHsNrhScgBHapgu9qMSw468vOQ8C0rf3HXLfd2pJjQ7ToarKzdl0xHIaV+lbTsSGbiqUHDhh6",
+	"Tfs6qrFRQhnbAwfxfd+18Ql9MfCEr7059OL2yVHbyV4VBUwfluc3jJZ/qSgXJsN+LTdsg62IT4jVx6Ew",
+	"crlr+tCxskPY8EzPiCfi3cvn5LvvvvszOJVSY4YCowvs/xcBSe3MzrrvuFgE6ggDN1wAugkN+ArAagd/",
+	"3l7gw8y5UUdiawB8Ti7fvSBGkmv4yHVqiJKLaaXyxKQT5djjwy5hGYePTO8OG/lfCXXhi+J+CsAFhvXG",
+	"YC3e1eJwnOaXgf9tlez9xFYUFCqOqwnQgIhCip7Lb+GCXK8pN9fEVcc/SoT5mGDmPdMJ9qBr8siLgiyZ",
+	"CbLtywE0YzIMgAp7Uf2OrhSJncecQnhEPo9DCErxM5FDTUNsJ8hYTmY7Q9GHn+lfP9thOaI3ye49pM0a",
+	"vdV+7X5Rm8A08CxV7PR3aGqUxsI/x+ec4v1ga4vDcB2PXECLw5wvFkwdxVBxkyJmja1+9BFj33bz1lAz",
+	"zae9XYMueJ3w9MH6j3P1bW0mu7XkJUOm16iiX5M5VYpb24+0qhxk5JqX2P/oGtjO6TyECvIKfyjhMfgt",
+	"l4JdZy5jFgozoB9bMVpi+Zt3tTgh165ZwnX/GYSEh44MXPu2CtEA7Q84sT0W32sG3blqQ3hDr3ZAbG+P",
+	"heUPHbndBrym2jyGgR6/erEbhL1fukB+BGzHY5xv9wgMSovAF4HPo2K6QzAWacXEakxMv//xeCmLQq69",
+	"INIu3/UxNOpxrHYkKVQ1fW6PGBcEV6323oWYLxVH3aXN/eH0D/fOcbHa8Y9yBj3pfrx6+9PJ5FPqdn6W",
+	"CS5zXQzuzy0X+gZLB0uBzYGwB7GsCyjlua2wnGK3lYfZdGqNhxbwAaxV+ydQRBoQfbsvjfY4QiumwMJz",
+	"sJLQ8M/57KkmdiaQneyyTvu89Q7n9qkskiwSE+eCuCYcKbOVFkupuFmVg702F+GNjweOWcq854zZGVWC",
+	"pw8di+uCYtOu3Rk1B3zadWJ9kE+H1nX39WQMW6R2c7SjT6bVb++TzAZ7AQ7mr1YtjgOnJ6spNdMDvFuj",
+	"vr+k1SdZPlCbdqOXD/uw7yf4ECzGWMLzxoX507No/8DDFkdWNVZdmWr+T/YQc1nwu6kVLXoli/yT7HhJ",
+	"76Z0OXYyP8oZ4bnOAsgOSpAwe0PZf8w2ZC7LkqaXEpozHckn/4vixjBBCn4Tmo1NQ7Ox5OhTd0MfJSww",
+	"iH+4cKWsji8oSnnLpqEg6KcRflBmb/Bo4NG6h2DiEqpzjOPTS8qVjoaSDmRciCXpg7nmC0ZnfEVcfEVc",
+	"/OsiLo5ssj9fUbEEkIKGhH4FDSz7GH4ISDscBXaed0Aw7IDpyqZAQsINF3kGdaBBEMnGgPy03oChkZ6v",
+	"MZ3jx3SQqdCf9qiBo7jmkgUViBXBGvfcaPhbxG/SbhcbdfS2UyW7Hc3t/rq+9lFHa+gGuTc3slfKhujb",
+	"JZaF+ysVxkAvE+jRiR7Eklahah4UqnMVTqXKuQAPFHHNtCAuBDVEualzB1AqpFjiP49UM6fX7Wts2Zwl",
+	"k/+2zb775Ux2LwB/CzTf/sytyE9kxcRdWSAF+rFcLPic+RyqE12Bs8LeOGVxAv8/nnJe0iU71bfLf7sr",
+	"i/GvH7VikD8Bxw22PWqF2TLwXs429v+O5eV+oGJB0bDuJ7kxEBNwpKDnD6H4o7AiQ+TkhrGqG/wMwhBu",
+	"zkHg6uDsZa1alDw0Jce4VBTWgHL56dlT9P+uuY7lDQEhX928X928X928X928X928X928X928bUQ9OmNb",
+	"3XGO4W39orzPFw7gg7F9cAm8fvKXi+x5Q13ojNPqGblruY7omP5X8Y1bm3eqavEAwvWr2/2r2/1rUuRX",
+	"F/1XF/3XpMiv/u8vqQogkPpbk+kQ3DuGlZXvhZhKDnjvnxnFLZ/EWRrdJWsazaS8gY5Z4L/Srh4TPwr+",
+	"8q+w2wteFCx/zEUYD/1f7JapDUShICwFbcX7q326KNxkU2v+0j7wdeEHLrxcuGCHZXPf+w2pbDUb+d0K",
+	"Vd9w6B+/fvz14/8NAAD//w==",
 }
 
 // decodeSpec returns the embedded OpenAPI spec as raw JSON bytes,

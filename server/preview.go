@@ -40,3 +40,14 @@ func (s *server) GetTemplate(context.Context, api.GetTemplateRequestObject) (api
 func (d *download) VisitGetTemplateResponse(w http.ResponseWriter) error {
 	return d.VisitGetScheduleResponse(w)
 }
+
+func (s *server) GetFleetTemplate(
+	context.Context, api.GetFleetTemplateRequestObject,
+) (api.GetFleetTemplateResponseObject, error) {
+	file := &download{name: "parptm-fleet-template", format: api.ScheduleFormatXLSX}
+	return file, report.FleetTemplate(&file.data, time.Now())
+}
+
+func (d *download) VisitGetFleetTemplateResponse(w http.ResponseWriter) error {
+	return d.VisitGetScheduleResponse(w)
+}

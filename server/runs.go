@@ -76,9 +76,10 @@ func (s *server) stop(ctx context.Context, scope store.Scope, id string, await f
 }
 
 var mediaTypes = map[api.ScheduleFormat]string{
-	api.ScheduleFormatCSV:  "text/csv; charset=utf-8",
-	api.ScheduleFormatXLSX: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-	api.ScheduleFormatSVG:  "image/svg+xml",
+	api.ScheduleFormatCSV:     "text/csv; charset=utf-8",
+	api.ScheduleFormatXLSX:    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+	api.ScheduleFormatGeojson: "application/geo+json",
+	api.ScheduleFormatSVG:     "image/svg+xml",
 }
 
 func (s *server) GetSchedule(
@@ -87,7 +88,7 @@ func (s *server) GetSchedule(
 ) (api.GetScheduleResponseObject, error) {
 	format := cmp.Or(optional.Value(request.Params.Format), api.ScheduleFormatJSON)
 	if !format.Valid() {
-		return nil, invalid("format is %s: use json, csv, xlsx or svg", fault.Quote(string(format)))
+		return nil, invalid("format is %s: use json, csv, xlsx, svg or geojson", fault.Quote(string(format)))
 	}
 	schedule, err := s.Store.Schedule(ctx, request.ID)
 	if err != nil || format == api.ScheduleFormatJSON {

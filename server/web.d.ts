@@ -59,7 +59,7 @@ type Spec = {
 type Row = Api['ScheduledJob'];
 
 /** A machine with its rows, in order. */
-type Lane = {id: string; closed: Api['Interval'][]; rows: Row[]};
+type Lane = {id: string; closed: Api['Interval'][]; home?: Api['Interval']; rows: Row[]};
 
 /** A row's new place: a lane's index, and a position among that lane's other rows. */
 type Move = {row: Row; lane: number; position: number};

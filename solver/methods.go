@@ -6,6 +6,7 @@ import (
 	"github.com/parptm/parptm/solver/internal/construct"
 	"github.com/parptm/parptm/solver/internal/engine"
 	"github.com/parptm/parptm/solver/internal/engine/pool"
+	"github.com/parptm/parptm/solver/internal/fleet"
 	"github.com/parptm/parptm/solver/internal/general"
 	"github.com/parptm/parptm/solver/internal/general/lanes"
 	"github.com/parptm/parptm/solver/internal/model"
@@ -48,14 +49,16 @@ func solveFluid(s *search) {
 // exhaust starts from a local minimum, which rules most plans out.
 func exhaust(s *search) {
 	s.finishers.Each(1, func(t *pool.Thread, _ int) {
-		layout := s.layout(t)
-		if layout == nil {
-			return
+		if !s.hasVehicles() {
+			layout := s.layout(t)
+			if layout == nil {
+				return
+			}
+			descender := lanes.NewSearch(layout)
+			descender.Load(s.best.Plan(), nil)
+			descender.DescendByInserts(t, s.plant.Missing(s.plant.Pinned()))
+			s.best.Offer(descender.CopyPlan(nil), engine.Rank{Iteration: -2})
 		}
-		descender := lanes.NewSearch(layout)
-		descender.Load(s.best.Plan(), nil)
-		descender.DescendByInserts(t, s.plant.Missing(s.plant.Pinned()))
-		s.best.Offer(descender.CopyPlan(nil), engine.Rank{Iteration: -2})
 
 		plan := exact.Exhaust(t, s.plant, s.best.Plan())
 		if plan == nil {
@@ -153,6 +156,22 @@ func beginGeneral(s *search) {
 func beginAssigning(s *search) {
 	s.takeFirstPart(assigningPart)
 	beginGeneral(s)
+}
+
+func insertStops(s *search) {
+	s.alone(func(t *pool.Thread) {
+		s.roads = fleet.NewLayout(t, s.plant)
+		if s.roads != nil {
+			fleet.Insert(t, s.roads, s.best)
+		}
+	})
+}
+
+func beginFleet(s *search) {
+	if s.roads != nil {
+		warm := s.options.initialPlan() != nil || s.options.ResumePlan != nil
+		s.team.Trainer = fleet.New(s.settings, s.roads, s.best, s.group.Size(), warm)
+	}
 }
 
 func beginBeam(s *search) {

@@ -39,6 +39,13 @@ type Plant struct {
 	OwnSetups []int64
 	// MakespanWeight is the cost of one unit of time until the last job ends.
 	MakespanWeight int64
+
+	// FinalSetups, if not nil, has the way home, or the last clean-down, after each job. A machine with jobs pays it once.
+	FinalSetups []int64
+	// Loads, if not nil, has each job's.
+	Loads []int64
+	// Map, if not nil, stands in for Setups.
+	Map *Map
 }
 
 // Ineligible in [Machine.ProcessingTimes] means that the machine cannot run the job.
@@ -58,6 +65,13 @@ type Machine struct {
 	Closed []Period
 	// Needs are those of every job on it.
 	Needs []Need
+
+	// Capacity, if not nil, bounds the sum of its jobs' loads. The excess counts as overload.
+	Capacity *int64
+	// AvailableUntil, if not nil, is when it should be home. The excess counts as overrun.
+	AvailableUntil *int64
+	// UseCost is paid if it has any job.
+	UseCost int64
 }
 
 // Period runs from one moment up to another.
@@ -159,6 +173,7 @@ func (p *Problem) machines() []Machine {
 func (p *Problem) plant() *model.Plant {
 	own := cmp.Or(p.Plant, &Plant{})
 	plant := &model.Plant{Jobs: make([]model.Task, len(p.Jobs)), Families: p.Families, SetupWeight: own.SetupWeight}
+	plant.Loads, plant.FinalSetups = own.Loads, own.FinalSetups
 	durations := make([]int64, len(p.Jobs))
 	for j, job := range p.Jobs {
 		durations[j] = job.ProcessingTime
@@ -173,6 +188,9 @@ func (p *Problem) plant() *model.Plant {
 		plant.Jobs[j] = task
 	}
 	common := model.Machine{Changeovers: p.changeovers(), Durations: durations, Forbidden: own.Forbidden}
+	if own.Map != nil {
+		common.Map = own.Map.model()
+	}
 	calendars := calendars{}
 	for _, machine := range p.machines() {
 		common.Calendar = calendars.of(machine.Closed)
@@ -210,6 +228,7 @@ func (c calendars) of(periods []Period) *model.Calendar {
 // model lays the machine over what all have in common.
 func (m Machine) model(own model.Machine) model.Machine {
 	own.ForbiddenFirst = m.ForbiddenFirst
+	own.Vehicle = model.Vehicle{Capacity: m.Capacity, Until: m.AvailableUntil, UseCost: m.UseCost}
 	if m.Forbidden != nil {
 		own.Forbidden = m.Forbidden
 	}
@@ -225,8 +244,9 @@ func (m Machine) model(own model.Machine) model.Machine {
 	return own
 }
 
-// Dispatch returns the plan in which each job in turn goes to the machine on which it ends soonest. In a shop, a
-// machine that is free takes the waiting job that comes first in the sequence, and jobs that it lacks come last.
+// Dispatch returns the plan in which each job in turn goes to the machine on which it ends soonest, of those
+// with room. In a shop, a machine that is free takes the waiting job that comes first in the sequence, and jobs
+// that it lacks come last.
 func (p *Problem) Dispatch(sequence []int) Plan { return Plan(inOrder(p.plant(), sequence)) }
 
 func inOrder(plant *model.Plant, sequence []int) model.Plan {

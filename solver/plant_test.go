@@ -20,7 +20,13 @@ func publicPlant(drawn *model.Plant) (*Problem, Options) {
 	p := &Problem{
 		Families: drawn.Families,
 		Setups:   drawn.Machines[0].Setups,
-		Plant:    &Plant{SetupWeight: drawn.SetupWeight},
+		Plant:    &Plant{SetupWeight: drawn.SetupWeight, Loads: drawn.Loads, FinalSetups: drawn.FinalSetups},
+	}
+	if places := drawn.Machines[0].Map; places != nil {
+		p.Plant.Map = &Map{Speed: places.Speed, Steps: places.Steps, Step: places.Step}
+		for _, point := range places.Points {
+			p.Plant.Map.Points = append(p.Plant.Map.Points, Point{point.X, point.Y})
+		}
 	}
 	options := Options{MoveWeight: drawn.MoveWeight, PinnedPlan: Plan(drawn.Pinned())}
 	for _, task := range drawn.Jobs {
@@ -41,6 +47,9 @@ func publicPlant(drawn *model.Plant) (*Problem, Options) {
 			InitialSetups:   own.InitialSetups,
 			Forbidden:       own.Forbidden,
 			ForbiddenFirst:  own.ForbiddenFirst,
+			Capacity:        own.Capacity,
+			AvailableUntil:  own.Until,
+			UseCost:         own.UseCost,
 		}
 		machine.Closed = periods(own.Calendar)
 		p.Plant.Machines = append(p.Plant.Machines, machine)
@@ -83,6 +92,7 @@ func solvePlant(t *testing.T, drawn *model.Plant, adjust func(*Options), methods
 	moved := int64(len(r.Moved))
 	got := timing.Score{
 		Forbidden: r.ForbiddenChanges,
+		Overload:  r.Overload,
 		Overrun:   r.Overrun,
 		Cost:      r.Cost + drawn.MoveWeight*moved,
 		SetupTime: r.SetupTime,

@@ -20,7 +20,8 @@ type polisher interface {
 // prepareToPolish reports whether there is anything to polish, and time to do it.
 func (r *run) prepareToPolish(group *pool.Group) bool {
 	score := r.best.Score()
-	if r.exhausted || r.meetsTarget(score) || score.SetupTime == 0 && score.Moved == 0 && !r.mayShorten() {
+	if r.exhausted || r.hasVehicles() || r.meetsTarget(score) ||
+		score.SetupTime == 0 && score.Moved == 0 && !r.mayShorten() {
 		return false
 	}
 	if r.polisher == nil && r.plant.IsShop() {
@@ -64,6 +65,9 @@ func (r *run) mayShorten() bool {
 func (r *run) level() {
 	score := r.best.Score()
 	waits := r.features.Has(model.Machines | model.Releases | model.UnbrokenJobs)
+	if r.hasVehicles() {
+		return
+	}
 	if !waits || r.plant.IsShop() || r.meetsTarget(score) && !r.exhausted || score == r.levelled || r.finishers.Over() {
 		return
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/parptm/parptm/solver/internal/bound/prices"
 	"github.com/parptm/parptm/solver/internal/construct"
 	"github.com/parptm/parptm/solver/internal/engine"
+	"github.com/parptm/parptm/solver/internal/fleet"
 	"github.com/parptm/parptm/solver/internal/general"
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/ptm"
@@ -71,6 +72,8 @@ func portfolio() []method {
 		{name: fluidMethod, role: starter, supports: tardy.Supports, suits: suitsFluidStart, begin: solveFluid},
 		// In a shop the rule looks along each order's way.
 		{name: "dispatch", role: starter, supports: shop.Supports, suits: isShop, begin: dispatchByRule},
+		// In a fleet each stop in turn goes where it costs least.
+		{name: "insertion", role: starter, supports: fleet.Supports, suits: (*search).hasVehicles, begin: insertStops},
 
 		// A dozen jobs are solved by dynamic programming, whatever the algorithm.
 		{name: exhaustiveMethod, role: trainer, supports: exact.Supports, suits: isSmall, begin: exhaust},
@@ -100,6 +103,9 @@ func portfolio() []method {
 		// Every other plant, and what those leave.
 		{name: "general", role: trainer, supports: general.Supports, suits: always, begin: beginGeneral, breeds: true},
 
+		// Vehicles gain most by taking out strings of stops that lie close together, and putting them back.
+		{name: "fleet", role: trainer, supports: fleet.Supports, suits: (*search).hasVehicles, begin: beginFleet, breeds: true},
+
 		// On one machine where only setups count, precedence is quick to test.
 		{
 			name:     "ordering",
@@ -121,6 +127,8 @@ func portfolio() []method {
 		{name: "tabu", role: trainer, supports: tabu.Relaxes, suits: suitsTabu, begin: beginRelaxedTabu, breeds: true},
 		// Every other shop, and what those leave.
 		{name: "shop", role: trainer, supports: shop.Supports, suits: always, begin: beginShop, breeds: true},
+		// A shop that is also a fleet has every move scored in full.
+		{name: "plain", role: trainer, supports: model.AllFeatures, suits: always, begin: beginPlain, breeds: true},
 
 		// Priced by a relaxation, a beam finds the chains of short setups that moves miss.
 		{name: "beam", role: helper, supports: beam.Supports, suits: suitsBeam, begin: beginBeam},

@@ -18,7 +18,13 @@ func drawFor(m method, seed int) *model.Plant {
 	if m.supports.Within(model.PlantFeatures) {
 		return testproblem.Only(testproblem.Plant(rng, 5), m.supports)
 	}
+	if m.supports.Within(model.FleetFeatures) {
+		return testproblem.Fleet(rng, testproblem.Plant(rng, 5))
+	}
 	drawn := testproblem.Only(testproblem.Shop(rng, 4), m.supports)
+	if m.supports.Has(model.Vehicles) {
+		return testproblem.Fleet(rng, drawn)
+	}
 	if m.name == "flow" || m.name == "tabu" {
 		testproblem.Route(rng, drawn, 2, m.name == "flow")
 		drawn.MakespanWeight = int64(seed % 2)

@@ -36,6 +36,11 @@ const Start = -1
 
 // Setup returns the setup before job to when it follows job from, or [Start].
 func (p *Problem) Setup(from, to int) int64 {
+	if p.Plant != nil && p.Plant.Map != nil && from != Start {
+		pair := *p.Plant.Map
+		pair.Points = pair.Points[to : to+1]
+		return pair.From(p.Plant.Map.Points[from])[0]
+	}
 	changeovers := p.changeovers()
 	return changeovers.Setup(from, to)
 }

@@ -25,13 +25,13 @@ const (
 )
 
 // Result is the best plan of a run. Of two plans the better is the one with
-// fewer ForbiddenChanges, then less Overrun, then a lower Cost (plus
+// fewer ForbiddenChanges, then less Overload, then less Overrun, then a lower Cost (plus
 // Options.MoveWeight for each moved job), then less SetupTime, then fewer Moved jobs,
 // then a shorter Makespan.
 type Result struct {
 	// Sequence holds every index into Problem.Jobs once, in order of start.
 	Sequence []int
-	// Cost is the total weighted tardiness, plus the weights of the setups and the makespan.
+	// Cost is the total weighted tardiness, plus the weights of the setups and the makespan, and the costs of use.
 	Cost int64
 	// Optimal is true if it is proved that no plan which keeps the pinned jobs
 	// first is better by its broken rules or its cost.
@@ -66,8 +66,10 @@ type Result struct {
 	// PopulationSize where no method has a population. It is empty while the run goes on.
 	IdleOptions []string
 
-	// Makespan is when the last job ends.
+	// Makespan is when the last machine ends.
 	Makespan int64
+	// Overload is the sum of the loads past the machines' capacities.
+	Overload int64
 }
 
 // result scores the plan anew, on the problem as it was given.
@@ -77,6 +79,7 @@ func (r *run) result(reduced model.Plan) Result {
 	result := Result{
 		Plan: Plan(plan), Cost: timing.Objective(r.given, score), Moved: timing.Moved(r.given, plan),
 		ForbiddenChanges: score.Forbidden, Overrun: score.Overrun, SetupTime: score.SetupTime, Makespan: score.Makespan,
+		Overload:   score.Overload,
 		LowerBound: r.floor.Cost, Iterations: r.loop.Iterations(), Descents: r.group.Descents(),
 		Elapsed: time.Since(r.started), TimeToBest: r.bestAt, CPU: r.group.CPU() + r.finishers.CPU(),
 	}
@@ -131,7 +134,7 @@ func (r *run) idleOptions() (idle []string) {
 		{"PopulationSize", !breeds && given.PopulationSize != usual.PopulationSize},
 		{"FixThreshold", !breeds && given.FixThreshold != usual.FixThreshold},
 		{"MaxAge", !breeds && given.MaxAge != usual.MaxAge},
-		{"Algorithm", r.exhausted && given.Algorithm != usual.Algorithm},
+		{"Algorithm", !r.hasRun("ptm") && (r.exhausted || r.hasVehicles()) && given.Algorithm != usual.Algorithm},
 		{"Model", r.exhausted && given.Model != usual.Model},
 		{"MoveWeight", given.MoveWeight > 0 && given.initialPlan() == nil},
 	} {

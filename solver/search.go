@@ -6,6 +6,7 @@ import (
 
 	"github.com/parptm/parptm/solver/internal/engine"
 	"github.com/parptm/parptm/solver/internal/engine/pool"
+	"github.com/parptm/parptm/solver/internal/fleet"
 	"github.com/parptm/parptm/solver/internal/general/lanes"
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/shop"
@@ -39,6 +40,7 @@ type search struct {
 	listed     *list.Layout
 	dispatcher *shop.Dispatching
 	unlinked   *unlinked.Trainer
+	roads      *fleet.Layout
 	// refines is set once a specialist for shops has made a plan that the next trainer should go on from.
 	refines bool
 	// exhausted is set once the best plan is known to be best in every way.
@@ -123,6 +125,9 @@ func (s *search) layout(t *pool.Thread) *lanes.Layout {
 func (s *search) fixedSets(names engine.Numbering) *engine.FixedSets {
 	return engine.NewFixedSets(names, s.settings, s.group.Stopped)
 }
+
+// hasVehicles rules out the methods for plants and shops, and their polishing.
+func (s *search) hasVehicles() bool { return s.features.Has(model.Vehicles | model.Coordinates) }
 
 // pinned is for one machine.
 func (s *search) pinned() []int { return s.plant.Machines[0].Pinned }

@@ -106,3 +106,5 @@ func beginShop(s *search) {
 	s.refines = s.refines || s.unlinked != nil && !s.unlinked.Misleads()
 	s.beginShopWith(shop.Annealing(s.lists()))
 }
+
+func beginPlain(s *search) { s.beginShopWith(shop.PlainAnnealing(s.lists())) }

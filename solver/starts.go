@@ -84,10 +84,13 @@ func (r *run) complete(partial Plan) model.Plan {
 }
 
 // placeNewJobs gives each job that the initial plan lacks its best place in it, if they are few. In a shop
-// the dispatch rule does that.
+// the dispatch rule does that, and in a fleet the first insertion.
 func (r *run) placeNewJobs(t *pool.Thread) {
 	if r.plant.IsShop() {
 		r.dispatching().Follow(r.home)
+		return
+	}
+	if r.hasVehicles() {
 		return
 	}
 	added := slices.DeleteFunc(

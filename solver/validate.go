@@ -49,7 +49,11 @@ func (p *Problem) worstCost() (int64, error) {
 	for _, link := range plant.Links {
 		overrun = model.SaturatingAdd(overrun, past(*cmp.Or(link.Appointment, &horizon)))
 	}
-	if max(horizon, worst, overrun) == math.MaxInt64 {
+	for m := range plant.Machines {
+		worst = model.SaturatingAdd(worst, plant.Machines[m].UseCost)
+		overrun = model.SaturatingAdd(overrun, past(model.Limit(plant.Machines[m].Until)))
+	}
+	if max(horizon, worst, overrun, model.Sum(plant.Loads)) == math.MaxInt64 {
 		return 0, ErrOverflow
 	}
 	return worst, nil
@@ -74,7 +78,11 @@ func (p *Problem) horizon(plant *model.Plant) (horizon, setups int64, err error)
 			horizon = max(horizon, resource.Closed[len(resource.Closed)-1].To)
 		}
 	}
+	if places := plant.Machines[0].Map; places != nil {
+		columns = slices.Repeat([]int64{places.Longest()}, len(columns))
+	}
 	var work int64
+	setups = model.Sum(plant.FinalSetups)
 	twins := plant.Twins()
 	for j, task := range plant.Jobs {
 		if p.Jobs[j].ProcessingTime < 0 || task.Weight < 0 {
@@ -127,7 +135,7 @@ func (p *Problem) hasOwnSetups() bool { return p.Plant != nil && p.Plant.OwnSetu
 
 // classes is the number of rows that a matrix must have.
 func (p *Problem) classes() int {
-	if p.Families == nil || p.Setups == nil && p.hasOwnSetups() {
+	if p.Families == nil || p.Setups == nil && (p.hasOwnSetups() || p.Plant != nil && p.Plant.Map != nil) {
 		return len(p.Jobs)
 	}
 	return len(p.Setups)
@@ -150,6 +158,7 @@ func (p *Problem) validatePlant() error {
 		sized("Rules", p.Plant.Rules, len(p.Jobs)),
 		validateForbidden(p.Plant.Forbidden, classes),
 		p.Plant.validateShop(len(p.Jobs)),
+		p.validateFleet(),
 	)
 }
 

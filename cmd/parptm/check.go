@@ -76,7 +76,8 @@ func (c checkCommand) saveMapping(reading intake.Reading) (err error) {
 }
 
 type templateCommand struct {
-	File string `arg:"" help:"The .xlsx file to write. It must not exist."`
+	Fleet bool   `help:"Write stops and vehicles, in place of a plant."`
+	File  string `arg:"" help:"The .xlsx file to write. It must not exist."`
 }
 
 func (c templateCommand) Run() error {
@@ -84,7 +85,11 @@ func (c templateCommand) Run() error {
 		return invalid("the file is %q: end it in .xlsx", c.File)
 	}
 	var data bytes.Buffer
-	if err := report.Template(&data, time.Now()); err != nil {
+	write := report.Template
+	if c.Fleet {
+		write = report.FleetTemplate
+	}
+	if err := write(&data, time.Now()); err != nil {
 		return err
 	}
 	// A filled-in workbook may have this name already.

@@ -101,6 +101,7 @@ type readingFlags struct {
 	SetupsSheet   string `placeholder:"SHEET" help:"The workbook's sheet of setups."`
 	Speed         string `placeholder:"SPEED" help:"For coordinates: distance per unit of time, or km/h for latitude and longitude."`
 	Depot         string `placeholder:"NAME" help:"The row or label at which a route starts."`
+	ReturnToDepot *bool  `help:"Whether each route ends at the depot. With a table of vehicles it does, unless this is false."`
 	SetupWeight   string `placeholder:"COST" help:"The cost of one unit of setup time."`
 	Answers       string `placeholder:"WHAT:SUBJECT=VALUE;..." help:"Answers to the reader's questions, as check offers them."`
 	Mapping       string `placeholder:"FILE" help:"Read the tables as this mapping says. For submit it may be the name of a stored one."`

@@ -19,7 +19,7 @@ import (
 
 type outputFlags struct {
 	JSON   bool     `name:"json" help:"Print JSON in place of the table."`
-	Output []string `sep:"none" short:"o" placeholder:"FILE" help:"Write the schedule to a .xlsx, .csv, .svg or .json file. Repeat it for several."`
+	Output []string `sep:"none" short:"o" placeholder:"FILE" help:"Write the schedule to a .xlsx, .csv, .svg, .geojson or .json file. Repeat it for several."`
 }
 
 func formatOf(path string) api.ScheduleFormat {
@@ -30,7 +30,7 @@ func formatOf(path string) api.ScheduleFormat {
 func (f outputFlags) check(inputs ...string) error {
 	for _, path := range f.Output {
 		if !formatOf(path).Valid() {
-			return invalid("--output is %q: end it in .xlsx, .csv, .svg or .json", path)
+			return invalid("--output is %q: end it in .xlsx, .csv, .svg, .geojson or .json", path)
 		}
 	}
 	return checkTargets("--output", f.Output, inputs)
@@ -65,7 +65,7 @@ func deliver[T api.Result | api.Run](
 	case f.JSON:
 		err = errors.Join(err, report.JSON(os.Stdout, document))
 	case len(f.Output) == 0 || saveErr != nil:
-		err = errors.Join(err, report.Jobs(schedule).Print(os.Stdout))
+		err = errors.Join(err, report.Plan(os.Stdout, schedule))
 		fmt.Println()
 		err = errors.Join(err, report.Late(os.Stdout, schedule))
 		fallthrough

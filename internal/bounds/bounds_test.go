@@ -88,13 +88,13 @@ func TestEveryShopHasItsBound(t *testing.T) {
 	}
 	for _, line := range strings.Fields(string(testkit.Read(t, testkit.Benchmarks(t, "shops/values.csv"))))[1:] {
 		row := strings.Split(line, ",")
-		if row[0] == "windows" || row[0] == "capacity" {
-			continue
-		}
 		data := testkit.Read(t, testkit.Benchmarks(t, "shops/"+row[0]+"/"+row[1]+".json.gz"))
 		p, err := intake.Read([]intake.File{{Data: data}}, intake.Params{}, intake.DefaultLimits)
 		testkit.Check(t, err)
 		set := map[string]string{"true": "shop-optimal", "false": "shop-best-known"}[row[3]]
+		if p.Fleet() != nil {
+			set = "route-best-known"
+		}
 		testkit.Equal(t, row[1], valueOf(api.Benchmark{Bounds: bounds.Published(p)}, set), row[2])
 	}
 }

@@ -51,6 +51,13 @@ var Sets = []api.BoundSet{
 			"Marci172/schweminOPT-schedules, and of Ruiz and Stützle's flow shops, from Naderi, Ruiz and Roshanaei (2023).",
 		Caveats: "A plan may cost less. The flow shops' values are for one sequence on all machines.",
 	},
+	{
+		Name: "route-best-known",
+		Source: "CVRPLIB's best known distances for Solomon's instances with windows (1987), and for set X of Uchoa and " +
+			"others (2017).",
+		Caveats: "Only a sample of each set has a value here. Solomon's have each leg cut off after one decimal, and any " +
+			"number of vehicles. Names that end in .txt or .vrp are the original files.",
+	},
 }
 
 var caveats = map[[2]string]string{
@@ -94,12 +101,12 @@ func Recognise(fingerprint string) api.Benchmark {
 	return api.Benchmark{}
 }
 
-// mostJobs is the size of the largest published instance that is no shop. No published shop has shifts.
+// mostJobs is the size of the largest published instance that is no shop or fleet. Of those none has shifts.
 const mostJobs = 60
 
 // Published spares a larger instance its fingerprint, which takes a second for 5,000 jobs.
 func Published(p *problem.Problem) []api.Bound {
-	if len(p.Jobs) > mostJobs && (p.Shop() == nil || p.Plant.Horizon > 0) {
+	if len(p.Jobs) > mostJobs && (p.Shop() == nil && p.Fleet() == nil || p.Plant.Horizon > 0) {
 		return nil
 	}
 	return Recognise(p.Fingerprint()).Bounds

@@ -53,21 +53,21 @@ func ParseDecimal(text string) (d Decimal, err error) {
 		case (c == 'e' || c == 'E') && count > 0:
 			parsed, err := strconv.ParseInt(text[i+1:], 10, 16)
 			if errors.Is(err, strconv.ErrRange) {
-				return d, ErrTooLarge
+				return Decimal{}, ErrTooLarge
 			} else if err != nil {
-				return d, ErrNotANumber
+				return Decimal{}, ErrNotANumber
 			}
 			exponent, i = int(parsed), len(text)
 		default:
-			return d, ErrNotANumber
+			return Decimal{}, ErrNotANumber
 		}
 	}
 	if count == 0 {
-		return d, ErrNotANumber
+		return Decimal{}, ErrNotANumber
 	}
 	d.places -= exponent
 	if d.places != 0 && !d.normalise() {
-		return d, ErrTooLarge
+		return Decimal{}, ErrTooLarge
 	}
 	if negative {
 		d.digits = -d.digits
@@ -119,6 +119,9 @@ var (
 	Zero = Ratio{0, 1}
 	One  = Ratio{1, 1}
 )
+
+// Float is near the fraction.
+func (r Ratio) Float() float64 { return float64(r.Numerator) / float64(r.Denominator) }
 
 // NewRatio takes a positive denominator.
 func NewRatio(numerator, denominator int64) Ratio {

@@ -11,7 +11,6 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/parptm/parptm/internal/intake/document"
-	"github.com/parptm/parptm/internal/notice"
 	"github.com/parptm/parptm/internal/testkit"
 )
 
@@ -24,8 +23,6 @@ type fileCase struct {
 	Warned, Unwarned, Refused []string
 	// Defensible lets a warning have the words of the refusal.
 	Defensible bool
-	// Unsupported has the words of a rule that is not modelled.
-	Unsupported string
 }
 
 func (c fileCase) params() Params {
@@ -68,10 +65,6 @@ func TestFilesAreReadAsMeantOrRefusedByName(t *testing.T) {
 		t.Run(c.Why, func(t *testing.T) {
 			p, err := Read(files, c.params(), DefaultLimits)
 			switch {
-			case c.Unsupported != "":
-				testkit.Check(t, err)
-				testkit.Contains(t, fmt.Sprint(p.Notices), string(notice.Unsupported), c.Unsupported)
-				return
 			case err == nil && c.Defensible && allSaid(strings.Join(p.Warnings, " "), c.Refused):
 				return
 			case c.Objective == nil || err != nil && c.Refused != nil:

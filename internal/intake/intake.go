@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"errors"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/parptm/parptm/api"
@@ -42,6 +43,7 @@ type Params struct {
 	InitialFamily, DefaultSetup      string
 	Columns, JobsSheet, SetupsSheet  string
 	Speed, Depot, SetupWeight        string `json:",omitempty"`
+	ReturnToDepot                    *bool  `json:",omitempty"`
 	Answers, Now                     string `json:",omitempty"`
 	Strict                           bool   `json:",omitempty"`
 	// MappingFile is nil to have a mapping proposed.
@@ -165,6 +167,9 @@ func (r *reading) takeParams() error {
 		document.InitialFamily: p.InitialFamily, document.DefaultSetup: p.DefaultSetup, document.Speed: p.Speed,
 		document.Depot: p.Depot, document.SetupWeight: p.SetupWeight,
 	}.Over(hints.Settings())
+	if p.ReturnToDepot != nil {
+		r.user[document.ReturnToDepot] = strconv.FormatBool(*p.ReturnToDepot)
+	}
 	r.log.Accepted = hints.Accepted()
 
 	var base *mapping.Mapping
@@ -235,6 +240,7 @@ func startAtDepot(d document.Draft, settings document.Settings) {
 	}
 	if d.Pairs != nil && depot != "" && !slices.ContainsFunc(d.Jobs, isDepot) {
 		d.Pairs.StartingAt(depot)
+		d.IsTravel = true
 	}
 }
 
@@ -249,6 +255,12 @@ func (r *reading) readWhole(from source) (d document.Draft, err error) {
 	case benchmark.IsWTSDS(strings.TrimSpace(from.text)):
 		d = document.Begin(r.user, r.log)
 		err = benchmark.ReadWTSDS(d, from.name, from.text, r.limits)
+	case benchmark.IsCVRPLIB(from.text):
+		d = document.Begin(r.user, r.log)
+		err = benchmark.ReadCVRPLIB(d, from.name, from.text, r.limits)
+	case benchmark.IsSolomon(from.text):
+		d = document.Begin(r.user, r.log)
+		err = benchmark.ReadSolomon(d, from.name, from.text, r.limits)
 	default:
 		d = document.Begin(r.user, r.log)
 		err = benchmark.ReadJobShop(d, from.name, from.text, r.limits)

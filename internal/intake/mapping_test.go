@@ -44,7 +44,7 @@ func TestASavedMappingSettlesItsFilesUnderAnyNames(t *testing.T) {
 func TestTheDocumentIsTheSameInstance(t *testing.T) {
 	eachReadable(t, func(t *testing.T, _ []File, seen Reading) {
 		for name, stored := range map[string]StoredDocument{"as it is stored": seen.Stored(), "without a document": {}} {
-			if stored.JSON == nil && seen.Problem.Shop() != nil {
+			if stored.JSON == nil && (seen.Problem.Shop() != nil || seen.Problem.Fleet() != nil) {
 				continue
 			}
 			var text bytes.Buffer

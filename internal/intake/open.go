@@ -77,11 +77,15 @@ func (r *reading) open(file File, options sheet.Options, alone bool) (*source, [
 	start := strings.TrimSpace(opened.Text)
 	isJSON := jsondoc.Starts(start)
 	if isJSON {
+		if grid, err := jsondoc.OSRM(name, opened.Text); grid != nil || err != nil {
+			return nil, []*sheet.Sheet{grid}, err
+		}
 		if table, err := jsondoc.Table(name, opened.Text); table != nil || err != nil {
 			return nil, []*sheet.Sheet{table}, err
 		}
 	}
-	if isJSON || benchmark.IsWTSDS(start) || alone && benchmark.IsJobShop(start) {
+	if isJSON || benchmark.IsWTSDS(start) || benchmark.IsCVRPLIB(start) || benchmark.IsSolomon(start) ||
+		alone && benchmark.IsJobShop(start) {
 		return &source{name, file.Name, opened.Text, isJSON, opened.Guessed}, nil, nil
 	}
 	return nil, []*sheet.Sheet{sheet.CSV(name, opened.Text)}, nil

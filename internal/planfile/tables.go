@@ -34,7 +34,7 @@ func columnsOf(r sheet.Row) columns {
 		switch cell.Fold(c.Text) {
 		case "id":
 			found.id = c.Column
-		case "job", "order":
+		case "job", "order", "stop":
 			if found.id < 0 {
 				found.id = c.Column
 			}
@@ -65,7 +65,8 @@ func readList(s *sheet.Sheet) (l list, err error) {
 			return r.Number < 20
 		}
 		id := active(r.At(at.id).Text)
-		if id == "" {
+		isDepot := (id == report.DepotRow || strings.HasPrefix(id, "From ")) && r.At(at.position).Text == ""
+		if id == "" || l.forOneMachine && isDepot {
 			return true
 		}
 		if at.machine >= 0 {

@@ -15,7 +15,7 @@ import (
 // format, the names and (unless jobs tie in every number of their own) the order.
 // Stored instances and the published bounds rely on it never changing.
 func (p *Problem) Fingerprint() string {
-	if p.Shop() != nil || len(p.Jobs) > MostMatrixJobs {
+	if p.Shop() != nil || p.Fleet() != nil || len(p.Jobs) > MostMatrixJobs {
 		return p.linearFingerprint()
 	}
 	exact, order := p.Exact(), indexes(len(p.Jobs))

@@ -87,6 +87,9 @@ func (o *Outline) Timetable(plan Plan) ([]solver.Slot, []solver.Hold, error) {
 	fitted := &Problem{Outline: *o, Setups: Setups{Matrix: slices.Repeat([][]int64{paid}, len(jobs)), Initial: paid}}
 	fitted.Setups.Machines = make([]MachineTimes, len(o.Machines()))
 	exact := fitted.Exact()
+	if exact.Plant != nil {
+		exact.Plant.Map = nil
+	}
 	for at, job := range jobs {
 		paid[job] = plan.Setups[at]
 		if o.Plant != nil {
@@ -104,4 +107,13 @@ func (o *Outline) Timetable(plan Plan) ([]solver.Slot, []solver.Hold, error) {
 		return slots, nil, err
 	}
 	return slots, exact.Holds(sequences), err
+}
+
+// Returns sends each machine of a fleet home, if it has jobs in a timetable.
+func (o *Outline) Returns(slots []solver.Slot) []solver.Return {
+	if o.Fleet() == nil {
+		return nil
+	}
+	bare := &Problem{Outline: *o, Setups: Setups{Machines: make([]MachineTimes, len(o.Machines()))}}
+	return bare.Exact().Returns(slots)
 }

@@ -20,6 +20,8 @@ type Plant struct {
 	Horizon int64 `json:"horizon,omitempty"`
 	// Shop is nil in format 2.
 	Shop *Shop `json:"shop,omitempty"`
+	// Fleet is nil before format 6.
+	Fleet *Fleet `json:"fleet,omitempty"`
 }
 
 // Machine is one line or vehicle.
@@ -96,6 +98,9 @@ func (p *Problem) exactPlant() *solver.Plant {
 			ProcessingTimes: own.Durations, Setups: own.Matrix, InitialSetups: own.Initial,
 			Forbidden: own.Forbidden, ForbiddenFirst: own.ForbiddenFirst, Closed: calendars[p.Plant.Machines[m].Calendar],
 		})
+	}
+	if p.Fleet() != nil {
+		p.addExactFleet(plant)
 	}
 	if p.Shop() != nil {
 		p.addExactShop(plant, calendars)

@@ -60,6 +60,11 @@ type Job struct {
 
 	// RunsOn is the machine of work that is under way.
 	RunsOn *int `json:"runs_on,omitempty"`
+
+	// Load and Home, the final setup, are for fleets. At is for routes.
+	Load int64  `json:"load,omitempty"`
+	Home int64  `json:"home,omitempty"`
+	At   *Point `json:"at,omitempty"`
 }
 
 // Start ties tick 0 to the calendar.
@@ -87,6 +92,7 @@ type Outline struct {
 	// Now is a tick, up to which all machines are closed.
 	Now     int64     `json:"now,omitempty"`
 	LeftOut []LeftOut `json:"left_out,omitempty"`
+	Route   *Route    `json:"route,omitempty"`
 }
 
 // Setups are in ticks, and laid out as in solver.Problem.

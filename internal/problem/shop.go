@@ -74,8 +74,8 @@ func (o *Outline) OperationCount() *int {
 	return new(len(o.Jobs))
 }
 
-// storedOutline keeps a shop's jobs under a name of their own. A release that knows no shops then finds no jobs, and
-// fails, where it would time them wrongly.
+// storedOutline keeps a shop's or a fleet's jobs under a name of their own. A release that knows neither then finds
+// no jobs, and fails, where it would time them wrongly.
 type storedOutline struct {
 	*plainOutline
 	Operations []Job `json:"operations,omitempty"`
@@ -86,7 +86,7 @@ type plainOutline Outline
 // MarshalJSON writes the stored format.
 func (o Outline) MarshalJSON() ([]byte, error) {
 	stored := storedOutline{plainOutline: (*plainOutline)(&o)}
-	if o.Shop() != nil {
+	if o.Shop() != nil || o.Fleet() != nil {
 		stored.Operations, o.Jobs = o.Jobs, nil
 	}
 	return json.Marshal(stored)

@@ -12,7 +12,7 @@ import (
 // MostMatrixJobs is the limit for a full matrix, and for the fingerprint that reads every pair of jobs.
 const MostMatrixJobs = 5000
 
-// linearFingerprint is Fingerprint for shops and for many jobs. Its time is in step with the instance's size.
+// linearFingerprint is Fingerprint for shops, fleets and many jobs. Its time is in step with the instance's size.
 func (p *Problem) linearFingerprint() string {
 	hash := sha256.New()
 	var row []byte
@@ -49,6 +49,9 @@ func (p *Problem) linearFingerprint() string {
 	}
 	if shop := p.Shop(); shop != nil {
 		p.hashShop(write)
+	}
+	if p.Fleet() != nil {
+		p.hashFleet(write, order)
 	}
 	return hex.EncodeToString(hash.Sum(nil))
 }
@@ -97,6 +100,9 @@ func (p *Problem) ownNumbers(j int) []int64 {
 	numbers := []int64{job.Processing, 0, 0, job.Wait, flag(job.StartAt != nil), optional.Value(job.StartAt)}
 	if job.Due != nil {
 		numbers[1], numbers[2] = *job.Due, job.Weight
+	}
+	if p.Fleet() != nil {
+		numbers = append(numbers, job.Load, job.Home, job.Release, optional.Value(job.Deadline))
 	}
 	return append(numbers, needNumbers(job.Needs)...)
 }

@@ -27,6 +27,9 @@ func (s *search) places(job int) (places []place) {
 	}
 	for m, h := range s.hours {
 		sequence, setups := s.plan[m], s.setupsOn(m)
+		if !s.hasRoom(m, job) {
+			continue
+		}
 		for at := len(s.fixed[m]); at <= len(sequence) && s.CanRun(m, job); at++ {
 			own, before := place{machine: m, at: at, next: -1}, solver.Start
 			if at > 0 {
@@ -45,6 +48,14 @@ func (s *search) places(job int) (places []place) {
 		}
 	}
 	return places
+}
+
+func (s *search) hasRoom(m, job int) bool {
+	load := s.Jobs[job].Load
+	for _, other := range s.plan[m] {
+		load += s.Jobs[other].Load
+	}
+	return s.Jobs[job].Load == 0 || load <= *cmp.Or(s.Vehicle(m).Capacity, &load)
 }
 
 func (s *search) tryPlaces(job int) {

@@ -122,7 +122,26 @@ func (s *search) try(plan solver.Plan, job int) {
 			return
 		}
 	}
+	if s.burdensVehicle(plan) {
+		return
+	}
 	if s.Shop() == nil || s.exact.CheckPlan(plan) == nil {
 		s.bestPlan, s.bestSlots, s.bestEnd = plan, slots, slots[job].End
 	}
+}
+
+// burdensVehicle reports whether a plan overloads one further, or unless it is a rush brings it home later than it may.
+func (s *search) burdensVehicle(plan solver.Plan) bool {
+	if s.Fleet() == nil {
+		return false
+	}
+	before := make([]solver.Return, len(s.hours))
+	for _, r := range s.exact.Returns(s.exact.Timetable(s.plan)) {
+		before[r.Machine] = r
+	}
+	return slices.ContainsFunc(s.exact.Returns(s.exact.Timetable(plan)), func(r solver.Return) bool {
+		vehicle, was := s.Vehicle(r.Machine), before[r.Machine]
+		return r.Load > max(*cmp.Or(vehicle.Capacity, &r.Load), was.Load) ||
+			!s.rush && r.End > max(*cmp.Or(vehicle.Until, &r.End), was.End)
+	})
 }

@@ -58,7 +58,14 @@ func gantt(w io.Writer, s api.Schedule) error {
 		draw = drawLanes
 	}
 	c.heading()
-	height := draw(c)
+	height := drawMap(c)
+	if height > 0 {
+		c.add(`<g transform="translate(0 %g)">`, height)
+		height += draw(c)
+		c.add(`</g>`)
+	} else {
+		height = draw(c)
+	}
 	// The plan rides along, so that the chart too can be an initial plan.
 	plan, err := json.Marshal(PlanOf(s))
 	if err != nil {
@@ -108,9 +115,13 @@ func (c *canvas) x(at float64) float64 {
 func (c *canvas) heading() {
 	s := c.schedule
 	title := strings.TrimPrefix(shortened(s.Name, 60)+": ", ": ")
-	title += strings.ToLower(objectiveName(s)) + " " + s.Objective.String()
+	title += strings.ToLower(objectiveName(s)) + " " + rounded(s, s.Objective)
 	c.add(`<text x="16" y="26" font-size="15" font-weight="600">%s</text>`, escaped(title))
-	c.add(`<text x="16" y="46" font-size="12" fill="%s">%d of %d jobs late · setups %s · makespan %s %s</text>`,
+	figures := "%d of %d jobs late · setups %s · makespan %s %s"
+	if isTravel(s) {
+		figures, s = "%d of %d stops late · driving %s · all done after %s %s", forPeople(s)
+	}
+	c.add(`<text x="16" y="46" font-size="12" fill="%s">`+figures+`</text>`,
 		faintColour, s.Totals.TardyJobs, jobCount(s), s.Totals.SetupTime, s.Totals.Makespan, escaped(s.TimeUnit))
 }
 

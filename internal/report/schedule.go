@@ -2,7 +2,6 @@
 package report
 
 import (
-	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -12,8 +11,6 @@ import (
 	"strings"
 
 	"github.com/parptm/parptm/api"
-	"github.com/parptm/parptm/internal/bounds"
-	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/optional"
 )
 
@@ -28,6 +25,8 @@ func Schedule(w io.Writer, s api.Schedule, format api.ScheduleFormat) error {
 		return workbook(w, s)
 	case api.ScheduleFormatSVG:
 		return gantt(w, s)
+	case api.ScheduleFormatGeojson:
+		return geoJSON(w, s)
 	default:
 		return fmt.Errorf("unknown format %q", format)
 	}
@@ -84,6 +83,23 @@ var shopColumns = []scheduleColumn{
 	}},
 }
 
+// fleetColumns are empty without vehicles. A vehicle's last row has its way home.
+func fleetColumns(s api.Schedule) []scheduleColumn {
+	trips := map[string]api.Trip{}
+	for _, machine := range s.Machines {
+		if machine.Trip != nil {
+			trips[machine.Sequence[len(machine.Sequence)-1]] = *machine.Trip
+		}
+	}
+	if len(trips) == 0 {
+		return nil
+	}
+	return []scheduleColumn{
+		{Column{"load", Number}, func(j api.ScheduledJob) string { return optional.Value(j.Load).String() }},
+		{Column{"final_setup", Number}, func(j api.ScheduledJob) string { return optional.Value(trips[j.ID].FinalSetup).String() }},
+	}
+}
+
 // ruleColumns is empty unless the plan breaks a rule.
 func ruleColumns(s api.Schedule) []scheduleColumn {
 	if len(s.Violations) == 0 {
@@ -122,7 +138,7 @@ func scheduleTable(s api.Schedule, omitted ...string) Table {
 	for lane, machine := range s.Machines {
 		columns, lanes[machine.ID] = slices.Concat(scheduleColumns, plantColumns), lane
 	}
-	columns = slices.Concat(columns, shopColumns, ruleColumns(s))
+	columns = slices.Concat(columns, shopColumns, fleetColumns(s), ruleColumns(s))
 	columns = append(columns, attributeColumns(s, columns)...)
 	jobs := slices.SortedStableFunc(slices.Values(s.Jobs), func(a, b api.ScheduledJob) int {
 		return lanes[optional.Value(a.Machine)] - lanes[optional.Value(b.Machine)]
@@ -130,7 +146,7 @@ func scheduleTable(s api.Schedule, omitted ...string) Table {
 	table := Table{Rows: make([][]string, len(jobs))}
 	for _, column := range columns {
 		blank := !slices.ContainsFunc(jobs, func(j api.ScheduledJob) bool { return column.cell(j) != "" })
-		needless := blank && slices.Contains([]string{"family", "machine", "job", "resources"}, column.Name)
+		needless := blank && slices.Contains([]string{"family", "machine", "job", "resources", "load"}, column.Name)
 		if needless || column.Kind == date && s.StartAt == nil || slices.Contains(omitted, column.Name) {
 			continue
 		}
@@ -160,106 +176,4 @@ func Jobs(s api.Schedule) Table {
 		}
 	}
 	return table
-}
-
-// Violations writes each broken rule on a line.
-func Violations(w io.Writer, violations []api.Violation, proved, pinned bool) error {
-	if len(violations) == 0 {
-		return nil
-	}
-	text := "No plan was found that keeps the rules. This one breaks them as follows:\n"
-	switch {
-	case proved && pinned:
-		text = "No plan with these pins keeps the rules. This one breaks the rules least:\n"
-	case pinned:
-		text = "No plan with these pins was found that keeps the rules. This one breaks them as follows:\n"
-	case proved:
-		text = "No plan can keep the rules. This one breaks them least:\n"
-	}
-	for _, v := range violations {
-		text += "  " + printable(v.Message) + "\n"
-	}
-	_, err := io.WriteString(w, text+"\n")
-	return err
-}
-
-// objectiveName lists the parts of the objective.
-func objectiveName(s api.Schedule) string {
-	rest, dated := float(s.Objective)-float(optional.Value(s.Totals.MakespanCost)), false
-	for _, job := range s.Jobs {
-		rest, dated = rest-float(job.Cost), dated || job.Due != nil
-	}
-	setups := s.Machines != nil && rest > 1e-6*(float64(len(s.Jobs))+float(s.Objective)/1e6)
-	switch weighed := s.Totals.MakespanCost != nil; {
-	case weighed && !dated && !setups && *s.Totals.MakespanCost == s.Totals.Makespan:
-		return "Makespan"
-	case weighed && !dated && !setups:
-		return "Weighted makespan"
-	case weighed && setups:
-		return "Weighted tardiness, setups and makespan"
-	case weighed:
-		return "Weighted tardiness and makespan"
-	case setups:
-		return "Weighted tardiness and setups"
-	default:
-		return "Weighted tardiness"
-	}
-}
-
-// Outcome writes a result's figures in a few lines.
-func Outcome(w io.Writer, s api.Schedule, r api.Result) error {
-	open := slices.DeleteFunc(slices.Clone(r.Notices), func(n api.Notice) bool {
-		return n.Level != api.NoticeLevelQuestion && n.Level != api.NoticeLevelUnsupported
-	})
-	verdict := "stopped on " + optional.Value(r.StopReason)
-	switch reason := optional.Value(r.StopReason); {
-	case r.Optimal && len(open) > 0:
-		verdict = "the best for what was read, which leaves out the points below"
-	case r.Optimal:
-		verdict = "proved optimal"
-	case reason == "stopped" || reason == "":
-		verdict = "the best when stopped"
-	}
-	text := fmt.Sprintf("%s: %s (%s, %.2f s)\n", objectiveName(s), r.Objective, verdict, r.ElapsedSeconds)
-	for _, n := range open {
-		text += "Left open: " + printable(cmp.Or(optional.Value(n.Summary), n.Message)) + ".\n"
-	}
-	if !r.Optimal && r.LowerBound != nil {
-		text += fmt.Sprintf("Lower bound: %s (%s).\n", *r.LowerBound, bounds.InWords(r.Objective, *r.LowerBound))
-	}
-	text += fmt.Sprintf(
-		"As submitted: %s. By earliest due date: %s.\n",
-		r.Baselines.AsSubmitted,
-		r.Baselines.EarliestDueDate,
-	)
-	s = forPeople(s)
-	text += fmt.Sprintf(
-		"Tardy jobs: %d of %d. Setup time: %s %s. Makespan: %s %[4]s.\n",
-		s.Totals.TardyJobs,
-		jobCount(s),
-		s.Totals.SetupTime,
-		s.TimeUnit,
-		s.Totals.Makespan,
-	)
-	text += fmt.Sprintf("Times are in %s, and costs in weight × %s.\n", s.TimeUnit, cmp.Or(r.TimeUnit, s.TimeUnit))
-	if r.Optimal && float(s.Totals.SetupTime) > 0 && !strings.Contains(objectiveName(s), "setups") {
-		text += "The proof covers the cost alone. For the least setup time too, give a setup weight.\n"
-	}
-	if len(r.Method) > 0 {
-		text += "Method: " + strings.Join(r.Method, ", ") + ".\n"
-	}
-	if r.Moved != nil {
-		text += printable(
-			strings.TrimSuffix(fmt.Sprintf("Moved jobs: %d: %s", len(*r.Moved), fault.Some(*r.Moved)), ": "),
-		) + ".\n"
-	}
-	for _, bound := range r.Bounds {
-		prd := "undefined"
-		if bound.PRD != nil {
-			prd = fmt.Sprintf("%+.4f%%", *bound.PRD)
-		}
-		text += fmt.Sprintf("PRD to %s (%s): %s\n", printable(bound.Name), bound.Value, prd)
-	}
-	_, err := io.WriteString(w, text)
-	return err
 }

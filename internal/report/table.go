@@ -22,6 +22,7 @@ const (
 	shortDate
 	minuteDate
 	prose
+	link
 )
 
 // Column heads a column.

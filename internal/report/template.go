@@ -23,13 +23,23 @@ const instructions = `
 	Start may be a date and time, or today at 06:00. Write dates as 2027-03-22 14:00 to be safe.
 	parptm check, and the page, show how this workbook is read before anything is solved.`
 
-// templateSheets are a small paint shop. Each table is rows of cells, with | between them. A date is written as the
+// workbookTemplate is a filled-in workbook.
+type workbookTemplate struct {
+	instructions string
+	sheets       []templateSheet
+	pickLists    []pickList
+}
+
+// templateSheet has rows of cells, with | between them. A date is written as the
 // number of working days from today, and a time.
-var templateSheets = []struct {
+type templateSheet struct {
 	name  string
 	kinds []Kind
 	rows  string
-}{
+}
+
+// paintShop is small.
+var paintShop = []templateSheet{
 	{"Jobs", []Kind{Text, Text, Number, Number, minuteDate, Number, minuteDate, minuteDate, Text, Text, Text}, `
 		Order|Product|Quantity|Duration (min)|Due date|Weight|Release date|Hard deadline|Machines|After|Needs
 		Example 1|WHITE-5L|900||0 12:00|2|||||
@@ -76,8 +86,10 @@ var templateSheets = []struct {
 		Time unit|minutes`},
 }
 
-// pickLists offer values, and take others too: a cell may list several.
-var pickLists = []struct{ sheet, cells, values string }{
+// pickList offers values, and takes others too: a cell may list several.
+type pickList struct{ sheet, cells, values string }
+
+var pickLists = []pickList{
 	{"Jobs", "B2:B5000", "Products!$A$2:$A$500"},
 	{"Jobs", "I2:I5000", "Machines!$A$2:$A$500"},
 	{"Jobs", "K2:K5000", "Resources!$A$2:$A$500"},
@@ -94,19 +106,23 @@ var pickLists = []struct{ sheet, cells, values string }{
 
 // Template writes a filled-in workbook, whose examples are due from today on.
 func Template(w io.Writer, today time.Time) error {
+	return workbookTemplate{instructions, paintShop, pickLists}.write(w, today)
+}
+
+func (t workbookTemplate) write(w io.Writer, today time.Time) error {
 	file := excelize.NewFile()
 	defer func() { _ = file.Close() }()
 	style, err := newStyles(file, false)
-	err = errors.Join(err, writeInstructions(file, style))
-	for _, s := range templateSheets {
+	err = errors.Join(err, t.writeInstructions(file, style))
+	for _, s := range t.sheets {
 		_, failed := file.NewSheet(s.name)
 		err = errors.Join(err, failed)
 	}
-	for _, list := range pickLists {
+	for _, list := range t.pickLists {
 		validation := &excelize.DataValidation{AllowBlank: true, Sqref: list.cells, Type: "list", Formula1: list.values}
 		err = errors.Join(err, file.AddDataValidation(list.sheet, validation))
 	}
-	for _, s := range templateSheets {
+	for _, s := range t.sheets {
 		err = errors.Join(err, writeSheet(file, s.name, exampleTable(s.rows, s.kinds, today), style))
 	}
 	if err != nil {
@@ -115,9 +131,9 @@ func Template(w io.Writer, today time.Time) error {
 	return file.Write(w)
 }
 
-func writeInstructions(file *excelize.File, style styles) error {
+func (t workbookTemplate) writeInstructions(file *excelize.File, style styles) error {
 	const name = "Read me"
-	lines := strings.Split(strings.TrimSpace(instructions), "\n\t")
+	lines := strings.Split(strings.TrimSpace(t.instructions), "\n\t")
 	return errors.Join(
 		file.SetSheetName("Sheet1", name), file.SetSheetCol(name, "A1", &lines), file.SetColWidth(name, "A", "A", 110),
 		file.SetCellStyle(name, "A1", "A1", style.title),

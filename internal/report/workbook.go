@@ -180,6 +180,10 @@ func typedCell(kind Kind, text string, style styles) excelize.Cell {
 	if at, ok := wallClock(text); (kind == date || kind == shortDate || kind == minuteDate) && ok && at.Year() > 1900 {
 		return excelize.Cell{StyleID: style.cells[kind], Value: at}
 	}
+	if kind == link {
+		// A link is made of numbers alone, so it cannot leave its quotes.
+		return excelize.Cell{StyleID: style.cells[Number], Value: text, Formula: `HYPERLINK("` + text + `")`}
+	}
 	if kind != prose {
 		kind = Text
 	}

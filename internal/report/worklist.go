@@ -148,9 +148,16 @@ func sheetName(file *excelize.File, id string) string {
 
 func writeWorkLists(file *excelize.File, s api.Schedule, style styles) (err error) {
 	lists := newWorkLists(s)
-	for _, machine := range s.Machines {
-		title := strings.TrimSuffix(WorkListTitle+" for "+machine.ID, " for ")
-		err = errors.Join(err, writeForPaper(file, machine.ID, lists.ofMachine(machine), style, title, s.Name))
+	machines := s.Machines
+	if isTravel(s) {
+		machines = vehiclesOf(s)
+	}
+	for _, machine := range machines {
+		title, subtitle, table := strings.TrimSuffix(WorkListTitle+" for "+machine.ID, " for "), s.Name, lists.ofMachine
+		if isTravel(s) {
+			subtitle, table = strings.TrimPrefix(s.Name+": "+lists.tripOf(machine), ": "), lists.ofDriver
+		}
+		err = errors.Join(err, writeForPaper(file, machine.ID, table(machine), style, title, subtitle))
 	}
 	for _, resource := range s.Resources {
 		title := dutyListTitle + resource.ID

@@ -43,7 +43,7 @@ func (a Attempt) Warnings(ctx context.Context, r solver.Result) []string {
 	return slices.Concat(idleWarnings(r), a.blamePins(ctx, r))
 }
 
-func keepsRules(r solver.Result) bool { return r.ForbiddenChanges == 0 && r.Overrun == 0 }
+func keepsRules(r solver.Result) bool { return max(r.ForbiddenChanges, r.Overload, r.Overrun) == 0 }
 
 // blamePins searches briefly with only the running work held.
 func (a Attempt) blamePins(ctx context.Context, pinned solver.Result) []string {

@@ -100,7 +100,12 @@ func (a Attempt) Score(r solver.Result) Score {
 	if weight := a.Order.Options.MoveWeight; weight != nil && moved > 0 {
 		cost += min(a.Problem.CostAtLeast(problem.Rat(*weight)), (math.MaxInt64-cost)/int64(len(a.Problem.Jobs))) * moved
 	}
-	return Score{r.ForbiddenChanges, r.Overrun, cost, r.SetupTime, moved, r.Makespan}
+	score := Score{r.ForbiddenChanges, r.Overrun, cost, r.SetupTime, moved, r.Makespan}
+	// Other runs may have a score that an earlier release stored.
+	if a.Problem.Fleet() != nil {
+		return slices.Insert(score, 1, r.Overload)
+	}
+	return score
 }
 
 // Plan is a result's, in the user's ids.

@@ -123,7 +123,16 @@ func (c causes) subject(step, job int) string {
 	return c.Jobs[step].ID
 }
 
-func (c causes) machine(m int) string { return cmp.Or(c.Machines()[m].ID, "the machine") }
+func (c causes) machine(m int) string {
+	return cmp.Or(c.Machines()[m].ID, c.word("the machine", "the vehicle"))
+}
+
+func (c causes) word(inPlant, onRoute string) string {
+	if c.Route != nil {
+		return onRoute
+	}
+	return inPlant
+}
 
 func (c causes) pauseOf(job int) string {
 	slot := c.slots[c.at[job]]
@@ -158,7 +167,7 @@ func (c causes) waitOf(wait loss) string {
 		length int64
 		text   string
 	}
-	parts := []part{{setups, "changes over"}, {closed, "is closed"},
+	parts := []part{{setups, c.word("changes over", "drives")}, {closed, c.word("is closed", "is off duty")},
 		{wait.length - work - setups - closed, c.idleFor(lane[oldest : own+1])}}
 	switch own - oldest {
 	case 0:
@@ -199,8 +208,8 @@ func (c causes) idleFor(positions []int) string {
 }
 
 // span writes a length of time as people say it.
-func (c causes) span(ticks int64) string {
-	seconds := float64(ticks) / float64(c.TimeScale) * c.Unit.Duration().Seconds()
+func (t timed) span(ticks int64) string {
+	seconds := float64(ticks) / float64(t.TimeScale) * t.Unit.Duration().Seconds()
 	minutes := math.Round(seconds / 60)
 	hours, rest := math.Floor(minutes/60), math.Mod(minutes, 60)
 	switch {

@@ -34,6 +34,10 @@ func (t timed) load(makespan int64) (loads []api.Load) {
 		}
 	}
 
+	for _, r := range t.returns {
+		setup[r.Machine] += r.Setup
+	}
+
 	for lane := range working {
 		open := makespan - t.Now - t.closedTime(lane, t.Now, makespan)
 		load := api.Load{

@@ -16,9 +16,10 @@ import (
 // timed is a plan with its timetable.
 type timed struct {
 	*problem.Outline
-	plan  problem.Plan
-	slots []solver.Slot
-	date  func(ticks int64) *string
+	plan    problem.Plan
+	slots   []solver.Slot
+	returns []solver.Return
+	date    func(ticks int64) *string
 	// holds and orderOf are by job.
 	holds   [][]solver.Hold
 	orderOf []problem.Order
@@ -27,6 +28,7 @@ type timed struct {
 func timePlan(o *problem.Outline, plan problem.Plan) (timed, error) {
 	slots, holds, err := o.Timetable(plan)
 	t := timed{Outline: o, plan: plan, slots: slots, date: o.Dates(), holds: make([][]solver.Hold, len(o.Jobs))}
+	t.returns = o.Returns(slots)
 	for at, slot := range slots {
 		// To the solver the past is a closed period.
 		if slot.Start == o.Now && o.Now > 0 {
@@ -73,6 +75,7 @@ func Of(o *problem.Outline, plan problem.Plan) (api.Schedule, error) {
 			row.Previous, row.Position = &before.ID, before.Position+1
 		}
 		last[slot.Machine] = row
+		t.addStop(row, at)
 		if t.tardiness(slot) > 0 {
 			s.Totals.TardyJobs++
 			row.WhyLate = new(causes.whyLate(slot.Job))
@@ -86,12 +89,18 @@ func Of(o *problem.Outline, plan problem.Plan) (api.Schedule, error) {
 	}
 	s.Objective, s.Totals.SetupTime, s.Totals.Makespan = o.Objective(t.cost()), summary.SetupTime, o.Time(makespan)
 	s.Load = t.load(makespan)
+	if o.Route != nil {
+		s.Travel, s.Depot = new(true), locationOf(o.Route.Depot)
+	}
+	if cost := t.useCost(); cost > 0 {
+		s.Totals.UseCost = new(o.Objective(cost))
+	}
 	if o.Plant != nil {
-		viewEnd := t.viewEnd(makespan)
+		viewEnd, trips := t.viewEnd(makespan), t.trips()
 		for m, own := range t.sequences() {
 			s.Machines = append(
 				s.Machines,
-				api.ScheduledMachine{ID: own.ID, Sequence: own.Sequence, Closed: t.closedAhead(m, viewEnd)},
+				api.ScheduledMachine{ID: own.ID, Sequence: own.Sequence, Closed: t.closedAhead(m, viewEnd), Trip: trips[m]},
 			)
 		}
 	}

@@ -12,6 +12,7 @@ import (
 // Score prices a plan without writing its schedule.
 func Score(p *problem.Problem, plan solver.Plan) api.Score {
 	t := timed{Outline: &p.Outline, slots: p.Exact().Timetable(plan)}
+	t.returns = p.Returns(t.slots)
 	score := api.Score{
 		Objective: p.Objective(t.cost()), Violations: t.violations(), Late: []string{}, Tardiness: []json.Number{},
 	}
@@ -34,6 +35,9 @@ func (t timed) totals() (setups, makespan int64) {
 	for _, slot := range t.slots {
 		setups, makespan = setups+slot.Setup, max(makespan, slot.End)
 	}
+	for _, r := range t.returns {
+		setups, makespan = setups+r.Setup, max(makespan, r.End)
+	}
 	return setups, makespan
 }
 
@@ -43,5 +47,6 @@ func (t timed) cost() (cost int64) {
 		cost += t.tardiness(slot) * t.Jobs[slot.Job].Weight
 	}
 	setups, makespan := t.totals()
+	cost += t.useCost()
 	return cost + optional.Value(t.Plant).SetupWeight*setups + optional.Value(t.Shop()).MakespanWeight*makespan
 }

@@ -65,7 +65,7 @@ func (t timed) violations() []api.Violation {
 		}
 		last[slot.Machine] = job
 	}
-	return found
+	return append(found, t.vehicleViolations()...)
 }
 
 func (t timed) sequences() []api.MachinePlan {
@@ -106,7 +106,7 @@ func (t timed) forbiddenChange(slot solver.Slot, previous *problem.Job) api.Viol
 
 func (t timed) overrun(slot solver.Slot, deadline int64) api.Violation {
 	by := t.Time(slot.End - deadline)
-	v := t.violation(api.RuleHardDeadline, slot, fmt.Sprintf("ends %s %s after its hard deadline", by, t.Unit))
+	v := t.violation(api.RuleHardDeadline, slot, "ends "+t.amount(slot.End-deadline)+" after its hard deadline")
 	if deadline == t.Plant.Horizon {
 		v = t.violation(api.RuleCalendar, slot, "finds no open period that is left and long enough")
 	}

@@ -34,14 +34,17 @@ func Prepare(reading intake.Reading) NewInstance {
 	return NewInstance{fingerprint, p, api.Baselines(p.Baselines()), p.Setups.Encode(), reading.Stored()}
 }
 
-// shopFormat is the first stored format that holds shops.
-const shopFormat = 4
+// These are the first stored formats that hold shops, and fleets.
+const shopFormat, fleetFormat = 4, 6
 
 func (n NewInstance) insert(ctx context.Context, q *pipe, id string, incidental bool) error {
 	p := n.problem
 	var format *int
 	if p.Shop() != nil {
 		format = new(shopFormat)
+	}
+	if p.Fleet() != nil {
+		format = new(fleetFormat)
 	}
 	return q.InsertInstance(ctx, queries.InsertInstanceParams{
 		ID: id, Name: p.Name, JobCount: len(p.Orders()), MachineCount: len(p.Machines()), Fingerprint: n.Fingerprint,

@@ -1,8 +1,9 @@
 import {isFinal, json} from './api.js';
 import {clockOf} from './clock.js';
-import {el, failure, notice, number, show} from './dom.js';
+import {el, failure, notice, show} from './dom.js';
 import {Gantt} from './gantt.js';
 import {lanesOf, matcher, orderOf, pinnedWith, planWith} from './lanes.js';
+import {costOf, wordsOf} from './schedule.js';
 
 /**
  * @template Answer
@@ -53,7 +54,11 @@ function verdictOf(before, after) {
     el(
       'p',
       {},
-      el('strong', {}, `This trial costs ${number(after.objective)} (${rise >= 0 ? '+' : ''}${number(rise)}). `),
+      el(
+        'strong',
+        {},
+        `This trial costs ${costOf(before, after.objective)} (${rise >= 0 ? '+' : ''}${costOf(before, rise)}). `,
+      ),
       later.length > 0
         ? `It makes these late, or later: ${later.slice(0, 8).join(', ')}${more}.`
         : 'It makes no job later past its due date.',
@@ -67,12 +72,14 @@ function verdictOf(before, after) {
   ];
 }
 
-/** @param {Row} row */
-function waitOf({waited_for, running, previous, setup}) {
+/** @type {(schedule: Api['Schedule'], row: Row) => string} */
+function waitOf(schedule, {waited_for, running, previous, setup}) {
   /** @type {Record<string, string>} */
   const texts = {
     now: 'starts at once',
-    machine: [previous && `follows ${previous}`, setup > 0 && 'needs its setup'].filter(Boolean).join(' and '),
+    machine: [previous && `follows ${previous}`, setup > 0 && `needs its ${wordsOf(schedule).setup.toLowerCase()}`]
+      .filter(Boolean)
+      .join(' and '),
     release: 'waited for its release',
     closed: 'waited for the machine to open',
   };
@@ -102,7 +109,7 @@ function orderDetail(schedule, rows) {
           {},
           `${row.id}${row.machine ? ` on ${row.machine}` : ''}, ${clock.text(row.start)} to ${clock.text(row.end, true)}`,
           row.resources?.length ? `, with ${row.resources.join(', ')}` : '',
-          `: ${waitOf(row)}.`,
+          `: ${waitOf(schedule, row)}.`,
         ),
       ),
     ),
@@ -253,7 +260,7 @@ export function board(run, on) {
     el(
       'small',
       {},
-      'Grey is closed, and a thin bar a setup. Late work has ! and a line below; pinned or running (▸) work a line above. ',
+      'Grey is closed, and a thin bar a setup or a drive. Late work has ! and a line below; pinned or running (▸) work a line above. ',
       'Drag a bar, or use Shift and an arrow key, to try a move. Drag the ground to pan. + and − zoom, as does Ctrl with the wheel.',
     ),
     verdict,

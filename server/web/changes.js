@@ -3,6 +3,7 @@ import {button} from './board.js';
 import {clockOf} from './clock.js';
 import {el, failure, notice, show} from './dom.js';
 import {orderOf} from './lanes.js';
+import {wordsOf} from './schedule.js';
 
 /** @type {(label: string, control: HTMLElement) => HTMLElement} */
 const field = (label, control) => el('label', {}, label, control);
@@ -96,7 +97,7 @@ export function changeForm(run, schedule) {
     from = moment('period-from'),
     to = moment('period-to'),
     due = moment('rush-due');
-  const machine = choice('period-machine', ['All machines', ...machines]);
+  const machine = choice('period-machine', [`All ${wordsOf(schedule).machine.toLowerCase()}s`, ...machines]);
   /** @param {'closed' | 'open'} kind */
   function addPeriod(kind) {
     const period = {from: valueIn(from), to: valueIn(to)};
@@ -111,13 +112,28 @@ export function changeForm(run, schedule) {
     family = choice('rush-family', families),
     length = el('input', {id: 'rush-time', type: 'number', min: 0, step: 'any'}),
     weight = el('input', {id: 'rush-weight', type: 'number', min: 0, step: 'any', value: 1});
-  const on = choice('rush-machine', ['Any machine', ...machines]);
+  const on = choice('rush-machine', [`Any ${wordsOf(schedule).machine.toLowerCase()}`, ...machines]);
+  const place = el('input', {id: 'rush-place', placeholder: '52.53, 13.33'}),
+    load = el('input', {id: 'rush-load', type: 'number', min: 0, step: 'any'});
+  const known = schedule.jobs.find(row => row.location)?.location;
+  function coordinates() {
+    if (!known) return {};
+    const [first, second, rest] = place.value
+      .split(/[,;\s]+/)
+      .filter(Boolean)
+      .map(Number);
+    if (!Number.isFinite(first + second) || rest != null)
+      throw new Error('Give its place as two numbers, such as 52.53, 13.33.');
+    return known.latitude == null ? {x: first, y: second} : {latitude: first, longitude: second};
+  }
   function rush() {
     if (!id.value.trim() || !length.value) throw new Error('Give the order an id and a duration.');
     if (schedule.jobs.some(row => orderOf(row) === id.value.trim()))
       throw new Error(`${id.value} is in the plan already.`);
     return {
       id: id.value.trim(),
+      ...coordinates(),
+      load: load.value ? Number(load.value) : undefined,
       family: family.value || undefined,
       processing_time: Number(length.value),
       due_date: valueIn(due),
@@ -162,7 +178,13 @@ export function changeForm(run, schedule) {
         pins && field('This run’s pins', pins),
       ),
       el('h2', {}, 'A breakdown, or an extra shift'),
-      el('div', {class: 'fields'}, field('Machine', machine), field(timed('From'), from), field(timed('To'), to)),
+      el(
+        'div',
+        {class: 'fields'},
+        field(wordsOf(schedule).machine, machine),
+        field(timed('From'), from),
+        field(timed('To'), to),
+      ),
       el(
         'div',
         {class: 'row'},
@@ -177,7 +199,7 @@ export function changeForm(run, schedule) {
           guarded(() => addPeriod('open')),
         ),
       ),
-      el('h2', {}, 'A new order of one operation'),
+      el('h2', {}, schedule.travel ? 'A new stop' : 'A new order of one operation'),
       el(
         'div',
         {class: 'fields'},
@@ -185,6 +207,8 @@ export function changeForm(run, schedule) {
         families.length > 0 && field('Family', family),
         field(`Duration, in ${unit}`, length),
         machines.length > 1 && field('On', on),
+        known && field(known.latitude == null ? 'x, y' : 'Latitude, longitude', place),
+        schedule.jobs.some(row => row.load) && field('Load', load),
         field(timed('Due'), due),
         field('Weight', weight),
       ),

@@ -13,6 +13,7 @@ const readingOptions = [
   ['setup_weight', 'Cost of a unit of setup time', '0'],
   ['speed', 'Speed between coordinates', ''],
   ['depot', 'Where the route starts', ''],
+  ['return_to_depot', 'Return to the depot', 'true or false'],
   ['jobs_sheet', 'Sheet of jobs', ''],
   ['setups_sheet', 'Sheet of setups', ''],
   ['encoding', 'Encoding', 'windows-1250'],

@@ -2,17 +2,18 @@ import {json} from './api.js';
 import {clockOf, day, dayOf} from './clock.js';
 import {el, link, longTable, moment, number, table} from './dom.js';
 import {lanesOf, orderOf} from './lanes.js';
+import {costOf, wordsOf} from './schedule.js';
 
 /**
- * @param {Row[]} rows
+ * @param {Api['Schedule']} schedule
  * @param {(id: string) => void} choose
  */
-export function lateTable(rows, choose) {
-  const late = rows.filter(row => row.why_late).sort((a, b) => b.cost - a.cost);
+export function lateTable(schedule, choose) {
+  const late = schedule.jobs.filter(row => row.why_late).sort((a, b) => b.cost - a.cost);
   /** @type {Column<Row>[]} */
   const columns = [
-    ['Job', row => el('button', {class: 'chip', onclick: () => choose(row.id)}, orderOf(row))],
-    ['Cost', row => number(row.cost), 'number'],
+    [wordsOf(schedule).job, row => el('button', {class: 'chip', onclick: () => choose(row.id)}, orderOf(row))],
+    ['Cost', row => costOf(schedule, row.cost), 'number'],
     ['Why', row => row.why_late, 'prose'],
   ];
   return late.length > 0 && longTable('Late jobs', columns, late);
@@ -36,14 +37,14 @@ export function loadTable(schedule) {
   }
 
   /** @type {(lane: Lane, from: number, to: number) => string} */
-  function share({rows, closed}, from, to) {
+  function share({rows, closed, home}, from, to) {
     /** @type {(start: number, end: number) => number} */
     const inside = (start, end) => Math.max(Math.min(end, to) - Math.max(start, from), 0);
     /** @type {(list: Api['Interval'][] | undefined, start?: number, end?: number) => number} */
     const sum = (list = [], start = from, end = to) =>
       list.reduce((total, own) => total + inside(Math.max(own.from, start), Math.min(own.to, end)), 0);
     const shut = closed.filter(own => inside(own.from, own.to) > 0);
-    let busy = 0;
+    let busy = home ? inside(home.from, home.to) - sum(shut, home.from, home.to) : 0;
     for (const row of rows) {
       const setup = row.setup_period;
       busy += inside(row.start, row.end) - sum(row.pauses);
@@ -55,7 +56,7 @@ export function loadTable(schedule) {
   }
   /** @type {Column<Lane>[]} */
   const columns = periods.map(({name, from, to}) => [name, lane => share(lane, from, to), 'number']);
-  return longTable('Load by day', [['Machine', lane => lane.id], ...columns], lanesOf(schedule));
+  return longTable('Load by day', [[wordsOf(schedule).machine, lane => lane.id], ...columns], lanesOf(schedule));
 }
 
 /**
@@ -68,9 +69,9 @@ export function comparisonTables(schedule, {objective, tardy_jobs, setup_time, m
   /** @type {(name: string, pair: Api['BeforeAndAfter'], text: (value: number) => string) => string[]} */
   const line = (name, {before, after}, text) => [name, text(before), text(after)];
   const totals = [
-    line('Cost', objective, number),
-    line('Late jobs', tardy_jobs, number),
-    line('Setups', setup_time, clock.span),
+    line('Cost', objective, cost => costOf(schedule, cost)),
+    line(`Late ${wordsOf(schedule).jobs}`, tardy_jobs, number),
+    line(schedule.travel ? 'Driving' : 'Setups', setup_time, clock.span),
     line('All done', makespan, time => clock.text(time, true)),
   ];
   /** @param {Api['Placement']} [place] */
@@ -105,7 +106,7 @@ export function comparisonTables(schedule, {objective, tardy_jobs, setup_time, m
       : longTable(
           'Jobs that differ',
           [
-            ['Job', job => job.id],
+            [wordsOf(schedule).job, job => job.id],
             ['Change', what],
             ['Was', job => where(job.before), 'prose'],
             ['Is now', job => where(job.after), 'prose'],

@@ -5,7 +5,9 @@
  */
 export function lanesOf({machines = [{id: '', sequence: [], closed: []}], jobs}) {
   /** @type {Map<string, Lane>} */
-  const lanes = new Map(machines.map(({id, closed}) => [id, {id, closed, rows: []}]));
+  const lanes = new Map(
+    machines.map(({id, closed, trip}) => [id, {id, closed, home: trip?.final_setup_period, rows: []}]),
+  );
   for (const row of jobs) lanes.get(row.machine ?? '')?.rows.push(row);
   return [...lanes.values()];
 }

@@ -92,10 +92,11 @@ export function paint(pen, picture) {
   }
 
   /** @type {(lane: Lane, y: number) => void} */
-  function drawLane({closed, rows, id}, y) {
+  function drawLane({closed, rows, id, home}, y) {
     for (let at = firstWhere(closed, period => period.to > from); closed[at]?.from < to; at++) {
       box(colours.closed, x(closed[at].from), y, x(closed[at].to) - x(closed[at].from), laneHeight);
     }
+    if (home) box(colours.setup, x(home.from), y + 16, x(home.to) - x(home.from), 8);
     // Of bars within one pixel, the first stands for all but those that are looked for.
     let drawn = -1;
     for (let at = firstWhere(rows, row => row.end > from); at < rows.length; at++) {

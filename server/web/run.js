@@ -2,12 +2,23 @@ import {ended, improvements, isFinal, json, pause, request, save} from './api.js
 import {board} from './board.js';
 import {changeForm} from './changes.js';
 import {drawCosts} from './chart.js';
-import {badge, card, el, failure, notice, number, percent, seconds, show, showInPlace, svg} from './dom.js';
+import {badge, card, el, failure, find, notice, number, percent, seconds, show, showInPlace, svg} from './dom.js';
+import {driverSheets} from './drivers.js';
 import {Gantt} from './gantt.js';
 import {comparisonTables, historyOf, lateTable, loadTable} from './insights.js';
 import {matcher} from './lanes.js';
 import {leftOpen, warningsOf} from './notices.js';
-import {dutiesTable, inShownUnit, objectiveName, ordersTable, scheduleTable, shownUnit} from './schedule.js';
+import {routeMap} from './routes.js';
+import {
+  costOf,
+  dutiesTable,
+  inShownUnit,
+  objectiveName,
+  ordersTable,
+  scheduleTable,
+  shownUnit,
+  wordsOf,
+} from './schedule.js';
 
 /** @type {(name: string, value: Child, note: Child) => HTMLElement} */
 const figure = (name, value, note) =>
@@ -36,7 +47,7 @@ function rulesTitle({optimal}, options) {
 function verdict(result, options, schedule) {
   if (result.optimal && leftOpen(result.notices).length > 0) return 'the best for what was read: see the points above';
   if (result.optimal && hasPins(options)) return 'the least cost that the pins allow';
-  const setupsAreFree = result.setup_time > 0 && !objectiveName(schedule).includes('setups');
+  const setupsAreFree = result.setup_time > 0 && !/setups|driving/i.test(objectiveName(schedule));
   if (result.optimal) return `proved optimal${setupsAreFree ? ' in cost; less setup time may be possible' : ''}`;
   if (result.lower_bound == null) return `found after ${seconds(result.time_to_best_seconds)}`;
   if (Number(result.lower_bound) === 0) return 'no lower bound above 0 is known';
@@ -54,18 +65,18 @@ function figures(result, options, schedule) {
   const before = result.baselines.as_submitted,
     saved = before > 0 ? 100 * (1 - result.objective / before) : 0;
   return [
-    figure(objectiveName(schedule), number(result.objective), verdict(result, options, schedule)),
+    figure(objectiveName(schedule), costOf(schedule, result.objective), verdict(result, options, schedule)),
     figure(
       'Against your order',
       percent(-saved),
-      `${number(before)} as submitted, ${number(result.baselines.earliest_due_date)} by due date`,
+      `${costOf(schedule, before)} as submitted, ${costOf(schedule, result.baselines.earliest_due_date)} by due date`,
     ),
     figure(
-      'Late jobs',
+      `Late ${wordsOf(schedule).jobs}`,
       `${schedule.totals.tardy_jobs} of ${(schedule.orders ?? schedule.jobs).length}`,
-      `${inShownUnit(schedule, schedule.totals.setup_time)} ${shownUnit(schedule)} of setups`,
+      `${inShownUnit(schedule, schedule.totals.setup_time)} ${shownUnit(schedule)} of ${wordsOf(schedule).setups}`,
     ),
-    result.moved && figure('Moved jobs', result.moved.length, 'against the earlier plan'),
+    result.moved && figure(`Moved ${wordsOf(schedule).jobs}`, result.moved.length, 'against the earlier plan'),
     figure(
       'Search time',
       seconds(result.elapsed_seconds),
@@ -117,7 +128,7 @@ export async function runPage({main, signal, id}) {
   const downloads = el(
     'span',
     {class: 'row', hidden: ''},
-    ['xlsx', 'csv', 'svg', 'json'].map(format =>
+    ['xlsx', 'csv', 'svg', 'geojson', 'json'].map(format =>
       el(
         'button',
         {
@@ -133,8 +144,10 @@ export async function runPage({main, signal, id}) {
     ),
     el('a', {class: 'button', id: 'again', href: `#/again/${id}`}, 'Plan again'),
   );
-  const [rules, moves, late, load, orders, duties, today, family] =
-    'violations moves late load orders duties change history'.split(' ').map(name => el('div', {id: name, hidden: ''}));
+  const [rules, moves, late, load, orders, duties, today, family, map, sheets] =
+    'violations moves late load orders duties change history routes sheets'
+      .split(' ')
+      .map(name => el('div', {id: name, hidden: ''}));
   const earlier = await earlierSchedule(run, signal);
   const before = new Gantt('gantt-before', 'The earlier plan', {});
   if (earlier) before.show(earlier);
@@ -152,19 +165,22 @@ export async function runPage({main, signal, id}) {
       earlier?.time_unit === schedule?.time_unit &&
       before.view(from, to, false),
   });
+  const scheduleCard = card('Schedule', rows);
   const plan = el(
     'div',
     {class: 'stack', hidden: ''},
     rules,
     numbers,
+    map,
     planner.element,
+    sheets,
     earlier && card('The earlier plan', before.canvas),
     today,
     moves,
     late,
     load,
     orders,
-    card('Schedule', rows),
+    scheduleCard,
     duties,
     family,
     card('Best cost over time', chart),
@@ -174,9 +190,9 @@ export async function runPage({main, signal, id}) {
     if (!schedule) return;
     const matches = matcher(query);
     const found = query.trim() ? {...schedule, jobs: schedule.jobs.filter(matches)} : schedule;
-    const reasons = lateTable(found.jobs, planner.choose);
+    const reasons = lateTable(found, planner.choose);
     showInPlace(rows, scheduleTable(found));
-    showInPlace(late, reasons && card('Late jobs', reasons));
+    showInPlace(late, reasons && card(`Late ${wordsOf(schedule).jobs}`, reasons));
     showInPlace(
       orders,
       schedule.orders && card('Jobs', ordersTable({...schedule, orders: schedule.orders.filter(matches)})),
@@ -189,6 +205,11 @@ export async function runPage({main, signal, id}) {
     schedule = latest;
     planner.show(latest);
     showLists();
+    const drawn = routeMap(latest, planner.choose);
+    showInPlace(map, drawn && card('Routes', drawn));
+    showInPlace(sheets, latest.travel && driverSheets(latest));
+    scheduleCard.hidden = Boolean(latest.travel && !latest.orders);
+    find('#download-geojson', HTMLElement).hidden = latest.jobs.some(row => row.location?.latitude == null);
     changes ??= changeForm(run, latest);
     if (today.hidden) showInPlace(today, changes.element);
     showInPlace(load, card('Load', loadTable(latest)));

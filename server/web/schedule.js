@@ -2,29 +2,55 @@ import {clockOf, secondsIn} from './clock.js';
 import {el, longTable, number} from './dom.js';
 
 /** @param {Api['Schedule']} schedule */
-export const shownUnit = schedule => schedule.shown_unit ?? schedule.time_unit;
+export const shownUnit = schedule => (schedule.travel ? 'minutes' : (schedule.shown_unit ?? schedule.time_unit));
 
 /**
- * inShownUnit formats a time in the unit that the planner's file uses.
+ * wordsOf are a dispatcher's for routes.
+ * @param {Api['Schedule']} schedule
+ */
+export const wordsOf = ({travel}) =>
+  travel
+    ? {job: 'Stop', jobs: 'stops', setup: 'Drive', setups: 'driving', machine: 'Vehicle'}
+    : {job: 'Job', jobs: 'jobs', setup: 'Setup', setups: 'setups', machine: 'Machine'};
+
+/**
+ * inShownUnit formats a time in the unit that the planner's file uses, and for routes in whole minutes.
  * @param {Api['Schedule']} schedule
  * @param {number | undefined} time
  */
 export function inShownUnit(schedule, time) {
-  if (time == null || !schedule.shown_unit) return number(time);
-  return number(Number(((time * secondsIn[schedule.time_unit]) / secondsIn[schedule.shown_unit]).toFixed(3)));
+  if (time == null || !(schedule.shown_unit || schedule.travel)) return number(time);
+  const shown = (time * secondsIn[schedule.time_unit]) / secondsIn[shownUnit(schedule)];
+  return number(Number(shown.toFixed(schedule.travel ? 0 : 3)));
 }
+
+/** @type {(schedule: Api['Schedule'], cost: number) => string} */
+export const costOf = ({travel}, cost) => number(travel ? Math.round(10 * cost) / 10 : cost);
 
 /**
  * objectiveName lists the parts of the objective.
  * @param {Api['Schedule']} schedule
  */
-export function objectiveName({jobs, objective, totals}) {
-  const rest = jobs.reduce((left, job) => left - job.cost, objective - (totals.makespan_cost ?? 0));
-  const setups = rest > 1e-6 * (jobs.length + objective / 1e6);
-  if (totals.makespan_cost == null) return setups ? 'Weighted tardiness and setups' : 'Weighted tardiness';
-  if (setups) return 'Weighted tardiness, setups and makespan';
-  if (jobs.some(job => job.due != null)) return 'Weighted tardiness and makespan';
-  return totals.makespan_cost === totals.makespan ? 'Makespan' : 'Weighted makespan';
+export function objectiveName({jobs, objective, totals, travel}) {
+  const rest = jobs.reduce(
+    (left, job) => left - job.cost,
+    objective - (totals.makespan_cost ?? 0) - (totals.use_cost ?? 0),
+  );
+  const setups = rest > 1e-6 * (jobs.length + objective / 1e6),
+    dated = jobs.some(job => job.due != null);
+  if (totals.makespan_cost != null && !setups && !dated && !totals.use_cost)
+    return totals.makespan_cost === totals.makespan ? 'Makespan' : 'Weighted makespan';
+  const parts = [
+    (dated || !travel || !setups) && (travel ? 'lateness' : 'weighted tardiness'),
+    setups && (travel ? 'driving' : 'setups'),
+    totals.makespan_cost != null && 'makespan',
+    totals.use_cost && (travel ? 'vehicles' : 'costs of use'),
+  ];
+  return parts
+    .filter(Boolean)
+    .join(', ')
+    .replace(/, ([^,]*)$/, ' and $1')
+    .replace(/^./, first => first.toUpperCase());
 }
 
 /**
@@ -68,9 +94,9 @@ const costColumns = [
 
 /**
  * @param {Api['Schedule']} schedule
- * @returns {Column<Timed>[]}
+ * @returns {Column<{attributes?: Record<string, string>}>[]}
  */
-function attributeColumns({jobs}) {
+export function attributeColumns({jobs}) {
   const names = new Set(jobs.flatMap(job => Object.keys(job.attributes ?? {})));
   return [...names].sort().map(name => [name, row => new Map(Object.entries(row.attributes ?? {})).get(name)]);
 }

@@ -13,6 +13,7 @@ const examples = {
   'Three lines with shifts': ['bottling-plant.json'],
   'A dairy with a shared crew': ['dairy.json'],
   'Delivery route, 14 stops': ['route-stops.csv', 'route-travel.csv'],
+  'Three vans, 60 stops': ['delivery-stops.csv', 'delivery-vans.csv', 'delivery-settings.csv'],
 };
 
 /**
@@ -197,8 +198,9 @@ export async function solvePage({main, signal, id}) {
     return submit(await Promise.all(fetched), new URLSearchParams(given));
   }
 
-  const saveTemplate = () =>
-    save('/v1/template', 'parptm-template.xlsx').catch(error => render(failure('That did not work', error)));
+  /** @type {(path: string, name: string) => () => void} */
+  const saveTemplate = (path, name) => () =>
+    save(path, name).catch(error => render(failure('That did not work', error)));
 
   /** @type {HTMLFormElement} */
   const form = el(
@@ -242,7 +244,20 @@ export async function solvePage({main, signal, id}) {
         Object.entries(examples).map(([label, names]) =>
           el('button', {type: 'button', class: 'example', onclick: () => solve(() => submitExample(names))}, label),
         ),
-        el('button', {type: 'button', id: 'template', onclick: saveTemplate}, '↓ Template'),
+        el(
+          'button',
+          {type: 'button', id: 'template', onclick: saveTemplate('/v1/template', 'parptm-template.xlsx')},
+          '↓ Template',
+        ),
+        el(
+          'button',
+          {
+            type: 'button',
+            id: 'fleet-template',
+            onclick: saveTemplate('/v1/template/fleet', 'parptm-fleet-template.xlsx'),
+          },
+          '↓ Template for vans',
+        ),
       ],
     ),
   );

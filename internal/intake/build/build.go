@@ -28,8 +28,10 @@ type draft struct {
 	// doc is what is left to plan of whole.
 	doc, whole *document.Instance
 	rest       progress.Rest
-	limits     document.Limits
-	log        *notice.Log
+	// atlas is nil unless the setups are left to the coordinates.
+	atlas  *atlas
+	limits document.Limits
+	log    *notice.Log
 	// zone is the start's.
 	zone *time.Location
 	// exactNames tells labels apart that differ only in case or spacing. Without it,
@@ -75,6 +77,7 @@ type draftJob struct {
 	wait, ownSetup, startAt *ratio
 	needs                   []problem.Need
 	attributes              map[string]string
+	load                    *ratio
 
 	// running is nil unless the work is under way, and then has its machine's name, which may be empty.
 	running *string
@@ -83,11 +86,15 @@ type draftJob struct {
 
 // Problem builds a document's. The problem may share the document's matrix.
 func Problem(doc *document.Instance, limits document.Limits, log *notice.Log) (*problem.Problem, error) {
+	if doc.Matrix != nil && doc.InitialFamily != "" {
+		return nil, invalid("initial_family needs family_setups: with setup_times, use initial_setup_times")
+	}
+	doc, atlas := withLegs(doc, limits, log)
 	rest := progress.Of(doc, log)
 	if err := log.Err(); err != nil {
 		return nil, err
 	}
-	d := &draft{doc: rest.Instance, whole: doc, rest: rest, limits: limits, log: log}
+	d := &draft{doc: rest.Instance, whole: doc, rest: rest, atlas: atlas, limits: limits, log: log}
 	p, err := d.build()
 	if err == nil || !d.contradicts {
 		return p, err
@@ -121,6 +128,7 @@ func (d *draft) build() (*problem.Problem, error) {
 
 	d.addOrders()
 	d.linkOrders()
+	d.checkLoads()
 	d.placeRunning()
 	lastDone := d.setUpForLastDone()
 	if err := d.log.Err(); err != nil {
@@ -129,6 +137,7 @@ func (d *draft) build() (*problem.Problem, error) {
 	if err := d.addSetups(); err != nil {
 		return nil, err
 	}
+	d.addWayHome()
 	d.startFromMatrix(lastDone)
 	return d.finish()
 }

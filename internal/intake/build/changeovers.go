@@ -21,6 +21,8 @@ type draftSetups struct {
 	machines []machineSetups
 	// own is by job, or nil. With it, a negative entry of a matrix stands for a pair that is not listed.
 	own *document.Series
+	// final is by class until addWayHome, and then by job.
+	final *document.Series
 	// cut has each matrix's rows.
 	cut map[*document.Series][][]int64
 }
@@ -35,7 +37,7 @@ type machineSetups struct {
 }
 
 func (s *draftSetups) series() []*document.Series {
-	all := []*document.Series{s.own}
+	all := []*document.Series{s.own, s.final}
 	for _, own := range append([]machineSetups{s.machineSetups}, s.machines...) {
 		all = append(all, own.matrix, own.initial)
 	}

@@ -19,11 +19,12 @@ type numbers struct {
 	wait, startAt          *document.Series
 	// now has one entry.
 	now *document.Series
-	// weight ends with those of the setups and of the makespan.
+	// weight ends with those of the setups and of the makespan, and then the machines' costs of use.
 	weight *document.Series
 	// durations has an entry for each machine.
 	durations []*document.Series
 	hours     *openHours
+	fleet     fleetNumbers
 }
 
 // finish scales every number to an integer.
@@ -37,6 +38,7 @@ func (d *draft) finish() (*problem.Problem, error) {
 	}
 	times := slices.Concat(
 		[]*document.Series{all.due, all.release, all.deadline, all.wait, all.startAt, all.now, all.hours.moments},
+		[]*document.Series{all.fleet.until, all.fleet.step},
 		all.durations,
 		d.setups.series(),
 	)
@@ -58,6 +60,7 @@ func (d *draft) finish() (*problem.Problem, error) {
 		Initial:   d.setups.initial.List(),
 		Forbidden: d.setups.forbidden,
 	}
+	d.addRoute(p)
 	if err := d.addPlant(p, all); err != nil {
 		return nil, err
 	}
@@ -95,6 +98,7 @@ func (d *draft) gather() (all numbers, err error) {
 	}
 	all.weight.Add(*cmp.Or(d.doc.SetupWeight, &zero))
 	all.weight.Add(d.weightOfMakespan())
+	all.fleet = d.gatherFleet(all.weight)
 	if err := d.log.Err(); err != nil {
 		return all, err
 	}
@@ -111,6 +115,9 @@ func (d *draft) mostWork(durations []*document.Series) float64 {
 	var setup, work float64
 	for _, s := range d.setups.series() {
 		setup = max(setup, s.Largest())
+	}
+	if d.atlas != nil {
+		setup = max(setup, 2*d.legsFrom(0).Largest())
 	}
 	for _, s := range durations {
 		var own float64
@@ -180,12 +187,15 @@ func (d *draft) addPlant(p *problem.Problem, all numbers) error {
 		p.Jobs[j].Unbroken = closures > 0 && !d.mayPause(d.jobs[j])
 		needed = needed || job.Release > 0 || job.Deadline != nil || d.jobs[j].runsOn != nil
 	}
-	if needed || d.isShop() {
+	if needed || d.isShop() || d.isFleet() {
 		p.Plant, p.Setups.Machines = plant, machines
 		d.addRunning(p)
 	}
 	if d.isShop() {
 		d.addShop(p, all, calendars[len(d.machines):])
+	}
+	if d.isFleet() {
+		return d.addFleet(p, all)
 	}
 	return nil
 }

@@ -20,7 +20,7 @@ func (d *draft) addMachines(entry document.Machine) {
 	d.checkLabel(entry.Place, "group", entry.Group)
 	own := draftMachine{
 		place: entry.Place, initialFamily: entry.InitialFamily, rate: entry.Rate, availableFrom: entry.AvailableFrom.Offset(),
-		calendar: d.calendarOf(entry.Calendar), needs: d.needsOf(entry.Needs, entry.Place),
+		calendar: d.calendarOf(entry.Calendar), needs: d.needsOf(entry.Needs, entry.Place), Vehicle: entry.Vehicle,
 	}
 	if entry.Count > 1 {
 		own.groups = append(own.groups, d.groupKey(entry.ID))

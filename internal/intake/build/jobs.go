@@ -47,7 +47,7 @@ func (d *draft) stepOf(step *document.Step) draftJob {
 	job := draftJob{
 		id: step.ID, family: step.Family, place: step.Place, processing: step.Duration, quantity: step.Quantity,
 		rate: step.Rate, release: step.Release.Offset(), startAt: step.StartAt.Offset(), wait: step.Wait,
-		ownSetup: step.Setup, pausable: step.Pausable, needs: d.needsOf(step.Needs, step.Place),
+		ownSetup: step.Setup, pausable: step.Pausable, needs: d.needsOf(step.Needs, step.Place), load: step.Load,
 	}
 	if step.Status == problem.Running {
 		job.running = &step.Machine
@@ -99,7 +99,7 @@ func (d *draft) addOperations(job draftJob, order *document.Job) {
 	given := map[string]bool{
 		"processing_time": job.processing != nil, "processing_times": job.times != nil, "rate": job.rate != nil,
 		"machines": job.machines != nil, "wait": job.wait != nil, "setup_time": job.ownSetup != nil,
-		"start_at": job.startAt != nil,
+		"start_at": job.startAt != nil, "load": job.load != nil,
 	}
 	for _, field := range slices.Sorted(maps.Keys(given)) {
 		if given[field] {

@@ -23,6 +23,7 @@ type draftMachine struct {
 	// groups has keys, the narrowest first.
 	groups []int
 	needs  []problem.Need
+	document.Vehicle
 }
 
 // addMachine returns nil if it cannot.

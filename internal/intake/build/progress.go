@@ -84,7 +84,10 @@ func (d *draft) setUpForLastDone() map[int]int {
 			continue
 		}
 		last[m] = ended.Job
+		d.carry(m, ended.Step)
 		switch {
+		case d.isFleet() && (d.doc.Matrix != nil || d.atlas != nil):
+			d.machines[m].initialFamily = d.whole.Jobs[ended.Job].ID
 		case d.doc.Matrix != nil || d.doc.Initial != nil:
 		case d.doc.Pairs != nil && d.doc.Pairs.ByID:
 			d.machines[m].initialFamily = d.whole.Jobs[ended.Job].ID
@@ -97,12 +100,16 @@ func (d *draft) setUpForLastDone() map[int]int {
 
 // startFromMatrix takes a machine's first setups from the row of the job that it did last.
 func (d *draft) startFromMatrix(lastDone map[int]int) {
-	if d.doc.Matrix == nil || len(lastDone) == 0 {
+	if d.doc.Matrix == nil && d.atlas == nil {
+		return
+	}
+	d.standsAt(lastDone)
+	if len(lastDone) == 0 {
 		return
 	}
 	d.setups.machines = make([]machineSetups, len(d.machines))
 	for m, from := range lastDone {
-		row, initial := d.rest.Row(d.whole.Matrix, from*len(d.whole.Jobs)), document.NewSeries(0)
+		row, initial := d.legsFrom(from), document.NewSeries(0)
 		for at, order := range d.orders {
 			for _, job := range d.jobs[order.first : order.last+1] {
 				initial.Add(*cmp.Or(job.ownSetup, new(row.Ratio(at))))

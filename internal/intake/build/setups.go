@@ -12,8 +12,7 @@ import (
 // addSetups follows the jobs.
 func (d *draft) addSetups() (err error) {
 	switch {
-	case d.doc.Matrix != nil && d.doc.InitialFamily != "":
-		return invalid("initial_family needs family_setups: with setup_times, use initial_setup_times")
+	case d.atlas != nil:
 	case d.doc.Matrix != nil:
 		d.setups.matrix, d.setups.side = d.doc.Matrix, len(d.orders)
 		err = document.TooManyForMatrix("setup_times", "jobs or operations", len(d.jobs))
@@ -65,6 +64,9 @@ func (d *draft) addPairs(pairs *document.Pairs) error {
 			label, from = listed.From, c.from(listed.From)
 		}
 		to := c.to(listed.To)
+		if to == noClass {
+			c.takeWayHome(from, listed)
+		}
 		for _, key := range d.keysNamed(listed.Machine, listed.Place) {
 			c.take(pair{key, from, to}, listed)
 		}

@@ -196,10 +196,12 @@ func (o object) closesOnly() bool {
 	return json.Unmarshal(o["calendar"], &calendar) == nil && len(calendar) == 1 && calendar["closed"] != nil
 }
 
+var byJob = []string{"setup_times", "initial_setup_times", "final_setup_times"}
+
 // fitSetups gives a matrix by job a row and a column for each job that there is now, unless the changes have their own.
 func (c Changes) fitSetups(whole object, earlier json.RawMessage) error {
 	var before, after []struct{ ID json.RawMessage }
-	if c.fields["jobs"] == nil || whole["setup_times"] == nil && whole["initial_setup_times"] == nil ||
+	if c.fields["jobs"] == nil || !slices.ContainsFunc(byJob, func(name string) bool { return whole[name] != nil }) ||
 		json.Unmarshal(earlier, &before) != nil || json.Unmarshal(whole["jobs"], &after) != nil {
 		return nil //nolint:nilerr // the reader names what is wrong with the jobs
 	}
@@ -232,8 +234,14 @@ func (c Changes) fitSetups(whole object, earlier json.RawMessage) error {
 	if whole["setup_times"] != nil && c.fields["setup_times"] == nil {
 		whole["setup_times"] = fitted(whole["setup_times"], origins, fitRow)
 	}
-	if whole["initial_setup_times"] != nil && c.fields["initial_setup_times"] == nil {
-		whole["initial_setup_times"] = fitRow(whole["initial_setup_times"])
+	for _, name := range byJob[1:] {
+		switch {
+		case whole[name] == nil || c.fields[name] != nil:
+		case isNew && whole["final_setup_times"] != nil && whole["default_setup"] == nil:
+			return invalid("%s lacks the new jobs: give all of it, or default_setup", name)
+		default:
+			whole[name] = fitRow(whole[name])
+		}
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package change
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -17,7 +18,8 @@ func Keep(next, before *document.Instance, isNew func(kinds ...mapping.Kind) boo
 		next.Jobs = before.Jobs
 	}
 	keepSetups(next, before, isNew(mapping.SetupGrid, mapping.SetupList) ||
-		rereads && (next.Pairs != nil || next.Matrix != nil) && before.Pairs == nil)
+		rereads && (next.Pairs != nil || next.Matrix != nil || next.HasPlaces() && !before.HasPlaces()) && before.Pairs == nil)
+	next.Depot = cmp.Or(next.Depot, before.Depot)
 
 	// A table of shifts or closures may name one member of a count.
 	read := map[string]document.Calendar{}
@@ -84,6 +86,7 @@ func keepSetups(next, before *document.Instance, replaced bool) {
 		return
 	}
 
+	next.Returns = cmp.Or(next.Returns, new(before.ComesHome()))
 	// The jobs may be others now, so a matrix goes by their ids.
 	next.Pairs = &document.Pairs{Source: "the earlier setups", ByID: true, All: func(yield func(*document.Pair) bool) {
 		n := len(before.Jobs)
@@ -94,6 +97,9 @@ func keepSetups(next, before *document.Instance, replaced bool) {
 				if !yield(&pair) {
 					return
 				}
+			}
+			if before.Final != nil && !yield(&document.Pair{From: job.ID, To: document.StartLabel, Time: before.Final.Ratio(to)}) {
+				return
 			}
 			for from := range before.Jobs {
 				pair.From, pair.Time = before.Jobs[from].ID, cell.Zero

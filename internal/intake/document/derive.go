@@ -86,6 +86,10 @@ func (d *Instance) WithoutBulk(p *problem.Problem) *Instance {
 	if len(p.Jobs) != len(d.Jobs) || p.OperationCount() != nil || p.Setups.Own != nil || p.HasRunning() {
 		return nil
 	}
+	// The row that a machine starts from must stay its job's.
+	if (p.Fleet() != nil || d.Matrix != nil) && slices.ContainsFunc(d.Machines, func(m Machine) bool { return m.InitialFamily != "" }) {
+		return nil
+	}
 	bulky := d.Matrix != nil && len(d.Matrix.Values) > mostKeptSetups || d.Pairs != nil && d.Pairs.ByID
 	if d.Pairs != nil && !bulky && !d.Pairs.ByAttribute {
 		count := 0
@@ -112,6 +116,12 @@ func (d *Instance) WithSetupsOf(p *problem.Problem) *Instance {
 	hasFamilies := false
 	for j := range whole.Jobs {
 		whole.Jobs[j].Setup, hasFamilies = nil, hasFamilies || whole.Jobs[j].Family != ""
+	}
+	if fleet := p.Fleet(); fleet != nil && fleet.Returns {
+		whole.Final = &Series{Scale: p.TimeScale}
+		for _, job := range p.Jobs {
+			whole.Final.Values = append(whole.Final.Values, job.Home)
+		}
 	}
 	differs := slices.ContainsFunc(s.Machines, func(m problem.MachineTimes) bool {
 		return m.Matrix != nil || m.Initial != nil || m.ForbiddenFirst != nil

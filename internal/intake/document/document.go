@@ -39,6 +39,7 @@ type Instance struct {
 	SumsSetups      bool
 
 	SetupWeight, MakespanWeight *cell.Ratio
+	Travel
 }
 
 // Moment is a time from the start.
@@ -69,6 +70,7 @@ type Step struct {
 	Release, StartAt *Moment
 	Wait, Setup      *cell.Ratio
 	Pausable         *bool
+	Load             *cell.Ratio
 	Needs
 	Progress
 }
@@ -102,6 +104,7 @@ type Job struct {
 	After         []string
 	Attributes    map[string]string
 	Operations    []Step
+	At            *problem.Point
 }
 
 // Unit is a machine or a resource, or Count like ones.
@@ -122,6 +125,7 @@ type Machine struct {
 	Rate          *big.Rat
 	AvailableFrom *Moment
 	Needs
+	Vehicle
 }
 
 // Calendar says when a machine or a resource is open.
@@ -177,14 +181,17 @@ func (p *Pairs) StartingAt(depot string) {
 			if strings.EqualFold(own.From, depot) {
 				own.From = StartLabel
 			}
-			if !strings.EqualFold(own.To, depot) && !yield(&own) {
+			if strings.EqualFold(own.To, depot) {
+				own.To = StartLabel
+			}
+			if !yield(&own) {
 				return
 			}
 		}
 	}
 }
 
-// StartLabel is the origin of the first setup.
+// StartLabel is the origin of the first setup, and the end of the way home.
 const StartLabel = "start"
 
 // Pair is one setup. Machine and Attribute may be empty.

@@ -101,19 +101,22 @@ func (d *Instance) SetUp(machine, label string) bool {
 	byFamily := d.DefaultSetup != nil || d.Forbidden != nil || slices.ContainsFunc(d.Jobs, func(job Job) bool {
 		return hasOwn(job.Step) || slices.ContainsFunc(job.Operations, hasOwn)
 	})
-	if d.Matrix != nil {
+	switch isAlone := len(d.Machines) == 0 || len(d.Machines) == 1 && d.Machines[0].Count <= 1; {
+	case d.Matrix != nil || d.UsesMap():
 		from, n := slices.IndexFunc(d.Jobs, func(job Job) bool { return job.ID == label }), len(d.Jobs)
-		if from < 0 || len(d.Machines) > 1 || d.Machines != nil && d.Machines[0].Count > 1 {
+		if from < 0 {
 			return false
 		}
-		d.Initial = &Series{Values: slices.Clone(d.Matrix.Values[from*n:][:n]), Scale: d.Matrix.Scale}
-		return true
-	}
-	if d.Pairs == nil && !byFamily {
+		if isAlone && d.Matrix != nil {
+			d.Initial = &Series{Values: slices.Clone(d.Matrix.Values[from*n:][:n]), Scale: d.Matrix.Scale}
+			return true
+		}
+	case d.Pairs == nil && !byFamily:
 		return false
+	default:
+		d.Initial = nil
 	}
 
-	d.Initial = nil
 	if machine == "" {
 		d.InitialFamily = label
 	}

@@ -41,13 +41,17 @@ const (
 	Speed          Setting = "speed"
 	Depot          Setting = "depot"
 	HoursPerDay    Setting = "hours_per_day"
+	ReturnToDepot  Setting = "return_to_depot"
+	RoundLegsTo    Setting = "round_legs_to"
+	IsTravel       Setting = "travel"
+	HardWindows    Setting = "hard_windows"
 )
 
 // AllSettings lists them.
 var AllSettings = []Setting{
 	Name, Start, Now, StartWithin, TimeUnit, TimeZone, DateOrder, DecimalMark, Encoding, InitialFamily, DefaultSetup,
 	SetupWeight,
-	MakespanWeight, SetupRule, Pausable, Speed, Depot, HoursPerDay,
+	MakespanWeight, SetupRule, Pausable, Speed, Depot, HoursPerDay, ReturnToDepot, RoundLegsTo, IsTravel, HardWindows,
 }
 
 // Over returns the settings that are given, and the rest from others.
@@ -117,14 +121,25 @@ func Begin(settings Settings, log *notice.Log) Draft {
 	if rule != "sum" && rule != "max" {
 		log.Failf("setup_rule is %s: use max or sum", fault.Quote(rule))
 	}
-	if text := settings[Pausable]; text != "" {
-		pausable, known := cell.Flag(text)
-		d.Pausable = &pausable
-		if !known {
-			log.Failf("pausable is %s: give true or false", fault.Quote(text))
-		}
+	d.Pausable, d.Returns = settings.Flag(Pausable, log), settings.Flag(ReturnToDepot, log)
+	d.IsTravel = *cmp.Or(settings.Flag(IsTravel, log), new(false))
+	d.Speed, d.LegStep = ParseSpeed(settings[Speed], log), number(RoundLegsTo, scale.Span)
+	if d.LegStep != nil && d.LegStep.Numerator == 0 {
+		log.Failf("round_legs_to is 0: give a time above 0")
 	}
 	return d
+}
+
+// Flag is nil for a setting that is not given.
+func (s Settings) Flag(name Setting, log *notice.Log) *bool {
+	if s[name] == "" {
+		return nil
+	}
+	value, known := cell.Flag(s[name])
+	if !known {
+		log.Failf("%s is %s: give true or false", name, fault.Quote(s[name]))
+	}
+	return &value
 }
 
 // ReadNow follows all dates, which may give the start its zone.
@@ -152,6 +167,10 @@ func (d *Instance) Settings() Settings {
 		Name: d.Name, TimeUnit: string(d.Unit), InitialFamily: d.InitialFamily, DefaultSetup: optional(d.DefaultSetup),
 		SetupWeight: optional(d.SetupWeight), MakespanWeight: optional(d.MakespanWeight), Pausable: flag(d.Pausable),
 		StartWithin: optional(d.StartWithin), Start: "", TimeZone: "", SetupRule: "",
+		Speed: optional(d.Speed), RoundLegsTo: optional(d.LegStep), ReturnToDepot: flag(d.Returns),
+	}
+	if d.IsTravel {
+		s[IsTravel] = "true"
 	}
 	if d.SumsSetups {
 		s[SetupRule] = "sum"

@@ -119,6 +119,7 @@ func (d *Instance) Write(out io.Writer) error {
 	w.field("setup_weight", optional(d.SetupWeight))
 	w.field("makespan_weight", optional(d.MakespanWeight))
 	w.field("pausable", flag(d.Pausable))
+	w.travel()
 	w.field("calendar", w.calendar(d.Calendar))
 	lines(w, "resources", d.Resources, func(r Resource) string { return w.unit(r).text() })
 	lines(w, "machines", d.Machines, w.machine)
@@ -232,6 +233,9 @@ func (w *writer) machine(m Machine) string {
 	o.put("rate", amount(m.Rate, true))
 	o.put("initial_family", label(m.InitialFamily))
 	o.put("available_from", w.moment(m.AvailableFrom))
+	o.put("available_until", w.moment(m.AvailableUntil))
+	o.put("capacity", optional(m.Capacity))
+	o.put("use_cost", optional(m.UseCost))
 	o.putNeeds(m.Needs)
 	return o.text()
 }
@@ -259,6 +263,7 @@ func (w *writer) step(s Step) *object {
 	o.put("setup_time", optional(s.Setup))
 	o.put("wait", optional(s.Wait))
 	o.put("pausable", flag(s.Pausable))
+	o.put("load", optional(s.Load))
 	o.putNeeds(s.Needs)
 	o.put("status", label(string(s.Status)))
 	o.put("machine", label(s.Machine))
@@ -274,6 +279,7 @@ func (w *writer) job(job Job) string {
 	o.put("hard_deadline", w.moment(job.Deadline))
 	o.put("start_within", optional(job.StartWithin))
 	o.put("weight", number(job.Weight))
+	o.putPoint(job.At)
 	o.put("after", array(job.After, quoted))
 	if len(job.Attributes) > 0 {
 		var attributes object
@@ -297,6 +303,9 @@ func (w *writer) setups() {
 	}
 	if w.Initial != nil {
 		w.field("initial_setup_times", row(w.Initial.Values, w.Initial.Scale))
+	}
+	if w.Final != nil {
+		w.field("final_setup_times", row(w.Final.Values, w.Final.Scale))
 	}
 	if w.Matrix != nil {
 		rows := slices.Collect(slices.Chunk(w.Matrix.Values, len(w.Jobs)))

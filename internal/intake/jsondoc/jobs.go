@@ -34,6 +34,7 @@ func (r *reader) stepReaders(step *document.Step) readers {
 		"wait":             func(at string) { step.Wait = r.number(at, r.Span) },
 		"setup_time":       func(at string) { step.Setup = r.number(at, r.Span) },
 		"pausable":         func(at string) { step.Pausable = r.boolean(at) },
+		"load":             func(at string) { step.Load = r.number(at, r.PlainWeight) },
 		"status":           func(at string) { step.Status = r.status(at) },
 		"machine":          func(at string) { step.Machine = r.label(at) },
 		"remaining":        func(at string) { step.Remaining = r.number(at, r.Span) },
@@ -61,7 +62,7 @@ func (r *reader) readJob(place string) {
 		"attributes":    func(at string) { job.Attributes = r.readAttributes(at) },
 		"after":         func(at string) { job.After = r.labels(at, r.limits.Jobs, "jobs") },
 	})
-	r.record(place, nil, read)
+	job.At = r.recordWithPoint(place, read)
 
 	if job.Operations == nil {
 		r.countStep()

@@ -41,10 +41,12 @@ var settingFields = []document.Setting{
 	document.Now, document.StartWithin, document.Name, document.Start, document.TimeUnit, document.TimeZone,
 	document.InitialFamily, document.DefaultSetup,
 	document.SetupWeight, document.MakespanWeight, document.SetupRule, document.Pausable,
+	document.Speed, document.ReturnToDepot, document.RoundLegsTo, document.IsTravel,
 }
 
 var otherFields = []string{
 	"jobs", "setup_times", "initial_setup_times", "family_setups", "machines", "calendar", "forbidden", "resources",
+	"final_setup_times", "depot",
 }
 
 // SyntaxError is text that is no JSON.

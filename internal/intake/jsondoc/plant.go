@@ -15,6 +15,12 @@ func (r *reader) readPlant() {
 	if r.seek("machines") && r.objects("machines", r.readMachine) == 0 {
 		r.Log.Failf("machines is empty: give at least one, or leave it out")
 	}
+	if r.seek("depot") {
+		r.Depot = r.recordWithPoint("depot", readers{})
+		if r.Depot == nil && !r.Log.Failed() {
+			r.Log.Failf("depot is empty: give x and y, or latitude and longitude")
+		}
+	}
 	if r.seek("calendar") {
 		r.readCalendar("calendar", &r.Calendar)
 	}
@@ -46,6 +52,9 @@ func (r *reader) readMachine(place string) {
 	read["rate"] = func(at string) { own.Rate = r.rate(at) }
 	read["initial_family"] = func(at string) { own.InitialFamily = r.label(at) }
 	read["available_from"] = func(at string) { own.AvailableFrom = r.moment(at, document.StartOfDay) }
+	read["available_until"] = func(at string) { own.AvailableUntil = r.moment(at, document.EndOfDay) }
+	read["capacity"] = func(at string) { own.Capacity = r.number(at, r.PlainWeight) }
+	read["use_cost"] = func(at string) { own.UseCost = r.number(at, r.PlainWeight) }
 	r.addNeedReaders(read, &own.Needs)
 	r.record(place, []string{"id"}, read)
 

@@ -24,6 +24,10 @@ func (r *reader) readSetups() {
 		r.Initial = document.NewSeries(0)
 		r.readRow("initial_setup_times", r.Initial, -1)
 	}
+	if r.seek("final_setup_times") {
+		r.Final = document.NewSeries(0)
+		r.readRow("final_setup_times", r.Final, -1)
+	}
 }
 
 func (r *reader) readMatrix() {

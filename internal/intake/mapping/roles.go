@@ -84,6 +84,9 @@ const (
 	Y         Role = "y"
 	Latitude  Role = "latitude"
 	Longitude Role = "longitude"
+	Load      Role = "load"
+	Capacity  Role = "capacity"
+	UseCost   Role = "use_cost"
 
 	Resource       Role = "resource"
 	Group          Role = "group"
@@ -118,7 +121,7 @@ var (
 		[]Role{Remaining, QuantityDone, QuantityLeft}, workRoles,
 		[]Role{Quantity, Measure, Pausable, Status, After, Before, Product, DueTime, From, To, Attribute},
 	)
-	jobRoles      = append(slices.Clone(orderRoles), Route, X, Y, Latitude, Longitude)
+	jobRoles      = append(slices.Clone(orderRoles), Route, X, Y, Latitude, Longitude, Load)
 	hoursRoles    = []Role{BreakFrom, BreakTo, Break, Hours, From, To, Days}
 	calendarRoles = append(slices.Clone(hoursRoles), Date, Machine, Period, Duration)
 )
@@ -132,7 +135,7 @@ var rolesOf = map[Kind][]Role{
 	Products:     slices.Concat([]Role{Product, Family}, workRoles, []Role{Route}),
 	Machines: slices.Concat(
 		[]Role{Count, Machine, Group, InitialFamily, AvailableUntil, AvailableFrom, Status, Efficiency, Makes, Setup},
-		paceRoles[1:], []Role{SetupNeeds, Needs}, hoursRoles,
+		paceRoles[1:], []Role{SetupNeeds, Needs, Capacity, UseCost}, hoursRoles,
 	),
 	Resources: append([]Role{Count, Resource, Group, Status}, hoursRoles...),
 	SetupList: {From, To, Setup, Machine},
@@ -185,6 +188,7 @@ var labels = map[Role]string{
 	Makes: "list of products", Period: "kind of period", StartAt: "appointment", StartedAt: "actual start",
 	EndedAt: "actual end", Remaining: "time left", Window: "time window", Count: "number of them",
 	Resource: "tool or person", Attribute: "carried along", Ignore: "not used",
+	UseCost: "cost of use",
 }
 
 // What the words of a column may mean.

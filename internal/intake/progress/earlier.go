@@ -161,7 +161,7 @@ func (f *follower) hasMachine(id string) bool {
 
 // setUpMachines leaves alone those on which work is running, or is said to have ended at some time.
 func (f *follower) setUpMachines(log *notice.Log) {
-	byID := f.Pairs != nil && f.Pairs.ByID || f.Matrix != nil
+	byID := f.Pairs != nil && f.Pairs.ByID || f.Matrix != nil || f.UsesMap()
 	f.eachStep(func(job *document.Job, step *document.Step, status problem.Status, _ string) {
 		if machine := cmp.Or(step.Machine, job.Machine); status == problem.Running ||
 			status == problem.Done && machine != "" {

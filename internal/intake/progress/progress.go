@@ -42,6 +42,9 @@ func Of(whole *document.Instance, log *notice.Log) Rest {
 	live := *whole
 	rest, now := Rest{Instance: &live}, cmp.Or(whole.Now, &document.Moment{Ratio: cell.Zero})
 	if whole.StartWithin == nil && !slices.ContainsFunc(whole.Jobs, hasProgress) {
+		for at := range whole.Jobs {
+			rest.Kept = append(rest.Kept, at)
+		}
 		return rest
 	}
 
@@ -196,6 +199,9 @@ func (r *Rest) narrowMatrix(whole *document.Instance) {
 	}
 	if whole.Initial != nil {
 		r.Initial = r.Row(whole.Initial, 0)
+	}
+	if whole.Final != nil {
+		r.Final = r.Row(whole.Final, 0)
 	}
 	if whole.Matrix != nil {
 		r.Matrix = &document.Series{Scale: whole.Matrix.Scale, Overflowed: whole.Matrix.Overflowed}

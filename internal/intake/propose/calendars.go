@@ -172,9 +172,10 @@ func (p *Proposer) asUnitsWithHours(h header, periods *guess) *guess {
 		return p.as(h, mapping.Resources)
 	}
 	g := p.as(h, mapping.Machines)
-	describes := g.hasPace() || g.has(mapping.Count, mapping.InitialFamily, mapping.Efficiency, mapping.Makes,
-		mapping.Status,
-		mapping.Setup) || g.has(mapping.AvailableFrom) && g.has(mapping.AvailableUntil) && !periods.hasClocks()
+	describes := g.hasPace() || g.describesVehicles() && g.fits(mapping.Machine, func(c *column) bool { return c.Says("vehicle") }) ||
+		g.has(mapping.Count, mapping.InitialFamily, mapping.Efficiency, mapping.Makes,
+			mapping.Status,
+			mapping.Setup) || g.has(mapping.AvailableFrom) && g.has(mapping.AvailableUntil) && !periods.hasClocks()
 	isUnit := func(c *column) bool { return c.holds.distinct && c.Says("machine") }
 	if g.fits(mapping.Machine, isUnit) && !periods.has(mapping.Date) && (describes || g.has(mapping.Hours)) {
 		return g

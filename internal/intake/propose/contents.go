@@ -9,7 +9,7 @@ import (
 // contents counts the kinds of value among some cells.
 type contents struct {
 	filled, numbers, spans, dates, clocks, ranges, weekdays, routes int
-	flags, units, measures, sentences, fractions                    int
+	flags, units, measures, sentences, fractions, places            int
 	distinct, whole                                                 bool
 	least, greatest                                                 float64
 }
@@ -66,6 +66,8 @@ func (c *contents) addText(text string) {
 		return
 	}
 
+	_, _, notPlace := cell.ParsePlace(text)
+	count(&c.places, notPlace == nil && strings.ContainsAny(text, ".°"))
 	_, isSpan := cell.ParseClock(text)
 	_, err := cell.Numbers{Mark: '.'}.Parts(text)
 	count(&c.spans, isSpan || err == nil)

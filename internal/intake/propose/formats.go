@@ -202,9 +202,8 @@ func (p *Proposer) findUnits(g *guess, c *column) {
 	case role == mapping.Rate:
 		c.out.Units = mapping.Units{Unit: unitName(c.Per), Measure: c.Measure}
 		p.checkRate(g, c, answered)
-	case role == mapping.Quantity:
-		usual, _ := cell.Measure(c.Squeezed())
-		c.out.Measure = cmp.Or(c.Measure, usual)
+	case role == mapping.Quantity, role == mapping.Load, role == mapping.Capacity:
+		c.out.Measure = measureOf(c)
 	case role == mapping.Efficiency:
 		if c.Percent && c.holds.greatest > 1.5 || c.holds.greatest > 10 {
 			c.out.Measure = mapping.Percent

@@ -16,6 +16,7 @@ func (p *Proposer) link() {
 	p.findAlternatives()
 	main := p.chooseJobs()
 	if main == nil {
+		p.findFleet()
 		return
 	}
 	if main.Kind == mapping.Jobs {
@@ -41,6 +42,7 @@ func (p *Proposer) link() {
 		p.findNamedColumns(g, machines)
 	}
 	p.pairSheets()
+	p.findFleet()
 	for _, g := range p.orderTables() {
 		p.settleWork(g)
 	}

@@ -117,7 +117,7 @@ func (p *Proposer) askForDueDates(g *guess) {
 		effect = "the plan ends all work as early as it can"
 	}
 	switch {
-	case p.hints.lacks(mapping.Due) || isShop && len(candidates) == 0:
+	case p.hints.lacks(mapping.Due) || (isShop || p.vehicles() != nil) && len(candidates) == 0:
 		p.log.Ignoref(notice.MissingColumn, "%s has no column for due_date, so %s", g.place(), effect)
 	case len(candidates) > 0 && !p.anyHas(mapping.Deadline) && !isShop:
 		p.askForColumn(g, topic, mapping.Due, candidates)

@@ -66,6 +66,9 @@ func (p *Proposer) Propose(found []*tables.Table, user document.Settings, given 
 		p.link()
 	}
 	p.chooseSetups(m.Settings)
+	if p.base == nil {
+		p.assumeFleet(m.Settings)
+	}
 	p.describeColumns()
 	p.tellOfTheRest()
 	p.hints.tellOfUnused(p.log)

@@ -1,6 +1,7 @@
 package propose
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -21,6 +22,7 @@ func (p *Proposer) tellOfTheRest() {
 		}
 		if g.isUsed() && !g.settled {
 			p.tellOfRivals(g)
+			p.tellOfRepeats(g)
 			if g.doubt != nil && (!g.told || !slices.Contains(g.Kind.Roles(), mapping.Period)) {
 				g.doubt()
 			}
@@ -64,6 +66,23 @@ func (p *Proposer) tellOfRivals(g *guess) {
 	}
 }
 
+// tellOfRepeats stops for two columns that are about the same machine, step or day in the same way.
+func (p *Proposer) tellOfRepeats(g *guess) {
+	firsts := map[[4]string]*column{}
+	for _, c := range g.columns {
+		for _, role := range []*mapping.Role{&c.out.Also, &c.out.Role} {
+			key := [4]string{string(*role), c.out.Machine, c.out.Step, c.out.Day}
+			if first := firsts[key]; first != nil && *role != "" && !role.Repeats() {
+				p.log.Askf(notice.About(notice.WhichColumn, g.subject(c), g.as(c, mapping.Ignore)).Advising("rename one"),
+					"%s: columns %s and %s both give the same %s", g.Source.RowPlace(g.HeaderRow),
+					sheet.ColumnName(first.Column), sheet.ColumnName(c.Column), role.Label())
+				*role, c.asked = "", true
+			}
+			firsts[key] = cmp.Or(firsts[key], c)
+		}
+	}
+}
+
 // checkColumnsHint names the headers of the columns parameter that no table has.
 func (p *Proposer) checkColumnsHint() {
 	for _, role := range slices.Sorted(maps.Keys(p.hints.columns)) {
@@ -104,7 +123,8 @@ func (p *Proposer) tellOfTitles(g *guess) {
 func (p *Proposer) tellOfUnknownHeaders(g *guess) {
 	for _, c := range g.where(func(c *column) bool { return !g.settled && !c.told && c.out.Role != "" && c.Text != "" }) {
 		fits := func(role mapping.Role) bool { return c.rank(role, g.Kind) != noFit }
-		if c.out.Machine+c.out.Step+c.out.Day == "" && !slices.ContainsFunc(mapping.AllRoles(), fits) {
+		ofFleet := slices.ContainsFunc([]string{"cargo", "holds", "hire", "place"}, c.Says)
+		if c.out.Machine+c.out.Step+c.out.Day == "" && !ofFleet && !slices.ContainsFunc(mapping.AllRoles(), fits) {
 			p.log.Ignoref(notice.WhichColumn, "%s: %s was taken as the %s, by its values", g.headerOf(c), c.name(),
 				c.out.Role.Label())
 		}
@@ -128,10 +148,14 @@ func (p *Proposer) tellOfSpare(g *guess) {
 	}
 
 	for some := range slices.Chunk(harmless, 20) {
-		if g.settled {
+		switch {
+		case g.settled:
 			p.log.Ignoref(notice.NewColumn, "%s: ignored columns, which the mapping lacks: %s", g.place(),
 				fault.Some(headersOf(some)))
-		} else {
+		case carries && p.vehicles() != nil:
+			p.log.Ignoref(notice.UnusedColumn, "%s: these columns are only shown to the drivers: %s", g.place(),
+				fault.Some(headersOf(some)))
+		default:
 			p.log.Ignoref(notice.UnusedColumn, "%s: ignored columns: %s", g.place(), fault.Some(headersOf(some)))
 		}
 	}
@@ -166,11 +190,14 @@ func (p *Proposer) tellOfRule(g *guess, c *column) bool {
 	}
 	topic.Choices = append(topic.Choices, g.as(c, mapping.Ignore))
 
-	isLoad := c.Says("load") && c.holds.isNumber() && p.isFleet()
+	isLoad := (c.Says("cargo") || c.Says("holds")) && c.holds.isNumber() && p.isFleet()
 	switch {
 	case len(g.valuesOf(c).texts) == 0:
 		return false
-	case c.Says("unsupported") || isLoad:
+	case isLoad:
+		p.log.Lackf(c.Text, "%s: %s looks like a load or a capacity, and is not kept: a table of vehicles gives them one "+
+			"capacity, and the stops have one load", g.headerOf(c), c.name())
+	case c.Says("unsupported"):
 		p.log.Lackf(c.Text, "%s: %s looks like a rule that is not modelled, so the plan does not keep it", g.headerOf(c),
 			c.name())
 	case c.Says("grave-rule") && !g.settled && (!c.holds.isFlag() || c.holds.numbers > 0):
@@ -188,7 +215,7 @@ func (p *Proposer) tellOfRule(g *guess, c *column) bool {
 // isFleet reports whether the machines are vehicles.
 func (p *Proposer) isFleet() bool {
 	return p.anyHas(mapping.X, mapping.Latitude) || slices.ContainsFunc(p.guesses, func(g *guess) bool {
-		return g.fits(mapping.Machine, func(c *column) bool { return c.Has("vehicle", "van", "truck") }) ||
+		return g.fits(mapping.Machine, func(c *column) bool { return c.Says("vehicle") }) ||
 			g.fits(mapping.ID, func(c *column) bool { return c.Has("stop") })
 	})
 }

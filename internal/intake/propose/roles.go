@@ -232,5 +232,6 @@ func (c *head) mayHold(role mapping.Role, kind mapping.Kind) bool {
 
 var numeric = []mapping.Role{
 	mapping.Weight, mapping.Quantity, mapping.Rate, mapping.BatchSize, mapping.QuantityDone, mapping.QuantityLeft,
-	mapping.X, mapping.Y, mapping.Latitude, mapping.Longitude, mapping.Count, mapping.Efficiency,
+	mapping.X, mapping.Y, mapping.Latitude, mapping.Longitude, mapping.Count, mapping.Efficiency, mapping.Load,
+	mapping.Capacity, mapping.UseCost,
 }

@@ -46,4 +46,5 @@ var settingNames = map[string]string{
 	"timeunit": "time_unit", "initialfamily": "initial_family", "defaultsetup": "default_setup",
 	"setupweight": "setup_weight", "makespanweight": "makespan_weight", "setuprule": "setup_rule", "pausable": "pausable",
 	"hoursperday": "hours_per_day", "dateorder": "date_order", "speed": "speed", "depot": "depot",
+	"returntodepot": "return_to_depot", "hardwindows": "hard_windows", "roundlegsto": "round_legs_to",
 }

@@ -216,11 +216,14 @@ func (p *Proposer) adoptKeying(g *guess, k *keying, all []*keying) {
 		owner.place(), c.name())
 }
 
-// dropOwnSetups lets a table of setups overrule the jobs' own column, and their coordinates.
+// dropOwnSetups lets a table of setups overrule the jobs' own column. Their coordinates then only draw the route.
 func (p *Proposer) dropOwnSetups() {
 	for _, g := range p.ofKind(mapping.Jobs) {
 		if !g.settled && !g.hasSteps() {
-			g.drop(mapping.Setup, mapping.X, mapping.Y, mapping.Latitude, mapping.Longitude)
+			g.drop(mapping.Setup)
+			if !g.has(mapping.Latitude) || !g.has(mapping.Longitude) {
+				g.drop(mapping.Latitude, mapping.Longitude)
+			}
 		}
 	}
 }

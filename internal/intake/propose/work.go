@@ -13,9 +13,11 @@ import (
 // asWork also drops the roles that make sense only beside another.
 func (p *Proposer) asWork(h header, kind mapping.Kind) *guess {
 	g := p.assign(h, kind)
+	g.findPlaces()
 	for _, pair := range [][]mapping.Role{{mapping.X, mapping.Y}, {mapping.Latitude, mapping.Longitude}} {
 		if !g.has(pair[0]) || !g.has(pair[1]) {
-			told := func(c *column) bool { return c.told }
+			// Half of a place is asked about, since a route without driving would be no route.
+			told := func(c *column) bool { return c.told || c.Has("latitude", "longitude", "lat", "lng") }
 			if !g.fits(pair[0], told) && !g.fits(pair[1], told) {
 				g.drop(pair...)
 			}

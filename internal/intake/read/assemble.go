@@ -11,6 +11,7 @@ import (
 	"github.com/parptm/parptm/internal/intake/document"
 	"github.com/parptm/parptm/internal/intake/mapping"
 	"github.com/parptm/parptm/internal/notice"
+	"github.com/parptm/parptm/internal/optional"
 )
 
 // assemble joins the tables into the document.
@@ -131,12 +132,20 @@ func (r *reader) job(o *order) document.Job {
 		job.Operations = r.operations(o, product)
 	}
 
+	job.At = o.point
+	if job.Operations == nil {
+		job.Load = o.load
+	} else {
+		job.Operations[0].Load = o.load
+	}
+
 	if o.latestStart != nil {
 		// The model's dates are for a job's end.
-		due := r.later(o.latestStart, r.shortest(job))
-		if job.Due == nil || due.Rat().Cmp(job.Due.Rat()) < 0 {
-			job.Due = due
+		end, limit := r.later(o.latestStart, r.shortest(job)), &job.Due
+		if optional.Value(r.settings.Flag(document.HardWindows, r.Log)) {
+			limit = &job.Deadline
 		}
+		*limit = earlier(*limit, end)
 	}
 	return job
 }
@@ -202,6 +211,7 @@ func (r *reader) addUnits() {
 	for _, m := range r.machines.units {
 		if !m.off {
 			m.Rate = m.rate
+			r.keepDepotHours(m)
 			r.Machines = append(r.Machines, m.Machine)
 		}
 	}

@@ -22,6 +22,7 @@ func (r *reader) addSetups(planned []*order) {
 	}
 	switch {
 	case r.Pairs != nil:
+		delete(sources, "coordinates")
 		r.tellOfRivals("the table of setups", sources)
 	case travels:
 		r.tellOfRivals("coordinates", sources)

@@ -20,7 +20,8 @@ type order struct {
 	weight                     *cell.Ratio
 	due, deadline, latestStart *document.Moment
 	attributes                 map[string]string
-	point                      *point
+	point                      *problem.Point
+	load                       *cell.Ratio
 	steps                      []*step
 	// links are the cells that name its predecessors and successors, and after those that they come to.
 	links []field
@@ -134,8 +135,7 @@ func (r *reader) readDetails(t *table) {
 	}
 }
 
-// readOrder reads what holds for a whole order. Where its rows differ, it has the latest date and the largest weight.
-func (r row) readOrder(o *order) {
+func (r row) readDates(o *order) {
 	due := r.field(mapping.Due)
 	if due.isNone() && due.Text != "" {
 		r.Log.Ignoref(notice.OddValue, "%s: jobs whose due date is %s are never late", r.Source.Place(),
@@ -146,10 +146,16 @@ func (r row) readOrder(o *order) {
 	o.deadline = deadline.latest(o.deadline, deadline.moment(document.EndOfDay))
 	o.latestStart = cmp.Or(o.latestStart, r.field(mapping.LatestStart).moment(document.EndOfDay))
 	r.field(mapping.Window).readWindow(o)
+}
+
+// readOrder reads what holds for a whole order. Where its rows differ, it has the latest date and the largest weight.
+func (r row) readOrder(o *order) {
+	r.readDates(o)
 	r.readWeight(o)
+	o.load = cmp.Or(r.field(mapping.Load).load(), o.load)
 
 	if r.Has(mapping.X, mapping.Latitude) {
-		o.point = new(r.point())
+		o.point = r.point()
 	}
 	for _, f := range r.fields(mapping.Attribute) {
 		if o.attributes == nil {

@@ -41,7 +41,9 @@ type reader struct {
 	// listsOrders is set once a table of jobs is read, and steps counts their rows and those of operations.
 	listsOrders bool
 	steps       int
-	depot       *point
+	// depotAt is the number of stops above the depot's row, and depotHours has its dates.
+	depotAt    int
+	depotHours order
 	// unlisted has the first order of each product that no table has.
 	unlisted map[string]notice.Place
 }
@@ -63,6 +65,7 @@ func Tables(
 	r := newReader(document.Begin(settings, log), m, settings, limits)
 	r.observeZones()
 	if plant != nil {
+		r.Depot = plant.Depot
 		r.adopt(plant)
 	}
 

@@ -158,7 +158,9 @@ func (s *roster) readUnit(r row, role mapping.Role) *unit {
 	if own.off {
 		r.Log.Ignoref(notice.Status, "%s: %s is out of service, and gets no work", r.place(), fault.Quote(own.ID))
 	}
-	r.readHoursOf(own)
+	if role != mapping.Machine || !r.readDay(own) {
+		r.readHoursOf(own)
+	}
 	return own
 }
 
@@ -177,6 +179,7 @@ func (r *reader) readMachines(t *table) {
 		m.InitialFamily = cmp.Or(row.field(mapping.InitialFamily).name(), m.InitialFamily)
 		m.AvailableFrom = cmp.Or(row.field(mapping.AvailableFrom).moment(document.StartOfDay), m.AvailableFrom)
 		m.until = cmp.Or(row.field(mapping.AvailableUntil).moment(document.EndOfDay), m.until)
+		row.readVehicle(m)
 		m.changeover = cmp.Or(row.field(mapping.Setup).span(), m.changeover)
 		if !m.off {
 			m.efficiency = cmp.Or(row.field(mapping.Efficiency).efficiency(), m.efficiency)

@@ -21,6 +21,9 @@ func (t *table) grid() (g tables.Grid, fits bool) {
 		for _, job := range t.Jobs {
 			ids = append(ids, job.ID)
 		}
+		if t.depotAt > 0 && sides == tables.Nowhere && t.Source.Width() == len(ids)+1 {
+			ids = slices.Insert(ids, t.depotAt, document.StartLabel)
+		}
 		return t.Source.BareGrid(sides, ids)
 	}
 	return t.Source.GridFor(t.labels())

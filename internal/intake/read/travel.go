@@ -3,8 +3,8 @@ package read
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
-	"math/big"
 	"slices"
 	"strings"
 	"time"
@@ -14,35 +14,62 @@ import (
 	"github.com/parptm/parptm/internal/intake/document"
 	"github.com/parptm/parptm/internal/intake/mapping"
 	"github.com/parptm/parptm/internal/notice"
+	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/internal/sheet"
+	"github.com/parptm/parptm/solver"
 )
 
-// point is x and y, or longitude and latitude in degrees.
-type point struct {
-	x, y    float64
-	onGlobe bool
+// point is nil for a blank, where a table has the legs.
+func (r row) point() *problem.Point {
+	across, up := r.field(mapping.X), r.field(mapping.Y)
+	if r.Has(mapping.Latitude) {
+		across, up = r.field(mapping.Longitude), r.field(mapping.Latitude)
+	}
+	if across.isNone() && up.isNone() && r.hasTableOfLegs() {
+		return nil
+	}
+	point := &problem.Point{OnGlobe: r.Has(mapping.Latitude)}
+	switch {
+	case !point.OnGlobe:
+		point.X, point.Y = r.coordinate(across, onPlane(across)), r.coordinate(up, onPlane(up))
+	case across.column == up.column:
+		point.Y = r.coordinate(up, func(text string) (latitude float64, err error) {
+			latitude, point.X, err = cell.ParsePlace(text)
+			return latitude, err
+		})
+	default:
+		point.X, point.Y = r.coordinate(across, cell.Longitude.Parse), r.coordinate(up, cell.Latitude.Parse)
+	}
+	return point
 }
 
-func (r row) point() point {
-	read := func(role mapping.Role, most float64) float64 {
-		f := r.field(role)
-		if f.isNone() {
-			r.Log.Failf("%s is empty: give each stop its place", f.place())
+func (r *reader) hasTableOfLegs() bool {
+	return len(r.mapping.OfKind(mapping.SetupGrid, mapping.SetupList)) > 0
+}
+
+func onPlane(f field) func(string) (float64, error) {
+	return func(string) (float64, error) {
+		number, err := f.decimal(f.Cell)
+		if math.Abs(number.Float()) > cell.FurthestOnPlane {
+			return 0, fmt.Errorf("lies beyond ±%g", cell.FurthestOnPlane)
 		}
-		// Degrees have no thousands, so their mark is never in doubt.
-		if most <= 360 && !f.Numeric {
-			f.Text, f.Numeric = strings.Replace(f.Text, ",", ".", 1), true
-		}
-		value, _ := cmp.Or(f.signed(), new(big.Rat)).Float64()
-		if math.Abs(value) > most {
-			r.Log.Failf("%s: %s lies beyond ±%g", f.place(), fault.Quote(f.Text), most)
-		}
-		return value
+		return number.Float(), err
 	}
-	if r.Has(mapping.Latitude) {
-		return point{read(mapping.Longitude, 360), read(mapping.Latitude, 90), true}
+}
+
+func (r row) coordinate(f field, parse func(string) (float64, error)) float64 {
+	stop := "the stop"
+	if id := r.field(mapping.ID).Text; id != "" {
+		stop += " " + fault.Quote(id)
 	}
-	return point{x: read(mapping.X, 1e9), y: read(mapping.Y, 1e9)}
+	value, err := parse(f.Text)
+	switch err = cmp.Or(flawOf(f.Cell), err); {
+	case f.isNone():
+		f.Log.Failf("%s is empty: give %s its place", f.place(), stop)
+	case err != nil:
+		f.Log.Failf("%s: %s %v, so %s has no place", f.place(), fault.Quote(f.Text), err, stop)
+	}
+	return value
 }
 
 // takeDepot reports whether a row is where the route starts.
@@ -59,40 +86,22 @@ func (r *reader) takeDepot(row row) bool {
 
 	r.Log.Ignoref(notice.LeftOut, "%s was left out: the depot is where the route starts, not a stop", row.place())
 	if placed {
-		r.depot = new(row.point())
+		r.Depot = row.point()
+	}
+	r.depotAt = len(r.orders)
+	if r.Returns != nil {
+		r.depotHours.release = row.field(mapping.Release).moment(document.StartOfDay)
+		row.readDates(&r.depotHours)
 	}
 	return true
 }
 
-const earthRadius = 6371 // km
-
-// distance is in km on the globe.
-func distance(a, b point) float64 {
-	if !a.onGlobe {
-		return math.Hypot(a.x-b.x, a.y-b.y)
-	}
-	const radians = math.Pi / 180
-	across, along := math.Sin((b.y-a.y)*radians/2), math.Sin((b.x-a.x)*radians/2)
-	haversine := across*across + math.Cos(a.y*radians)*math.Cos(b.y*radians)*along*along
-	return 2 * earthRadius * math.Asin(math.Sqrt(min(haversine, 1)))
-}
-
-// speed is 1 if none is needed or given. Without one that is needed, it asks, and is 0.
+// speed is 1 if none is needed or given. Without one that is needed, it asks.
 func (r *reader) speed(place notice.Place, neededFor string) float64 {
-	text := r.settings[document.Speed]
-	if text == "" && neededFor != "" {
-		topic := notice.About(notice.Route, "speed",
-			notice.Set("30 km/h", "speed", "30"), notice.Set("50 km/h", "speed", "50"), notice.Set("70 km/h", "speed", "70"))
-		r.Log.Askf(topic.Taking("speed").Advising("set one, such as speed=40"),
-			"%s has %s, so travel times need a speed in km/h", place, neededFor)
-		return 0
+	if r.Speed == nil && neededFor != "" {
+		document.AskForSpeed(r.Log, place, neededFor)
 	}
-	speed, err := cell.ParseDecimal(cmp.Or(text, "1"))
-	if err != nil || speed.Float() < 1e-4 {
-		r.Log.Failf("speed is %s: give a number of at least 0.0001", fault.Quote(text))
-		return 0
-	}
-	return speed.Float()
+	return cmp.Or(r.Speed, &cell.One).Float()
 }
 
 // driving turns a distance into a time, to the second.
@@ -114,51 +123,38 @@ func (t *table) driving(c sheet.Cell, measure string) (cell.Ratio, error) {
 	if t.speedOnce == nil {
 		t.speedOnce = new(t.speed(t.Source.Place(), neededFor))
 	}
-	seconds := math.Round(number.Float() * km / cmp.Or(*t.speedOnce, 1) * per.Seconds())
+	seconds := math.Round(number.Float() * km / *t.speedOnce * per.Seconds())
 	if seconds > 1e12 {
 		return cell.Zero, cell.ErrTooLarge
 	}
 	return t.Elapsed(int64(seconds) * 1000), nil
 }
 
-// travel makes the setups from the stops' places.
+// travel checks stops whose legs follow from their places.
 func (r *reader) travel(stops []*order) {
 	first, place := stops[0].point, notice.Place{File: stops[0].place.File, Sheet: stops[0].place.Sheet}
-	if slices.ContainsFunc(stops, func(o *order) bool { return o.point == nil || o.point.onGlobe != first.onGlobe }) {
+	if slices.ContainsFunc(stops, func(o *order) bool { return o.point == nil || o.point.OnGlobe != first.OnGlobe }) {
 		r.Log.Failf("only some of the tables of jobs have coordinates: give them in all, or in none")
 		return
 	}
-	per, neededFor := r.Unit.Duration(), ""
-	if first.onGlobe {
-		per, neededFor = time.Hour, "latitudes and longitudes"
+	if first.OnGlobe {
 		r.checkOutliers(stops)
+		r.speed(place, "latitudes and longitudes")
 	}
-	speed := r.speed(place, neededFor)
-	if !r.mayHaveMatrix(len(stops)) {
-		return
-	}
-
-	legsFrom := func(legs *document.Series, from point) {
-		for _, to := range stops {
-			legs.Values = append(legs.Values, int64(math.Round(distance(from, *to.point)/speed*per.Seconds())))
-		}
-	}
-	seconds := int64(r.Unit.Duration().Seconds())
-	r.Matrix = &document.Series{Values: make([]int64, 0, len(stops)*len(stops)), Scale: seconds}
-	for _, from := range stops {
-		legsFrom(r.Matrix, *from.point)
-	}
-	r.Matrix, r.InitialFamily = r.Matrix.Reduced(), ""
+	r.InitialFamily = ""
 
 	switch depot := r.settings[document.Depot]; {
-	case r.depot != nil:
-		r.Initial = &document.Series{Scale: seconds}
-		legsFrom(r.Initial, *r.depot)
-		r.Initial = r.Initial.Reduced()
+	case r.Depot != nil:
 	case depot != "":
 		r.Log.Failf("depot is %s, but %s has no such row", fault.Quote(depot), place)
 	default:
 		topic := notice.About(notice.Route, "depot", notice.Set("The route starts at "+stops[0].id, "depot", stops[0].id))
+		if r.ComesHome() {
+			topic.Choices = append(topic.Choices, notice.Set("The routes start and end anywhere", "return_to_depot", "false"))
+			r.Log.Askf(topic.Taking("depot").Advising("add one, or name it with depot"),
+				"%s has no row called depot, for the routes to start and end at", place)
+			return
+		}
 		r.Log.Doubtf(topic.Taking("depot").Advising("name its origin with depot"),
 			"%s has no row called depot, so the route may start at any stop", place)
 	}
@@ -167,20 +163,20 @@ func (r *reader) travel(stops []*order) {
 // checkOutliers asks about a stop that is far further from the others than they are from each other.
 func (r *reader) checkOutliers(stops []*order) {
 	const nearKM, timesTheUsual = 500, 20
-	median := func(of func(*order) float64) float64 {
-		var values []float64
-		for _, o := range stops {
-			values = append(values, of(o))
-		}
-		slices.Sort(values)
-		return values[(len(values)-1)/2]
-	}
-	centre := point{median(func(o *order) float64 { return o.point.x }),
-		median(func(o *order) float64 { return o.point.y }), true}
-	usual := median(func(o *order) float64 { return distance(centre, *o.point) })
-
+	median := func(values []float64) float64 { return slices.Sorted(slices.Values(values))[(len(values)-1)/2] }
+	var points []problem.Point
+	var across, up, distances []float64
 	for _, o := range stops {
-		if km := distance(centre, *o.point); km > max(nearKM, timesTheUsual*usual) && len(stops) > 2 {
+		points, across, up = append(points, *o.point), append(across, o.point.X), append(up, o.point.Y)
+	}
+	kilometres := problem.Map{Speed: 1, Steps: 1, Step: 1}.Over(points)
+	for _, km := range kilometres.From(solver.Point{X: median(across), Y: median(up)}) {
+		distances = append(distances, float64(km))
+	}
+
+	furthest := max(nearKM, timesTheUsual*median(distances))
+	for at, o := range stops {
+		if km := distances[at]; km > furthest && len(stops) > 2 {
 			r.Log.Confirmf(notice.About(notice.OddValue, o.id), "%s: %s is %.0f km from the other stops, so its latitude "+
 				"and longitude may be swapped or mistyped", o.place, fault.Quote(o.id), km)
 		}

@@ -2,7 +2,7 @@
 -- The first share of an epoch starts from the totals of those before.
 WITH claimed AS (
     UPDATE runs SET status = 'running', epoch = epoch + 1, known_epoch = epoch + 1, attempts = attempts + 1,
-        known_format = 4, format_epoch = epoch + 1,
+        known_format = 6, format_epoch = epoch + 1,
         lease_until = now() + @lease::interval, started_at = coalesce(started_at, now()),
         clock = now() - make_interval(secs => elapsed), invitation = NULL, ending = NULL
     WHERE runs.id = @id AND runs.job_id = @job_id AND status = 'queued' AND known_epoch IS NOT NULL
@@ -122,13 +122,13 @@ WHERE id = @id AND epoch > @epoch AND excused_epoch IS DISTINCT FROM @epoch
 
 -- name: Requeue :exec
 UPDATE runs SET status = 'queued', queued_at = now(), epoch = epoch + 1, known_epoch = epoch + 1,
-    known_format = 4, format_epoch = epoch + 1, job_id = @job_id
+    known_format = 6, format_epoch = epoch + 1, job_id = @job_id
 WHERE id = @id;
 
 -- name: Abandon :exec
 UPDATE runs SET status = @status, stop_reason = @stop_reason, error = @error, finished_at = now(),
     epoch = epoch + 1, known_epoch = epoch + 1,
-    known_format = 4, format_epoch = epoch + 1
+    known_format = 6, format_epoch = epoch + 1
 WHERE id = @id;
 
 -- name: ScheduleJob :exec

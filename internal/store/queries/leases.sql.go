@@ -17,7 +17,7 @@ import (
 const abandon = `-- name: Abandon :exec
 UPDATE runs SET status = $1, stop_reason = $2, error = $3, finished_at = now(),
     epoch = epoch + 1, known_epoch = epoch + 1,
-    known_format = 4, format_epoch = epoch + 1
+    known_format = 6, format_epoch = epoch + 1
 WHERE id = $4
 `
 
@@ -88,7 +88,7 @@ func (q *Queries) AppendHistory(ctx context.Context, arg AppendHistoryParams) er
 const claim = `-- name: Claim :exec
 WITH claimed AS (
     UPDATE runs SET status = 'running', epoch = epoch + 1, known_epoch = epoch + 1, attempts = attempts + 1,
-        known_format = 4, format_epoch = epoch + 1,
+        known_format = 6, format_epoch = epoch + 1,
         lease_until = now() + $2::interval, started_at = coalesce(started_at, now()),
         clock = now() - make_interval(secs => elapsed), invitation = NULL, ending = NULL
     WHERE runs.id = $3 AND runs.job_id = $4 AND status = 'queued' AND known_epoch IS NOT NULL
@@ -342,7 +342,7 @@ func (q *Queries) Renew(ctx context.Context, arg RenewParams) error {
 
 const requeue = `-- name: Requeue :exec
 UPDATE runs SET status = 'queued', queued_at = now(), epoch = epoch + 1, known_epoch = epoch + 1,
-    known_format = 4, format_epoch = epoch + 1, job_id = $1
+    known_format = 6, format_epoch = epoch + 1, job_id = $1
 WHERE id = $2
 `
 

@@ -11,25 +11,28 @@ import (
 // Supports every feature under which any order is a plan. Package timing scores it.
 const Supports = model.PlantFeatures
 
-// Soonest adds each job in turn to the machine on which it ends soonest.
+// Soonest adds each job in turn to the machine on which it ends soonest, among those that it overloads least.
 func Soonest(p *model.Plant, plan model.Plan, jobs []int) model.Plan {
 	plan = plan.Clone()
-	progress := make([]timing.Progress, len(plan))
+	progress, rooms := make([]timing.Progress, len(plan)), make([]int64, len(plan))
 	for m, sequence := range plan {
 		progress[m] = timing.Run(p, &p.Machines[m], sequence)
+		rooms[m] = model.Limit(p.Machines[m].Capacity) - timing.LoadOf(p, sequence)
 	}
 	for _, job := range jobs {
-		best, soonest := 0, int64(model.Never)
+		best, least, soonest, load := 0, int64(model.Never), int64(model.Never), p.Load(job)
 		for m := range p.Machines {
-			machine := &p.Machines[m]
-			if machine.Durations[job] == model.Ineligible {
+			machine, excess := &p.Machines[m], max(load-max(rooms[m], 0), 0)
+			if machine.Durations[job] == model.Ineligible || excess > least ||
+				excess == least && machine.Calendar.Elapsed(progress[m].Clock)+machine.Durations[job] >= soonest {
 				continue
 			}
-			if end := machine.Calendar.Elapsed(timing.Append(p, machine, progress[m], job).Clock); end < soonest {
-				best, soonest = m, end
+			end := machine.Calendar.Elapsed(timing.Append(p, machine, progress[m], job).Clock)
+			if excess < least || end < soonest {
+				best, least, soonest = m, excess, end
 			}
 		}
-		plan[best] = append(plan[best], job)
+		plan[best], rooms[best] = append(plan[best], job), rooms[best]-load
 		progress[best].Append(p, &p.Machines[best], job)
 	}
 	return plan

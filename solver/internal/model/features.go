@@ -30,9 +30,15 @@ const (
 	Resources
 	MakespanWeight
 	OwnSetups
+	// Vehicles have a way home, a capacity, a time to be back or a cost of use.
+	Vehicles
+	Coordinates
 
-	// AllFeatures is for the shop's trainer. Every other method lists its own.
+	// AllFeatures is for the trainer of last resort. Every other method lists its own.
 	AllFeatures Features = 1<<iota - 1
+	// ShopFeatures link the machines, and FleetFeatures do not.
+	ShopFeatures  = PlantFeatures | Precedence | Appointments | Resources | MakespanWeight | OwnSetups
+	FleetFeatures = PlantFeatures | Vehicles | Coordinates
 	// PlantFeatures leave each machine to be timed by itself.
 	PlantFeatures = PaperFeatures | Machines | UnlikeMachines | Closures | UnbrokenJobs | Releases | Deadlines |
 		ForbiddenChanges | SetupWeight | MoveWeight
@@ -60,6 +66,8 @@ func (p *Plant) Features() Features {
 	features |= MoveWeight.when(p.MoveWeight > 0)
 	features |= MakespanWeight.when(p.MakespanWeight > 0)
 	features |= Resources.when(len(p.Resources) > 0)
+	features |= Vehicles.when(p.IsFleet())
+	features |= Coordinates.when(p.Machines[0].Map != nil)
 	for _, link := range p.Links {
 		features |= Precedence.when(len(link.After) > 0)
 		features |= Appointments.when(link.Appointment != nil)

@@ -32,6 +32,7 @@ type Machine struct {
 	Pinned         []int
 	// Needs are those of every job on the machine.
 	Needs []Need
+	Vehicle
 }
 
 // Plant is a problem with the options that change which plan is best.
@@ -42,6 +43,8 @@ type Plant struct {
 	SetupWeight, MoveWeight int64
 	// Origins is each job's place in the initial plan, or nil without one.
 	Origins []Origin
+	// Loads and FinalSetups are by job, or nil.
+	Loads, FinalSetups []int64
 
 	// Links is by job in a shop, and else nil. Only a shop has the fields that follow, or OwnSetups.
 	Links          []Link
@@ -142,13 +145,16 @@ func shared[T any](a, b []T) bool { return len(a) == len(b) && (len(a) == 0 || &
 
 func equal[T comparable](a, b []T) bool { return shared(a, b) || slices.Equal(a, b) }
 
+// Twin is Alike from the start.
+func (m *Machine) Twin(other *Machine) bool {
+	return m.Alike(other) && equal(m.InitialSetups, other.InitialSetups) && equal(m.ForbiddenFirst, other.ForbiddenFirst)
+}
+
 // Twins marks each machine that times every sequence as the one before it does.
 func (p *Plant) Twins() []bool {
 	twins := make([]bool, len(p.Machines))
 	for m := 1; m < len(twins); m++ {
-		own, other := &p.Machines[m], &p.Machines[m-1]
-		twins[m] = own.Alike(other) && equal(own.InitialSetups, other.InitialSetups) &&
-			equal(own.ForbiddenFirst, other.ForbiddenFirst)
+		twins[m] = p.Machines[m].Twin(&p.Machines[m-1])
 	}
 	return twins
 }

@@ -24,6 +24,8 @@ type Changeovers struct {
 	InitialSetups []int64
 	// OwnSetups is by job, or nil. One is paid where Setups is Unlisted, or without Setups for each change of family.
 	OwnSetups []int64
+	// Map is nil, or stands in for Setups.
+	Map *Map
 }
 
 // Unlisted in a matrix stands for the next job's own setup.
@@ -31,13 +33,16 @@ const Unlisted = -1
 
 // Setup returns the setup before job to when it follows job from, or Start.
 func (c *Changeovers) Setup(from, to int) int64 {
+	if c.Map != nil && from != Start {
+		return c.Map.Between(c.Map.Points[from], c.Map.Points[to])
+	}
 	if c.OwnSetups != nil && from != Start && from != to {
 		return c.listedOrOwn(from, to)
 	}
 	return c.ListedSetup(from, to)
 }
 
-// ListedSetup is Setup where there are no own setups. It is small enough to be inlined.
+// ListedSetup is Setup where there are no own setups and no map. It is small enough to be inlined.
 func (c *Changeovers) ListedSetup(from, to int) int64 {
 	switch {
 	case from == Start && c.InitialSetups != nil:
@@ -99,5 +104,5 @@ type Problem struct {
 // HasSetups reports whether any change between jobs takes time.
 func (c *Changeovers) HasSetups() bool {
 	takesTime := func(row []int64) bool { return slices.ContainsFunc(row, func(setup int64) bool { return setup > 0 }) }
-	return takesTime(c.OwnSetups) || slices.ContainsFunc(c.Setups, takesTime)
+	return c.Map != nil || takesTime(c.OwnSetups) || slices.ContainsFunc(c.Setups, takesTime)
 }

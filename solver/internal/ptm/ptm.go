@@ -13,7 +13,7 @@ import (
 )
 
 // Supports every feature, since members on a plant or in a shop descend by the moves of their trainers.
-const Supports = model.AllFeatures
+const Supports = model.ShopFeatures
 
 // Terrain makes members, on one machine or on a plant.
 type Terrain interface {

@@ -15,7 +15,7 @@ type annealer struct {
 	rate, span float64
 }
 
-// Annealing supports every feature.
+// Annealing is for any shop that is no fleet.
 func Annealing(l *list.Layout) Method {
 	n := float64(len(l.Jobs))
 	return Method{New: func() Improver { return newAnnealer(l) }, LeastWork: float64(AnnealWork*n) * n}
@@ -40,11 +40,14 @@ func newAnnealer(l *list.Layout) *annealer {
 	return a
 }
 
+func (a *annealer) temperature(part float64) float64 {
+	return a.rate * a.span * Heat * meta.Power(Chill/Heat, part)
+}
+
 // Improve pulls towards short setups and early ends in step with the temperature, so that the cost alone decides in
 // the end.
 func (a *annealer) Improve(t *pool.Thread, rng *random.Stream, entries []list.Entry, lesson Lesson) []list.Entry {
-	temperature := func(part float64) float64 { return a.rate * a.span * Heat * meta.Power(Chill/Heat, part) }
-	hot, cold := temperature(lesson.From), temperature(lesson.To)
+	hot, cold := a.temperature(lesson.From), a.temperature(lesson.To)
 	a.Weights.SetupTime = SetupPull * cold / max(a.layout.MeanSetup, 1)
 	a.Weights.Flow = FlowPull * cold / a.span
 	a.Frozen = lesson.Frozen

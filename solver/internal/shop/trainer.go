@@ -22,8 +22,8 @@ import (
 	"github.com/parptm/parptm/solver/internal/timing"
 )
 
-// Supports every feature, so that every plant has a trainer.
-const Supports = model.AllFeatures
+// Supports lists the features that Annealing prices.
+const Supports = model.ShopFeatures
 
 // Lesson is one turn's work on a list.
 type Lesson struct {

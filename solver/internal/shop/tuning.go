@@ -10,6 +10,8 @@ const (
 	stepWork     = 4
 	moveSteps    = 20
 	DispatchWork = 30
+	// Scoring a job by package timing is plainWork.
+	plainWork = 30
 )
 
 // Annealing. Temperatures are in what a typical job loses by waiting for another.

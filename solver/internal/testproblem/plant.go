@@ -131,7 +131,8 @@ func NaiveScore(p *model.Plant, plan model.Plan) (s timing.Score) {
 	var makespan int64
 	for m, sequence := range plan {
 		own := naiveMachine(p, m, sequence)
-		s, makespan = s.Plus(own), max(makespan, own.Makespan)
+		home := naiveReturn(p, m, sequence, own.Makespan)
+		s, makespan = s.Plus(own).Plus(home), max(makespan, home.Makespan)
 	}
 	s.Makespan = makespan
 	return s

@@ -157,7 +157,16 @@ func NaiveShopScore(p *model.Plant, plan model.Plan) (s timing.Score) {
 	for m := 0; m < len(p.Machines) && p.Origins != nil; m++ {
 		s.Moved += naiveMoved(p, m, plan[m])
 	}
-	s.Cost += p.SetupWeight*s.SetupTime + p.MakespanWeight*s.Makespan + p.MoveWeight*s.Moved
+	s.Cost += p.SetupWeight*s.SetupTime + p.MoveWeight*s.Moved
+	for m, sequence := range plan[:len(p.Machines)] {
+		if len(sequence) > 0 {
+			home := naiveReturn(p, m, sequence, jobs[sequence[len(sequence)-1]].end)
+			home.Makespan = max(home.Makespan, s.Makespan)
+			s = s.Plus(home)
+			s.Makespan = home.Makespan
+		}
+	}
+	s.Cost += p.MakespanWeight * s.Makespan
 	return s
 }
 

@@ -13,11 +13,17 @@ func Moved(p *model.Plant, plan model.Plan) (moved []int) {
 		return nil
 	}
 	for m, sequence := range plan[:min(len(plan), len(p.Machines))] {
-		stays := longestKept(p, m, sequence)
-		for at, job := range sequence {
-			if !stays[at] && p.Origins[job].Machine != model.New {
-				moved = append(moved, job)
-			}
+		moved = AppendMoved(moved, p, m, sequence)
+	}
+	return moved
+}
+
+// AppendMoved is Moved for one machine of a plant that has Origins.
+func AppendMoved(moved []int, p *model.Plant, m int, sequence []int) []int {
+	stays := longestKept(p, m, sequence)
+	for at, job := range sequence {
+		if !stays[at] && p.Origins[job].Machine != model.New {
+			moved = append(moved, job)
 		}
 	}
 	return moved

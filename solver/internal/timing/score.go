@@ -6,10 +6,10 @@ import (
 	"github.com/parptm/parptm/solver/internal/model"
 )
 
-// Score ranks plans. The first difference among Forbidden, Overrun, Cost,
+// Score ranks plans. The first difference among Forbidden, Overload, Overrun, Cost,
 // SetupTime, Moved and Makespan decides.
 type Score struct {
-	Forbidden, Overrun int64
+	Forbidden, Overload, Overrun int64
 	// Cost is the objective plus the weight of the moved jobs.
 	Cost             int64
 	SetupTime, Moved int64
@@ -37,7 +37,10 @@ var Worst = Score{Forbidden: model.Never}
 
 // CompareRules compares the broken rules alone.
 func (s Score) CompareRules(other Score) int {
-	return cmp.Or(cmp.Compare(s.Forbidden, other.Forbidden), cmp.Compare(s.Overrun, other.Overrun))
+	return cmp.Or(
+		cmp.Compare(s.Forbidden, other.Forbidden), cmp.Compare(s.Overload, other.Overload),
+		cmp.Compare(s.Overrun, other.Overrun),
+	)
 }
 
 // CompareCost compares all that "optimal" speaks of.
@@ -62,6 +65,8 @@ func (s Score) Less(other Score) bool {
 	switch {
 	case s.Forbidden != other.Forbidden:
 		return s.Forbidden < other.Forbidden
+	case s.Overload != other.Overload:
+		return s.Overload < other.Overload
 	case s.Overrun != other.Overrun:
 		return s.Overrun < other.Overrun
 	case s.Cost != other.Cost:
@@ -79,6 +84,7 @@ func (s Score) Less(other Score) bool {
 func (s Score) Plus(other Score) Score {
 	return Score{
 		Forbidden: s.Forbidden + other.Forbidden,
+		Overload:  s.Overload + other.Overload,
 		Overrun:   s.Overrun + other.Overrun,
 		Cost:      s.Cost + other.Cost,
 		SetupTime: s.SetupTime + other.SetupTime,
@@ -90,6 +96,7 @@ func (s Score) Plus(other Score) Score {
 func (s Score) Minus(other Score) Score {
 	return Score{
 		Forbidden: s.Forbidden - other.Forbidden,
+		Overload:  s.Overload - other.Overload,
 		Overrun:   s.Overrun - other.Overrun,
 		Cost:      s.Cost - other.Cost,
 		SetupTime: s.SetupTime - other.SetupTime,

@@ -246,6 +246,5 @@ func (t *timer) score() (score Score) {
 			score.AddJob(t.plant, job, slot.Setup, slot.Start, slot.End, slot.Forbidden)
 		}
 	}
-	score.Cost += t.plant.MakespanWeight * score.Makespan
 	return score
 }

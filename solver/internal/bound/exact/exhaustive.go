@@ -12,7 +12,8 @@ import (
 
 // Supports lists the features that the method can take.
 const Supports = model.PaperFeatures | model.Machines | model.UnlikeMachines | model.Closures | model.UnbrokenJobs |
-	model.Releases | model.Deadlines | model.ForbiddenChanges | model.SetupWeight | model.MoveWeight
+	model.Releases | model.Deadlines | model.ForbiddenChanges | model.SetupWeight | model.MoveWeight | model.Vehicles |
+	model.Coordinates
 
 // Small reports whether Exhaust is quick on a plant.
 func Small(plant *model.Plant) bool {
@@ -38,13 +39,15 @@ type exhaustive struct {
 	thread *pool.Thread
 	free   []int
 	// limit is a score that need not be reached.
-	limit timing.Score
+	limit   timing.Score
+	isFleet bool
 }
 
-// Exhaust returns a plan that is best in every part of its score but the makespan, given any plan.
-// It returns nil if the run ends meanwhile.
+// Exhaust returns a plan that is best in every part of its score, given any plan. Only in a fleet does that
+// include the makespan. It returns nil if the run ends meanwhile.
 func Exhaust(t *pool.Thread, plant *model.Plant, known model.Plan) model.Plan {
 	e := &exhaustive{plant: plant, thread: t, free: plant.Missing(plant.Pinned()), limit: timing.Evaluate(plant, known)}
+	e.isFleet = plant.IsFleet()
 	all := 1<<len(e.free) - 1
 	// totals[set] is the best score of a set on the machines so far, and subsets[m][set] what machine m takes of it.
 	totals := slices.Repeat([]timing.Score{timing.Worst}, all+1)
@@ -79,8 +82,12 @@ func addMachine(before []timing.Score, ways []*label) (totals []timing.Score, su
 		}
 		left := (len(before) - 1) &^ done
 		for subset := left; ; subset = (subset - 1) & left {
-			if way := ways[subset]; way != nil && score.Plus(way.Score).Less(totals[done|subset]) {
-				totals[done|subset], subsets[done|subset] = score.Plus(way.Score), subset
+			if way := ways[subset]; way != nil {
+				total := score.Plus(way.Score)
+				total.Makespan = max(score.Makespan, way.Score.Makespan)
+				if total.Less(totals[done|subset]) {
+					totals[done|subset], subsets[done|subset] = total, subset
+				}
 			}
 			if subset == 0 {
 				break
@@ -111,8 +118,8 @@ func (e *exhaustive) bestWays(m int) []*label {
 		left := uint(len(best)-1) &^ uint(set)
 		for last := range max(n, 1) {
 			for _, l := range labels[set*n+last] {
-				if best[set] == nil || l.Score.Less(best[set].Score) {
-					best[set] = l
+				if ended := e.sendHome(m, l); best[set] == nil || ended.Score.Less(best[set].Score) {
+					best[set] = ended
 				}
 				for rest := left; rest != 0; rest &= rest - 1 {
 					i := bits.TrailingZeros(rest)
@@ -126,6 +133,20 @@ func (e *exhaustive) bestWays(m int) []*label {
 		}
 	}
 	return best
+}
+
+// sendHome is a label as the machine's whole sequence.
+func (e *exhaustive) sendHome(m int, l *label) *label {
+	if !e.isFleet || l.parent == nil {
+		return l
+	}
+	var load int64
+	for own := l; own.parent != nil; own = own.parent {
+		load += e.plant.Load(own.Last)
+	}
+	ended := *l
+	ended.Score.AddReturn(e.plant, timing.ReturnOf(e.plant, m, l.Last, e.plant.Machines[m].Calendar.Elapsed(l.Clock), load))
+	return &ended
 }
 
 // extend adds the ways to run a job after a label: as moved, and as not moved.

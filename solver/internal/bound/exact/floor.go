@@ -34,5 +34,17 @@ func Floor(plant *model.Plant) timing.Score {
 		floor.Cost += plant.Jobs[job].CostAt(earliest[job])
 		floor.Overrun += plant.Jobs[job].OverrunAt(earliest[job])
 	}
+	if plant.IsFleet() {
+		floor.Overload = leastOverload(plant)
+	}
 	return floor
+}
+
+// leastOverload is by how much all loads pass all capacities.
+func leastOverload(plant *model.Plant) int64 {
+	var room int64
+	for m := range plant.Machines {
+		room = model.SaturatingAdd(room, model.Limit(plant.Machines[m].Capacity))
+	}
+	return max(model.Sum(plant.Loads)-room, 0)
 }

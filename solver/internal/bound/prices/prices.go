@@ -17,7 +17,7 @@ import (
 )
 
 // Supports every feature, since leaving a rule out makes no plan dearer.
-const Supports = model.AllFeatures
+const Supports = model.ShopFeatures
 
 // Ascent is the search for good prices.
 type Ascent struct {

@@ -25,10 +25,11 @@ func Of(given *model.Plant) Reduction {
 	r.dropUnusableMachines()
 
 	dropVoidBans(&plant)
+	dropVoidLimits(&plant)
 	if plant.IsShop() {
 		r.dropShopRules()
 	}
-	if plant.IsShop() {
+	if plant.IsShop() || plant.Features().Has(model.Vehicles|model.Coordinates) {
 		return r
 	}
 	if plant.Features().Has(model.Closures | model.Deadlines | model.Releases) {
@@ -88,6 +89,19 @@ func dropVoidBans(plant *model.Plant) {
 		}
 		if !bansAny(machine.Forbidden, jobsOf) {
 			machine.Forbidden = nil
+		}
+	}
+}
+
+// dropVoidLimits drops a way home that takes no time, and each capacity that holds all loads.
+func dropVoidLimits(plant *model.Plant) {
+	if model.Sum(plant.FinalSetups) == 0 {
+		plant.FinalSetups = nil
+	}
+	loads := model.Sum(plant.Loads)
+	for m := range plant.Machines {
+		if machine := &plant.Machines[m]; model.Limit(machine.Capacity) >= loads {
+			machine.Capacity = nil
 		}
 	}
 }

@@ -22,10 +22,10 @@ func (r *Reduction) dropShopRules() {
 		}
 	}
 	features := plant.Features()
-	if features.Has(model.OwnSetups) && features.Within(model.PlantFeatures|model.OwnSetups) {
+	if features.Has(model.OwnSetups) && features.Within(model.PlantFeatures|model.Vehicles|model.OwnSetups) {
 		listOwnSetups(plant)
 	}
-	if plant.Features().Within(model.PlantFeatures) {
+	if plant.Features().Within(model.FleetFeatures) {
 		plant.Links = nil
 	}
 }

@@ -163,9 +163,12 @@ func (f *Floor) Time(entries []Entry) (score timing.Score) {
 	return score
 }
 
-// Score is Time with the moved jobs.
+// Score is Time with the moved jobs, and with all that a fleet adds.
 func (f *Floor) Score(entries []Entry) timing.Score {
 	plant, score := f.layout.Plant, f.Time(entries)
+	if score != timing.Worst && plant.IsFleet() {
+		return timing.Evaluate(plant, f.Plan(entries))
+	}
 	if plant.Origins == nil || score == timing.Worst {
 		return score
 	}

@@ -91,7 +91,7 @@ func (l *Layout) addLanes() {
 	for m := range l.Plant.Machines {
 		given := &l.Plant.Machines[m]
 		own := machine{Machine: given, hasBans: given.Forbidden != nil || given.ForbiddenFirst != nil}
-		own.hasSetups = given.Setups != nil || given.OwnSetups != nil || given.InitialSetups != nil
+		own.hasSetups = given.Setups != nil || given.OwnSetups != nil || given.InitialSetups != nil || given.Map != nil
 		l.hasSetups = l.hasSetups || own.hasSetups || own.hasBans
 		l.machines = append(l.machines, own)
 		l.addLane(given.Calendar, given.Pinned)

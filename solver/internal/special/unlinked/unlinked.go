@@ -16,7 +16,7 @@ import (
 )
 
 // Supports every feature, since package timing scores the plans.
-const Supports = model.AllFeatures
+const Supports = model.ShopFeatures
 
 // StandIn returns the shop without its links, or false if many jobs have links of their own or no plant is left.
 func StandIn(shop *model.Plant) (reduce.Reduction, bool) {
