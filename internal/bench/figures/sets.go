@@ -46,6 +46,10 @@ func sets(c config) []set {
 		all = append(all, set{name: "shops " + name, folder: in("shops/" + name), seconds: 10, beatable: true})
 	}
 	all = append(all, set{name: "shops large", folder: in("shops/large"), seconds: 30, open: true})
+	all = append(all,
+		set{name: "fleets windows", folder: in("shops/windows"), seconds: 2},
+		set{name: "fleets capacity", folder: in("shops/capacity"), seconds: 10},
+	)
 	if c.plants == "" {
 		return all
 	}

@@ -19,11 +19,20 @@ type insertion struct {
 	// cheapest is the energy of the best place so far, at a position of a vehicle.
 	cheapest          float64
 	vehicle, position int
+	// doubtful has the places whose price takes a walk along their route.
+	doubtful []place
 	// seen has the last turn on which each vehicle was tried, emptySeen each kind's, and isNear each stop's.
 	turn                    int
 	seen, emptySeen, isNear []int
 	// into and onward stand in for the rows of a vehicle that has no table of legs.
 	into, onward []int64
+}
+
+// place is a position in a route, with the stop's end there, the energy up to it, and the least that the rest adds.
+type place struct {
+	vehicle, at   int
+	end, onward   int64
+	energy, least float64
 }
 
 func newInsertion(l *Layout) insertion {
@@ -35,9 +44,9 @@ func newInsertion(l *Layout) insertion {
 	}
 }
 
-// place inserts a stop where it costs least, and returns that energy. In a large fleet it looks beyond the routes that
-// pass close by only if it is thorough, or they have no room.
-func (s *search) place(stop int32, thorough bool) float64 {
+// put inserts a stop where it costs least, and returns that energy. It fails if no place is within a budget. With an
+// infinite one it is thorough: in a large fleet it then also tries routes that pass far away.
+func (s *search) put(stop int32, budget float64) (energy float64, found bool) {
 	s.turn++
 	s.cheapest, s.vehicle = math.Inf(1), nowhere
 	if s.opensRoute {
@@ -45,50 +54,55 @@ func (s *search) place(stop int32, thorough bool) float64 {
 		for at, start := 0, s.rng.Below(len(s.active)); at < len(s.active) && s.vehicle == nowhere; at++ {
 			if m := s.active[(start+at)%len(s.active)]; s.routes[m].size() == 0 {
 				s.try(m, stop)
+				s.walkDoubtful(stop)
 			}
 		}
 	}
 	if s.vehicle == nowhere {
-		s.tryAll(stop, thorough)
+		s.cheapest = budget
+		s.tryAll(stop, math.IsInf(budget, 1))
+	}
+	if s.vehicle == nowhere {
+		return 0, false
 	}
 	s.insert(s.vehicle, s.position, stop)
-	return s.cheapest
+	return s.cheapest, true
 }
 
 func (s *search) tryAll(stop int32, thorough bool) {
-	isLarge := len(s.owned) > scanUpTo || s.vehicles[0].from == nil
-	if isLarge {
-		for _, other := range s.near[stop] {
-			s.isNear[other] = s.turn
-		}
-		for _, other := range s.near[stop][:min(len(s.near[stop]), triedNeighbours)] {
-			if m := s.routeOf[other]; m != nowhere {
-				s.try(int(m), stop)
-			}
-		}
-	}
 	for at := 0; at < len(s.touched) && !thorough; at++ {
 		s.try(s.touched[at], stop)
 	}
-
-	if isLarge && s.vehicle != nowhere {
-		v := &s.vehicles[s.vehicle]
-		alone := float64(s.travel*float64(v.ListedSetup(model.Start, int(stop))+s.stops[stop].home)) + float64(v.UseCost)
-		if s.cheapest <= alone {
-			return
-		}
-		for _, m := range s.active {
-			if s.routes[m].size() == 0 {
-				s.try(m, stop)
-			}
-		}
-		if !thorough || s.cheapest <= 2*alone {
+	if len(s.owned) > scanUpTo || s.vehicles[0].from == nil {
+		if s.tryNear(stop) || !thorough {
 			return
 		}
 	}
 	for _, m := range s.active {
 		s.try(m, stop)
 	}
+	s.walkDoubtful(stop)
+}
+
+// tryNear tries the routes of a stop's neighbours, and the empty ones. It reports whether it has found a fair place.
+func (s *search) tryNear(stop int32) bool {
+	for _, other := range s.near[stop][:min(len(s.near[stop]), triedNeighbours)] {
+		if m := s.routeOf[other]; m != nowhere {
+			s.try(int(m), stop)
+		}
+	}
+	s.walkDoubtful(stop)
+	legs := s.vehicles[0].ListedSetup(model.Start, int(stop)) + s.stops[stop].home
+	if s.cheapest <= float64(s.travel*float64(legs)) {
+		return true
+	}
+	for _, m := range s.active {
+		if s.routes[m].size() == 0 {
+			s.try(m, stop)
+		}
+	}
+	s.walkDoubtful(stop)
+	return s.vehicle != nowhere && s.routes[s.vehicle].size() == 0
 }
 
 // try looks for a better place in one route.
@@ -129,13 +143,13 @@ func (s *search) scan(m int, stop int32, base float64) {
 		if detour := into + onwards[next.stop] - next.leg; detour < longest {
 			energy := base + float64(s.travel*float64(detour))
 			if s.timed {
-				delay, hopeless := s.delayCost(m, at, stop, into, onwards[next.stop], s.cheapest-energy)
-				if hopeless {
+				own := place{vehicle: m, at: at, onward: onwards[next.stop], energy: energy}
+				if !s.time(&own, stop, into) {
 					return
 				}
-				energy += delay
+				energy = own.energy
 			}
-			if s.consider(m, at, stop, energy) {
+			if (energy < s.cheapest || s.hasBans) && s.consider(m, at, stop, energy) {
 				longest = s.longestDetour(base)
 			}
 		}
@@ -160,8 +174,12 @@ func (s *search) legsOf(m int, stop int32) (into, onward []int64) {
 	if v.from != nil {
 		return v.to[stop], v.from[stop]
 	}
+	isShort := r.size() <= shortRoute
+	for at := 0; at < len(s.near[stop]) && !isShort; at++ {
+		s.isNear[s.near[stop][at]] = s.turn
+	}
 	for at, own := range r.visits[:r.size()] {
-		isNear := r.size() <= scanUpTo/4 || at <= len(v.Pinned) || at+1 == r.size() || s.isNear[own.stop] == s.turn ||
+		isNear := isShort || at <= len(v.Pinned) || at+1 == r.size() || s.isNear[own.stop] == s.turn ||
 			s.isNear[r.visits[at-1].stop] == s.turn || s.isNear[r.visits[at+1].stop] == s.turn
 		s.into[own.stop], s.onward[own.stop] = far, far
 		if isNear {
@@ -205,53 +223,4 @@ func (s *search) keepsOrder(m, at int, stop int32) bool {
 		return origins[a].Machine != origins[b].Machine || origins[a].Position < origins[b].Position
 	}
 	return (at == 0 || precedes(r.before(at), stop)) && (at == r.size() || precedes(stop, r.visits[at].stop))
-}
-
-// delayCost is the energy of the lateness that a stop brings before a position, or any amount from a budget up. It is
-// hopeless if the stop's own lateness rules out the later positions too.
-func (s *search) delayCost(m, at int, stop int32, into, onward int64, budget float64) (energy float64, hopeless bool) {
-	r, v := &s.routes[m], &s.vehicles[m]
-	if max(into, onward) >= far {
-		return math.Inf(1), false
-	}
-	free := v.opens
-	if at > 0 {
-		free = r.visits[at-1].end
-	}
-	end := s.serve(v, free, into, stop)
-	if own := &s.stops[stop]; end > min(own.due, own.deadline) {
-		energy = s.lateness(own, end)
-		if energy >= budget {
-			return energy, !s.hasBans && s.lateness(own, free) >= s.cheapest
-		}
-	}
-	next := &r.visits[at]
-	if end+onward <= next.latest && r.size() > 0 {
-		return energy, false
-	}
-	if r.size() > 0 {
-		if least := energy + float64(next.rate*float64(end+onward-next.latest)); least >= budget {
-			return least, false
-		}
-	}
-
-	for leg := onward; at < r.size(); at++ {
-		own := &r.visits[at]
-		end = s.serve(v, end, leg, own.stop)
-		energy += s.lateness(&s.stops[own.stop], end) - s.lateness(&s.stops[own.stop], own.end)
-		leg, onward = r.visits[at+1].leg, r.visits[at+1].leg
-		if energy >= budget || end+leg <= r.visits[at+1].latest {
-			return energy, false
-		}
-	}
-	overrun := past(v.comeHome(end, onward), v.until)
-	if r.size() > 0 {
-		overrun -= past(r.visits[at].end, v.until)
-	}
-	return energy + float64(s.penalties.overrun*float64(overrun)), false
-}
-
-func (s *search) lateness(stop *stop, end int64) float64 {
-	return float64(stop.weight*float64(past(end, stop.due))) +
-		float64(s.penalties.overrun*float64(past(end, stop.deadline)))
 }

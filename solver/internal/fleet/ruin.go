@@ -79,8 +79,9 @@ func (s *search) recreate(budget float64) bool {
 		}
 	}
 	for _, stop := range s.absent {
-		budget -= s.place(stop, false)
-		if budget < 0 {
+		energy, found := s.put(stop, budget)
+		budget -= energy
+		if !found || budget < 0 {
 			return false
 		}
 	}

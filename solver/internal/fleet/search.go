@@ -1,6 +1,8 @@
 package fleet
 
 import (
+	"math"
+
 	"github.com/parptm/parptm/solver/internal/engine/pool"
 	"github.com/parptm/parptm/solver/internal/meta"
 	"github.com/parptm/parptm/solver/internal/model"
@@ -111,7 +113,7 @@ func (s *search) complete(t *pool.Thread, stops []int) bool {
 			s.undo()
 			return false
 		}
-		s.place(int32(stop), true)
+		s.put(int32(stop), math.Inf(1))
 	}
 	s.owned = append(s.owned, stops...)
 	s.keep(s.rescore())

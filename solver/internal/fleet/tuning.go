@@ -29,6 +29,8 @@ const (
 	typicalNeighbours = 10
 	triedNeighbours   = 20
 	scanUpTo          = 200
+	// Without a table of legs, a route of more than shortRoute stops is tried only next to the neighbours.
+	shortRoute = 50
 )
 
 // Penalties are in what a unit of time costs, or for loads a typical leg with its stop.
