@@ -6,12 +6,16 @@ info:
     Puts jobs in sequence on a plant's machines, or stops on routes, with sequence-dependent
     setup times, so that total weighted tardiness is least. An instance is a stored problem, a job
     is one item to schedule, a plan is each machine's sequence, and a run is one solve. Unknown fields and parameters are errors.
+    A viewer's key may GET and a planner's may do all, except where x-roles names the roles of a route.
+servers: [{url: /, description: The server that gave this document.}]
 security: [{}, {bearer: []}]
 
 paths:
   /v1/solve:
     post:
       operationId: solve
+      x-curl: >-
+        -F file=@orders.csv
       summary: Store an instance and queue a run
       description: Answers 200, with the schedule, if the run ends within `wait` seconds, and 202 otherwise.
       parameters:
@@ -43,6 +47,7 @@ paths:
         - {name: queue, in: query, description: As in Options., schema: {$ref: "#/components/schemas/Queue"}}
         - {name: priority, in: query, description: As in Options., schema: {type: integer}}
         - {name: labels, in: query, description: "Pairs such as team=paint, repeated or separated by commas.", schema: {type: array, items: {type: string}}}
+        - {name: webhook, in: query, description: As in Options., schema: {type: string}}
         - $ref: "#/components/parameters/Name"
         - $ref: "#/components/parameters/Start"
         - $ref: "#/components/parameters/Now"
@@ -78,6 +83,8 @@ paths:
   /v1/instances:
     post:
       operationId: createInstance
+      x-curl: >-
+        -F file=@orders.csv
       summary: Store an instance
       parameters:
         - $ref: "#/components/parameters/IdempotencyKey"
@@ -112,6 +119,7 @@ paths:
       operationId: listInstances
       summary: List instances, newest first
       parameters:
+        - $ref: "#/components/parameters/Search"
         - {name: name, in: query, description: Only instances of this name., schema: {type: string}}
         - {name: fingerprint, in: query, description: Only instances with this fingerprint., schema: {type: string}}
         - $ref: "#/components/parameters/Limit"
@@ -123,6 +131,9 @@ paths:
   /v1/preview:
     post:
       operationId: previewInstance
+      x-curl: >-
+        -F file=@orders.csv
+      x-roles: [viewer, planner]
       summary: Show what is understood of some files, and store nothing
       description: Answers 200 for files with faults too.
       parameters:
@@ -212,6 +223,8 @@ paths:
       - {name: name, in: path, required: true, description: The mapping's name., schema: {type: string}}
     put:
       operationId: putMapping
+      x-curl: >-
+        --json @mapping.json
       summary: Store a mapping, or replace it
       requestBody:
         required: true
@@ -238,6 +251,8 @@ paths:
       - {name: name, in: path, required: true, description: The bound's name., schema: {type: string}}
     put:
       operationId: putBound
+      x-curl: >-
+        --json '{"value": 900}'
       summary: Store a bound of your own
       description: It applies to earlier runs too. A published bound cannot be replaced.
       requestBody:
@@ -257,6 +272,9 @@ paths:
     parameters: [{$ref: "#/components/parameters/ID"}]
     post:
       operationId: evaluate
+      x-curl: >-
+        --json '{"sequence": ["A", "B"]}'
+      x-roles: [viewer, planner]
       summary: Score a plan of your own
       description: An error names the jobs that are missing, unknown or repeated.
       requestBody:
@@ -270,6 +288,9 @@ paths:
     parameters: [{$ref: "#/components/parameters/ID"}]
     post:
       operationId: scorePlan
+      x-curl: >-
+        --json '{"sequence": ["A", "B"]}'
+      x-roles: [viewer, planner]
       summary: Score a plan of your own, without its schedule
       description: As evaluate, and much quicker for a large instance.
       requestBody:
@@ -282,6 +303,8 @@ paths:
   /v1/runs:
     post:
       operationId: createRun
+      x-curl: >-
+        --json "{\"instance_id\": \"$ID\", \"options\": {\"time_limit\": 5}}"
       summary: Queue a run on a stored instance
       parameters:
         - $ref: "#/components/parameters/Wait"
@@ -303,6 +326,7 @@ paths:
       operationId: listRuns
       summary: List runs, newest first
       parameters:
+        - $ref: "#/components/parameters/Search"
         - {name: instance_id, in: query, description: Only runs of this instance., schema: {type: string}}
         - {name: parent_id, in: query, description: Only runs that plan this one again., schema: {type: string}}
         - {name: batch_id, in: query, description: Only runs of this batch., schema: {type: string}}
@@ -367,6 +391,8 @@ paths:
     parameters: [{$ref: "#/components/parameters/ID"}]
     post:
       operationId: replan
+      x-curl: >-
+        --json '{"now": 30}'
       summary: Change a run's instance, and plan again from its plan
       description: Stores a new instance and a new run, with this run's options unless the query gives others. Answers as /v1/solve does.
       parameters:
@@ -395,6 +421,7 @@ paths:
         - {name: queue, in: query, description: As in Options., schema: {$ref: "#/components/schemas/Queue"}}
         - {name: priority, in: query, description: As in Options., schema: {type: integer}}
         - {name: labels, in: query, description: "Pairs such as team=paint, repeated or separated by commas.", schema: {type: array, items: {type: string}}}
+        - {name: webhook, in: query, description: As in Options., schema: {type: string}}
         - $ref: "#/components/parameters/Name"
         - $ref: "#/components/parameters/Start"
         - $ref: "#/components/parameters/Now"
@@ -417,7 +444,9 @@ paths:
       requestBody:
         required: true
         description: Changes, as a partial InstanceDocument, or tables that replace those of the same kind, sent as to /v1/solve.
-        content: {"*/*": {schema: {type: string, format: binary}}}
+        content:
+          application/json: {schema: {type: object, additionalProperties: true}}
+          "*/*": {schema: {type: string, format: binary}}
       responses:
         "200":
           description: The run has ended.
@@ -444,12 +473,17 @@ paths:
     parameters: [{$ref: "#/components/parameters/ID"}]
     post:
       operationId: promise
+      x-curl: >-
+        --json '{"id": "Rush", "processing_time": 45}'
+      x-roles: [viewer, planner]
       summary: Ask when one more job could end
       description: Stores nothing.
       requestBody:
         required: true
         description: One Job, in JSON.
-        content: {"*/*": {schema: {type: string, format: binary}}}
+        content:
+          application/json: {schema: {$ref: "#/components/schemas/Job"}}
+          "*/*": {schema: {type: string, format: binary}}
       responses:
         "200": {description: The dates., content: {application/json: {schema: {$ref: "#/components/schemas/Promise"}}}}
         default: {$ref: "#/components/responses/Failure"}
@@ -472,6 +506,8 @@ paths:
   /v1/batches:
     post:
       operationId: createBatch
+      x-curl: >-
+        --json "{\"instance_ids\": [\"$ID\"], \"seeds\": [1, 2]}"
       summary: Queue instances × seeds × option sets
       parameters: [{$ref: "#/components/parameters/IdempotencyKey"}]
       requestBody:
@@ -487,6 +523,7 @@ paths:
       operationId: listBatches
       summary: List batches, newest first, without their summaries
       parameters:
+        - $ref: "#/components/parameters/Search"
         - $ref: "#/components/parameters/Limit"
         - $ref: "#/components/parameters/Cursor"
       responses:
@@ -523,11 +560,72 @@ paths:
       operationId: listBenchmarks
       summary: List the published bounds, and the best stored result against each
       parameters:
-        - {name: suite, in: query, description: "Only this suite: wtsds, wt40 or wt50.", schema: {type: string}}
+        - $ref: "#/components/parameters/Search"
+        - {name: suite, in: query, description: "Only this suite, such as wtsds or wt40.", schema: {type: string}}
         - {name: limit, in: query, description: "The most items on a page, up to 1000. Defaults to all.", schema: {type: integer}}
         - $ref: "#/components/parameters/Cursor"
       responses:
         "200": {description: One page., content: {application/json: {schema: {$ref: "#/components/schemas/BenchmarkList"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/me:
+    get:
+      operationId: getCaller
+      x-roles: [viewer, planner, admin]
+      summary: Read the team and role of your key
+      responses:
+        "200": {description: Who you are., content: {application/json: {schema: {$ref: "#/components/schemas/Caller"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/keys:
+    post:
+      operationId: createKey
+      x-curl: >-
+        --json '{"team": "paint", "role": "planner"}'
+      x-roles: [admin]
+      summary: Make a key for a team
+      description: The answer has the key itself, which cannot be read again.
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/KeyRequest"}}}
+      responses:
+        "201": {description: The new key., content: {application/json: {schema: {$ref: "#/components/schemas/Key"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+    get:
+      operationId: listKeys
+      x-roles: [admin]
+      summary: List the keys, newest first
+      parameters:
+        - {name: limit, in: query, description: "The most items on a page. Defaults to the limit of 1000.", schema: {type: integer}}
+        - $ref: "#/components/parameters/Cursor"
+      responses:
+        "200": {description: One page., content: {application/json: {schema: {$ref: "#/components/schemas/KeyList"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/keys/{id}:
+    parameters: [{$ref: "#/components/parameters/ID"}]
+    delete:
+      operationId: deleteKey
+      x-roles: [admin]
+      summary: Revoke a key
+      description: Within 5 s it fails on every server, and its streams and waits end.
+      responses:
+        "204": {description: Revoked.}
+        default: {$ref: "#/components/responses/Failure"}
+
+  /v1/audit:
+    get:
+      operationId: listAudit
+      x-roles: [viewer, planner, admin]
+      summary: List who created, stopped or deleted what, newest first
+      description: A team sees its own entries, and the admin key sees all.
+      parameters:
+        - {name: team, in: query, description: Only this team's entries., schema: {type: string}}
+        - {name: object_id, in: query, description: Only this object's entries., schema: {type: string}}
+        - $ref: "#/components/parameters/Limit"
+        - $ref: "#/components/parameters/Cursor"
+      responses:
+        "200": {description: One page., content: {application/json: {schema: {$ref: "#/components/schemas/AuditList"}}}}
         default: {$ref: "#/components/responses/Failure"}
 
   /healthz:
@@ -542,7 +640,7 @@ paths:
   /readyz:
     get:
       operationId: getReadiness
-      summary: Check that the database answers
+      summary: Check that the database answers, and takes writes
       security: []
       responses:
         "200": {description: It does., content: {application/json: {schema: {$ref: "#/components/schemas/Health"}}}}
@@ -550,7 +648,7 @@ paths:
 
 components:
   securitySchemes:
-    bearer: {type: http, scheme: bearer, description: Needed if the server was started with API keys.}
+    bearer: {type: http, scheme: bearer, description: Needed if the server was started with --admin-key or --api-keys.}
 
   headers:
     Location: {description: The path of what was created., required: true, schema: {type: string}}
@@ -560,6 +658,7 @@ components:
     Wait: {name: wait, in: query, description: "Hold the request until the work ends, for at most so many seconds (up to 3600).", schema: {type: number, format: double}}
     IdempotencyKey: {name: Idempotency-Key, in: header, description: A retry with the same key returns what the first request created. The same key with another request gets 422., schema: {type: string}}
     Limit: {name: limit, in: query, description: "The most items on a page, up to 1000. Defaults to 50.", schema: {type: integer}}
+    Search: {name: q, in: query, description: "Only items with this in their name, in any case. A run has its instance's name, and is also found by its labels' values.", schema: {type: string}}
     Cursor: {name: cursor, in: query, description: The next_cursor of the page before., schema: {type: string}}
     Name: {name: name, in: query, description: The instance's name., schema: {type: string}}
     Start: {name: start, in: query, description: "When the plan starts, such as 2027-03-15T06:00. Due dates may then be dates.", schema: {type: string}}
@@ -590,7 +689,9 @@ components:
         content and optionally gzipped; or multipart/form-data with any number of `file`
         parts, or the parts `jobs` and `setups`, and perhaps the part `mapping`. /v1/solve also takes the part `initial_plan`: a schedule or
         result that ParPTM wrote.
-      content: {"*/*": {schema: {type: string, format: binary}}}
+      content:
+        application/json: {schema: {$ref: "#/components/schemas/InstanceDocument"}}
+        "*/*": {schema: {type: string, format: binary}}
 
   responses:
     Failure:
@@ -616,26 +717,26 @@ components:
       additionalProperties: false
       required: [jobs]
       properties:
-        name: {type: string}
-        jobs: {type: array, items: {$ref: "#/components/schemas/Job"}}
+        name: {type: string, description: A name to find it by.}
+        jobs: {type: array, description: "The orders, or the stops.", items: {$ref: "#/components/schemas/Job"}}
         setup_times: {type: array, description: "Row i, column j is paid before job j when it follows job i. The diagonal is ignored.", items: {type: array, items: {$ref: "#/components/schemas/Decimal"}}}
         initial_setup_times: {type: array, description: Paid before each job when it is first., items: {$ref: "#/components/schemas/Decimal"}}
         family_setups: {type: array, description: In place of setup_times., items: {$ref: "#/components/schemas/FamilySetup"}}
-        initial_family: {type: string}
-        default_setup: {$ref: "#/components/schemas/Decimal"}
+        initial_family: {type: string, description: The family that the machines are set up for.}
+        default_setup: {type: number, x-go-type: Decimal, description: The setup of any pair that is not given.}
         start: {type: string, description: A date-time.}
         time_unit: {type: string, description: "seconds, minutes (the default), hours or days."}
-        time_zone: {type: string}
+        time_zone: {type: string, description: "The zone of dates that state none, such as Europe/Berlin."}
         machines: {type: array, description: Lines or vehicles side by side. Each job runs on one., items: {$ref: "#/components/schemas/Machine"}}
         calendar: {$ref: "#/components/schemas/Calendar"}
         forbidden: {type: array, description: "Changes that may not happen: by family where jobs have families, else by id.", items: {$ref: "#/components/schemas/Change"}}
-        setup_weight: {$ref: "#/components/schemas/Decimal"}
+        setup_weight: {type: number, x-go-type: Decimal, description: The cost of one unit of setup time. Defaults to 0.}
         pausable: {type: boolean, description: Whether jobs may pause while their machine is closed. Defaults to true.}
         resources: {type: array, description: People and tools that jobs share., items: {$ref: "#/components/schemas/Resource"}}
-        makespan_weight: {$ref: "#/components/schemas/Decimal"}
+        makespan_weight: {type: number, x-go-type: Decimal, description: The cost of one unit of time until the last machine ends.}
         setup_rule: {type: string, description: "max (the default) or sum: the setup where several attributes change."}
-        now: {$ref: "#/components/schemas/Moment"}
-        start_within: {$ref: "#/components/schemas/Decimal"}
+        now: {description: Nothing is planned before it., allOf: [{$ref: "#/components/schemas/Moment"}]}
+        start_within: {type: number, x-go-type: Decimal, description: Work starts no earlier than this long before its due date.}
         final_setup_times: {type: array, description: "The way home, or the last clean-down, after each job. A machine that has jobs pays it once.", items: {$ref: "#/components/schemas/Decimal"}}
         depot: {$ref: "#/components/schemas/Location"}
         return_to_depot: {type: boolean, description: Whether each route ends at the depot. Defaults to whether there are final_setup_times.}
@@ -647,20 +748,20 @@ components:
       description: It has x and y, or latitude and longitude in degrees.
       additionalProperties: false
       properties:
-        x: {type: number, format: double}
-        y: {type: number, format: double}
-        latitude: {type: number, format: double}
-        longitude: {type: number, format: double}
+        x: {type: number, format: double, description: "East, in the unit of the speed."}
+        y: {type: number, format: double, description: "North, in the same unit."}
+        latitude: {type: number, format: double, description: Degrees north.}
+        longitude: {type: number, format: double, description: Degrees east.}
     Machine:
       type: object
       additionalProperties: false
       required: [id]
       properties:
-        id: {type: string}
-        rate: {$ref: "#/components/schemas/Decimal"}
+        id: {type: string, description: Its name in plans.}
+        rate: {type: number, x-go-type: Decimal, description: The quantity that it makes in a unit of time.}
         initial_family: {type: string, description: Overrides the instance's.}
-        available_from: {$ref: "#/components/schemas/Moment"}
-        available_until: {$ref: "#/components/schemas/Moment"}
+        available_from: {description: It does nothing before this., allOf: [{$ref: "#/components/schemas/Moment"}]}
+        available_until: {description: "It should be done, or home, by then.", allOf: [{$ref: "#/components/schemas/Moment"}]}
         capacity: {type: number, x-go-type: Decimal, description: "The loads of its jobs should not pass it."}
         use_cost: {type: number, x-go-type: Decimal, description: "Added to the objective if it has any job."}
         calendar: {$ref: "#/components/schemas/Calendar"}
@@ -674,9 +775,9 @@ components:
       additionalProperties: false
       required: [id]
       properties:
-        id: {type: string}
+        id: {type: string, description: Its name in needs and plans.}
         count: {type: integer, description: As for a machine.}
-        group: {type: string}
+        group: {type: string, description: A name that stands for any of its members.}
         calendar: {$ref: "#/components/schemas/Calendar"}
     Calendar:
       type: object
@@ -684,8 +785,8 @@ components:
       additionalProperties: false
       properties:
         shifts: {type: array, description: Without any the machine is always open. They need a start., items: {$ref: "#/components/schemas/Shift"}}
-        closed: {type: array, items: {$ref: "#/components/schemas/Period"}}
-        open: {type: array, items: {$ref: "#/components/schemas/Period"}}
+        closed: {type: array, description: Holidays and breakdowns., items: {$ref: "#/components/schemas/Period"}}
+        open: {type: array, description: Overtime., items: {$ref: "#/components/schemas/Period"}}
         closed_by_default: {type: boolean, description: "Without shifts, only the open periods are working time."}
     Shift:
       type: object
@@ -694,23 +795,23 @@ components:
       required: [from, to]
       properties:
         days: {type: array, description: mon to sun. Defaults to all., items: {type: string}}
-        from: {type: string}
-        to: {type: string}
+        from: {type: string, description: "Such as 06:00."}
+        to: {type: string, description: "Such as 14:00."}
     Period:
       type: object
       description: A date alone as `to` includes that day.
       additionalProperties: false
       required: [from, to]
       properties:
-        from: {$ref: "#/components/schemas/Moment"}
-        to: {$ref: "#/components/schemas/Moment"}
+        from: {description: When it begins., allOf: [{$ref: "#/components/schemas/Moment"}]}
+        to: {description: When it ends., allOf: [{$ref: "#/components/schemas/Moment"}]}
     Change:
       type: object
       additionalProperties: false
       required: [from, to]
       properties:
-        from: {type: string}
-        to: {type: string}
+        from: {type: string, description: The family or job that comes first.}
+        to: {type: string, description: The one that follows.}
         machine: {type: string, description: Forbids it on this machine or group alone.}
     Job:
       type: object
@@ -718,72 +819,72 @@ components:
       additionalProperties: false
       properties:
         id: {type: string, description: Defaults to the job's index.}
-        family: {type: string}
-        processing_time: {type: number, x-go-type: Decimal, x-go-type-skip-optional-pointer: true}
+        family: {type: string, description: Jobs of one family share their setups.}
+        processing_time: {type: number, x-go-type: Decimal, x-go-type-skip-optional-pointer: true, description: How long the work takes.}
         due_date:
           description: A time from the start, or a date. A job without one is never late.
           x-go-type: json.RawMessage
           oneOf: [{type: number}, {type: string}]
-        weight: {$ref: "#/components/schemas/Decimal"}
+        weight: {type: number, x-go-type: Decimal, description: The cost of one unit of tardiness. Defaults to 1.}
         processing_times: {type: object, description: By machine. One that is not named cannot run the job., additionalProperties: {$ref: "#/components/schemas/Decimal"}, x-go-type-skip-optional-pointer: false}
-        quantity: {$ref: "#/components/schemas/Decimal"}
-        rate: {$ref: "#/components/schemas/Decimal"}
+        quantity: {type: number, x-go-type: Decimal, description: "With a rate, it stands in for processing_time."}
+        rate: {type: number, x-go-type: Decimal, description: The quantity made in a unit of time. It comes before a machine's.}
         machines: {type: array, description: Only these may run the job., items: {type: string}, x-go-type-skip-optional-pointer: false}
-        release_date: {$ref: "#/components/schemas/Moment"}
-        hard_deadline: {$ref: "#/components/schemas/Moment"}
-        pausable: {type: boolean}
+        release_date: {description: The earliest start., allOf: [{$ref: "#/components/schemas/Moment"}]}
+        hard_deadline: {description: The latest end., allOf: [{$ref: "#/components/schemas/Moment"}]}
+        pausable: {type: boolean, description: False keeps it from spanning a closure.}
         operations: {type: array, description: Steps in order. The job's dates apply to the end of the last., items: {$ref: "#/components/schemas/Operation"}, x-go-type-skip-optional-pointer: false}
         after: {type: array, description: Jobs that must end before this one starts., items: {type: string}, x-go-type-skip-optional-pointer: false}
         attributes: {type: object, description: Texts that every schedule carries., additionalProperties: {type: string}, x-go-type-skip-optional-pointer: false}
-        wait: {$ref: "#/components/schemas/Decimal"}
-        setup_time: {$ref: "#/components/schemas/Decimal"}
-        start_at: {$ref: "#/components/schemas/Moment"}
+        wait: {type: number, x-go-type: Decimal, description: What follows starts no sooner than this after its end.}
+        setup_time: {type: number, x-go-type: Decimal, description: "Its own setup, unless the machine is set up for its family."}
+        start_at: {description: An appointment. A delay counts as time past a hard deadline., allOf: [{$ref: "#/components/schemas/Moment"}]}
         needs: {type: array, description: One of each resource or group is held during the work., items: {type: string}, x-go-type-skip-optional-pointer: false}
         setup_needs: {type: array, description: One of each is held during the setup., items: {type: string}, x-go-type-skip-optional-pointer: false}
         status: {type: string, description: "open (the default), running, done, held or cancelled."}
         machine: {type: string, description: Where it runs or ran.}
-        remaining: {$ref: "#/components/schemas/Decimal"}
-        quantity_done: {$ref: "#/components/schemas/Decimal"}
-        ended_at: {$ref: "#/components/schemas/Moment"}
-        start_within: {$ref: "#/components/schemas/Decimal"}
+        remaining: {type: number, x-go-type: Decimal, description: The time that running work has left.}
+        quantity_done: {type: number, x-go-type: Decimal, description: "The amount that is made, which shortens the work in proportion."}
+        ended_at: {description: "When done work ended, for its wait. Defaults to now.", allOf: [{$ref: "#/components/schemas/Moment"}]}
+        start_within: {type: number, x-go-type: Decimal, description: It starts no earlier than this long before its due date.}
         load: {type: number, x-go-type: Decimal, description: "It counts against its machine's capacity."}
         x: {type: number, format: double, description: "With y. Without setups, the legs follow from the coordinates."}
-        y: {type: number, format: double}
+        y: {type: number, format: double, description: With x.}
         latitude: {type: number, format: double, description: "With longitude, in place of x and y."}
-        longitude: {type: number, format: double}
+        longitude: {type: number, format: double, description: With latitude.}
     Operation:
       type: object
       description: One step of a job, whose family, quantity, pausable and release_date it inherits. Plans call it JOB/ID.
       additionalProperties: false
       properties:
         id: {type: string, description: "Defaults to its position, from 1."}
-        family: {type: string}
-        processing_time: {$ref: "#/components/schemas/Decimal"}
+        family: {type: string, description: Jobs of one family share their setups.}
+        processing_time: {type: number, x-go-type: Decimal, description: How long the work takes.}
         processing_times: {type: object, description: By machine or group., additionalProperties: {$ref: "#/components/schemas/Decimal"}}
-        quantity: {$ref: "#/components/schemas/Decimal"}
-        rate: {$ref: "#/components/schemas/Decimal"}
-        machines: {type: array, items: {type: string}}
-        release_date: {$ref: "#/components/schemas/Moment"}
-        pausable: {type: boolean}
-        wait: {$ref: "#/components/schemas/Decimal"}
-        setup_time: {$ref: "#/components/schemas/Decimal"}
-        start_at: {$ref: "#/components/schemas/Moment"}
+        quantity: {type: number, x-go-type: Decimal, description: "With a rate, it stands in for processing_time."}
+        rate: {type: number, x-go-type: Decimal, description: The quantity made in a unit of time. It comes before a machine's.}
+        machines: {type: array, description: Only these machines or groups may run it., items: {type: string}}
+        release_date: {description: The earliest start., allOf: [{$ref: "#/components/schemas/Moment"}]}
+        pausable: {type: boolean, description: False keeps it from spanning a closure.}
+        wait: {type: number, x-go-type: Decimal, description: What follows starts no sooner than this after its end.}
+        setup_time: {type: number, x-go-type: Decimal, description: "Its own setup, unless the machine is set up for its family."}
+        start_at: {description: An appointment. A delay counts as time past a hard deadline., allOf: [{$ref: "#/components/schemas/Moment"}]}
         needs: {type: array, description: One of each resource or group is held during the work., items: {type: string}, x-go-type-skip-optional-pointer: false}
         setup_needs: {type: array, description: One of each is held during the setup., items: {type: string}, x-go-type-skip-optional-pointer: false}
         status: {type: string, description: "open (the default), running, done, held or cancelled."}
         machine: {type: string, description: Where it runs or ran.}
-        remaining: {$ref: "#/components/schemas/Decimal"}
-        quantity_done: {$ref: "#/components/schemas/Decimal"}
-        ended_at: {$ref: "#/components/schemas/Moment"}
+        remaining: {type: number, x-go-type: Decimal, description: The time that running work has left.}
+        quantity_done: {type: number, x-go-type: Decimal, description: "The amount that is made, which shortens the work in proportion."}
+        ended_at: {description: "When done work ended, for its wait. Defaults to now.", allOf: [{$ref: "#/components/schemas/Moment"}]}
         load: {type: number, x-go-type: Decimal, description: "It counts against its machine's capacity."}
     FamilySetup:
       type: object
       additionalProperties: false
       required: [from, to, time]
       properties:
-        from: {type: string}
-        to: {type: string}
-        time: {$ref: "#/components/schemas/Decimal"}
+        from: {type: string, description: The family or job that comes first.}
+        to: {type: string, description: The one that follows.}
+        time: {type: number, x-go-type: Decimal, description: The setup between them.}
         machine: {type: string, description: Overrides the common pair on this machine or group.}
         attribute: {type: string, description: "Makes the pair one of this attribute's values, and not of families."}
 
@@ -791,44 +892,44 @@ components:
       type: object
       required: [id, name, job_count, machine_count, fingerprint, time_unit, bounds, warnings, baselines, created_at]
       properties:
-        id: {type: string}
-        name: {type: string}
-        job_count: {type: integer}
+        id: {type: string, description: Its id in paths and filters.}
+        name: {type: string, description: The instance's name.}
+        job_count: {type: integer, description: The number of jobs.}
         operation_count: {type: integer, description: "If any job has operations. A job without them counts as one."}
-        machine_count: {type: integer}
+        machine_count: {type: integer, description: The number of machines.}
         fingerprint: {type: string, description: "A hash of the numbers alone, whatever the format, names and order of jobs."}
         benchmark: {type: string, description: "The published instance with this fingerprint, if any."}
-        time_unit: {type: string}
-        bounds: {type: array, items: {$ref: "#/components/schemas/Bound"}}
+        time_unit: {type: string, description: The unit of all bare times.}
+        bounds: {type: array, description: The published ones and your own., items: {$ref: "#/components/schemas/Bound"}}
         warnings: {type: array, description: The messages of the notices., items: {type: string}}
         notices: {type: array, description: "The gravest first. Absent if there are none, and for what an earlier release stored.", items: {$ref: "#/components/schemas/Notice"}}
         baselines: {$ref: "#/components/schemas/Baselines"}
-        created_at: {type: string, format: date-time}
+        created_at: {type: string, format: date-time, description: When it was stored.}
     InstanceList:
       type: object
       required: [items, next_cursor]
       properties:
-        items: {type: array, items: {$ref: "#/components/schemas/Instance"}}
-        next_cursor: {type: string, nullable: true}
+        items: {type: array, description: One page., items: {$ref: "#/components/schemas/Instance"}}
+        next_cursor: {type: string, nullable: true, description: Give it as cursor for the next page. Null on the last.}
     Baselines:
       type: object
       description: The objective of the jobs in the order submitted, and in order of due date.
       required: [as_submitted, earliest_due_date]
       properties:
-        as_submitted: {$ref: "#/components/schemas/Decimal"}
-        earliest_due_date: {$ref: "#/components/schemas/Decimal"}
+        as_submitted: {type: number, x-go-type: Decimal, description: The objective in the order given.}
+        earliest_due_date: {type: number, x-go-type: Decimal, description: The objective in order of due date.}
 
     Preview:
       type: object
       required: [ok, tables, notices]
       properties:
         ok: {type: boolean, description: Whether the files can be solved as they are. Only then are the counts given.}
-        name: {type: string}
-        job_count: {type: integer}
+        name: {type: string, description: The instance's name.}
+        job_count: {type: integer, description: The number of jobs.}
         operation_count: {type: integer, description: "If any job has operations. A job without them counts as one."}
-        machine_count: {type: integer}
-        time_unit: {type: string}
-        tables: {type: array, items: {$ref: "#/components/schemas/PreviewTable"}}
+        machine_count: {type: integer, description: The number of machines.}
+        time_unit: {type: string, description: The unit of all bare times.}
+        tables: {type: array, description: Those that were found., items: {$ref: "#/components/schemas/PreviewTable"}}
         notices: {type: array, description: Those that stop a run come first., items: {$ref: "#/components/schemas/Notice"}}
         start_at: {type: string, description: "When the plan starts, if it has a date."}
         mapping: {$ref: "#/components/schemas/Mapping"}
@@ -839,34 +940,34 @@ components:
       type: object
       required: [file, range, kind, sideways, roles, columns, rows]
       properties:
-        file: {type: string}
-        sheet: {type: string}
+        file: {type: string, description: The file's name.}
+        sheet: {type: string, description: In a workbook.}
         range: {type: string, description: "Such as A3:D40."}
         kind: {type: string, description: One of the preview's kinds.}
         reference: {type: string, description: Its name in an answer.}
         header_row: {type: integer, description: "From 1, or 0 for none. For a table that lies sideways, the number of its column."}
-        sideways: {type: boolean}
+        sideways: {type: boolean, description: True if the headers run down its side.}
         roles: {type: array, description: Those that its columns can have., items: {type: string}}
-        columns: {type: array, items: {$ref: "#/components/schemas/PreviewColumn"}}
+        columns: {type: array, description: From left to right., items: {$ref: "#/components/schemas/PreviewColumn"}}
         rows: {type: array, description: "The first rows, as understood.", items: {type: array, items: {type: string}}}
     PreviewColumn:
       type: object
       required: [letter, header, reference]
       properties:
-        letter: {type: string}
-        header: {type: string}
+        letter: {type: string, description: As a spreadsheet names it.}
+        header: {type: string, description: As in the file.}
         reference: {type: string, description: Its name in the columns parameter.}
         subject: {type: string, description: Its name in an answer.}
         role: {type: string, description: Absent for a column that is not used.}
         about: {type: string, description: "The one machine, step or day that it is about, if any."}
-        unit: {type: string}
+        unit: {type: string, description: That of its bare numbers.}
     Notice:
       type: object
       required: [level, message, choices]
       properties:
         code: {type: string, description: "Its kind, such as unused-column. Codes do not change, and a later release may have more."}
         level: {type: string, description: "warning is no longer given.", enum: [error, warning, question, unsupported, assumed, ignored]}
-        message: {type: string}
+        message: {type: string, description: "What was found, and what to do."}
         summary: {type: string, description: "The message without its advice on parameters, if it has any."}
         stops: {type: boolean, description: The files cannot be solved while it stands.}
         subject: {type: string, description: "The column, table or value that it is about."}
@@ -877,20 +978,20 @@ components:
       type: object
       required: [label, parameter, value]
       properties:
-        label: {type: string}
-        parameter: {type: string}
+        label: {type: string, description: The answer in a planner's words.}
+        parameter: {type: string, description: The one to set.}
         value: {type: string, description: It replaces the parameter's present value.}
         once: {type: boolean, description: "It is about this file's rows, and says nothing of the next file."}
     Place:
       type: object
       description: A file, a row or a cell, or else a path in JSON. Rows and columns count from 1.
       properties:
-        file: {type: string}
-        sheet: {type: string}
-        row: {type: integer}
-        column: {type: integer}
-        header: {type: string}
-        path: {type: string}
+        file: {type: string, description: The file's name.}
+        sheet: {type: string, description: In a workbook.}
+        row: {type: integer, description: The row.}
+        column: {type: integer, description: The column.}
+        header: {type: string, description: The column's header.}
+        path: {type: string, description: "Such as jobs[3].due_date."}
 
     Mapping:
       type: object
@@ -906,6 +1007,7 @@ components:
         questions: {type: array, description: Those that stopped the proposal. Nothing is read until they are deleted., items: {type: string}}
         tables:
           type: array
+          description: How to read each.
           items:
             type: object
             additionalProperties: false
@@ -915,32 +1017,34 @@ components:
               sheet: {type: string, description: Counts only where several tables fit.}
               file: {type: string, description: As sheet.}
               title: {type: string, description: As sheet.}
-              sideways: {type: boolean}
-              no_header: {type: boolean}
+              sideways: {type: boolean, description: The headers run down its side.}
+              no_header: {type: boolean, description: Its first row is data.}
               units_row: {type: boolean, description: The row below the header holds units.}
               decimal_mark: {type: string, description: point or comma.}
               skip_rows: {type: array, description: The first cells of rows that do not count., items: {type: string}}
               labels: {type: object, description: "For settings, the one that each label gives.", additionalProperties: {type: string}}
               setups:
+                description: For a grid or a list of setups.
                 type: object
                 additionalProperties: false
                 properties:
                   by: {type: string, description: "What the labels name: id, family, or the header of an attribute."}
                   labels: {type: string, description: "Where a grid has them: both, top, side or none."}
                   corner: {type: string, description: The text between a grid's labels.}
-                  machine: {type: string}
+                  machine: {type: string, description: The one that the setups are for.}
                   transposed: {type: boolean, description: "Rows are to, and columns from."}
-                  symmetric: {type: boolean}
-                  unit: {type: string}
+                  symmetric: {type: boolean, description: A pair that is given holds both ways.}
+                  unit: {type: string, description: That of bare numbers.}
                   measure: {type: string, description: "For distances, such as km."}
               columns:
+                description: What each means.
                 type: array
                 items:
                   type: object
                   additionalProperties: false
                   required: [header, role]
                   properties:
-                    header: {type: string}
+                    header: {type: string, description: As in the file.}
                     nth: {type: integer, description: The number of columns with the same header before it.}
                     role: {type: string, description: "One of the kind's, or ignore."}
                     also: {type: string, description: A second role.}
@@ -957,36 +1061,36 @@ components:
       type: object
       required: [name, updated_at]
       properties:
-        name: {type: string}
-        updated_at: {type: string, format: date-time}
+        name: {type: string, description: Its name in the mapping parameter.}
+        updated_at: {type: string, format: date-time, description: When it was last stored.}
     MappingList:
       type: object
       required: [items]
       properties:
-        items: {type: array, items: {$ref: "#/components/schemas/StoredMapping"}}
+        items: {type: array, description: "All, by name.", items: {$ref: "#/components/schemas/StoredMapping"}}
 
     Bound:
       type: object
       required: [name, value, published]
       properties:
-        name: {type: string}
-        value: {$ref: "#/components/schemas/Decimal"}
+        name: {type: string, description: The bound's name.}
+        value: {type: number, x-go-type: Decimal, description: An objective to measure runs against.}
         published: {type: boolean, description: False for a bound of your own.}
-        caveat: {type: string}
+        caveat: {type: string, description: Why the published value may mislead.}
     BoundRequest:
       type: object
       additionalProperties: false
       required: [value]
       properties:
-        value: {$ref: "#/components/schemas/Decimal"}
+        value: {type: number, x-go-type: Decimal, description: An objective to measure runs against.}
     Deviation:
       type: object
       description: An objective against one bound.
       required: [name, value, gap, prd]
       properties:
-        name: {type: string}
-        value: {$ref: "#/components/schemas/Decimal"}
-        gap: {$ref: "#/components/schemas/Decimal"}
+        name: {type: string, description: The bound's name.}
+        value: {type: number, x-go-type: Decimal, description: An objective to measure runs against.}
+        gap: {type: number, x-go-type: Decimal, description: The objective less the value.}
         prd: {type: number, format: double, nullable: true, description: "100·(objective - value)/value. For a value of 0 it is 0 if the objective is 0, else null."}
 
     Options:
@@ -1000,7 +1104,7 @@ components:
         time_limit: {type: number, format: double, description: "Seconds, everything but queueing included. Defaults to 10 when no iterations is given."}
         iterations: {type: integer, description: Stop after so many iterations. Such a run is reproducible.}
         stall_limit: {type: number, format: double, description: Stop after so many seconds without gain.}
-        target: {$ref: "#/components/schemas/Decimal"}
+        target: {type: number, x-go-type: Decimal, description: Stop at this objective.}
         stop_at_bound: {type: string, description: Stop at the value of this bound.}
         seed: {type: integer, format: int64, description: "Drawn, if not given."}
         population_size: {type: integer, description: Members on each island.}
@@ -1011,66 +1115,84 @@ components:
         initial_plan: {type: array, description: initial_sequence for several machines. Resources may be among them., items: {$ref: "#/components/schemas/MachinePlan"}}
         pinned_plan: {type: array, description: pinned for several machines. Resources may be among them., items: {$ref: "#/components/schemas/MachinePlan"}}
         from_run: {type: string, description: "The initial plan is this run's, of any instance."}
-        pin_until: {$ref: "#/components/schemas/Moment"}
-        move_weight: {$ref: "#/components/schemas/Decimal"}
+        pin_until: {description: Jobs that start before this in the initial plan keep their machine and order., allOf: [{$ref: "#/components/schemas/Moment"}]}
+        move_weight: {type: number, x-go-type: Decimal, description: Move a job of the initial plan only where that saves this much.}
         stop_at_gap: {type: number, format: double, description: Stop once gap_percent is at most this.}
         prove: {type: boolean, description: "Defaults to true. False gives all the time to the search, and leaves a simple lower bound."}
         workers: {type: integer, description: "The most worker processes that search together, from 1 (default) to 64. threads and islands count for each. Above 1 a run is not repeatable."}
         queue: {$ref: "#/components/schemas/Queue"}
         priority: {type: integer, description: "Within a queue, from 1 (first) to 4. Defaults to 2."}
         labels: {type: object, description: Pairs to find the run by., additionalProperties: {type: string}}
+        webhook: {type: string, description: "A URL that gets a signed RunEvent when the run ends. It must lie under one of the server's --webhook-urls."}
     MachinePlan:
       type: object
       additionalProperties: false
       required: [id, sequence]
       properties:
-        id: {type: string}
-        sequence: {type: array, items: {type: string}}
+        id: {type: string, description: The machine or resource.}
+        sequence: {type: array, description: "The ids of its jobs or operations, in order.", items: {type: string}}
     Violation:
       type: object
       description: One broken rule.
       required: [rule, job, message]
       properties:
         rule: {$ref: "#/components/schemas/Rule"}
-        job: {type: string}
-        machine: {type: string}
-        from: {type: string}
-        to: {type: string}
-        by: {$ref: "#/components/schemas/Decimal"}
-        message: {type: string}
+        job: {type: string, description: The job that breaks it.}
+        machine: {type: string, description: Where it is broken.}
+        from: {type: string, description: "For a forbidden change, what comes first."}
+        to: {type: string, description: "For a forbidden change, what follows."}
+        by: {type: number, x-go-type: Decimal, description: The time or the load by which it is broken.}
+        message: {type: string, description: The same in a sentence.}
     RunRequest:
       type: object
       additionalProperties: false
       required: [instance_id]
       properties:
-        instance_id: {type: string}
-        options: {$ref: "#/components/schemas/Options"}
+        instance_id: {type: string, description: The instance to solve.}
+        options: {description: How to search., allOf: [{$ref: "#/components/schemas/Options"}]}
     Run:
       type: object
       required: [id, instance_id, instance_name, status, options, attempts, warnings, created_at]
       properties:
-        id: {type: string}
-        instance_id: {type: string}
-        instance_name: {type: string}
-        batch_id: {type: string}
+        id: {type: string, description: Its id in paths and filters.}
+        instance_id: {type: string, description: The instance to solve.}
+        instance_name: {type: string, description: The instance's name.}
+        batch_id: {type: string, description: If it is part of a batch.}
         option_set: {type: integer, description: The index of the run's option set in its batch.}
         status: {$ref: "#/components/schemas/Status"}
-        options: {$ref: "#/components/schemas/Options"}
+        options: {description: "Those that it runs with, defaults included.", allOf: [{$ref: "#/components/schemas/Options"}]}
         result: {$ref: "#/components/schemas/Result"}
         schedule: {$ref: "#/components/schemas/Schedule"}
         error: {type: string, description: Why the run failed.}
         attempts: {type: integer, description: "How many workers have taken the run, not counting those that handed it back."}
         warnings: {type: array, description: "The instance's warnings, and those about the initial plan.", items: {type: string}}
-        created_at: {type: string, format: date-time}
-        started_at: {type: string, format: date-time}
-        finished_at: {type: string, format: date-time}
+        created_at: {type: string, format: date-time, description: When it was stored.}
+        started_at: {type: string, format: date-time, description: When a worker first took it.}
+        finished_at: {type: string, format: date-time, description: When it ended.}
         parent_id: {type: string, description: "The run that this one plans again, by replan or from_run. It may have been deleted since."}
+        webhook: {$ref: "#/components/schemas/Delivery"}
+    Delivery:
+      type: object
+      description: How the call of a run's webhook stands.
+      required: [status, attempts]
+      properties:
+        status: {type: string, description: It is pending until the receiver answers 2xx or the attempts run out., enum: [pending, delivered, failed]}
+        attempts: {type: integer, description: The calls so far.}
+        last_attempt_at: {type: string, format: date-time, description: When the last call ended.}
+        last_error: {type: string, description: Why the last call failed.}
+    RunEvent:
+      type: object
+      description: The body of a webhook's call, which is signed as Standard Webhooks says.
+      required: [type, data]
+      properties:
+        type: {type: string, description: run.ended. A later release may have more.}
+        data: {description: The run that has ended., allOf: [{$ref: "#/components/schemas/Run"}]}
     RunList:
       type: object
       required: [items, next_cursor]
       properties:
-        items: {type: array, items: {$ref: "#/components/schemas/Run"}}
-        next_cursor: {type: string, nullable: true}
+        items: {type: array, description: One page., items: {$ref: "#/components/schemas/Run"}}
+        next_cursor: {type: string, nullable: true, description: Give it as cursor for the next page. Null on the last.}
     Result:
       type: object
       description: >-
@@ -1078,28 +1200,28 @@ components:
         has an objective below lower_bound. Runs of stored format 1 have no bound and no gap.
       required: [objective, sequence, optimal, iterations, elapsed_seconds, cpu_seconds, time_to_best_seconds, bounds, baselines, setup_time, violations, time_unit, warnings]
       properties:
-        objective: {$ref: "#/components/schemas/Decimal"}
+        objective: {type: number, x-go-type: Decimal, description: "Weighted tardiness, plus any cost of setups, makespan and vehicles."}
         sequence: {type: array, description: "All jobs or their operations, by start.", items: {type: string}}
         resources: {type: array, description: "Each resource's sequence, if the instance has any.", items: {$ref: "#/components/schemas/MachinePlan"}}
         makespan: {type: number, x-go-type: Decimal, description: When the last machine ends. Absent from runs of earlier releases.}
         machines: {type: array, description: "The plan, idle machines included, if the instance has machines.", items: {$ref: "#/components/schemas/MachinePlan"}}
-        setup_time: {$ref: "#/components/schemas/Decimal"}
-        violations: {type: array, items: {$ref: "#/components/schemas/Violation"}}
+        setup_time: {type: number, x-go-type: Decimal, description: All setups together.}
+        violations: {type: array, description: The rules that the plan breaks., items: {$ref: "#/components/schemas/Violation"}}
         moved: {type: array, description: "The fewest jobs without which the plan equals the initial one, if there was one.", items: {type: string}, x-go-type-skip-optional-pointer: false}
-        time_unit: {type: string}
-        warnings: {type: array, items: {type: string}}
+        time_unit: {type: string, description: The unit of all bare times.}
+        warnings: {type: array, description: As in the run., items: {type: string}}
         notices: {type: array, description: The instance's., items: {$ref: "#/components/schemas/Notice"}}
         optimal: {type: boolean, description: "True only where it is proved that no plan with the pins breaks fewer rules or costs less."}
-        lower_bound: {$ref: "#/components/schemas/Decimal"}
+        lower_bound: {type: number, x-go-type: Decimal, description: No plan can cost less.}
         gap_percent: {type: number, format: double, description: "100 (objective - lower_bound) / objective, rounded up to four decimals."}
         stop_reason: {type: string, description: "optimal, target, bound, gap, time_limit, iterations, stall_limit or stopped. Absent while the run goes on."}
         method: {type: array, description: "The methods that ran, in the order in which they began, such as atcs, memetic and beam. A later release may have others. Absent while the run goes on.", items: {type: string}}
-        iterations: {type: integer}
-        elapsed_seconds: {type: number, format: double}
-        cpu_seconds: {type: number, format: double, description: "The time for which the run held pool threads, summed over them."}
+        iterations: {type: integer, description: Those that are complete.}
+        elapsed_seconds: {type: number, format: double, description: "The time that the run has had, without queueing."}
+        cpu_seconds: {type: number, format: double, description: "The time for which the run held threads of the pool, summed over them. It is CPU time only where each thread had a core to itself, and more where --cpus or other processes overbook the cores."}
         workers: {type: integer, description: "The worker processes that took part, over which iterations and cpu_seconds are summed. Absent from a local solve."}
-        time_to_best_seconds: {type: number, format: double}
-        bounds: {type: array, items: {$ref: "#/components/schemas/Deviation"}}
+        time_to_best_seconds: {type: number, format: double, description: When this objective was first reached.}
+        bounds: {type: array, description: The objective against each of the instance's bounds., items: {$ref: "#/components/schemas/Deviation"}}
         baselines: {$ref: "#/components/schemas/Baselines"}
         left_out: {type: array, description: "Work that is done, held or cancelled.", items: {$ref: "#/components/schemas/LeftOut"}}
     StatusEvent:
@@ -1112,35 +1234,35 @@ components:
       required: [number, objective, elapsed_seconds]
       properties:
         number: {type: integer, description: "The event's id. It rises, with gaps where the history was thinned."}
-        objective: {$ref: "#/components/schemas/Decimal"}
-        elapsed_seconds: {type: number, format: double}
-        lower_bound: {$ref: "#/components/schemas/Decimal"}
-        gap_percent: {type: number, format: double}
+        objective: {type: number, x-go-type: Decimal, description: "Weighted tardiness, plus any cost of setups, makespan and vehicles."}
+        elapsed_seconds: {type: number, format: double, description: "The time that the run has had, without queueing."}
+        lower_bound: {type: number, x-go-type: Decimal, description: No plan can cost less.}
+        gap_percent: {type: number, format: double, description: As in Result.}
 
     EvaluationRequest:
       type: object
       additionalProperties: false
       description: Give a sequence, or for several machines a plan.
       properties:
-        sequence: {type: array, items: {type: string}}
+        sequence: {type: array, description: "All jobs' ids, in order.", items: {type: string}}
         plan: {type: array, description: Resources may be among the machines., items: {$ref: "#/components/schemas/MachinePlan"}}
         resources: {type: array, description: Those that are left out go to whoever is ready first., items: {$ref: "#/components/schemas/MachinePlan"}}
     Evaluation:
       type: object
       required: [objective, bounds, baselines, schedule, setup_time, violations]
       properties:
-        setup_time: {$ref: "#/components/schemas/Decimal"}
-        violations: {type: array, items: {$ref: "#/components/schemas/Violation"}}
-        objective: {$ref: "#/components/schemas/Decimal"}
-        bounds: {type: array, items: {$ref: "#/components/schemas/Deviation"}}
+        setup_time: {type: number, x-go-type: Decimal, description: All setups together.}
+        violations: {type: array, description: The rules that the plan breaks., items: {$ref: "#/components/schemas/Violation"}}
+        objective: {type: number, x-go-type: Decimal, description: "Weighted tardiness, plus any cost of setups, makespan and vehicles."}
+        bounds: {type: array, description: The objective against each of the instance's bounds., items: {$ref: "#/components/schemas/Deviation"}}
         baselines: {$ref: "#/components/schemas/Baselines"}
         schedule: {$ref: "#/components/schemas/Schedule"}
     Score:
       type: object
       required: [objective, violations, late, tardiness]
       properties:
-        objective: {$ref: "#/components/schemas/Decimal"}
-        violations: {type: array, items: {$ref: "#/components/schemas/Violation"}}
+        objective: {type: number, x-go-type: Decimal, description: "Weighted tardiness, plus any cost of setups, makespan and vehicles."}
+        violations: {type: array, description: The rules that the plan breaks., items: {$ref: "#/components/schemas/Violation"}}
         late: {type: array, description: The ids of the late jobs or operations., items: {type: string}}
         tardiness: {type: array, description: One for each entry of late., items: {$ref: "#/components/schemas/Decimal"}}
     Schedule:
@@ -1148,22 +1270,22 @@ components:
       description: Numbers are in time_unit, from the machine's start. Fields that end in _at need the instance to have a start.
       required: [name, objective, time_unit, totals, jobs, violations]
       properties:
-        name: {type: string}
-        objective: {$ref: "#/components/schemas/Decimal"}
-        time_unit: {type: string}
-        start_at: {type: string}
-        totals: {$ref: "#/components/schemas/Totals"}
+        name: {type: string, description: The instance's name.}
+        objective: {type: number, x-go-type: Decimal, description: "Weighted tardiness, plus any cost of setups, makespan and vehicles."}
+        time_unit: {type: string, description: The unit of all bare times.}
+        start_at: {type: string, description: The date of time 0.}
+        totals: {description: Over all machines., allOf: [{$ref: "#/components/schemas/Totals"}]}
         jobs: {type: array, description: By start. A job with operations has a row for each., items: {$ref: "#/components/schemas/ScheduledJob"}}
         orders: {type: array, description: "A summary of each job, where any has operations.", items: {$ref: "#/components/schemas/ScheduledOrder"}}
-        resources: {type: array, items: {$ref: "#/components/schemas/ScheduledResource"}}
-        time_zone: {type: string}
+        resources: {type: array, description: What each person and tool does., items: {$ref: "#/components/schemas/ScheduledResource"}}
+        time_zone: {type: string, description: That of the dates.}
         shown_unit: {type: string, description: "The unit of the file's durations, for showing times to people, if it is not time_unit."}
         machines: {type: array, description: "For a plant. If it names no machines, the only one has an empty id.", items: {$ref: "#/components/schemas/ScheduledMachine"}}
-        violations: {type: array, items: {$ref: "#/components/schemas/Violation"}}
-        moved: {type: array, items: {type: string}, x-go-type-skip-optional-pointer: false}
+        violations: {type: array, description: The rules that the plan breaks., items: {$ref: "#/components/schemas/Violation"}}
+        moved: {type: array, description: As in Result., items: {type: string}, x-go-type-skip-optional-pointer: false}
         left_out: {type: array, description: "Work that is done, held or cancelled.", items: {$ref: "#/components/schemas/LeftOut"}}
-        now: {$ref: "#/components/schemas/Decimal"}
-        now_at: {type: string}
+        now: {type: number, x-go-type: Decimal, description: Nothing is planned before it.}
+        now_at: {type: string, description: now as a date.}
         load: {type: array, description: "Each machine, and then each resource, from now to the makespan.", items: {$ref: "#/components/schemas/Load"}}
         travel: {type: boolean, description: True where the setups are legs between stops.}
         depot: {$ref: "#/components/schemas/Location"}
@@ -1171,8 +1293,8 @@ components:
       type: object
       required: [id, sequence, closed]
       properties:
-        id: {type: string}
-        sequence: {type: array, items: {type: string}}
+        id: {type: string, description: The machine or resource.}
+        sequence: {type: array, description: "The ids of its jobs or operations, in order.", items: {type: string}}
         closed: {type: array, description: Up to the plan's end., items: {$ref: "#/components/schemas/Interval"}}
         trip: {$ref: "#/components/schemas/Trip"}
     Trip:
@@ -1180,22 +1302,22 @@ components:
       description: For a vehicle that has jobs. It may set out as late as period says, and is home, or done, at its end.
       required: [period, driving, load]
       properties:
-        period: {$ref: "#/components/schemas/Interval"}
+        period: {description: From setting out to the end., allOf: [{$ref: "#/components/schemas/Interval"}]}
         driving: {type: number, x-go-type: Decimal, description: "All its setups."}
         final_setup: {type: number, x-go-type: Decimal, description: "The way home, if it returns."}
-        final_setup_period: {$ref: "#/components/schemas/Interval"}
+        final_setup_period: {description: When it drives home., allOf: [{$ref: "#/components/schemas/Interval"}]}
         load: {type: number, x-go-type: Decimal, description: "That of all its jobs."}
         capacity: {type: number, x-go-type: Decimal, description: "Less the loads of its stops that are done."}
-        use_cost: {$ref: "#/components/schemas/Decimal"}
-        available_until: {$ref: "#/components/schemas/Decimal"}
-        available_until_at: {type: string}
+        use_cost: {type: number, x-go-type: Decimal, description: The vehicle's.}
+        available_until: {type: number, x-go-type: Decimal, description: When it should be home.}
+        available_until_at: {type: string, description: available_until as a date.}
         starts_from: {type: string, description: "The stop at which it stands, if it has left the depot."}
     ScheduledResource:
       type: object
       required: [id, sequence, duties, closed]
       properties:
-        id: {type: string}
-        sequence: {type: array, items: {type: string}}
+        id: {type: string, description: The machine or resource.}
+        sequence: {type: array, description: "The ids of its jobs or operations, in order.", items: {type: string}}
         duties: {type: array, description: One for each entry of sequence., items: {$ref: "#/components/schemas/Duty"}}
         closed: {type: array, description: Up to the plan's end., items: {$ref: "#/components/schemas/Interval"}}
     Duty:
@@ -1203,43 +1325,43 @@ components:
       description: A resource's part in a row. It is held for the whole period.
       required: [id, setup, work, period]
       properties:
-        id: {type: string}
-        setup: {type: boolean}
-        work: {type: boolean}
-        period: {$ref: "#/components/schemas/Interval"}
+        id: {type: string, description: The row's id.}
+        setup: {type: boolean, description: True if it is held for the setup.}
+        work: {type: boolean, description: True if it is held for the work.}
+        period: {description: When it is held., allOf: [{$ref: "#/components/schemas/Interval"}]}
     ScheduledOrder:
       type: object
       description: A job, from the start of its first operation to the end of its last.
       required: [id, operations, start, end, tardiness, weight, cost]
       properties:
-        id: {type: string}
+        id: {type: string, description: The job's id.}
         operations: {type: array, description: The ids of its rows., items: {type: string}}
-        start: {$ref: "#/components/schemas/Decimal"}
-        end: {$ref: "#/components/schemas/Decimal"}
-        due: {$ref: "#/components/schemas/Decimal"}
-        tardiness: {$ref: "#/components/schemas/Decimal"}
-        weight: {$ref: "#/components/schemas/Decimal"}
-        cost: {$ref: "#/components/schemas/Decimal"}
-        start_at: {type: string}
-        end_at: {type: string}
-        due_at: {type: string}
-        attributes: {type: object, additionalProperties: {type: string}}
+        start: {type: number, x-go-type: Decimal, description: When the work starts.}
+        end: {type: number, x-go-type: Decimal, description: When the work ends.}
+        due: {type: number, x-go-type: Decimal, description: Its due date.}
+        tardiness: {type: number, x-go-type: Decimal, description: "How long after its due date it ends, or 0."}
+        weight: {type: number, x-go-type: Decimal, description: The cost of one unit of tardiness.}
+        cost: {type: number, x-go-type: Decimal, description: Weight times tardiness.}
+        start_at: {type: string, description: start as a date.}
+        end_at: {type: string, description: end as a date.}
+        due_at: {type: string, description: due as a date.}
+        attributes: {type: object, additionalProperties: {type: string}, description: The job's own texts.}
         why_late: {type: string, description: "For a late job, the cause in a sentence."}
     Interval:
       type: object
       required: [from, to]
       properties:
-        from: {$ref: "#/components/schemas/Decimal"}
-        to: {$ref: "#/components/schemas/Decimal"}
-        from_at: {type: string}
-        to_at: {type: string}
+        from: {type: number, x-go-type: Decimal, description: When it begins.}
+        to: {type: number, x-go-type: Decimal, description: When it ends.}
+        from_at: {type: string, description: from as a date.}
+        to_at: {type: string, description: to as a date.}
     Totals:
       type: object
       required: [tardy_jobs, setup_time, makespan]
       properties:
-        tardy_jobs: {type: integer}
-        setup_time: {$ref: "#/components/schemas/Decimal"}
-        makespan: {$ref: "#/components/schemas/Decimal"}
+        tardy_jobs: {type: integer, description: The number of late jobs.}
+        setup_time: {type: number, x-go-type: Decimal, description: All setups together.}
+        makespan: {type: number, x-go-type: Decimal, description: When the last machine ends.}
         makespan_cost: {type: number, x-go-type: Decimal, description: "The makespan's part of the objective, if it has a weight."}
         use_cost: {type: number, x-go-type: Decimal, description: "The vehicles' part of the objective, if they have costs."}
     ScheduledJob:
@@ -1248,40 +1370,40 @@ components:
       required: [position, id, previous, setup, start, end, tardiness, weight, cost, waiting]
       properties:
         position: {type: integer, description: "From 1, on the job's machine."}
-        id: {type: string}
-        family: {type: string}
+        id: {type: string, description: "That of the job, or JOB/ID for an operation."}
+        family: {type: string, description: If it has one.}
         previous: {type: string, nullable: true, description: The job that the setup was charged from.}
-        setup: {$ref: "#/components/schemas/Decimal"}
-        start: {$ref: "#/components/schemas/Decimal"}
-        end: {$ref: "#/components/schemas/Decimal"}
-        due: {$ref: "#/components/schemas/Decimal"}
-        tardiness: {$ref: "#/components/schemas/Decimal"}
-        weight: {$ref: "#/components/schemas/Decimal"}
-        cost: {$ref: "#/components/schemas/Decimal"}
-        start_at: {type: string}
-        end_at: {type: string}
-        due_at: {type: string}
-        machine: {type: string}
-        setup_period: {$ref: "#/components/schemas/Interval"}
-        waiting: {$ref: "#/components/schemas/Decimal"}
+        setup: {type: number, x-go-type: Decimal, description: "The setup, or the leg, before it."}
+        start: {type: number, x-go-type: Decimal, description: When the work starts.}
+        end: {type: number, x-go-type: Decimal, description: When the work ends.}
+        due: {type: number, x-go-type: Decimal, description: Its due date.}
+        tardiness: {type: number, x-go-type: Decimal, description: "How long after its due date it ends, or 0."}
+        weight: {type: number, x-go-type: Decimal, description: The cost of one unit of tardiness.}
+        cost: {type: number, x-go-type: Decimal, description: Weight times tardiness.}
+        start_at: {type: string, description: start as a date.}
+        end_at: {type: string, description: end as a date.}
+        due_at: {type: string, description: due as a date.}
+        machine: {type: string, description: Where it runs.}
+        setup_period: {description: When the setup is done., allOf: [{$ref: "#/components/schemas/Interval"}]}
+        waiting: {type: number, x-go-type: Decimal, description: The open time for which its machine stands idle before it.}
         waited_for: {$ref: "#/components/schemas/Cause"}
         pauses: {type: array, description: The closed periods between start and end., items: {$ref: "#/components/schemas/Interval"}, x-go-type-skip-optional-pointer: false}
         late_even_if_first: {type: boolean, description: For a late job.}
-        release: {$ref: "#/components/schemas/Decimal"}
-        release_at: {type: string}
-        hard_deadline: {$ref: "#/components/schemas/Decimal"}
-        hard_deadline_at: {type: string}
+        release: {type: number, x-go-type: Decimal, description: Its earliest start.}
+        release_at: {type: string, description: release as a date.}
+        hard_deadline: {type: number, x-go-type: Decimal, description: Its latest end.}
+        hard_deadline_at: {type: string, description: hard_deadline as a date.}
         job: {type: string, description: "In a shop, the id of the row's job. Only its last operation has a due date and a cost."}
         resources: {type: array, description: Those that its setup or its work holds., items: {type: string}, x-go-type-skip-optional-pointer: false}
         attributes: {type: object, description: Its job's., additionalProperties: {type: string}, x-go-type-skip-optional-pointer: false}
         why_late: {type: string, description: "For a late job, the cause in a sentence."}
         running: {type: boolean, description: True for work that is under way at now.}
-        load: {$ref: "#/components/schemas/Decimal"}
+        load: {type: number, x-go-type: Decimal, description: What it takes of its machine's capacity.}
         location: {$ref: "#/components/schemas/Location"}
         arrival: {type: number, x-go-type: Decimal, description: "On a route, when the vehicle is there."}
-        arrival_at: {type: string}
+        arrival_at: {type: string, description: arrival as a date.}
         latest_arrival: {type: number, x-go-type: Decimal, description: "On a route, the end of the window: the due date or the hard deadline, less the service."}
-        latest_arrival_at: {type: string}
+        latest_arrival_at: {type: string, description: latest_arrival as a date.}
     Cause:
       type: object
       description: What fixed a job's start.
@@ -1294,54 +1416,54 @@ components:
       type: object
       required: [id, status]
       properties:
-        id: {type: string}
+        id: {type: string, description: "That of the job, or JOB/ID for an operation."}
         status: {type: string, description: "done, held or cancelled."}
     Load:
       type: object
       description: idle is the open time that is left.
       required: [id, kind, working, setup, idle]
       properties:
-        id: {type: string}
+        id: {type: string, description: The machine or resource.}
         kind: {type: string, description: machine or resource.}
-        working: {$ref: "#/components/schemas/Decimal"}
-        setup: {$ref: "#/components/schemas/Decimal"}
-        idle: {$ref: "#/components/schemas/Decimal"}
+        working: {type: number, x-go-type: Decimal, description: Time at work.}
+        setup: {type: number, x-go-type: Decimal, description: Time in setups.}
+        idle: {type: number, x-go-type: Decimal, description: The open time that is left.}
     Comparison:
       type: object
       description: All numbers are in the later plan's time_unit, and from its start.
       required: [time_unit, objective, setup_time, tardy_jobs, makespan, jobs]
       properties:
-        time_unit: {type: string}
-        objective: {$ref: "#/components/schemas/BeforeAndAfter"}
-        setup_time: {$ref: "#/components/schemas/BeforeAndAfter"}
-        tardy_jobs: {$ref: "#/components/schemas/BeforeAndAfter"}
-        makespan: {$ref: "#/components/schemas/BeforeAndAfter"}
+        time_unit: {type: string, description: The unit of all bare times.}
+        objective: {description: Each plan's., allOf: [{$ref: "#/components/schemas/BeforeAndAfter"}]}
+        setup_time: {description: Each plan's total., allOf: [{$ref: "#/components/schemas/BeforeAndAfter"}]}
+        tardy_jobs: {description: The number of late jobs in each., allOf: [{$ref: "#/components/schemas/BeforeAndAfter"}]}
+        makespan: {description: When each ends., allOf: [{$ref: "#/components/schemas/BeforeAndAfter"}]}
         jobs: {type: array, description: The jobs and operations that differ., items: {$ref: "#/components/schemas/JobChange"}}
     BeforeAndAfter:
       type: object
       required: [before, after]
       properties:
-        before: {$ref: "#/components/schemas/Decimal"}
-        after: {$ref: "#/components/schemas/Decimal"}
+        before: {type: number, x-go-type: Decimal, description: In the first plan.}
+        after: {type: number, x-go-type: Decimal, description: In the second.}
     JobChange:
       type: object
       required: [id, change]
       properties:
-        id: {type: string}
+        id: {type: string, description: "That of the job, or JOB/ID for an operation."}
         change: {type: string, description: "added, removed or changed."}
         status: {type: string, description: "For one that is removed, whether it is done, held or cancelled, if the later plan says."}
-        before: {$ref: "#/components/schemas/Placement"}
-        after: {$ref: "#/components/schemas/Placement"}
+        before: {description: Absent for one that is added., allOf: [{$ref: "#/components/schemas/Placement"}]}
+        after: {description: Absent for one that is removed., allOf: [{$ref: "#/components/schemas/Placement"}]}
     Placement:
       type: object
       required: [start, end, tardiness]
       properties:
-        machine: {type: string}
-        start: {$ref: "#/components/schemas/Decimal"}
-        end: {$ref: "#/components/schemas/Decimal"}
-        tardiness: {$ref: "#/components/schemas/Decimal"}
-        start_at: {type: string}
-        end_at: {type: string}
+        machine: {type: string, description: Where it runs.}
+        start: {type: number, x-go-type: Decimal, description: When the work starts.}
+        end: {type: number, x-go-type: Decimal, description: When the work ends.}
+        tardiness: {type: number, x-go-type: Decimal, description: "How long after its due date it ends, or 0."}
+        start_at: {type: string, description: start as a date.}
+        end_at: {type: string, description: end as a date.}
     Promise:
       type: object
       description: >-
@@ -1349,9 +1471,9 @@ components:
         It is absent if no such place was found.
       required: [time_unit, exact, warnings]
       properties:
-        time_unit: {type: string}
-        end: {$ref: "#/components/schemas/Decimal"}
-        end_at: {type: string}
+        time_unit: {type: string, description: The unit of all bare times.}
+        end: {type: number, x-go-type: Decimal, description: The date to promise.}
+        end_at: {type: string, description: end as a date.}
         machine: {type: string, description: Where the job ends.}
         exact: {type: boolean, description: "False where an earlier end may exist: for several operations, or with too many places to try."}
         rush: {$ref: "#/components/schemas/Rush"}
@@ -1361,109 +1483,171 @@ components:
       description: The job goes first, behind work that is running or pinned.
       required: [end, delays]
       properties:
-        end: {$ref: "#/components/schemas/Decimal"}
-        end_at: {type: string}
-        machine: {type: string}
+        end: {type: number, x-go-type: Decimal, description: When it then ends.}
+        end_at: {type: string, description: end as a date.}
+        machine: {type: string, description: Where it runs.}
         delays: {type: array, description: "The jobs that then end later, and past their due dates.", items: {type: string}}
     BatchRequest:
       type: object
       additionalProperties: false
       required: [instance_ids]
       properties:
-        name: {type: string}
-        instance_ids: {type: array, minItems: 1, items: {type: string}}
+        name: {type: string, description: A name to find it by.}
+        instance_ids: {type: array, minItems: 1, description: Each is run with every seed and option set., items: {type: string}}
         seeds: {type: array, description: "Defaults to each option set's own seed, or a drawn one.", items: {type: integer, format: int64}}
         option_sets: {type: array, description: Defaults to one set of default options., items: {$ref: "#/components/schemas/Options"}}
     Batch:
       type: object
       required: [id, name, status, progress, created_at]
       properties:
-        id: {type: string}
-        name: {type: string}
+        id: {type: string, description: Its id in paths and filters.}
+        name: {type: string, description: A name to find it by.}
         status: {$ref: "#/components/schemas/Status"}
         progress: {$ref: "#/components/schemas/Progress"}
-        option_sets: {type: array, items: {$ref: "#/components/schemas/OptionSetSummary"}}
-        created_at: {type: string, format: date-time}
+        option_sets: {type: array, description: The figures of each. Absent from lists., items: {$ref: "#/components/schemas/OptionSetSummary"}}
+        created_at: {type: string, format: date-time, description: When it was stored.}
     BatchList:
       type: object
       required: [items, next_cursor]
       properties:
-        items: {type: array, items: {$ref: "#/components/schemas/Batch"}}
-        next_cursor: {type: string, nullable: true}
+        items: {type: array, description: One page., items: {$ref: "#/components/schemas/Batch"}}
+        next_cursor: {type: string, nullable: true, description: Give it as cursor for the next page. Null on the last.}
     Progress:
       type: object
       description: Runs by status.
       required: [total, queued, running, completed, stopped, failed]
       properties:
-        total: {type: integer}
-        queued: {type: integer}
-        running: {type: integer}
-        completed: {type: integer}
-        stopped: {type: integer}
-        failed: {type: integer}
+        total: {type: integer, description: All its runs.}
+        queued: {type: integer, description: Those that wait.}
+        running: {type: integer, description: Those under way.}
+        completed: {type: integer, description: Those that reached a limit or a goal.}
+        stopped: {type: integer, description: Those that someone stopped.}
+        failed: {type: integer, description: Those that ended in an error.}
     OptionSetSummary:
       type: object
       description: Figures over the completed runs of one option set.
       required: [options, runs, wall_seconds, cpu_seconds, bounds]
       properties:
-        options: {$ref: "#/components/schemas/Options"}
-        runs: {type: integer}
-        wall_seconds: {type: number, format: double}
-        cpu_seconds: {type: number, format: double}
-        bounds: {type: array, items: {$ref: "#/components/schemas/BoundSummary"}}
+        options: {description: As they were given., allOf: [{$ref: "#/components/schemas/Options"}]}
+        runs: {type: integer, description: The completed ones.}
+        wall_seconds: {type: number, format: double, description: The sum of their elapsed_seconds.}
+        cpu_seconds: {type: number, format: double, description: "The sum of their cpu_seconds, as in Result."}
+        bounds: {type: array, description: One for each bound that any instance has., items: {$ref: "#/components/schemas/BoundSummary"}}
+        common: {$ref: "#/components/schemas/CommonSummary"}
+    CommonSummary:
+      type: object
+      description: An option set's figures over the instances on which every run of every set has completed. Absent while there is none.
+      required: [instances, best_on, bounds]
+      properties:
+        instances: {type: integer, description: Their number.}
+        best_on: {type: integer, description: Those on which no set has a lower mean objective.}
+        bounds: {type: array, description: One for each bound that any of them has., items: {$ref: "#/components/schemas/BoundSummary"}}
     BoundSummary:
       type: object
       required: [name, runs, reached, aprd, left_out]
       properties:
-        name: {type: string}
+        name: {type: string, description: The bound's name.}
         runs: {type: integer, description: Runs whose instance has this bound.}
         reached: {type: integer, description: Runs at or below it.}
         aprd: {type: number, format: double, nullable: true, description: The mean PRD.}
         left_out: {type: integer, description: "Runs that the mean leaves out, for want of the bound or of a PRD."}
+        missed_zero: {type: integer, description: "Those of them that are above a bound of 0, which no mean can show. Absent if there are none."}
 
     Benchmark:
       type: object
       required: [name, suite, fingerprint, bounds]
       properties:
-        name: {type: string}
-        suite: {type: string}
-        fingerprint: {type: string}
-        bounds: {type: array, items: {$ref: "#/components/schemas/Bound"}}
-        best: {$ref: "#/components/schemas/BestResult"}
+        name: {type: string, description: Its published name.}
+        suite: {type: string, description: The set that it belongs to.}
+        fingerprint: {type: string, description: As in Instance.}
+        bounds: {type: array, description: The published ones., items: {$ref: "#/components/schemas/Bound"}}
+        best: {description: "Your team's best result, if it has one.", allOf: [{$ref: "#/components/schemas/BestResult"}]}
     BestResult:
       type: object
       required: [run_id, objective, bounds]
       properties:
-        run_id: {type: string}
-        objective: {$ref: "#/components/schemas/Decimal"}
-        bounds: {type: array, items: {$ref: "#/components/schemas/Deviation"}}
+        run_id: {type: string, description: The first run that reached it.}
+        objective: {type: number, x-go-type: Decimal, description: "Weighted tardiness, plus any cost of setups, makespan and vehicles."}
+        bounds: {type: array, description: The objective against each of the instance's bounds., items: {$ref: "#/components/schemas/Deviation"}}
     BoundSet:
       type: object
       required: [name, source, caveats]
       properties:
-        name: {type: string}
-        source: {type: string}
-        caveats: {type: string}
+        name: {type: string, description: That of its bounds.}
+        source: {type: string, description: Who published the values.}
+        caveats: {type: string, description: Where they may mislead.}
     BenchmarkList:
       type: object
       required: [items, next_cursor, sets]
       properties:
-        items: {type: array, items: {$ref: "#/components/schemas/Benchmark"}}
-        next_cursor: {type: string, nullable: true}
-        sets: {type: array, items: {$ref: "#/components/schemas/BoundSet"}}
+        items: {type: array, description: One page., items: {$ref: "#/components/schemas/Benchmark"}}
+        next_cursor: {type: string, nullable: true, description: Give it as cursor for the next page. Null on the last.}
+        sets: {type: array, description: The sources of the bounds., items: {$ref: "#/components/schemas/BoundSet"}}
+
+    Role: {type: string, description: "A viewer reads, and asks questions that store nothing. A planner also stores, stops and deletes. Only --admin-key has the role admin.", enum: [viewer, planner, admin]}
+    Caller:
+      type: object
+      required: [role, key_id]
+      properties:
+        team: {type: string, description: The admin key has none.}
+        role: {$ref: "#/components/schemas/Role"}
+        key_id: {type: string, description: As in an AuditEntry.}
+        name: {type: string, description: The key's name.}
+    KeyRequest:
+      type: object
+      additionalProperties: false
+      required: [team, role]
+      properties:
+        team: {type: string, description: A team exists once it has a key. The team default owns what was stored without one.}
+        role: {$ref: "#/components/schemas/Role"}
+        name: {type: string, description: Who or what the key is for.}
+        expires_at: {type: string, format: date-time, description: The key fails from then on. By default it never does.}
+    Key:
+      type: object
+      required: [id, team, role, name, created_at]
+      properties:
+        id: {type: string, description: "Names the key in the audit log, and to revoke it. It is no secret."}
+        key: {type: string, description: The secret. Only the answer to its creation has it.}
+        team: {type: string, description: The team whose data it opens.}
+        role: {$ref: "#/components/schemas/Role"}
+        name: {type: string, description: Who or what the key is for.}
+        created_at: {type: string, format: date-time, description: When it was made.}
+        expires_at: {type: string, format: date-time, description: The key fails from then on.}
+        last_used_at: {type: string, format: date-time, description: Right to 2 s. Absent if it was never used.}
+    KeyList:
+      type: object
+      required: [items, next_cursor]
+      properties:
+        items: {type: array, description: One page., items: {$ref: "#/components/schemas/Key"}}
+        next_cursor: {type: string, nullable: true, description: Give it as cursor for the next page. Null on the last.}
+    AuditEntry:
+      type: object
+      required: [at, team, key_id, action, object_id]
+      properties:
+        at: {type: string, format: date-time, description: When the change was made.}
+        team: {type: string, description: The object's team.}
+        key_id: {type: string, description: "A key's id; admin; api-key-1 for the first of --api-keys; anonymous on a server without keys; or retention."}
+        action: {type: string, description: "The kind (instance, run, batch, bound, mapping, key), a dot, and created, stored, stopped or deleted."}
+        object_id: {type: string, description: "An id, a mapping's name, or a bound's instance and name with a slash between."}
+    AuditList:
+      type: object
+      required: [items, next_cursor]
+      properties:
+        items: {type: array, description: One page., items: {$ref: "#/components/schemas/AuditEntry"}}
+        next_cursor: {type: string, nullable: true, description: Give it as cursor for the next page. Null on the last.}
 
     Health:
       type: object
       required: [status]
       properties:
-        status: {type: string}
+        status: {type: string, description: Always ok.}
     Problem:
       type: object
       required: [type, title, status, detail]
       properties:
-        type: {type: string}
-        title: {type: string}
-        status: {type: integer}
+        type: {type: string, description: "Always about:blank."}
+        title: {type: string, description: The name of the status.}
+        status: {type: integer, description: The HTTP status.}
         detail: {type: string, description: "Names the field, row or cell, and what to do."}
         errors: {type: array, description: "Each fault on its own, where there are several.", items: {type: string}}
-        request_id: {type: string}
+        request_id: {type: string, description: Finds the request in the server's log.}

@@ -5,20 +5,16 @@ package api
 
 import (
 	"bytes"
-	"compress/flate"
 	"context"
-	"encoding/base64"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"net/http"
 	"net/url"
-	"path"
 	"strings"
 	"time"
 
-	"github.com/getkin/kin-openapi/openapi3"
 	"github.com/go-chi/chi/v5"
 	"github.com/oapi-codegen/runtime"
 	openapi_types "github.com/oapi-codegen/runtime/types"
@@ -54,6 +50,27 @@ func (e BatchFormat) Valid() bool {
 	case BatchFormatCSV:
 		return true
 	case BatchFormatJSON:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for DeliveryStatus.
+const (
+	DeliveryStatusDelivered DeliveryStatus = "delivered"
+	DeliveryStatusFailed    DeliveryStatus = "failed"
+	DeliveryStatusPending   DeliveryStatus = "pending"
+)
+
+// Valid indicates whether the value is a known member of the DeliveryStatus enum.
+func (e DeliveryStatus) Valid() bool {
+	switch e {
+	case DeliveryStatusDelivered:
+		return true
+	case DeliveryStatusFailed:
+		return true
+	case DeliveryStatusPending:
 		return true
 	default:
 		return false
@@ -120,6 +137,27 @@ func (e Queue) Valid() bool {
 	case QueueBatch:
 		return true
 	case QueueDefault:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for Role.
+const (
+	RoleAdmin   Role = "admin"
+	RolePlanner Role = "planner"
+	RoleViewer  Role = "viewer"
+)
+
+// Valid indicates whether the value is a known member of the Role enum.
+func (e Role) Valid() bool {
+	switch e {
+	case RoleAdmin:
+		return true
+	case RolePlanner:
+		return true
+	case RoleViewer:
 		return true
 	default:
 		return false
@@ -207,20 +245,54 @@ func (e Status) Valid() bool {
 // Algorithm ptm-plus (the default) gives the best plans; ptm is the paper's method.
 type Algorithm string
 
+// AuditEntry defines model for AuditEntry.
+type AuditEntry struct {
+	// Action The kind (instance, run, batch, bound, mapping, key), a dot, and created, stored, stopped or deleted.
+	Action string `json:"action"`
+
+	// At When the change was made.
+	At time.Time `json:"at"`
+
+	// KeyID A key's id; admin; api-key-1 for the first of --api-keys; anonymous on a server without keys; or retention.
+	KeyID string `json:"key_id"`
+
+	// ObjectID An id, a mapping's name, or a bound's instance and name with a slash between.
+	ObjectID string `json:"object_id"`
+
+	// Team The object's team.
+	Team string `json:"team"`
+}
+
+// AuditList defines model for AuditList.
+type AuditList struct {
+	// Items One page.
+	Items []AuditEntry `json:"items"`
+
+	// NextCursor Give it as cursor for the next page. Null on the last.
+	NextCursor *string `json:"next_cursor"`
+}
+
 // Baselines The objective of the jobs in the order submitted, and in order of due date.
 type Baselines struct {
-	// AsSubmitted A number that is kept exactly.
+	// AsSubmitted The objective in the order given.
 	AsSubmitted Decimal `json:"as_submitted"`
 
-	// EarliestDueDate A number that is kept exactly.
+	// EarliestDueDate The objective in order of due date.
 	EarliestDueDate Decimal `json:"earliest_due_date"`
 }
 
 // Batch defines model for Batch.
 type Batch struct {
-	CreatedAt  time.Time          `json:"created_at"`
-	ID         string             `json:"id"`
-	Name       string             `json:"name"`
+	// CreatedAt When it was stored.
+	CreatedAt time.Time `json:"created_at"`
+
+	// ID Its id in paths and filters.
+	ID string `json:"id"`
+
+	// Name A name to find it by.
+	Name string `json:"name"`
+
+	// OptionSets The figures of each. Absent from lists.
 	OptionSets []OptionSetSummary `json:"option_sets,omitempty"`
 
 	// Progress Runs by status.
@@ -235,14 +307,20 @@ type BatchFormat string
 
 // BatchList defines model for BatchList.
 type BatchList struct {
-	Items      []Batch `json:"items"`
+	// Items One page.
+	Items []Batch `json:"items"`
+
+	// NextCursor Give it as cursor for the next page. Null on the last.
 	NextCursor *string `json:"next_cursor"`
 }
 
 // BatchRequest defines model for BatchRequest.
 type BatchRequest struct {
+	// InstanceIds Each is run with every seed and option set.
 	InstanceIds []string `json:"instance_ids"`
-	Name        *string  `json:"name,omitempty"`
+
+	// Name A name to find it by.
+	Name *string `json:"name,omitempty"`
 
 	// OptionSets Defaults to one set of default options.
 	OptionSets []Options `json:"option_sets,omitempty"`
@@ -253,61 +331,86 @@ type BatchRequest struct {
 
 // BeforeAndAfter defines model for BeforeAndAfter.
 type BeforeAndAfter struct {
-	// After A number that is kept exactly.
+	// After In the second.
 	After Decimal `json:"after"`
 
-	// Before A number that is kept exactly.
+	// Before In the first plan.
 	Before Decimal `json:"before"`
 }
 
 // Benchmark defines model for Benchmark.
 type Benchmark struct {
-	Best        *BestResult `json:"best,omitempty"`
-	Bounds      []Bound     `json:"bounds"`
-	Fingerprint string      `json:"fingerprint"`
-	Name        string      `json:"name"`
-	Suite       string      `json:"suite"`
+	// Best Your team's best result, if it has one.
+	Best *BestResult `json:"best,omitempty"`
+
+	// Bounds The published ones.
+	Bounds []Bound `json:"bounds"`
+
+	// Fingerprint As in Instance.
+	Fingerprint string `json:"fingerprint"`
+
+	// Name Its published name.
+	Name string `json:"name"`
+
+	// Suite The set that it belongs to.
+	Suite string `json:"suite"`
 }
 
 // BenchmarkList defines model for BenchmarkList.
 type BenchmarkList struct {
-	Items      []Benchmark `json:"items"`
-	NextCursor *string     `json:"next_cursor"`
-	Sets       []BoundSet  `json:"sets"`
+	// Items One page.
+	Items []Benchmark `json:"items"`
+
+	// NextCursor Give it as cursor for the next page. Null on the last.
+	NextCursor *string `json:"next_cursor"`
+
+	// Sets The sources of the bounds.
+	Sets []BoundSet `json:"sets"`
 }
 
 // BestResult defines model for BestResult.
 type BestResult struct {
+	// Bounds The objective against each of the instance's bounds.
 	Bounds []Deviation `json:"bounds"`
 
-	// Objective A number that is kept exactly.
+	// Objective Weighted tardiness, plus any cost of setups, makespan and vehicles.
 	Objective Decimal `json:"objective"`
-	RunID     string  `json:"run_id"`
+
+	// RunID The first run that reached it.
+	RunID string `json:"run_id"`
 }
 
 // Bound defines model for Bound.
 type Bound struct {
+	// Caveat Why the published value may mislead.
 	Caveat *string `json:"caveat,omitempty"`
-	Name   string  `json:"name"`
+
+	// Name The bound's name.
+	Name string `json:"name"`
 
 	// Published False for a bound of your own.
 	Published bool `json:"published"`
 
-	// Value A number that is kept exactly.
+	// Value An objective to measure runs against.
 	Value Decimal `json:"value"`
 }
 
 // BoundRequest defines model for BoundRequest.
 type BoundRequest struct {
-	// Value A number that is kept exactly.
+	// Value An objective to measure runs against.
 	Value Decimal `json:"value"`
 }
 
 // BoundSet defines model for BoundSet.
 type BoundSet struct {
+	// Caveats Where they may mislead.
 	Caveats string `json:"caveats"`
-	Name    string `json:"name"`
-	Source  string `json:"source"`
+
+	// Name That of its bounds.
+	Name string `json:"name"`
+
+	// Source Who published the values.
+	Source string `json:"source"`
 }
 
 // BoundSummary defines model for BoundSummary.
@@ -316,8 +419,13 @@ type BoundSummary struct {
 	APRD *float64 `json:"aprd"`
 
 	// LeftOut Runs that the mean leaves out, for want of the bound or of a PRD.
-	LeftOut int    `json:"left_out"`
-	Name    string `json:"name"`
+	LeftOut int `json:"left_out"`
+
+	// MissedZero Those of them that are above a bound of 0, which no mean can show. Absent if there are none.
+	MissedZero *int `json:"missed_zero,omitempty"`
+
+	// Name The bound's name.
+	Name string `json:"name"`
 
 	// Reached Runs at or below it.
 	Reached int `json:"reached"`
@@ -328,14 +436,32 @@ type BoundSummary struct {
 
 // Calendar A machine's shifts replace the common ones, and its periods add to them. Closed wins.
 type Calendar struct {
+	// Closed Holidays and breakdowns.
 	Closed []Period `json:"closed,omitempty"`
 
 	// ClosedByDefault Without shifts, only the open periods are working time.
-	ClosedByDefault *bool    `json:"closed_by_default,omitempty"`
-	Open            []Period `json:"open,omitempty"`
+	ClosedByDefault *bool `json:"closed_by_default,omitempty"`
+
+	// Open Overtime.
+	Open []Period `json:"open,omitempty"`
 
 	// Shifts Without any the machine is always open. They need a start.
 	Shifts []Shift `json:"shifts,omitempty"`
+}
+
+// Caller defines model for Caller.
+type Caller struct {
+	// KeyID As in an AuditEntry.
+	KeyID string `json:"key_id"`
+
+	// Name The key's name.
+	Name *string `json:"name,omitempty"`
+
+	// Role A viewer reads, and asks questions that store nothing. A planner also stores, stops and deletes. Only --admin-key has the role admin.
+	Role Role `json:"role"`
+
+	// Team The admin key has none.
+	Team *string `json:"team,omitempty"`
 }
 
 // Cause What fixed a job's start.
@@ -349,74 +475,133 @@ type Cause struct {
 
 // Change defines model for Change.
 type Change struct {
+	// From The family or job that comes first.
 	From string `json:"from"`
 
 	// Machine Forbids it on this machine or group alone.
 	Machine *string `json:"machine,omitempty"`
-	To      string  `json:"to"`
+
+	// To The one that follows.
+	To string `json:"to"`
 }
 
 // Choice defines model for Choice.
 type Choice struct {
+	// Label The answer in a planner's words.
 	Label string `json:"label"`
 
 	// Once It is about this file's rows, and says nothing of the next file.
-	Once      *bool  `json:"once,omitempty"`
+	Once *bool `json:"once,omitempty"`
+
+	// Parameter The one to set.
 	Parameter string `json:"parameter"`
 
 	// Value It replaces the parameter's present value.
 	Value string `json:"value"`
 }
 
+// CommonSummary An option set's figures over the instances on which every run of every set has completed. Absent while there is none.
+type CommonSummary struct {
+	// BestOn Those on which no set has a lower mean objective.
+	BestOn int `json:"best_on"`
+
+	// Bounds One for each bound that any of them has.
+	Bounds []BoundSummary `json:"bounds"`
+
+	// Instances Their number.
+	Instances int `json:"instances"`
+}
+
 // Comparison All numbers are in the later plan's time_unit, and from its start.
 type Comparison struct {
 	// Jobs The jobs and operations that differ.
-	Jobs      []JobChange    `json:"jobs"`
-	Makespan  BeforeAndAfter `json:"makespan"`
+	Jobs []JobChange `json:"jobs"`
+
+	// Makespan When each ends.
+	Makespan BeforeAndAfter `json:"makespan"`
+
+	// Objective Each plan's.
 	Objective BeforeAndAfter `json:"objective"`
+
+	// SetupTime Each plan's total.
 	SetupTime BeforeAndAfter `json:"setup_time"`
+
+	// TardyJobs The number of late jobs in each.
 	TardyJobs BeforeAndAfter `json:"tardy_jobs"`
-	TimeUnit  string         `json:"time_unit"`
+
+	// TimeUnit The unit of all bare times.
+	TimeUnit string `json:"time_unit"`
 }
 
 // Decimal A number that is kept exactly.
 type Decimal = json.Number
 
+// Delivery How the call of a run's webhook stands.
+type Delivery struct {
+	// Attempts The calls so far.
+	Attempts int `json:"attempts"`
+
+	// LastAttemptAt When the last call ended.
+	LastAttemptAt *time.Time `json:"last_attempt_at,omitempty"`
+
+	// LastError Why the last call failed.
+	LastError *string `json:"last_error,omitempty"`
+
+	// Status It is pending until the receiver answers 2xx or the attempts run out.
+	Status DeliveryStatus `json:"status"`
+}
+
+// DeliveryStatus It is pending until the receiver answers 2xx or the attempts run out.
+type DeliveryStatus string
+
 // Deviation An objective against one bound.
 type Deviation struct {
-	// Gap A number that is kept exactly.
-	Gap  Decimal `json:"gap"`
-	Name string  `json:"name"`
+	// Gap The objective less the value.
+	Gap Decimal `json:"gap"`
+
+	// Name The bound's name.
+	Name string `json:"name"`
 
 	// PRD 100·(objective - value)/value. For a value of 0 it is 0 if the objective is 0, else null.
 	PRD *float64 `json:"prd"`
 
-	// Value A number that is kept exactly.
+	// Value An objective to measure runs against.
 	Value Decimal `json:"value"`
 }
 
 // Duty A resource's part in a row. It is held for the whole period.
 type Duty struct {
-	ID     string   `json:"id"`
+	// ID The row's id.
+	ID string `json:"id"`
+
+	// Period When it is held.
 	Period Interval `json:"period"`
-	Setup  bool     `json:"setup"`
-	Work   bool     `json:"work"`
+
+	// Setup True if it is held for the setup.
+	Setup bool `json:"setup"`
+
+	// Work True if it is held for the work.
+	Work bool `json:"work"`
 }
 
 // Evaluation defines model for Evaluation.
 type Evaluation struct {
 	// Baselines The objective of the jobs in the order submitted, and in order of due date.
-	Baselines Baselines   `json:"baselines"`
-	Bounds    []Deviation `json:"bounds"`
+	Baselines Baselines `json:"baselines"`
 
-	// Objective A number that is kept exactly.
+	// Bounds The objective against each of the instance's bounds.
+	Bounds []Deviation `json:"bounds"`
+
+	// Objective Weighted tardiness, plus any cost of setups, makespan and vehicles.
 	Objective Decimal `json:"objective"`
 
 	// Schedule Numbers are in time_unit, from the machine's start. Fields that end in _at need the instance to have a start.
 	Schedule Schedule `json:"schedule"`
 
-	// SetupTime A number that is kept exactly.
-	SetupTime  Decimal     `json:"setup_time"`
+	// SetupTime All setups together.
+	SetupTime Decimal `json:"setup_time"`
+
+	// Violations The rules that the plan breaks.
 	Violations []Violation `json:"violations"`
 }
 
@@ -427,40 +612,50 @@ type EvaluationRequest struct {
 
 	// Resources Those that are left out go to whoever is ready first.
 	Resources []MachinePlan `json:"resources,omitempty"`
-	Sequence  []string      `json:"sequence,omitempty"`
+
+	// Sequence All jobs' ids, in order.
+	Sequence []string `json:"sequence,omitempty"`
 }
 
 // FamilySetup defines model for FamilySetup.
 type FamilySetup struct {
 	// Attribute Makes the pair one of this attribute's values, and not of families.
 	Attribute *string `json:"attribute,omitempty"`
-	From      string  `json:"from"`
+
+	// From The family or job that comes first.
+	From string `json:"from"`
 
 	// Machine Overrides the common pair on this machine or group.
 	Machine *string `json:"machine,omitempty"`
 
-	// Time A number that is kept exactly.
+	// Time The setup between them.
 	Time Decimal `json:"time"`
-	To   string  `json:"to"`
+
+	// To The one that follows.
+	To string `json:"to"`
 }
 
 // Health defines model for Health.
 type Health struct {
+	// Status Always ok.
 	Status string `json:"status"`
 }
 
 // Improvement defines model for Improvement.
 type Improvement struct {
-	ElapsedSeconds float64  `json:"elapsed_seconds"`
-	GapPercent     *float64 `json:"gap_percent,omitempty"`
+	// ElapsedSeconds The time that the run has had, without queueing.
+	ElapsedSeconds float64 `json:"elapsed_seconds"`
 
-	// LowerBound A number that is kept exactly.
+	// GapPercent As in Result.
+	GapPercent *float64 `json:"gap_percent,omitempty"`
+
+	// LowerBound No plan can cost less.
 	LowerBound *Decimal `json:"lower_bound,omitempty"`
 
 	// Number The event's id. It rises, with gaps where the history was thinned.
 	Number int `json:"number"`
 
-	// Objective A number that is kept exactly.
+	// Objective Weighted tardiness, plus any cost of setups, makespan and vehicles.
 	Objective Decimal `json:"objective"`
 }
 
@@ -470,23 +665,37 @@ type Instance struct {
 	Baselines Baselines `json:"baselines"`
 
 	// Benchmark The published instance with this fingerprint, if any.
-	Benchmark *string   `json:"benchmark,omitempty"`
-	Bounds    []Bound   `json:"bounds"`
+	Benchmark *string `json:"benchmark,omitempty"`
+
+	// Bounds The published ones and your own.
+	Bounds []Bound `json:"bounds"`
+
+	// CreatedAt When it was stored.
 	CreatedAt time.Time `json:"created_at"`
 
 	// Fingerprint A hash of the numbers alone, whatever the format, names and order of jobs.
-	Fingerprint  string `json:"fingerprint"`
-	ID           string `json:"id"`
-	JobCount     int    `json:"job_count"`
-	MachineCount int    `json:"machine_count"`
-	Name         string `json:"name"`
+	Fingerprint string `json:"fingerprint"`
+
+	// ID Its id in paths and filters.
+	ID string `json:"id"`
+
+	// JobCount The number of jobs.
+	JobCount int `json:"job_count"`
+
+	// MachineCount The number of machines.
+	MachineCount int `json:"machine_count"`
+
+	// Name The instance's name.
+	Name string `json:"name"`
 
 	// Notices The gravest first. Absent if there are none, and for what an earlier release stored.
 	Notices []Notice `json:"notices,omitempty"`
 
 	// OperationCount If any job has operations. A job without them counts as one.
-	OperationCount *int   `json:"operation_count,omitempty"`
-	TimeUnit       string `json:"time_unit"`
+	OperationCount *int `json:"operation_count,omitempty"`
+
+	// TimeUnit The unit of all bare times.
+	TimeUnit string `json:"time_unit"`
 
 	// Warnings The messages of the notices.
 	Warnings []string `json:"warnings"`
@@ -497,7 +706,7 @@ type InstanceDocument struct {
 	// Calendar A machine's shifts replace the common ones, and its periods add to them. Closed wins.
 	Calendar *Calendar `json:"calendar,omitempty"`
 
-	// DefaultSetup A number that is kept exactly.
+	// DefaultSetup The setup of any pair that is not given.
 	DefaultSetup *Decimal `json:"default_setup,omitempty"`
 
 	// Depot It has x and y, or latitude and longitude in degrees.
@@ -510,21 +719,27 @@ type InstanceDocument struct {
 	FinalSetupTimes []Decimal `json:"final_setup_times,omitempty"`
 
 	// Forbidden Changes that may not happen: by family where jobs have families, else by id.
-	Forbidden     []Change `json:"forbidden,omitempty"`
-	InitialFamily *string  `json:"initial_family,omitempty"`
+	Forbidden []Change `json:"forbidden,omitempty"`
+
+	// InitialFamily The family that the machines are set up for.
+	InitialFamily *string `json:"initial_family,omitempty"`
 
 	// InitialSetupTimes Paid before each job when it is first.
 	InitialSetupTimes []Decimal `json:"initial_setup_times,omitempty"`
-	Jobs              []Job     `json:"jobs"`
+
+	// Jobs The orders, or the stops.
+	Jobs []Job `json:"jobs"`
 
 	// Machines Lines or vehicles side by side. Each job runs on one.
 	Machines []Machine `json:"machines,omitempty"`
 
-	// MakespanWeight A number that is kept exactly.
+	// MakespanWeight The cost of one unit of time until the last machine ends.
 	MakespanWeight *Decimal `json:"makespan_weight,omitempty"`
-	Name           *string  `json:"name,omitempty"`
 
-	// Now A time from the start, or a date.
+	// Name A name to find it by.
+	Name *string `json:"name,omitempty"`
+
+	// Now Nothing is planned before it.
 	Now *Moment `json:"now,omitempty"`
 
 	// Pausable Whether jobs may pause while their machine is closed. Defaults to true.
@@ -545,7 +760,7 @@ type InstanceDocument struct {
 	// SetupTimes Row i, column j is paid before job j when it follows job i. The diagonal is ignored.
 	SetupTimes [][]Decimal `json:"setup_times,omitempty"`
 
-	// SetupWeight A number that is kept exactly.
+	// SetupWeight The cost of one unit of setup time. Defaults to 0.
 	SetupWeight *Decimal `json:"setup_weight,omitempty"`
 
 	// Speed For coordinates: distance per time_unit (default 1), or km/h for latitude and longitude.
@@ -554,11 +769,13 @@ type InstanceDocument struct {
 	// Start A date-time.
 	Start *string `json:"start,omitempty"`
 
-	// StartWithin A number that is kept exactly.
+	// StartWithin Work starts no earlier than this long before its due date.
 	StartWithin *Decimal `json:"start_within,omitempty"`
 
 	// TimeUnit seconds, minutes (the default), hours or days.
 	TimeUnit *string `json:"time_unit,omitempty"`
+
+	// TimeZone The zone of dates that state none, such as Europe/Berlin.
 	TimeZone *string `json:"time_zone,omitempty"`
 
 	// Travel Says that the setups are legs, where neither coordinates nor capacities do.
@@ -567,18 +784,25 @@ type InstanceDocument struct {
 
 // InstanceList defines model for InstanceList.
 type InstanceList struct {
-	Items      []Instance `json:"items"`
-	NextCursor *string    `json:"next_cursor"`
+	// Items One page.
+	Items []Instance `json:"items"`
+
+	// NextCursor Give it as cursor for the next page. Null on the last.
+	NextCursor *string `json:"next_cursor"`
 }
 
 // Interval defines model for Interval.
 type Interval struct {
-	// From A number that is kept exactly.
-	From   Decimal `json:"from"`
+	// From When it begins.
+	From Decimal `json:"from"`
+
+	// FromAt from as a date.
 	FromAt *string `json:"from_at,omitempty"`
 
-	// To A number that is kept exactly.
-	To   Decimal `json:"to"`
+	// To When it ends.
+	To Decimal `json:"to"`
+
+	// ToAt to as a date.
 	ToAt *string `json:"to_at,omitempty"`
 }
 
@@ -593,11 +817,13 @@ type Job struct {
 	// DueDate A time from the start, or a date. A job without one is never late.
 	DueDate *json.RawMessage `json:"due_date,omitempty"`
 
-	// EndedAt A time from the start, or a date.
+	// EndedAt When done work ended, for its wait. Defaults to now.
 	EndedAt *Moment `json:"ended_at,omitempty"`
-	Family  *string `json:"family,omitempty"`
 
-	// HardDeadline A time from the start, or a date.
+	// Family Jobs of one family share their setups.
+	Family *string `json:"family,omitempty"`
+
+	// HardDeadline The latest end.
 	HardDeadline *Moment `json:"hard_deadline,omitempty"`
 
 	// ID Defaults to the job's index.
@@ -607,7 +833,9 @@ type Job struct {
 	Latitude *float64 `json:"latitude,omitempty"`
 
 	// Load It counts against its machine's capacity.
-	Load      *Decimal `json:"load,omitempty"`
+	Load *Decimal `json:"load,omitempty"`
+
+	// Longitude With latitude.
 	Longitude *float64 `json:"longitude,omitempty"`
 
 	// Machine Where it runs or ran.
@@ -620,69 +848,132 @@ type Job struct {
 	Needs *[]string `json:"needs,omitempty"`
 
 	// Operations Steps in order. The job's dates apply to the end of the last.
-	Operations     *[]Operation `json:"operations,omitempty"`
-	Pausable       *bool        `json:"pausable,omitempty"`
-	ProcessingTime Decimal      `json:"processing_time,omitempty"`
+	Operations *[]Operation `json:"operations,omitempty"`
+
+	// Pausable False keeps it from spanning a closure.
+	Pausable *bool `json:"pausable,omitempty"`
+
+	// ProcessingTime How long the work takes.
+	ProcessingTime Decimal `json:"processing_time,omitempty"`
 
 	// ProcessingTimes By machine. One that is not named cannot run the job.
 	ProcessingTimes *map[string]Decimal `json:"processing_times,omitempty"`
 
-	// Quantity A number that is kept exactly.
+	// Quantity With a rate, it stands in for processing_time.
 	Quantity *Decimal `json:"quantity,omitempty"`
 
-	// QuantityDone A number that is kept exactly.
+	// QuantityDone The amount that is made, which shortens the work in proportion.
 	QuantityDone *Decimal `json:"quantity_done,omitempty"`
 
-	// Rate A number that is kept exactly.
+	// Rate The quantity made in a unit of time. It comes before a machine's.
 	Rate *Decimal `json:"rate,omitempty"`
 
-	// ReleaseDate A time from the start, or a date.
+	// ReleaseDate The earliest start.
 	ReleaseDate *Moment `json:"release_date,omitempty"`
 
-	// Remaining A number that is kept exactly.
+	// Remaining The time that running work has left.
 	Remaining *Decimal `json:"remaining,omitempty"`
 
 	// SetupNeeds One of each is held during the setup.
 	SetupNeeds *[]string `json:"setup_needs,omitempty"`
 
-	// SetupTime A number that is kept exactly.
+	// SetupTime Its own setup, unless the machine is set up for its family.
 	SetupTime *Decimal `json:"setup_time,omitempty"`
 
-	// StartAt A time from the start, or a date.
+	// StartAt An appointment. A delay counts as time past a hard deadline.
 	StartAt *Moment `json:"start_at,omitempty"`
 
-	// StartWithin A number that is kept exactly.
+	// StartWithin It starts no earlier than this long before its due date.
 	StartWithin *Decimal `json:"start_within,omitempty"`
 
 	// Status open (the default), running, done, held or cancelled.
 	Status *string `json:"status,omitempty"`
 
-	// Wait A number that is kept exactly.
+	// Wait What follows starts no sooner than this after its end.
 	Wait *Decimal `json:"wait,omitempty"`
 
-	// Weight A number that is kept exactly.
+	// Weight The cost of one unit of tardiness. Defaults to 1.
 	Weight *Decimal `json:"weight,omitempty"`
 
 	// X With y. Without setups, the legs follow from the coordinates.
 	X *float64 `json:"x,omitempty"`
+
+	// Y With x.
 	Y *float64 `json:"y,omitempty"`
 }
 
 // JobChange defines model for JobChange.
 type JobChange struct {
-	After  *Placement `json:"after,omitempty"`
+	// After Absent for one that is removed.
+	After *Placement `json:"after,omitempty"`
+
+	// Before Absent for one that is added.
 	Before *Placement `json:"before,omitempty"`
 
 	// Change added, removed or changed.
 	Change string `json:"change"`
-	ID     string `json:"id"`
+
+	// ID That of the job, or JOB/ID for an operation.
+	ID string `json:"id"`
 
 	// Status For one that is removed, whether it is done, held or cancelled, if the later plan says.
 	Status *string `json:"status,omitempty"`
 }
 
+// Key defines model for Key.
+type Key struct {
+	// CreatedAt When it was made.
+	CreatedAt time.Time `json:"created_at"`
+
+	// ExpiresAt The key fails from then on.
+	ExpiresAt *time.Time `json:"expires_at,omitempty"`
+
+	// ID Names the key in the audit log, and to revoke it. It is no secret.
+	ID string `json:"id"`
+
+	// Key The secret. Only the answer to its creation has it.
+	Key *string `json:"key,omitempty"`
+
+	// LastUsedAt Right to 2 s. Absent if it was never used.
+	LastUsedAt *time.Time `json:"last_used_at,omitempty"`
+
+	// Name Who or what the key is for.
+	Name string `json:"name"`
+
+	// Role A viewer reads, and asks questions that store nothing. A planner also stores, stops and deletes. Only --admin-key has the role admin.
+	Role Role `json:"role"`
+
+	// Team The team whose data it opens.
+	Team string `json:"team"`
+}
+
+// KeyList defines model for KeyList.
+type KeyList struct {
+	// Items One page.
+	Items []Key `json:"items"`
+
+	// NextCursor Give it as cursor for the next page. Null on the last.
+	NextCursor *string `json:"next_cursor"`
+}
+
+// KeyRequest defines model for KeyRequest.
+type KeyRequest struct {
+	// ExpiresAt The key fails from then on. By default it never does.
+	ExpiresAt *time.Time `json:"expires_at,omitempty"`
+
+	// Name Who or what the key is for.
+	Name *string `json:"name,omitempty"`
+
+	// Role A viewer reads, and asks questions that store nothing. A planner also stores, stops and deletes. Only --admin-key has the role admin.
+	Role Role `json:"role"`
+
+	// Team A team exists once it has a key. The team default owns what was stored without one.
+	Team string `json:"team"`
+}
+
 // LeftOut defines model for LeftOut.
 type LeftOut struct {
+	// ID That of the job, or JOB/ID for an operation.
 	ID string `json:"id"`
 
 	// Status done, held or cancelled.
@@ -691,35 +982,43 @@ type LeftOut struct {
 
 // Load idle is the open time that is left.
 type Load struct {
+	// ID The machine or resource.
 	ID string `json:"id"`
 
-	// Idle A number that is kept exactly.
+	// Idle The open time that is left.
 	Idle Decimal `json:"idle"`
 
 	// Kind machine or resource.
 	Kind string `json:"kind"`
 
-	// Setup A number that is kept exactly.
+	// Setup Time in setups.
 	Setup Decimal `json:"setup"`
 
-	// Working A number that is kept exactly.
+	// Working Time at work.
 	Working Decimal `json:"working"`
 }
 
 // Location It has x and y, or latitude and longitude in degrees.
 type Location struct {
-	Latitude  *float64 `json:"latitude,omitempty"`
+	// Latitude Degrees north.
+	Latitude *float64 `json:"latitude,omitempty"`
+
+	// Longitude Degrees east.
 	Longitude *float64 `json:"longitude,omitempty"`
-	X         *float64 `json:"x,omitempty"`
-	Y         *float64 `json:"y,omitempty"`
+
+	// X East, in the unit of the speed.
+	X *float64 `json:"x,omitempty"`
+
+	// Y North, in the same unit.
+	Y *float64 `json:"y,omitempty"`
 }
 
 // Machine defines model for Machine.
 type Machine struct {
-	// AvailableFrom A time from the start, or a date.
+	// AvailableFrom It does nothing before this.
 	AvailableFrom *Moment `json:"available_from,omitempty"`
 
-	// AvailableUntil A time from the start, or a date.
+	// AvailableUntil It should be done, or home, by then.
 	AvailableUntil *Moment `json:"available_until,omitempty"`
 
 	// Calendar A machine's shifts replace the common ones, and its periods add to them. Closed wins.
@@ -733,7 +1032,9 @@ type Machine struct {
 
 	// Group A name that stands for any of its members.
 	Group *string `json:"group,omitempty"`
-	ID    string  `json:"id"`
+
+	// ID Its name in plans.
+	ID string `json:"id"`
 
 	// InitialFamily Overrides the instance's.
 	InitialFamily *string `json:"initial_family,omitempty"`
@@ -741,7 +1042,7 @@ type Machine struct {
 	// Needs One of each resource or group is held during the work.
 	Needs *[]string `json:"needs,omitempty"`
 
-	// Rate A number that is kept exactly.
+	// Rate The quantity that it makes in a unit of time.
 	Rate *Decimal `json:"rate,omitempty"`
 
 	// SetupNeeds One of each is held during the setup.
@@ -753,7 +1054,10 @@ type Machine struct {
 
 // MachinePlan defines model for MachinePlan.
 type MachinePlan struct {
-	ID       string   `json:"id"`
+	// ID The machine or resource.
+	ID string `json:"id"`
+
+	// Sequence The ids of its jobs or operations, in order.
 	Sequence []string `json:"sequence"`
 }
 
@@ -762,6 +1066,7 @@ type Mapping = json.RawMessage
 
 // MappingList defines model for MappingList.
 type MappingList struct {
+	// Items All, by name.
 	Items []StoredMapping `json:"items"`
 }
 
@@ -777,8 +1082,10 @@ type Notice struct {
 	Code *string `json:"code,omitempty"`
 
 	// Level warning is no longer given.
-	Level   NoticeLevel `json:"level"`
-	Message string      `json:"message"`
+	Level NoticeLevel `json:"level"`
+
+	// Message What was found, and what to do.
+	Message string `json:"message"`
 
 	// Parameter A parameter of which some value would settle it.
 	Parameter *string `json:"parameter,omitempty"`
@@ -801,9 +1108,11 @@ type NoticeLevel string
 
 // Operation One step of a job, whose family, quantity, pausable and release_date it inherits. Plans call it JOB/ID.
 type Operation struct {
-	// EndedAt A time from the start, or a date.
+	// EndedAt When done work ended, for its wait. Defaults to now.
 	EndedAt *Moment `json:"ended_at,omitempty"`
-	Family  *string `json:"family,omitempty"`
+
+	// Family Jobs of one family share their setups.
+	Family *string `json:"family,omitempty"`
 
 	// ID Defaults to its position, from 1.
 	ID *string `json:"id,omitempty"`
@@ -812,57 +1121,73 @@ type Operation struct {
 	Load *Decimal `json:"load,omitempty"`
 
 	// Machine Where it runs or ran.
-	Machine  *string  `json:"machine,omitempty"`
+	Machine *string `json:"machine,omitempty"`
+
+	// Machines Only these machines or groups may run it.
 	Machines []string `json:"machines,omitempty"`
 
 	// Needs One of each resource or group is held during the work.
-	Needs    *[]string `json:"needs,omitempty"`
-	Pausable *bool     `json:"pausable,omitempty"`
+	Needs *[]string `json:"needs,omitempty"`
 
-	// ProcessingTime A number that is kept exactly.
+	// Pausable False keeps it from spanning a closure.
+	Pausable *bool `json:"pausable,omitempty"`
+
+	// ProcessingTime How long the work takes.
 	ProcessingTime *Decimal `json:"processing_time,omitempty"`
 
 	// ProcessingTimes By machine or group.
 	ProcessingTimes map[string]Decimal `json:"processing_times,omitempty"`
 
-	// Quantity A number that is kept exactly.
+	// Quantity With a rate, it stands in for processing_time.
 	Quantity *Decimal `json:"quantity,omitempty"`
 
-	// QuantityDone A number that is kept exactly.
+	// QuantityDone The amount that is made, which shortens the work in proportion.
 	QuantityDone *Decimal `json:"quantity_done,omitempty"`
 
-	// Rate A number that is kept exactly.
+	// Rate The quantity made in a unit of time. It comes before a machine's.
 	Rate *Decimal `json:"rate,omitempty"`
 
-	// ReleaseDate A time from the start, or a date.
+	// ReleaseDate The earliest start.
 	ReleaseDate *Moment `json:"release_date,omitempty"`
 
-	// Remaining A number that is kept exactly.
+	// Remaining The time that running work has left.
 	Remaining *Decimal `json:"remaining,omitempty"`
 
 	// SetupNeeds One of each is held during the setup.
 	SetupNeeds *[]string `json:"setup_needs,omitempty"`
 
-	// SetupTime A number that is kept exactly.
+	// SetupTime Its own setup, unless the machine is set up for its family.
 	SetupTime *Decimal `json:"setup_time,omitempty"`
 
-	// StartAt A time from the start, or a date.
+	// StartAt An appointment. A delay counts as time past a hard deadline.
 	StartAt *Moment `json:"start_at,omitempty"`
 
 	// Status open (the default), running, done, held or cancelled.
 	Status *string `json:"status,omitempty"`
 
-	// Wait A number that is kept exactly.
+	// Wait What follows starts no sooner than this after its end.
 	Wait *Decimal `json:"wait,omitempty"`
 }
 
 // OptionSetSummary Figures over the completed runs of one option set.
 type OptionSetSummary struct {
-	Bounds      []BoundSummary `json:"bounds"`
-	CPUSeconds  float64        `json:"cpu_seconds"`
-	Options     Options        `json:"options"`
-	Runs        int            `json:"runs"`
-	WallSeconds float64        `json:"wall_seconds"`
+	// Bounds One for each bound that any instance has.
+	Bounds []BoundSummary `json:"bounds"`
+
+	// Common An option set's figures over the instances on which every run of every set has completed. Absent while there is none.
+	Common *CommonSummary `json:"common,omitempty"`
+
+	// CPUSeconds The sum of their cpu_seconds, as in Result.
+	CPUSeconds float64 `json:"cpu_seconds"`
+
+	// Options As they were given.
+	Options Options `json:"options"`
+
+	// Runs The completed ones.
+	Runs int `json:"runs"`
+
+	// WallSeconds The sum of their elapsed_seconds.
+	WallSeconds float64 `json:"wall_seconds"`
 }
 
 // Options defines model for Options.
@@ -897,10 +1222,10 @@ type Options struct {
 	// Model Whether islands share what they learn. Defaults to cooperative.
 	Model *Model `json:"model,omitempty"`
 
-	// MoveWeight A number that is kept exactly.
+	// MoveWeight Move a job of the initial plan only where that saves this much.
 	MoveWeight *Decimal `json:"move_weight,omitempty"`
 
-	// PinUntil A time from the start, or a date.
+	// PinUntil Jobs that start before this in the initial plan keep their machine and order.
 	PinUntil *Moment `json:"pin_until,omitempty"`
 
 	// Pinned These jobs come first, in this order.
@@ -933,7 +1258,7 @@ type Options struct {
 	// StopAtGap Stop once gap_percent is at most this.
 	StopAtGap *float64 `json:"stop_at_gap,omitempty"`
 
-	// Target A number that is kept exactly.
+	// Target Stop at this objective.
 	Target *Decimal `json:"target,omitempty"`
 
 	// Threads The most goroutines that the run may use. Defaults to the worker's whole pool.
@@ -942,41 +1267,61 @@ type Options struct {
 	// TimeLimit Seconds, everything but queueing included. Defaults to 10 when no iterations is given.
 	TimeLimit *float64 `json:"time_limit,omitempty"`
 
+	// Webhook A URL that gets a signed RunEvent when the run ends. It must lie under one of the server's --webhook-urls.
+	Webhook *string `json:"webhook,omitempty"`
+
 	// Workers The most worker processes that search together, from 1 (default) to 64. threads and islands count for each. Above 1 a run is not repeatable.
 	Workers *int `json:"workers,omitempty"`
 }
 
 // Period A date alone as `to` includes that day.
 type Period struct {
-	// From A time from the start, or a date.
+	// From When it begins.
 	From Moment `json:"from"`
 
-	// To A time from the start, or a date.
+	// To When it ends.
 	To Moment `json:"to"`
 }
 
 // Place A file, a row or a cell, or else a path in JSON. Rows and columns count from 1.
 type Place struct {
-	Column *int    `json:"column,omitempty"`
-	File   *string `json:"file,omitempty"`
+	// Column The column.
+	Column *int `json:"column,omitempty"`
+
+	// File The file's name.
+	File *string `json:"file,omitempty"`
+
+	// Header The column's header.
 	Header *string `json:"header,omitempty"`
-	Path   *string `json:"path,omitempty"`
-	Row    *int    `json:"row,omitempty"`
-	Sheet  *string `json:"sheet,omitempty"`
+
+	// Path Such as jobs[3].due_date.
+	Path *string `json:"path,omitempty"`
+
+	// Row The row.
+	Row *int `json:"row,omitempty"`
+
+	// Sheet In a workbook.
+	Sheet *string `json:"sheet,omitempty"`
 }
 
 // Placement defines model for Placement.
 type Placement struct {
-	// End A number that is kept exactly.
-	End     Decimal `json:"end"`
-	EndAt   *string `json:"end_at,omitempty"`
+	// End When the work ends.
+	End Decimal `json:"end"`
+
+	// EndAt end as a date.
+	EndAt *string `json:"end_at,omitempty"`
+
+	// Machine Where it runs.
 	Machine *string `json:"machine,omitempty"`
 
-	// Start A number that is kept exactly.
-	Start   Decimal `json:"start"`
+	// Start When the work starts.
+	Start Decimal `json:"start"`
+
+	// StartAt start as a date.
 	StartAt *string `json:"start_at,omitempty"`
 
-	// Tardiness A number that is kept exactly.
+	// Tardiness How long after its due date it ends, or 0.
 	Tardiness Decimal `json:"tardiness"`
 }
 
@@ -984,15 +1329,21 @@ type Placement struct {
 type Preview struct {
 	// FittingMappings The names of the stored mappings that fit the files.
 	FittingMappings []string `json:"fitting_mappings,omitempty"`
-	JobCount        *int     `json:"job_count,omitempty"`
+
+	// JobCount The number of jobs.
+	JobCount *int `json:"job_count,omitempty"`
 
 	// Kinds Those that a table can have.
-	Kinds        []string `json:"kinds,omitempty"`
-	MachineCount *int     `json:"machine_count,omitempty"`
+	Kinds []string `json:"kinds,omitempty"`
+
+	// MachineCount The number of machines.
+	MachineCount *int `json:"machine_count,omitempty"`
 
 	// Mapping How to read some tables. It finds them by their headers, so that it fits the next export too.
 	Mapping Mapping `json:"mapping,omitempty"`
-	Name    *string `json:"name,omitempty"`
+
+	// Name The instance's name.
+	Name *string `json:"name,omitempty"`
 
 	// Notices Those that stop a run come first.
 	Notices []Notice `json:"notices"`
@@ -1007,17 +1358,25 @@ type Preview struct {
 	RoleLabels map[string]string `json:"role_labels,omitempty"`
 
 	// StartAt When the plan starts, if it has a date.
-	StartAt  *string        `json:"start_at,omitempty"`
-	Tables   []PreviewTable `json:"tables"`
-	TimeUnit *string        `json:"time_unit,omitempty"`
+	StartAt *string `json:"start_at,omitempty"`
+
+	// Tables Those that were found.
+	Tables []PreviewTable `json:"tables"`
+
+	// TimeUnit The unit of all bare times.
+	TimeUnit *string `json:"time_unit,omitempty"`
 }
 
 // PreviewColumn defines model for PreviewColumn.
 type PreviewColumn struct {
 	// About The one machine, step or day that it is about, if any.
-	About  *string `json:"about,omitempty"`
-	Header string  `json:"header"`
-	Letter string  `json:"letter"`
+	About *string `json:"about,omitempty"`
+
+	// Header As in the file.
+	Header string `json:"header"`
+
+	// Letter As a spreadsheet names it.
+	Letter string `json:"letter"`
 
 	// Reference Its name in the columns parameter.
 	Reference string `json:"reference"`
@@ -1027,13 +1386,18 @@ type PreviewColumn struct {
 
 	// Subject Its name in an answer.
 	Subject *string `json:"subject,omitempty"`
-	Unit    *string `json:"unit,omitempty"`
+
+	// Unit That of its bare numbers.
+	Unit *string `json:"unit,omitempty"`
 }
 
 // PreviewTable defines model for PreviewTable.
 type PreviewTable struct {
+	// Columns From left to right.
 	Columns []PreviewColumn `json:"columns"`
-	File    string          `json:"file"`
+
+	// File The file's name.
+	File string `json:"file"`
 
 	// HeaderRow From 1, or 0 for none. For a table that lies sideways, the number of its column.
 	HeaderRow *int `json:"header_row,omitempty"`
@@ -1051,9 +1415,13 @@ type PreviewTable struct {
 	Roles []string `json:"roles"`
 
 	// Rows The first rows, as understood.
-	Rows     [][]string `json:"rows"`
-	Sheet    *string    `json:"sheet,omitempty"`
-	Sideways bool       `json:"sideways"`
+	Rows [][]string `json:"rows"`
+
+	// Sheet In a workbook.
+	Sheet *string `json:"sheet,omitempty"`
+
+	// Sideways True if the headers run down its side.
+	Sideways bool `json:"sideways"`
 }
 
 // Problem defines model for Problem.
@@ -1062,28 +1430,49 @@ type Problem struct {
 	Detail string `json:"detail"`
 
 	// Errors Each fault on its own, where there are several.
-	Errors    []string `json:"errors,omitempty"`
-	RequestID *string  `json:"request_id,omitempty"`
-	Status    int      `json:"status"`
-	Title     string   `json:"title"`
-	Type      string   `json:"type"`
+	Errors []string `json:"errors,omitempty"`
+
+	// RequestID Finds the request in the server's log.
+	RequestID *string `json:"request_id,omitempty"`
+
+	// Status The HTTP status.
+	Status int `json:"status"`
+
+	// Title The name of the status.
+	Title string `json:"title"`
+
+	// Type Always about:blank.
+	Type string `json:"type"`
 }
 
 // Progress Runs by status.
 type Progress struct {
+	// Completed Those that reached a limit or a goal.
 	Completed int `json:"completed"`
-	Failed    int `json:"failed"`
-	Queued    int `json:"queued"`
-	Running   int `json:"running"`
-	Stopped   int `json:"stopped"`
-	Total     int `json:"total"`
+
+	// Failed Those that ended in an error.
+	Failed int `json:"failed"`
+
+	// Queued Those that wait.
+	Queued int `json:"queued"`
+
+	// Running Those under way.
+	Running int `json:"running"`
+
+	// Stopped Those that someone stopped.
+	Stopped int `json:"stopped"`
+
+	// Total All its runs.
+	Total int `json:"total"`
 }
 
 // Promise end is the earliest at which the job can end without making another more tardy, or breaking a rule. It is absent if no such place was found.
 type Promise struct {
-	// End A number that is kept exactly.
-	End   *Decimal `json:"end,omitempty"`
-	EndAt *string  `json:"end_at,omitempty"`
+	// End The date to promise.
+	End *Decimal `json:"end,omitempty"`
+
+	// EndAt end as a date.
+	EndAt *string `json:"end_at,omitempty"`
 
 	// Exact False where an earlier end may exist: for several operations, or with too many places to try.
 	Exact bool `json:"exact"`
@@ -1092,7 +1481,9 @@ type Promise struct {
 	Machine *string `json:"machine,omitempty"`
 
 	// Rush The job goes first, behind work that is running or pinned.
-	Rush     *Rush  `json:"rush,omitempty"`
+	Rush *Rush `json:"rush,omitempty"`
+
+	// TimeUnit The unit of all bare times.
 	TimeUnit string `json:"time_unit"`
 
 	// Warnings What was assumed of the job.
@@ -1108,29 +1499,39 @@ type Resource struct {
 	Calendar *Calendar `json:"calendar,omitempty"`
 
 	// Count As for a machine.
-	Count *int    `json:"count,omitempty"`
+	Count *int `json:"count,omitempty"`
+
+	// Group A name that stands for any of its members.
 	Group *string `json:"group,omitempty"`
-	ID    string  `json:"id"`
+
+	// ID Its name in needs and plans.
+	ID string `json:"id"`
 }
 
 // Result The best plan so far. No plan that keeps the pins, and breaks the rules no more than this one, has an objective below lower_bound. Runs of stored format 1 have no bound and no gap.
 type Result struct {
 	// Baselines The objective of the jobs in the order submitted, and in order of due date.
-	Baselines Baselines   `json:"baselines"`
-	Bounds    []Deviation `json:"bounds"`
+	Baselines Baselines `json:"baselines"`
 
-	// CPUSeconds The time for which the run held pool threads, summed over them.
-	CPUSeconds     float64 `json:"cpu_seconds"`
+	// Bounds The objective against each of the instance's bounds.
+	Bounds []Deviation `json:"bounds"`
+
+	// CPUSeconds The time for which the run held threads of the pool, summed over them. It is CPU time only where each thread had a core to itself, and more where --cpus or other processes overbook the cores.
+	CPUSeconds float64 `json:"cpu_seconds"`
+
+	// ElapsedSeconds The time that the run has had, without queueing.
 	ElapsedSeconds float64 `json:"elapsed_seconds"`
 
 	// GapPercent 100 (objective - lower_bound) / objective, rounded up to four decimals.
 	GapPercent *float64 `json:"gap_percent,omitempty"`
-	Iterations int      `json:"iterations"`
+
+	// Iterations Those that are complete.
+	Iterations int `json:"iterations"`
 
 	// LeftOut Work that is done, held or cancelled.
 	LeftOut []LeftOut `json:"left_out,omitempty"`
 
-	// LowerBound A number that is kept exactly.
+	// LowerBound No plan can cost less.
 	LowerBound *Decimal `json:"lower_bound,omitempty"`
 
 	// Machines The plan, idle machines included, if the instance has machines.
@@ -1148,7 +1549,7 @@ type Result struct {
 	// Notices The instance's.
 	Notices []Notice `json:"notices,omitempty"`
 
-	// Objective A number that is kept exactly.
+	// Objective Weighted tardiness, plus any cost of setups, makespan and vehicles.
 	Objective Decimal `json:"objective"`
 
 	// Optimal True only where it is proved that no plan with the pins breaks fewer rules or costs less.
@@ -1160,19 +1561,30 @@ type Result struct {
 	// Sequence All jobs or their operations, by start.
 	Sequence []string `json:"sequence"`
 
-	// SetupTime A number that is kept exactly.
+	// SetupTime All setups together.
 	SetupTime Decimal `json:"setup_time"`
 
 	// StopReason optimal, target, bound, gap, time_limit, iterations, stall_limit or stopped. Absent while the run goes on.
-	StopReason        *string     `json:"stop_reason,omitempty"`
-	TimeToBestSeconds float64     `json:"time_to_best_seconds"`
-	TimeUnit          string      `json:"time_unit"`
-	Violations        []Violation `json:"violations"`
-	Warnings          []string    `json:"warnings"`
+	StopReason *string `json:"stop_reason,omitempty"`
+
+	// TimeToBestSeconds When this objective was first reached.
+	TimeToBestSeconds float64 `json:"time_to_best_seconds"`
+
+	// TimeUnit The unit of all bare times.
+	TimeUnit string `json:"time_unit"`
+
+	// Violations The rules that the plan breaks.
+	Violations []Violation `json:"violations"`
+
+	// Warnings As in the run.
+	Warnings []string `json:"warnings"`
 
 	// Workers The worker processes that took part, over which iterations and cpu_seconds are summed. Absent from a local solve.
 	Workers *int `json:"workers,omitempty"`
 }
+
+// Role A viewer reads, and asks questions that store nothing. A planner also stores, stops and deletes. Only --admin-key has the role admin.
+type Role string
 
 // Rule calendar: the job must not pause, and no open period that is left holds it. A missed start_at or available_until counts as hard_deadline. A later release may have more.
 type Rule string
@@ -1180,20 +1592,34 @@ type Rule string
 // Run defines model for Run.
 type Run struct {
 	// Attempts How many workers have taken the run, not counting those that handed it back.
-	Attempts  int       `json:"attempts"`
-	BatchID   *string   `json:"batch_id,omitempty"`
+	Attempts int `json:"attempts"`
+
+	// BatchID If it is part of a batch.
+	BatchID *string `json:"batch_id,omitempty"`
+
+	// CreatedAt When it was stored.
 	CreatedAt time.Time `json:"created_at"`
 
 	// Error Why the run failed.
-	Error        *string    `json:"error,omitempty"`
-	FinishedAt   *time.Time `json:"finished_at,omitempty"`
-	ID           string     `json:"id"`
-	InstanceID   string     `json:"instance_id"`
-	InstanceName string     `json:"instance_name"`
+	Error *string `json:"error,omitempty"`
+
+	// FinishedAt When it ended.
+	FinishedAt *time.Time `json:"finished_at,omitempty"`
+
+	// ID Its id in paths and filters.
+	ID string `json:"id"`
+
+	// InstanceID The instance to solve.
+	InstanceID string `json:"instance_id"`
+
+	// InstanceName The instance's name.
+	InstanceName string `json:"instance_name"`
 
 	// OptionSet The index of the run's option set in its batch.
-	OptionSet *int    `json:"option_set,omitempty"`
-	Options   Options `json:"options"`
+	OptionSet *int `json:"option_set,omitempty"`
+
+	// Options Those that it runs with, defaults included.
+	Options Options `json:"options"`
 
 	// ParentID The run that this one plans again, by replan or from_run. It may have been deleted since.
 	ParentID *string `json:"parent_id,omitempty"`
@@ -1202,7 +1628,9 @@ type Run struct {
 	Result *Result `json:"result,omitempty"`
 
 	// Schedule Numbers are in time_unit, from the machine's start. Fields that end in _at need the instance to have a start.
-	Schedule  *Schedule  `json:"schedule,omitempty"`
+	Schedule *Schedule `json:"schedule,omitempty"`
+
+	// StartedAt When a worker first took it.
 	StartedAt *time.Time `json:"started_at,omitempty"`
 
 	// Status A run ends in one of the last three.
@@ -1210,18 +1638,36 @@ type Run struct {
 
 	// Warnings The instance's warnings, and those about the initial plan.
 	Warnings []string `json:"warnings"`
+
+	// Webhook How the call of a run's webhook stands.
+	Webhook *Delivery `json:"webhook,omitempty"`
+}
+
+// RunEvent The body of a webhook's call, which is signed as Standard Webhooks says.
+type RunEvent struct {
+	// Data The run that has ended.
+	Data Run `json:"data"`
+
+	// Type run.ended. A later release may have more.
+	Type string `json:"type"`
 }
 
 // RunList defines model for RunList.
 type RunList struct {
-	Items      []Run   `json:"items"`
+	// Items One page.
+	Items []Run `json:"items"`
+
+	// NextCursor Give it as cursor for the next page. Null on the last.
 	NextCursor *string `json:"next_cursor"`
 }
 
 // RunRequest defines model for RunRequest.
 type RunRequest struct {
-	InstanceID string   `json:"instance_id"`
-	Options    *Options `json:"options,omitempty"`
+	// InstanceID The instance to solve.
+	InstanceID string `json:"instance_id"`
+
+	// Options How to search.
+	Options *Options `json:"options,omitempty"`
 }
 
 // Rush The job goes first, behind work that is running or pinned.
@@ -1229,9 +1675,13 @@ type Rush struct {
 	// Delays The jobs that then end later, and past their due dates.
 	Delays []string `json:"delays"`
 
-	// End A number that is kept exactly.
-	End     Decimal `json:"end"`
-	EndAt   *string `json:"end_at,omitempty"`
+	// End When it then ends.
+	End Decimal `json:"end"`
+
+	// EndAt end as a date.
+	EndAt *string `json:"end_at,omitempty"`
+
+	// Machine Where it runs.
 	Machine *string `json:"machine,omitempty"`
 }
 
@@ -1251,29 +1701,47 @@ type Schedule struct {
 
 	// Machines For a plant. If it names no machines, the only one has an empty id.
 	Machines []ScheduledMachine `json:"machines,omitempty"`
-	Moved    *[]string          `json:"moved,omitempty"`
-	Name     string             `json:"name"`
 
-	// Now A number that is kept exactly.
-	Now   *Decimal `json:"now,omitempty"`
-	NowAt *string  `json:"now_at,omitempty"`
+	// Moved As in Result.
+	Moved *[]string `json:"moved,omitempty"`
 
-	// Objective A number that is kept exactly.
+	// Name The instance's name.
+	Name string `json:"name"`
+
+	// Now Nothing is planned before it.
+	Now *Decimal `json:"now,omitempty"`
+
+	// NowAt now as a date.
+	NowAt *string `json:"now_at,omitempty"`
+
+	// Objective Weighted tardiness, plus any cost of setups, makespan and vehicles.
 	Objective Decimal `json:"objective"`
 
 	// Orders A summary of each job, where any has operations.
-	Orders    []ScheduledOrder    `json:"orders,omitempty"`
+	Orders []ScheduledOrder `json:"orders,omitempty"`
+
+	// Resources What each person and tool does.
 	Resources []ScheduledResource `json:"resources,omitempty"`
 
 	// ShownUnit The unit of the file's durations, for showing times to people, if it is not time_unit.
 	ShownUnit *string `json:"shown_unit,omitempty"`
-	StartAt   *string `json:"start_at,omitempty"`
-	TimeUnit  string  `json:"time_unit"`
-	TimeZone  *string `json:"time_zone,omitempty"`
-	Totals    Totals  `json:"totals"`
+
+	// StartAt The date of time 0.
+	StartAt *string `json:"start_at,omitempty"`
+
+	// TimeUnit The unit of all bare times.
+	TimeUnit string `json:"time_unit"`
+
+	// TimeZone That of the dates.
+	TimeZone *string `json:"time_zone,omitempty"`
+
+	// Totals Over all machines.
+	Totals Totals `json:"totals"`
 
 	// Travel True where the setups are legs between stops.
-	Travel     *bool       `json:"travel,omitempty"`
+	Travel *bool `json:"travel,omitempty"`
+
+	// Violations The rules that the plan breaks.
 	Violations []Violation `json:"violations"`
 }
 
@@ -1283,28 +1751,40 @@ type ScheduleFormat string
 // ScheduledJob The work runs from start to end. waiting is the open time for which the machine stands idle before it.
 type ScheduledJob struct {
 	// Arrival On a route, when the vehicle is there.
-	Arrival   *Decimal `json:"arrival,omitempty"`
-	ArrivalAt *string  `json:"arrival_at,omitempty"`
+	Arrival *Decimal `json:"arrival,omitempty"`
+
+	// ArrivalAt arrival as a date.
+	ArrivalAt *string `json:"arrival_at,omitempty"`
 
 	// Attributes Its job's.
 	Attributes *map[string]string `json:"attributes,omitempty"`
 
-	// Cost A number that is kept exactly.
+	// Cost Weight times tardiness.
 	Cost Decimal `json:"cost"`
 
-	// Due A number that is kept exactly.
-	Due   *Decimal `json:"due,omitempty"`
-	DueAt *string  `json:"due_at,omitempty"`
+	// Due Its due date.
+	Due *Decimal `json:"due,omitempty"`
 
-	// End A number that is kept exactly.
-	End    Decimal `json:"end"`
-	EndAt  *string `json:"end_at,omitempty"`
+	// DueAt due as a date.
+	DueAt *string `json:"due_at,omitempty"`
+
+	// End When the work ends.
+	End Decimal `json:"end"`
+
+	// EndAt end as a date.
+	EndAt *string `json:"end_at,omitempty"`
+
+	// Family If it has one.
 	Family *string `json:"family,omitempty"`
 
-	// HardDeadline A number that is kept exactly.
-	HardDeadline   *Decimal `json:"hard_deadline,omitempty"`
-	HardDeadlineAt *string  `json:"hard_deadline_at,omitempty"`
-	ID             string   `json:"id"`
+	// HardDeadline Its latest end.
+	HardDeadline *Decimal `json:"hard_deadline,omitempty"`
+
+	// HardDeadlineAt hard_deadline as a date.
+	HardDeadlineAt *string `json:"hard_deadline_at,omitempty"`
+
+	// ID That of the job, or JOB/ID for an operation.
+	ID string `json:"id"`
 
 	// Job In a shop, the id of the row's job. Only its last operation has a due date and a cost.
 	Job *string `json:"job,omitempty"`
@@ -1313,15 +1793,19 @@ type ScheduledJob struct {
 	LateEvenIfFirst *bool `json:"late_even_if_first,omitempty"`
 
 	// LatestArrival On a route, the end of the window: the due date or the hard deadline, less the service.
-	LatestArrival   *Decimal `json:"latest_arrival,omitempty"`
-	LatestArrivalAt *string  `json:"latest_arrival_at,omitempty"`
+	LatestArrival *Decimal `json:"latest_arrival,omitempty"`
 
-	// Load A number that is kept exactly.
+	// LatestArrivalAt latest_arrival as a date.
+	LatestArrivalAt *string `json:"latest_arrival_at,omitempty"`
+
+	// Load What it takes of its machine's capacity.
 	Load *Decimal `json:"load,omitempty"`
 
 	// Location It has x and y, or latitude and longitude in degrees.
 	Location *Location `json:"location,omitempty"`
-	Machine  *string   `json:"machine,omitempty"`
+
+	// Machine Where it runs.
+	Machine *string `json:"machine,omitempty"`
 
 	// Pauses The closed periods between start and end.
 	Pauses *[]Interval `json:"pauses,omitempty"`
@@ -1332,9 +1816,11 @@ type ScheduledJob struct {
 	// Previous The job that the setup was charged from.
 	Previous *string `json:"previous"`
 
-	// Release A number that is kept exactly.
-	Release   *Decimal `json:"release,omitempty"`
-	ReleaseAt *string  `json:"release_at,omitempty"`
+	// Release Its earliest start.
+	Release *Decimal `json:"release,omitempty"`
+
+	// ReleaseAt release as a date.
+	ReleaseAt *string `json:"release_at,omitempty"`
 
 	// Resources Those that its setup or its work holds.
 	Resources *[]string `json:"resources,omitempty"`
@@ -1342,24 +1828,28 @@ type ScheduledJob struct {
 	// Running True for work that is under way at now.
 	Running *bool `json:"running,omitempty"`
 
-	// Setup A number that is kept exactly.
-	Setup       Decimal   `json:"setup"`
+	// Setup The setup, or the leg, before it.
+	Setup Decimal `json:"setup"`
+
+	// SetupPeriod When the setup is done.
 	SetupPeriod *Interval `json:"setup_period,omitempty"`
 
-	// Start A number that is kept exactly.
-	Start   Decimal `json:"start"`
+	// Start When the work starts.
+	Start Decimal `json:"start"`
+
+	// StartAt start as a date.
 	StartAt *string `json:"start_at,omitempty"`
 
-	// Tardiness A number that is kept exactly.
+	// Tardiness How long after its due date it ends, or 0.
 	Tardiness Decimal `json:"tardiness"`
 
 	// WaitedFor What fixed a job's start.
 	WaitedFor *Cause `json:"waited_for,omitempty"`
 
-	// Waiting A number that is kept exactly.
+	// Waiting The open time for which its machine stands idle before it.
 	Waiting Decimal `json:"waiting"`
 
-	// Weight A number that is kept exactly.
+	// Weight The cost of one unit of tardiness.
 	Weight Decimal `json:"weight"`
 
 	// WhyLate For a late job, the cause in a sentence.
@@ -1369,9 +1859,13 @@ type ScheduledJob struct {
 // ScheduledMachine defines model for ScheduledMachine.
 type ScheduledMachine struct {
 	// Closed Up to the plan's end.
-	Closed   []Interval `json:"closed"`
-	ID       string     `json:"id"`
-	Sequence []string   `json:"sequence"`
+	Closed []Interval `json:"closed"`
+
+	// ID The machine or resource.
+	ID string `json:"id"`
+
+	// Sequence The ids of its jobs or operations, in order.
+	Sequence []string `json:"sequence"`
 
 	// Trip For a vehicle that has jobs. It may set out as late as period says, and is home, or done, at its end.
 	Trip *Trip `json:"trip,omitempty"`
@@ -1379,31 +1873,40 @@ type ScheduledMachine struct {
 
 // ScheduledOrder A job, from the start of its first operation to the end of its last.
 type ScheduledOrder struct {
+	// Attributes The job's own texts.
 	Attributes map[string]string `json:"attributes,omitempty"`
 
-	// Cost A number that is kept exactly.
+	// Cost Weight times tardiness.
 	Cost Decimal `json:"cost"`
 
-	// Due A number that is kept exactly.
-	Due   *Decimal `json:"due,omitempty"`
-	DueAt *string  `json:"due_at,omitempty"`
+	// Due Its due date.
+	Due *Decimal `json:"due,omitempty"`
 
-	// End A number that is kept exactly.
-	End   Decimal `json:"end"`
+	// DueAt due as a date.
+	DueAt *string `json:"due_at,omitempty"`
+
+	// End When the work ends.
+	End Decimal `json:"end"`
+
+	// EndAt end as a date.
 	EndAt *string `json:"end_at,omitempty"`
-	ID    string  `json:"id"`
+
+	// ID The job's id.
+	ID string `json:"id"`
 
 	// Operations The ids of its rows.
 	Operations []string `json:"operations"`
 
-	// Start A number that is kept exactly.
-	Start   Decimal `json:"start"`
+	// Start When the work starts.
+	Start Decimal `json:"start"`
+
+	// StartAt start as a date.
 	StartAt *string `json:"start_at,omitempty"`
 
-	// Tardiness A number that is kept exactly.
+	// Tardiness How long after its due date it ends, or 0.
 	Tardiness Decimal `json:"tardiness"`
 
-	// Weight A number that is kept exactly.
+	// Weight The cost of one unit of tardiness.
 	Weight Decimal `json:"weight"`
 
 	// WhyLate For a late job, the cause in a sentence.
@@ -1416,8 +1919,12 @@ type ScheduledResource struct {
 	Closed []Interval `json:"closed"`
 
 	// Duties One for each entry of sequence.
-	Duties   []Duty   `json:"duties"`
-	ID       string   `json:"id"`
+	Duties []Duty `json:"duties"`
+
+	// ID The machine or resource.
+	ID string `json:"id"`
+
+	// Sequence The ids of its jobs or operations, in order.
 	Sequence []string `json:"sequence"`
 }
 
@@ -1426,11 +1933,13 @@ type Score struct {
 	// Late The ids of the late jobs or operations.
 	Late []string `json:"late"`
 
-	// Objective A number that is kept exactly.
+	// Objective Weighted tardiness, plus any cost of setups, makespan and vehicles.
 	Objective Decimal `json:"objective"`
 
 	// Tardiness One for each entry of late.
-	Tardiness  []Decimal   `json:"tardiness"`
+	Tardiness []Decimal `json:"tardiness"`
+
+	// Violations The rules that the plan breaks.
 	Violations []Violation `json:"violations"`
 }
 
@@ -1438,8 +1947,12 @@ type Score struct {
 type Shift struct {
 	// Days mon to sun. Defaults to all.
 	Days []string `json:"days,omitempty"`
-	From string   `json:"from"`
-	To   string   `json:"to"`
+
+	// From Such as 06:00.
+	From string `json:"from"`
+
+	// To Such as 14:00.
+	To string `json:"to"`
 }
 
 // Status A run ends in one of the last three.
@@ -1453,21 +1966,26 @@ type StatusEvent struct {
 
 // StoredMapping defines model for StoredMapping.
 type StoredMapping struct {
-	Name      string    `json:"name"`
+	// Name Its name in the mapping parameter.
+	Name string `json:"name"`
+
+	// UpdatedAt When it was last stored.
 	UpdatedAt time.Time `json:"updated_at"`
 }
 
 // Totals defines model for Totals.
 type Totals struct {
-	// Makespan A number that is kept exactly.
+	// Makespan When the last machine ends.
 	Makespan Decimal `json:"makespan"`
 
 	// MakespanCost The makespan's part of the objective, if it has a weight.
 	MakespanCost *Decimal `json:"makespan_cost,omitempty"`
 
-	// SetupTime A number that is kept exactly.
+	// SetupTime All setups together.
 	SetupTime Decimal `json:"setup_time"`
-	TardyJobs int     `json:"tardy_jobs"`
+
+	// TardyJobs The number of late jobs.
+	TardyJobs int `json:"tardy_jobs"`
 
 	// UseCost The vehicles' part of the objective, if they have costs.
 	UseCost *Decimal `json:"use_cost,omitempty"`
@@ -1475,9 +1993,11 @@ type Totals struct {
 
 // Trip For a vehicle that has jobs. It may set out as late as period says, and is home, or done, at its end.
 type Trip struct {
-	// AvailableUntil A number that is kept exactly.
-	AvailableUntil   *Decimal `json:"available_until,omitempty"`
-	AvailableUntilAt *string  `json:"available_until_at,omitempty"`
+	// AvailableUntil When it should be home.
+	AvailableUntil *Decimal `json:"available_until,omitempty"`
+
+	// AvailableUntilAt available_until as a date.
+	AvailableUntilAt *string `json:"available_until_at,omitempty"`
 
 	// Capacity Less the loads of its stops that are done.
 	Capacity *Decimal `json:"capacity,omitempty"`
@@ -1486,32 +2006,46 @@ type Trip struct {
 	Driving Decimal `json:"driving"`
 
 	// FinalSetup The way home, if it returns.
-	FinalSetup       *Decimal  `json:"final_setup,omitempty"`
+	FinalSetup *Decimal `json:"final_setup,omitempty"`
+
+	// FinalSetupPeriod When it drives home.
 	FinalSetupPeriod *Interval `json:"final_setup_period,omitempty"`
 
 	// Load That of all its jobs.
-	Load   Decimal  `json:"load"`
+	Load Decimal `json:"load"`
+
+	// Period From setting out to the end.
 	Period Interval `json:"period"`
 
 	// StartsFrom The stop at which it stands, if it has left the depot.
 	StartsFrom *string `json:"starts_from,omitempty"`
 
-	// UseCost A number that is kept exactly.
+	// UseCost The vehicle's.
 	UseCost *Decimal `json:"use_cost,omitempty"`
 }
 
 // Violation One broken rule.
 type Violation struct {
-	// By A number that is kept exactly.
-	By      *Decimal `json:"by,omitempty"`
-	From    *string  `json:"from,omitempty"`
-	Job     string   `json:"job"`
-	Machine *string  `json:"machine,omitempty"`
-	Message string   `json:"message"`
+	// By The time or the load by which it is broken.
+	By *Decimal `json:"by,omitempty"`
+
+	// From For a forbidden change, what comes first.
+	From *string `json:"from,omitempty"`
+
+	// Job The job that breaks it.
+	Job string `json:"job"`
+
+	// Machine Where it is broken.
+	Machine *string `json:"machine,omitempty"`
+
+	// Message The same in a sentence.
+	Message string `json:"message"`
 
 	// Rule calendar: the job must not pause, and no open period that is left holds it. A missed start_at or available_until counts as hard_deadline. A later release may have more.
-	Rule Rule    `json:"rule"`
-	To   *string `json:"to,omitempty"`
+	Rule Rule `json:"rule"`
+
+	// To For a forbidden change, what follows.
+	To *string `json:"to,omitempty"`
 }
 
 // Answers defines model for Answers.
@@ -1565,6 +2099,9 @@ type Now = string
 // ReturnToDepot defines model for ReturnToDepot.
 type ReturnToDepot = bool
 
+// Search defines model for Search.
+type Search = string
+
 // SetupWeight A number that is kept exactly.
 type SetupWeight = Decimal
 
@@ -1592,8 +2129,26 @@ type Wait = float64
 // Failure defines model for Failure.
 type Failure = Problem
 
+// ListAuditParams defines parameters for ListAudit.
+type ListAuditParams struct {
+	// Team Only this team's entries.
+	Team *string `form:"team,omitempty" json:"team,omitempty"`
+
+	// ObjectID Only this object's entries.
+	ObjectID *string `form:"object_id,omitempty" json:"object_id,omitempty"`
+
+	// Limit The most items on a page, up to 1000. Defaults to 50.
+	Limit *Limit `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The next_cursor of the page before.
+	Cursor *Cursor `form:"cursor,omitempty" json:"cursor,omitempty"`
+}
+
 // ListBatchesParams defines parameters for ListBatches.
 type ListBatchesParams struct {
+	// Q Only items with this in their name, in any case. A run has its instance's name, and is also found by its labels' values.
+	Q *Search `form:"q,omitempty" json:"q,omitempty"`
+
 	// Limit The most items on a page, up to 1000. Defaults to 50.
 	Limit *Limit `form:"limit,omitempty" json:"limit,omitempty"`
 
@@ -1618,7 +2173,10 @@ type GetBatchParams struct {
 
 // ListBenchmarksParams defines parameters for ListBenchmarks.
 type ListBenchmarksParams struct {
-	// Suite Only this suite: wtsds, wt40 or wt50.
+	// Q Only items with this in their name, in any case. A run has its instance's name, and is also found by its labels' values.
+	Q *Search `form:"q,omitempty" json:"q,omitempty"`
+
+	// Suite Only this suite, such as wtsds or wt40.
 	Suite *string `form:"suite,omitempty" json:"suite,omitempty"`
 
 	// Limit The most items on a page, up to 1000. Defaults to all.
@@ -1630,6 +2188,9 @@ type ListBenchmarksParams struct {
 
 // ListInstancesParams defines parameters for ListInstances.
 type ListInstancesParams struct {
+	// Q Only items with this in their name, in any case. A run has its instance's name, and is also found by its labels' values.
+	Q *Search `form:"q,omitempty" json:"q,omitempty"`
+
 	// Name Only instances of this name.
 	Name *string `form:"name,omitempty" json:"name,omitempty"`
 
@@ -1715,6 +2276,15 @@ type DeleteInstanceParams struct {
 	Force *bool `form:"force,omitempty" json:"force,omitempty"`
 }
 
+// ListKeysParams defines parameters for ListKeys.
+type ListKeysParams struct {
+	// Limit The most items on a page. Defaults to the limit of 1000.
+	Limit *int `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The next_cursor of the page before.
+	Cursor *Cursor `form:"cursor,omitempty" json:"cursor,omitempty"`
+}
+
 // PreviewInstanceParams defines parameters for PreviewInstance.
 type PreviewInstanceParams struct {
 	// Name The instance's name.
@@ -1780,6 +2350,9 @@ type PreviewInstanceParams struct {
 
 // ListRunsParams defines parameters for ListRuns.
 type ListRunsParams struct {
+	// Q Only items with this in their name, in any case. A run has its instance's name, and is also found by its labels' values.
+	Q *Search `form:"q,omitempty" json:"q,omitempty"`
+
 	// InstanceID Only runs of this instance.
 	InstanceID *string `form:"instance_id,omitempty" json:"instance_id,omitempty"`
 
@@ -1911,6 +2484,9 @@ type ReplanParams struct {
 
 	// Labels Pairs such as team=paint, repeated or separated by commas.
 	Labels []string `form:"labels,omitempty" json:"labels,omitempty"`
+
+	// Webhook As in Options.
+	Webhook *string `form:"webhook,omitempty" json:"webhook,omitempty"`
 
 	// Name The instance's name.
 	Name *Name `form:"name,omitempty" json:"name,omitempty"`
@@ -2062,6 +2638,9 @@ type SolveParams struct {
 	// Labels Pairs such as team=paint, repeated or separated by commas.
 	Labels []string `form:"labels,omitempty" json:"labels,omitempty"`
 
+	// Webhook As in Options.
+	Webhook *string `form:"webhook,omitempty" json:"webhook,omitempty"`
+
 	// Name The instance's name.
 	Name *Name `form:"name,omitempty" json:"name,omitempty"`
 
@@ -2137,6 +2716,9 @@ type EvaluateJSONRequestBody = EvaluationRequest
 
 // ScorePlanJSONRequestBody defines body for ScorePlan for application/json ContentType.
 type ScorePlanJSONRequestBody = EvaluationRequest
+
+// CreateKeyJSONRequestBody defines body for CreateKey for application/json ContentType.
+type CreateKeyJSONRequestBody = KeyRequest
 
 // PutMappingJSONRequestBody defines body for PutMapping for application/json ContentType.
 type PutMappingJSONRequestBody = Mapping
@@ -2223,10 +2805,17 @@ type ClientInterface interface {
 	// Corresponds with GET /healthz (the `GetHealth` operationId).
 	GetHealth(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
 
-	// GetReadiness Check that the database answers
+	// GetReadiness Check that the database answers, and takes writes
 	//
 	// Corresponds with GET /readyz (the `GetReadiness` operationId).
 	GetReadiness(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListAudit List who created, stopped or deleted what, newest first
+	//
+	// A team sees its own entries, and the admin key sees all.
+	//
+	// Corresponds with GET /v1/audit (the `ListAudit` operationId).
+	ListAudit(ctx context.Context, params *ListAuditParams, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// ListBatches List batches, newest first, without their summaries
 	//
@@ -2352,6 +2941,36 @@ type ClientInterface interface {
 	// Corresponds with POST /v1/instances/{id}/score (the `ScorePlan` operationId).
 	ScorePlan(ctx context.Context, id ID, body ScorePlanJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// ListKeys List the keys, newest first
+	//
+	// Corresponds with GET /v1/keys (the `ListKeys` operationId).
+	ListKeys(ctx context.Context, params *ListKeysParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// CreateKeyWithBody Make a key for a team
+	//
+	// The answer has the key itself, which cannot be read again.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/keys (the `CreateKey` operationId).
+	CreateKeyWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// CreateKey Make a key for a team
+	//
+	// The answer has the key itself, which cannot be read again.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/keys (the `CreateKey` operationId).
+	CreateKey(ctx context.Context, body CreateKeyJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// DeleteKey Revoke a key
+	//
+	// Within 5 s it fails on every server, and its streams and waits end.
+	//
+	// Corresponds with DELETE /v1/keys/{id} (the `DeleteKey` operationId).
+	DeleteKey(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// ListMappings List the stored mappings by name
 	//
 	// Corresponds with GET /v1/mappings (the `ListMappings` operationId).
@@ -2380,6 +2999,11 @@ type ClientInterface interface {
 	//
 	// Corresponds with PUT /v1/mappings/{name} (the `PutMapping` operationId).
 	PutMapping(ctx context.Context, name string, body PutMappingJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetCaller Read the team and role of your key
+	//
+	// Corresponds with GET /v1/me (the `GetCaller` operationId).
+	GetCaller(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// PreviewInstanceWithBody Show what is understood of some files, and store nothing
 	//
@@ -2496,11 +3120,28 @@ func (c *Client) GetHealth(ctx context.Context, reqEditors ...RequestEditorFn) (
 	return c.Client.Do(req)
 }
 
-// GetReadiness Check that the database answers
+// GetReadiness Check that the database answers, and takes writes
 //
 // Corresponds with GET /readyz (the `GetReadiness` operationId).
 func (c *Client) GetReadiness(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewGetReadinessRequest(c.Server)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListAudit List who created, stopped or deleted what, newest first
+//
+// A team sees its own entries, and the admin key sees all.
+//
+// Corresponds with GET /v1/audit (the `ListAudit` operationId).
+func (c *Client) ListAudit(ctx context.Context, params *ListAuditParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListAuditRequest(c.Server, params)
 	if err != nil {
 		return nil, err
 	}
@@ -2815,6 +3456,76 @@ func (c *Client) ScorePlan(ctx context.Context, id ID, body ScorePlanJSONRequest
 	return c.Client.Do(req)
 }
 
+// ListKeys List the keys, newest first
+//
+// Corresponds with GET /v1/keys (the `ListKeys` operationId).
+func (c *Client) ListKeys(ctx context.Context, params *ListKeysParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListKeysRequest(c.Server, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// CreateKeyWithBody Make a key for a team
+//
+// The answer has the key itself, which cannot be read again.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/keys (the `CreateKey` operationId).
+func (c *Client) CreateKeyWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewCreateKeyRequestWithBody(c.Server, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// CreateKey Make a key for a team
+//
+// The answer has the key itself, which cannot be read again.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/keys (the `CreateKey` operationId).
+func (c *Client) CreateKey(ctx context.Context, body CreateKeyJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewCreateKeyRequest(c.Server, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// DeleteKey Revoke a key
+//
+// Within 5 s it fails on every server, and its streams and waits end.
+//
+// Corresponds with DELETE /v1/keys/{id} (the `DeleteKey` operationId).
+func (c *Client) DeleteKey(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewDeleteKeyRequest(c.Server, id)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // ListMappings List the stored mappings by name
 //
 // Corresponds with GET /v1/mappings (the `ListMappings` operationId).
@@ -2884,6 +3595,21 @@ func (c *Client) PutMappingWithBody(ctx context.Context, name string, contentTyp
 // Corresponds with PUT /v1/mappings/{name} (the `PutMapping` operationId).
 func (c *Client) PutMapping(ctx context.Context, name string, body PutMappingJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewPutMappingRequest(c.Server, name, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetCaller Read the team and role of your key
+//
+// Corresponds with GET /v1/me (the `GetCaller` operationId).
+func (c *Client) GetCaller(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetCallerRequest(c.Server)
 	if err != nil {
 		return nil, err
 	}
@@ -3197,6 +3923,96 @@ func NewGetReadinessRequest(server string) (*http.Request, error) {
 	return req, nil
 }
 
+// NewListAuditRequest constructs an http.Request for the ListAudit method
+func NewListAuditRequest(server string, params *ListAuditParams) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/audit"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Team != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "team", *params.Team, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.ObjectID != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "object_id", *params.ObjectID, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
 // NewListBatchesRequest constructs an http.Request for the ListBatches method
 func NewListBatchesRequest(server string, params *ListBatchesParams) (*http.Request, error) {
 	var err error
@@ -3224,6 +4040,18 @@ func NewListBatchesRequest(server string, params *ListBatchesParams) (*http.Requ
 		// styled parameters, preserving literal commas as delimiters
 		// per the OpenAPI spec (e.g. "color=blue,black,brown").
 		var rawQueryFragments []string
+
+		if params.Q != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "q", *params.Q, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
 
 		if params.Limit != nil {
 
@@ -3453,6 +4281,18 @@ func NewListBenchmarksRequest(server string, params *ListBenchmarksParams) (*htt
 		// per the OpenAPI spec (e.g. "color=blue,black,brown").
 		var rawQueryFragments []string
 
+		if params.Q != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "q", *params.Q, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
 		if params.Suite != nil {
 
 			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "suite", *params.Suite, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
@@ -3530,6 +4370,18 @@ func NewListInstancesRequest(server string, params *ListInstancesParams) (*http.
 		// styled parameters, preserving literal commas as delimiters
 		// per the OpenAPI spec (e.g. "color=blue,black,brown").
 		var rawQueryFragments []string
+
+		if params.Q != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "q", *params.Q, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
 
 		if params.Name != nil {
 
@@ -4210,6 +5062,146 @@ func NewScorePlanRequestWithBody(server string, id ID, contentType string, body 
 	return req, nil
 }
 
+// NewListKeysRequest constructs an http.Request for the ListKeys method
+func NewListKeysRequest(server string, params *ListKeysParams) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/keys"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewCreateKeyRequest calls the generic CreateKey builder with application/json body
+func NewCreateKeyRequest(server string, body CreateKeyJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewCreateKeyRequestWithBody(server, "application/json", bodyReader)
+}
+
+// NewCreateKeyRequestWithBody constructs an http.Request for the CreateKey method, with any body, and a specified content type
+func NewCreateKeyRequestWithBody(server string, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/keys"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
+// NewDeleteKeyRequest constructs an http.Request for the DeleteKey method
+func NewDeleteKeyRequest(server string, id ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/keys/" + pathParam0
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodDelete, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
 // NewListMappingsRequest constructs an http.Request for the ListMappings method
 func NewListMappingsRequest(server string) (*http.Request, error) {
 	var err error
@@ -4348,6 +5340,33 @@ func NewPutMappingRequestWithBody(server string, name string, contentType string
 	}
 
 	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
+// NewGetCallerRequest constructs an http.Request for the GetCaller method
+func NewGetCallerRequest(server string) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/me"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
 
 	return req, nil
 }
@@ -4663,6 +5682,18 @@ func NewListRunsRequest(server string, params *ListRunsParams) (*http.Request, e
 		// styled parameters, preserving literal commas as delimiters
 		// per the OpenAPI spec (e.g. "color=blue,black,brown").
 		var rawQueryFragments []string
+
+		if params.Q != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "q", *params.Q, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
 
 		if params.InstanceID != nil {
 
@@ -5448,6 +6479,18 @@ func NewReplanRequestWithBody(server string, id ID, params *ReplanParams, conten
 
 		}
 
+		if params.Webhook != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "webhook", *params.Webhook, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
 		if params.Name != nil {
 
 			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "name", *params.Name, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
@@ -6154,6 +7197,18 @@ func NewSolveRequestWithBody(server string, params *SolveParams, contentType str
 
 		}
 
+		if params.Webhook != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "webhook", *params.Webhook, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
 		if params.Name != nil {
 
 			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "name", *params.Name, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
@@ -6530,12 +7585,21 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with GET /healthz (the `GetHealth` operationId).
 	GetHealthWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetHealthResponse, error)
 
-	// GetReadinessWithResponse Check that the database answers
+	// GetReadinessWithResponse Check that the database answers, and takes writes
 	//
 	// Returns a wrapper object for the known response body format(s).
 	//
 	// Corresponds with GET /readyz (the `GetReadiness` operationId).
 	GetReadinessWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetReadinessResponse, error)
+
+	// ListAuditWithResponse List who created, stopped or deleted what, newest first
+	//
+	// A team sees its own entries, and the admin key sees all.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/audit (the `ListAudit` operationId).
+	ListAuditWithResponse(ctx context.Context, params *ListAuditParams, reqEditors ...RequestEditorFn) (*ListAuditResponse, error)
 
 	// ListBatchesWithResponse List batches, newest first, without their summaries
 	//
@@ -6679,6 +7743,40 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with POST /v1/instances/{id}/score (the `ScorePlan` operationId).
 	ScorePlanWithResponse(ctx context.Context, id ID, body ScorePlanJSONRequestBody, reqEditors ...RequestEditorFn) (*ScorePlanResponse, error)
 
+	// ListKeysWithResponse List the keys, newest first
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/keys (the `ListKeys` operationId).
+	ListKeysWithResponse(ctx context.Context, params *ListKeysParams, reqEditors ...RequestEditorFn) (*ListKeysResponse, error)
+
+	// CreateKeyWithBodyWithResponse Make a key for a team
+	//
+	// The answer has the key itself, which cannot be read again.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/keys (the `CreateKey` operationId).
+	CreateKeyWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*CreateKeyResponse, error)
+
+	// CreateKeyWithResponse Make a key for a team
+	//
+	// The answer has the key itself, which cannot be read again.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/keys (the `CreateKey` operationId).
+	CreateKeyWithResponse(ctx context.Context, body CreateKeyJSONRequestBody, reqEditors ...RequestEditorFn) (*CreateKeyResponse, error)
+
+	// DeleteKeyWithResponse Revoke a key
+	//
+	// Within 5 s it fails on every server, and its streams and waits end.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with DELETE /v1/keys/{id} (the `DeleteKey` operationId).
+	DeleteKeyWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*DeleteKeyResponse, error)
+
 	// ListMappingsWithResponse List the stored mappings by name
 	//
 	// Returns a wrapper object for the known response body format(s).
@@ -6713,6 +7811,13 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with PUT /v1/mappings/{name} (the `PutMapping` operationId).
 	PutMappingWithResponse(ctx context.Context, name string, body PutMappingJSONRequestBody, reqEditors ...RequestEditorFn) (*PutMappingResponse, error)
+
+	// GetCallerWithResponse Read the team and role of your key
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/me (the `GetCaller` operationId).
+	GetCallerWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetCallerResponse, error)
 
 	// PreviewInstanceWithBodyWithResponse Show what is understood of some files, and store nothing
 	//
@@ -6922,6 +8027,54 @@ func (r GetReadinessResponse) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r GetReadinessResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ListAuditResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *AuditList
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Failure
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListAuditResponse) GetJSON200() *AuditList {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r ListAuditResponse) GetApplicationProblemJSONDefault() *Failure {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r ListAuditResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListAuditResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListAuditResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListAuditResponse) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -7600,6 +8753,143 @@ func (r ScorePlanResponse) ContentType() string {
 	return ""
 }
 
+type ListKeysResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *KeyList
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Failure
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListKeysResponse) GetJSON200() *KeyList {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r ListKeysResponse) GetApplicationProblemJSONDefault() *Failure {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r ListKeysResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListKeysResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListKeysResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListKeysResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type CreateKeyResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON201 the response for an HTTP 201 `application/json` response
+	JSON201 *Key
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Failure
+}
+
+// GetJSON201 returns the response for an HTTP 201 `application/json` response
+func (r CreateKeyResponse) GetJSON201() *Key {
+	return r.JSON201
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r CreateKeyResponse) GetApplicationProblemJSONDefault() *Failure {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r CreateKeyResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r CreateKeyResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r CreateKeyResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r CreateKeyResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type DeleteKeyResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Failure
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r DeleteKeyResponse) GetApplicationProblemJSONDefault() *Failure {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r DeleteKeyResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r DeleteKeyResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r DeleteKeyResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r DeleteKeyResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type ListMappingsResponse struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -7779,6 +9069,54 @@ func (r PutMappingResponse) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r PutMappingResponse) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetCallerResponse struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Caller
+	// ApplicationProblemJSONDefault the response for an HTTP default `application/problem+json` response
+	ApplicationProblemJSONDefault *Failure
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetCallerResponse) GetJSON200() *Caller {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSONDefault returns the response for an HTTP default `application/problem+json` response
+func (r GetCallerResponse) GetApplicationProblemJSONDefault() *Failure {
+	return r.ApplicationProblemJSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r GetCallerResponse) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetCallerResponse) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetCallerResponse) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetCallerResponse) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -8512,7 +9850,7 @@ func (c *ClientWithResponses) GetHealthWithResponse(ctx context.Context, reqEdit
 	return ParseGetHealthResponse(rsp)
 }
 
-// GetReadinessWithResponse Check that the database answers
+// GetReadinessWithResponse Check that the database answers, and takes writes
 //
 // Returns a wrapper object for the known response body format(s).
 //
@@ -8523,6 +9861,21 @@ func (c *ClientWithResponses) GetReadinessWithResponse(ctx context.Context, reqE
 		return nil, err
 	}
 	return ParseGetReadinessResponse(rsp)
+}
+
+// ListAuditWithResponse List who created, stopped or deleted what, newest first
+//
+// A team sees its own entries, and the admin key sees all.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/audit (the `ListAudit` operationId).
+func (c *ClientWithResponses) ListAuditWithResponse(ctx context.Context, params *ListAuditParams, reqEditors ...RequestEditorFn) (*ListAuditResponse, error) {
+	rsp, err := c.ListAudit(ctx, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListAuditResponse(rsp)
 }
 
 // ListBatchesWithResponse List batches, newest first, without their summaries
@@ -8775,6 +10128,64 @@ func (c *ClientWithResponses) ScorePlanWithResponse(ctx context.Context, id ID, 
 	return ParseScorePlanResponse(rsp)
 }
 
+// ListKeysWithResponse List the keys, newest first
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/keys (the `ListKeys` operationId).
+func (c *ClientWithResponses) ListKeysWithResponse(ctx context.Context, params *ListKeysParams, reqEditors ...RequestEditorFn) (*ListKeysResponse, error) {
+	rsp, err := c.ListKeys(ctx, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListKeysResponse(rsp)
+}
+
+// CreateKeyWithBodyWithResponse Make a key for a team
+//
+// The answer has the key itself, which cannot be read again.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/keys (the `CreateKey` operationId).
+func (c *ClientWithResponses) CreateKeyWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*CreateKeyResponse, error) {
+	rsp, err := c.CreateKeyWithBody(ctx, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseCreateKeyResponse(rsp)
+}
+
+// CreateKeyWithResponse Make a key for a team
+//
+// The answer has the key itself, which cannot be read again.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/keys (the `CreateKey` operationId).
+func (c *ClientWithResponses) CreateKeyWithResponse(ctx context.Context, body CreateKeyJSONRequestBody, reqEditors ...RequestEditorFn) (*CreateKeyResponse, error) {
+	rsp, err := c.CreateKey(ctx, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseCreateKeyResponse(rsp)
+}
+
+// DeleteKeyWithResponse Revoke a key
+//
+// Within 5 s it fails on every server, and its streams and waits end.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with DELETE /v1/keys/{id} (the `DeleteKey` operationId).
+func (c *ClientWithResponses) DeleteKeyWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*DeleteKeyResponse, error) {
+	rsp, err := c.DeleteKey(ctx, id, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseDeleteKeyResponse(rsp)
+}
+
 // ListMappingsWithResponse List the stored mappings by name
 //
 // Returns a wrapper object for the known response body format(s).
@@ -8838,6 +10249,19 @@ func (c *ClientWithResponses) PutMappingWithResponse(ctx context.Context, name s
 		return nil, err
 	}
 	return ParsePutMappingResponse(rsp)
+}
+
+// GetCallerWithResponse Read the team and role of your key
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/me (the `GetCaller` operationId).
+func (c *ClientWithResponses) GetCallerWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetCallerResponse, error) {
+	rsp, err := c.GetCaller(ctx, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetCallerResponse(rsp)
 }
 
 // PreviewInstanceWithBodyWithResponse Show what is understood of some files, and store nothing
@@ -9096,6 +10520,39 @@ func ParseGetReadinessResponse(rsp *http.Response) (*GetReadinessResponse, error
 	switch {
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
 		var dest Health
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Failure
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseListAuditResponse parses an HTTP response from a ListAuditWithResponse call
+func ParseListAuditResponse(rsp *http.Response) (*ListAuditResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListAuditResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest AuditList
 		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
 			return nil, err
 		}
@@ -9596,6 +11053,101 @@ func ParseScorePlanResponse(rsp *http.Response) (*ScorePlanResponse, error) {
 	return response, nil
 }
 
+// ParseListKeysResponse parses an HTTP response from a ListKeysWithResponse call
+func ParseListKeysResponse(rsp *http.Response) (*ListKeysResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListKeysResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest KeyList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Failure
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseCreateKeyResponse parses an HTTP response from a CreateKeyWithResponse call
+func ParseCreateKeyResponse(rsp *http.Response) (*CreateKeyResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &CreateKeyResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 201:
+		var dest Key
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON201 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Failure
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseDeleteKeyResponse parses an HTTP response from a DeleteKeyWithResponse call
+func ParseDeleteKeyResponse(rsp *http.Response) (*DeleteKeyResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &DeleteKeyResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case rsp.StatusCode == 204:
+		break // No content-type
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Failure
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseListMappingsResponse parses an HTTP response from a ListMappingsWithResponse call
 func ParseListMappingsResponse(rsp *http.Response) (*ListMappingsResponse, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -9707,6 +11259,39 @@ func ParsePutMappingResponse(rsp *http.Response) (*PutMappingResponse, error) {
 	switch {
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
 		var dest StoredMapping
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Failure
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseGetCallerResponse parses an HTTP response from a GetCallerWithResponse call
+func ParseGetCallerResponse(rsp *http.Response) (*GetCallerResponse, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetCallerResponse{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Caller
 		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
 			return nil, err
 		}
@@ -10269,9 +11854,12 @@ type ServerInterface interface {
 	// GetHealth Check that the process is alive
 	// (GET /healthz)
 	GetHealth(w http.ResponseWriter, r *http.Request)
-	// GetReadiness Check that the database answers
+	// GetReadiness Check that the database answers, and takes writes
 	// (GET /readyz)
 	GetReadiness(w http.ResponseWriter, r *http.Request)
+	// ListAudit List who created, stopped or deleted what, newest first
+	// (GET /v1/audit)
+	ListAudit(w http.ResponseWriter, r *http.Request, params ListAuditParams)
 	// ListBatches List batches, newest first, without their summaries
 	// (GET /v1/batches)
 	ListBatches(w http.ResponseWriter, r *http.Request, params ListBatchesParams)
@@ -10314,6 +11902,15 @@ type ServerInterface interface {
 	// ScorePlan Score a plan of your own, without its schedule
 	// (POST /v1/instances/{id}/score)
 	ScorePlan(w http.ResponseWriter, r *http.Request, id ID)
+	// ListKeys List the keys, newest first
+	// (GET /v1/keys)
+	ListKeys(w http.ResponseWriter, r *http.Request, params ListKeysParams)
+	// CreateKey Make a key for a team
+	// (POST /v1/keys)
+	CreateKey(w http.ResponseWriter, r *http.Request)
+	// DeleteKey Revoke a key
+	// (DELETE /v1/keys/{id})
+	DeleteKey(w http.ResponseWriter, r *http.Request, id ID)
 	// ListMappings List the stored mappings by name
 	// (GET /v1/mappings)
 	ListMappings(w http.ResponseWriter, r *http.Request)
@@ -10326,6 +11923,9 @@ type ServerInterface interface {
 	// PutMapping Store a mapping, or replace it
 	// (PUT /v1/mappings/{name})
 	PutMapping(w http.ResponseWriter, r *http.Request, name string)
+	// GetCaller Read the team and role of your key
+	// (GET /v1/me)
+	GetCaller(w http.ResponseWriter, r *http.Request)
 	// PreviewInstance Show what is understood of some files, and store nothing
 	// (POST /v1/preview)
 	PreviewInstance(w http.ResponseWriter, r *http.Request, params PreviewInstanceParams)
@@ -10379,9 +11979,15 @@ func (_ Unimplemented) GetHealth(w http.ResponseWriter, r *http.Request) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
-// GetReadiness Check that the database answers
+// GetReadiness Check that the database answers, and takes writes
 // (GET /readyz)
 func (_ Unimplemented) GetReadiness(w http.ResponseWriter, r *http.Request) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// ListAudit List who created, stopped or deleted what, newest first
+// (GET /v1/audit)
+func (_ Unimplemented) ListAudit(w http.ResponseWriter, r *http.Request, params ListAuditParams) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
@@ -10469,6 +12075,24 @@ func (_ Unimplemented) ScorePlan(w http.ResponseWriter, r *http.Request, id ID) 
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
+// ListKeys List the keys, newest first
+// (GET /v1/keys)
+func (_ Unimplemented) ListKeys(w http.ResponseWriter, r *http.Request, params ListKeysParams) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// CreateKey Make a key for a team
+// (POST /v1/keys)
+func (_ Unimplemented) CreateKey(w http.ResponseWriter, r *http.Request) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// DeleteKey Revoke a key
+// (DELETE /v1/keys/{id})
+func (_ Unimplemented) DeleteKey(w http.ResponseWriter, r *http.Request, id ID) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
 // ListMappings List the stored mappings by name
 // (GET /v1/mappings)
 func (_ Unimplemented) ListMappings(w http.ResponseWriter, r *http.Request) {
@@ -10490,6 +12114,12 @@ func (_ Unimplemented) GetMapping(w http.ResponseWriter, r *http.Request, name s
 // PutMapping Store a mapping, or replace it
 // (PUT /v1/mappings/{name})
 func (_ Unimplemented) PutMapping(w http.ResponseWriter, r *http.Request, name string) {
+	w.WriteHeader(http.StatusNotImplemented)
+}
+
+// GetCaller Read the team and role of your key
+// (GET /v1/me)
+func (_ Unimplemented) GetCaller(w http.ResponseWriter, r *http.Request) {
 	w.WriteHeader(http.StatusNotImplemented)
 }
 
@@ -10614,6 +12244,78 @@ func (siw *ServerInterfaceWrapper) GetReadiness(w http.ResponseWriter, r *http.R
 	handler.ServeHTTP(w, r)
 }
 
+// ListAudit operation middleware
+func (siw *ServerInterfaceWrapper) ListAudit(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ListAuditParams
+
+	// ------------- Optional query parameter "team" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "team", r.URL.Query(), &params.Team, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "team"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "team", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "object_id" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "object_id", r.URL.Query(), &params.ObjectID, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "object_id"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "object_id", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", r.URL.Query(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "limit"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "limit", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", r.URL.Query(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "cursor"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "cursor", Err: err})
+		}
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.ListAudit(w, r, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
 // ListBatches operation middleware
 func (siw *ServerInterfaceWrapper) ListBatches(w http.ResponseWriter, r *http.Request) {
 
@@ -10622,6 +12324,19 @@ func (siw *ServerInterfaceWrapper) ListBatches(w http.ResponseWriter, r *http.Re
 
 	// Parameter object where we will unmarshal all parameters from the context
 	var params ListBatchesParams
+
+	// ------------- Optional query parameter "q" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "q", r.URL.Query(), &params.Q, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "q"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "q", Err: err})
+		}
+		return
+	}
 
 	// ------------- Optional query parameter "limit" -------------
 
@@ -10791,6 +12506,19 @@ func (siw *ServerInterfaceWrapper) ListBenchmarks(w http.ResponseWriter, r *http
 	// Parameter object where we will unmarshal all parameters from the context
 	var params ListBenchmarksParams
 
+	// ------------- Optional query parameter "q" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "q", r.URL.Query(), &params.Q, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "q"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "q", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "suite" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "suite", r.URL.Query(), &params.Suite, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
@@ -10849,6 +12577,19 @@ func (siw *ServerInterfaceWrapper) ListInstances(w http.ResponseWriter, r *http.
 
 	// Parameter object where we will unmarshal all parameters from the context
 	var params ListInstancesParams
+
+	// ------------- Optional query parameter "q" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "q", r.URL.Query(), &params.Q, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "q"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "q", Err: err})
+		}
+		return
+	}
 
 	// ------------- Optional query parameter "name" -------------
 
@@ -11430,6 +13171,92 @@ func (siw *ServerInterfaceWrapper) ScorePlan(w http.ResponseWriter, r *http.Requ
 	handler.ServeHTTP(w, r)
 }
 
+// ListKeys operation middleware
+func (siw *ServerInterfaceWrapper) ListKeys(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ListKeysParams
+
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", r.URL.Query(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "limit"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "limit", Err: err})
+		}
+		return
+	}
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", r.URL.Query(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "cursor"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "cursor", Err: err})
+		}
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.ListKeys(w, r, params)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// CreateKey operation middleware
+func (siw *ServerInterfaceWrapper) CreateKey(w http.ResponseWriter, r *http.Request) {
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.CreateKey(w, r)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// DeleteKey operation middleware
+func (siw *ServerInterfaceWrapper) DeleteKey(w http.ResponseWriter, r *http.Request) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", chi.URLParam(r, "id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: r.URL.RawPath == ""})
+	if err != nil {
+		siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "id", Err: err})
+		return
+	}
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.DeleteKey(w, r, id)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
 // ListMappings operation middleware
 func (siw *ServerInterfaceWrapper) ListMappings(w http.ResponseWriter, r *http.Request) {
 
@@ -11513,6 +13340,20 @@ func (siw *ServerInterfaceWrapper) PutMapping(w http.ResponseWriter, r *http.Req
 
 	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		siw.Handler.PutMapping(w, r, name)
+	}))
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		handler = middleware(handler)
+	}
+
+	handler.ServeHTTP(w, r)
+}
+
+// GetCaller operation middleware
+func (siw *ServerInterfaceWrapper) GetCaller(w http.ResponseWriter, r *http.Request) {
+
+	handler := http.Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		siw.Handler.GetCaller(w, r)
 	}))
 
 	for _, middleware := range siw.HandlerMiddlewares {
@@ -11810,6 +13651,19 @@ func (siw *ServerInterfaceWrapper) ListRuns(w http.ResponseWriter, r *http.Reque
 
 	// Parameter object where we will unmarshal all parameters from the context
 	var params ListRunsParams
+
+	// ------------- Optional query parameter "q" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "q", r.URL.Query(), &params.Q, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "q"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "q", Err: err})
+		}
+		return
+	}
 
 	// ------------- Optional query parameter "instance_id" -------------
 
@@ -12541,6 +14395,19 @@ func (siw *ServerInterfaceWrapper) Replan(w http.ResponseWriter, r *http.Request
 		return
 	}
 
+	// ------------- Optional query parameter "webhook" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "webhook", r.URL.Query(), &params.Webhook, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "webhook"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "webhook", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "name" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "name", r.URL.Query(), &params.Name, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
@@ -13248,6 +15115,19 @@ func (siw *ServerInterfaceWrapper) Solve(w http.ResponseWriter, r *http.Request)
 		return
 	}
 
+	// ------------- Optional query parameter "webhook" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "webhook", r.URL.Query(), &params.Webhook, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		var requiredError *runtime.RequiredParameterError
+		if errors.As(err, &requiredError) {
+			siw.ErrorHandlerFunc(w, r, &RequiredParamError{ParamName: "webhook"})
+		} else {
+			siw.ErrorHandlerFunc(w, r, &InvalidParamFormatError{ParamName: "webhook", Err: err})
+		}
+		return
+	}
+
 	// ------------- Optional query parameter "name" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "name", r.URL.Query(), &params.Name, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
@@ -13683,85 +15563,13 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 	}
 
 	r.Group(func(r chi.Router) {
-		r.Post(options.BaseURL+"/v1/solve", wrapper.Solve)
+		r.Get(options.BaseURL+"/healthz", wrapper.GetHealth)
 	})
 	r.Group(func(r chi.Router) {
-		r.Get(options.BaseURL+"/v1/instances", wrapper.ListInstances)
+		r.Get(options.BaseURL+"/readyz", wrapper.GetReadiness)
 	})
 	r.Group(func(r chi.Router) {
-		r.Post(options.BaseURL+"/v1/instances", wrapper.CreateInstance)
-	})
-	r.Group(func(r chi.Router) {
-		r.Post(options.BaseURL+"/v1/preview", wrapper.PreviewInstance)
-	})
-	r.Group(func(r chi.Router) {
-		r.Get(options.BaseURL+"/v1/template", wrapper.GetTemplate)
-	})
-	r.Group(func(r chi.Router) {
-		r.Get(options.BaseURL+"/v1/template/fleet", wrapper.GetFleetTemplate)
-	})
-	r.Group(func(r chi.Router) {
-		r.Delete(options.BaseURL+"/v1/instances/{id}", wrapper.DeleteInstance)
-	})
-	r.Group(func(r chi.Router) {
-		r.Get(options.BaseURL+"/v1/instances/{id}", wrapper.GetInstance)
-	})
-	r.Group(func(r chi.Router) {
-		r.Get(options.BaseURL+"/v1/instances/{id}/document", wrapper.GetDocument)
-	})
-	r.Group(func(r chi.Router) {
-		r.Get(options.BaseURL+"/v1/mappings", wrapper.ListMappings)
-	})
-	r.Group(func(r chi.Router) {
-		r.Delete(options.BaseURL+"/v1/mappings/{name}", wrapper.DeleteMapping)
-	})
-	r.Group(func(r chi.Router) {
-		r.Get(options.BaseURL+"/v1/mappings/{name}", wrapper.GetMapping)
-	})
-	r.Group(func(r chi.Router) {
-		r.Put(options.BaseURL+"/v1/mappings/{name}", wrapper.PutMapping)
-	})
-	r.Group(func(r chi.Router) {
-		r.Delete(options.BaseURL+"/v1/instances/{id}/bounds/{name}", wrapper.DeleteBound)
-	})
-	r.Group(func(r chi.Router) {
-		r.Put(options.BaseURL+"/v1/instances/{id}/bounds/{name}", wrapper.PutBound)
-	})
-	r.Group(func(r chi.Router) {
-		r.Post(options.BaseURL+"/v1/instances/{id}/evaluate", wrapper.Evaluate)
-	})
-	r.Group(func(r chi.Router) {
-		r.Post(options.BaseURL+"/v1/instances/{id}/score", wrapper.ScorePlan)
-	})
-	r.Group(func(r chi.Router) {
-		r.Get(options.BaseURL+"/v1/runs", wrapper.ListRuns)
-	})
-	r.Group(func(r chi.Router) {
-		r.Post(options.BaseURL+"/v1/runs", wrapper.CreateRun)
-	})
-	r.Group(func(r chi.Router) {
-		r.Delete(options.BaseURL+"/v1/runs/{id}", wrapper.DeleteRun)
-	})
-	r.Group(func(r chi.Router) {
-		r.Get(options.BaseURL+"/v1/runs/{id}", wrapper.GetRun)
-	})
-	r.Group(func(r chi.Router) {
-		r.Post(options.BaseURL+"/v1/runs/{id}/stop", wrapper.StopRun)
-	})
-	r.Group(func(r chi.Router) {
-		r.Get(options.BaseURL+"/v1/runs/{id}/schedule", wrapper.GetSchedule)
-	})
-	r.Group(func(r chi.Router) {
-		r.Post(options.BaseURL+"/v1/runs/{id}/replan", wrapper.Replan)
-	})
-	r.Group(func(r chi.Router) {
-		r.Get(options.BaseURL+"/v1/runs/{id}/compare/{other}", wrapper.CompareRuns)
-	})
-	r.Group(func(r chi.Router) {
-		r.Post(options.BaseURL+"/v1/runs/{id}/promise", wrapper.Promise)
-	})
-	r.Group(func(r chi.Router) {
-		r.Get(options.BaseURL+"/v1/runs/{id}/events", wrapper.GetEvents)
+		r.Get(options.BaseURL+"/v1/audit", wrapper.ListAudit)
 	})
 	r.Group(func(r chi.Router) {
 		r.Get(options.BaseURL+"/v1/batches", wrapper.ListBatches)
@@ -13779,10 +15587,97 @@ func HandlerWithOptions(si ServerInterface, options ChiServerOptions) http.Handl
 		r.Get(options.BaseURL+"/v1/benchmarks", wrapper.ListBenchmarks)
 	})
 	r.Group(func(r chi.Router) {
-		r.Get(options.BaseURL+"/healthz", wrapper.GetHealth)
+		r.Get(options.BaseURL+"/v1/instances", wrapper.ListInstances)
 	})
 	r.Group(func(r chi.Router) {
-		r.Get(options.BaseURL+"/readyz", wrapper.GetReadiness)
+		r.Post(options.BaseURL+"/v1/instances", wrapper.CreateInstance)
+	})
+	r.Group(func(r chi.Router) {
+		r.Delete(options.BaseURL+"/v1/instances/{id}", wrapper.DeleteInstance)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/instances/{id}", wrapper.GetInstance)
+	})
+	r.Group(func(r chi.Router) {
+		r.Delete(options.BaseURL+"/v1/instances/{id}/bounds/{name}", wrapper.DeleteBound)
+	})
+	r.Group(func(r chi.Router) {
+		r.Put(options.BaseURL+"/v1/instances/{id}/bounds/{name}", wrapper.PutBound)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/instances/{id}/document", wrapper.GetDocument)
+	})
+	r.Group(func(r chi.Router) {
+		r.Post(options.BaseURL+"/v1/instances/{id}/evaluate", wrapper.Evaluate)
+	})
+	r.Group(func(r chi.Router) {
+		r.Post(options.BaseURL+"/v1/instances/{id}/score", wrapper.ScorePlan)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/keys", wrapper.ListKeys)
+	})
+	r.Group(func(r chi.Router) {
+		r.Post(options.BaseURL+"/v1/keys", wrapper.CreateKey)
+	})
+	r.Group(func(r chi.Router) {
+		r.Delete(options.BaseURL+"/v1/keys/{id}", wrapper.DeleteKey)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/mappings", wrapper.ListMappings)
+	})
+	r.Group(func(r chi.Router) {
+		r.Delete(options.BaseURL+"/v1/mappings/{name}", wrapper.DeleteMapping)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/mappings/{name}", wrapper.GetMapping)
+	})
+	r.Group(func(r chi.Router) {
+		r.Put(options.BaseURL+"/v1/mappings/{name}", wrapper.PutMapping)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/me", wrapper.GetCaller)
+	})
+	r.Group(func(r chi.Router) {
+		r.Post(options.BaseURL+"/v1/preview", wrapper.PreviewInstance)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/runs", wrapper.ListRuns)
+	})
+	r.Group(func(r chi.Router) {
+		r.Post(options.BaseURL+"/v1/runs", wrapper.CreateRun)
+	})
+	r.Group(func(r chi.Router) {
+		r.Delete(options.BaseURL+"/v1/runs/{id}", wrapper.DeleteRun)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/runs/{id}", wrapper.GetRun)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/runs/{id}/compare/{other}", wrapper.CompareRuns)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/runs/{id}/events", wrapper.GetEvents)
+	})
+	r.Group(func(r chi.Router) {
+		r.Post(options.BaseURL+"/v1/runs/{id}/promise", wrapper.Promise)
+	})
+	r.Group(func(r chi.Router) {
+		r.Post(options.BaseURL+"/v1/runs/{id}/replan", wrapper.Replan)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/runs/{id}/schedule", wrapper.GetSchedule)
+	})
+	r.Group(func(r chi.Router) {
+		r.Post(options.BaseURL+"/v1/runs/{id}/stop", wrapper.StopRun)
+	})
+	r.Group(func(r chi.Router) {
+		r.Post(options.BaseURL+"/v1/solve", wrapper.Solve)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/template", wrapper.GetTemplate)
+	})
+	r.Group(func(r chi.Router) {
+		r.Get(options.BaseURL+"/v1/template/fleet", wrapper.GetFleetTemplate)
 	})
 
 	return r
@@ -13855,6 +15750,45 @@ type GetReadinessdefaultApplicationProblemPlusJSONResponse struct {
 }
 
 func (response GetReadinessdefaultApplicationProblemPlusJSONResponse) VisitGetReadinessResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListAuditRequestObject struct {
+	Params ListAuditParams
+}
+
+type ListAuditResponseObject interface {
+	VisitListAuditResponse(w http.ResponseWriter) error
+}
+
+type ListAudit200JSONResponse AuditList
+
+func (response ListAudit200JSONResponse) VisitListAuditResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListAuditdefaultApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListAuditdefaultApplicationProblemPlusJSONResponse) VisitListAuditResponse(w http.ResponseWriter) error {
 
 	var buf bytes.Buffer
 	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
@@ -14458,6 +16392,117 @@ func (response ScorePlandefaultApplicationProblemPlusJSONResponse) VisitScorePla
 	return err
 }
 
+type ListKeysRequestObject struct {
+	Params ListKeysParams
+}
+
+type ListKeysResponseObject interface {
+	VisitListKeysResponse(w http.ResponseWriter) error
+}
+
+type ListKeys200JSONResponse KeyList
+
+func (response ListKeys200JSONResponse) VisitListKeysResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListKeysdefaultApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListKeysdefaultApplicationProblemPlusJSONResponse) VisitListKeysResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateKeyRequestObject struct {
+	Body *CreateKeyJSONRequestBody
+}
+
+type CreateKeyResponseObject interface {
+	VisitCreateKeyResponse(w http.ResponseWriter) error
+}
+
+type CreateKey201JSONResponse Key
+
+func (response CreateKey201JSONResponse) VisitCreateKeyResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(201)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateKeydefaultApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response CreateKeydefaultApplicationProblemPlusJSONResponse) VisitCreateKeyResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type DeleteKeyRequestObject struct {
+	ID ID `json:"id"`
+}
+
+type DeleteKeyResponseObject interface {
+	VisitDeleteKeyResponse(w http.ResponseWriter) error
+}
+
+type DeleteKey204Response struct {
+}
+
+func (response DeleteKey204Response) VisitDeleteKeyResponse(w http.ResponseWriter) error {
+	w.WriteHeader(204)
+	return nil
+}
+
+type DeleteKeydefaultApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response DeleteKeydefaultApplicationProblemPlusJSONResponse) VisitDeleteKeyResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type ListMappingsRequestObject struct {
 }
 
@@ -14597,6 +16642,44 @@ type PutMappingdefaultApplicationProblemPlusJSONResponse struct {
 }
 
 func (response PutMappingdefaultApplicationProblemPlusJSONResponse) VisitPutMappingResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetCallerRequestObject struct {
+}
+
+type GetCallerResponseObject interface {
+	VisitGetCallerResponse(w http.ResponseWriter) error
+}
+
+type GetCaller200JSONResponse Caller
+
+func (response GetCaller200JSONResponse) VisitGetCallerResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetCallerdefaultApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetCallerdefaultApplicationProblemPlusJSONResponse) VisitGetCallerResponse(w http.ResponseWriter) error {
 
 	var buf bytes.Buffer
 	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
@@ -15414,9 +17497,12 @@ type StrictServerInterface interface {
 	// GetHealth Check that the process is alive
 	// (GET /healthz)
 	GetHealth(ctx context.Context, request GetHealthRequestObject) (GetHealthResponseObject, error)
-	// GetReadiness Check that the database answers
+	// GetReadiness Check that the database answers, and takes writes
 	// (GET /readyz)
 	GetReadiness(ctx context.Context, request GetReadinessRequestObject) (GetReadinessResponseObject, error)
+	// ListAudit List who created, stopped or deleted what, newest first
+	// (GET /v1/audit)
+	ListAudit(ctx context.Context, request ListAuditRequestObject) (ListAuditResponseObject, error)
 	// ListBatches List batches, newest first, without their summaries
 	// (GET /v1/batches)
 	ListBatches(ctx context.Context, request ListBatchesRequestObject) (ListBatchesResponseObject, error)
@@ -15459,6 +17545,15 @@ type StrictServerInterface interface {
 	// ScorePlan Score a plan of your own, without its schedule
 	// (POST /v1/instances/{id}/score)
 	ScorePlan(ctx context.Context, request ScorePlanRequestObject) (ScorePlanResponseObject, error)
+	// ListKeys List the keys, newest first
+	// (GET /v1/keys)
+	ListKeys(ctx context.Context, request ListKeysRequestObject) (ListKeysResponseObject, error)
+	// CreateKey Make a key for a team
+	// (POST /v1/keys)
+	CreateKey(ctx context.Context, request CreateKeyRequestObject) (CreateKeyResponseObject, error)
+	// DeleteKey Revoke a key
+	// (DELETE /v1/keys/{id})
+	DeleteKey(ctx context.Context, request DeleteKeyRequestObject) (DeleteKeyResponseObject, error)
 	// ListMappings List the stored mappings by name
 	// (GET /v1/mappings)
 	ListMappings(ctx context.Context, request ListMappingsRequestObject) (ListMappingsResponseObject, error)
@@ -15471,6 +17566,9 @@ type StrictServerInterface interface {
 	// PutMapping Store a mapping, or replace it
 	// (PUT /v1/mappings/{name})
 	PutMapping(ctx context.Context, request PutMappingRequestObject) (PutMappingResponseObject, error)
+	// GetCaller Read the team and role of your key
+	// (GET /v1/me)
+	GetCaller(ctx context.Context, request GetCallerRequestObject) (GetCallerResponseObject, error)
 	// PreviewInstance Show what is understood of some files, and store nothing
 	// (POST /v1/preview)
 	PreviewInstance(ctx context.Context, request PreviewInstanceRequestObject) (PreviewInstanceResponseObject, error)
@@ -15598,6 +17696,32 @@ func (sh *strictHandler) GetReadiness(w http.ResponseWriter, r *http.Request) {
 		sh.options.ResponseErrorHandlerFunc(w, r, err)
 	} else if validResponse, ok := response.(GetReadinessResponseObject); ok {
 		if err := validResponse.VisitGetReadinessResponse(w); err != nil {
+			sh.options.ResponseErrorHandlerFunc(w, r, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// ListAudit operation middleware
+func (sh *strictHandler) ListAudit(w http.ResponseWriter, r *http.Request, params ListAuditParams) {
+	var request ListAuditRequestObject
+
+	request.Params = params
+
+	handler := func(ctx context.Context, w http.ResponseWriter, r *http.Request, request any) (any, error) {
+		return sh.ssi.ListAudit(ctx, request.(ListAuditRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListAudit")
+	}
+
+	response, err := handler(r.Context(), w, r, request)
+
+	if err != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, err)
+	} else if validResponse, ok := response.(ListAuditResponseObject); ok {
+		if err := validResponse.VisitListAuditResponse(w); err != nil {
 			sh.options.ResponseErrorHandlerFunc(w, r, err)
 		}
 	} else if response != nil {
@@ -16004,6 +18128,89 @@ func (sh *strictHandler) ScorePlan(w http.ResponseWriter, r *http.Request, id ID
 	}
 }
 
+// ListKeys operation middleware
+func (sh *strictHandler) ListKeys(w http.ResponseWriter, r *http.Request, params ListKeysParams) {
+	var request ListKeysRequestObject
+
+	request.Params = params
+
+	handler := func(ctx context.Context, w http.ResponseWriter, r *http.Request, request any) (any, error) {
+		return sh.ssi.ListKeys(ctx, request.(ListKeysRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListKeys")
+	}
+
+	response, err := handler(r.Context(), w, r, request)
+
+	if err != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, err)
+	} else if validResponse, ok := response.(ListKeysResponseObject); ok {
+		if err := validResponse.VisitListKeysResponse(w); err != nil {
+			sh.options.ResponseErrorHandlerFunc(w, r, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// CreateKey operation middleware
+func (sh *strictHandler) CreateKey(w http.ResponseWriter, r *http.Request) {
+	var request CreateKeyRequestObject
+
+	var body CreateKeyJSONRequestBody
+	if err := runtime.BindJSONBody(r, &body); err != nil {
+		sh.options.RequestErrorHandlerFunc(w, r, fmt.Errorf("can't decode JSON body: %w", err))
+		return
+	}
+	request.Body = &body
+
+	handler := func(ctx context.Context, w http.ResponseWriter, r *http.Request, request any) (any, error) {
+		return sh.ssi.CreateKey(ctx, request.(CreateKeyRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "CreateKey")
+	}
+
+	response, err := handler(r.Context(), w, r, request)
+
+	if err != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, err)
+	} else if validResponse, ok := response.(CreateKeyResponseObject); ok {
+		if err := validResponse.VisitCreateKeyResponse(w); err != nil {
+			sh.options.ResponseErrorHandlerFunc(w, r, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// DeleteKey operation middleware
+func (sh *strictHandler) DeleteKey(w http.ResponseWriter, r *http.Request, id ID) {
+	var request DeleteKeyRequestObject
+
+	request.ID = id
+
+	handler := func(ctx context.Context, w http.ResponseWriter, r *http.Request, request any) (any, error) {
+		return sh.ssi.DeleteKey(ctx, request.(DeleteKeyRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "DeleteKey")
+	}
+
+	response, err := handler(r.Context(), w, r, request)
+
+	if err != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, err)
+	} else if validResponse, ok := response.(DeleteKeyResponseObject); ok {
+		if err := validResponse.VisitDeleteKeyResponse(w); err != nil {
+			sh.options.ResponseErrorHandlerFunc(w, r, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
 // ListMappings operation middleware
 func (sh *strictHandler) ListMappings(w http.ResponseWriter, r *http.Request) {
 	var request ListMappingsRequestObject
@@ -16106,6 +18313,30 @@ func (sh *strictHandler) PutMapping(w http.ResponseWriter, r *http.Request, name
 		sh.options.ResponseErrorHandlerFunc(w, r, err)
 	} else if validResponse, ok := response.(PutMappingResponseObject); ok {
 		if err := validResponse.VisitPutMappingResponse(w); err != nil {
+			sh.options.ResponseErrorHandlerFunc(w, r, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// GetCaller operation middleware
+func (sh *strictHandler) GetCaller(w http.ResponseWriter, r *http.Request) {
+	var request GetCallerRequestObject
+
+	handler := func(ctx context.Context, w http.ResponseWriter, r *http.Request, request any) (any, error) {
+		return sh.ssi.GetCaller(ctx, request.(GetCallerRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetCaller")
+	}
+
+	response, err := handler(r.Context(), w, r, request)
+
+	if err != nil {
+		sh.options.ResponseErrorHandlerFunc(w, r, err)
+	} else if validResponse, ok := response.(GetCallerResponseObject); ok {
+		if err := validResponse.VisitGetCallerResponse(w); err != nil {
 			sh.options.ResponseErrorHandlerFunc(w, r, err)
 		}
 	} else if response != nil {
@@ -16495,332 +18726,4 @@ func (sh *strictHandler) GetFleetTemplate(w http.ResponseWriter, r *http.Request
 	} else if response != nil {
 		sh.options.ResponseErrorHandlerFunc(w, r, fmt.Errorf("unexpected response type: %T", response))
 	}
-}
-
-// Base64 encoded, compressed with deflate, json marshaled OpenAPI spec.
-// Stored as a slice of fixed-width chunks rather than one concatenated
-// const string: with thousands of chunks the chained `+` fold is several
-// times slower for the Go compiler than parsing a slice literal.
-var swaggerSpec = []string{
-	"7L3/bhs5si/+Kvzqe4HM7OnYTia7B+uD/cOTTHYzJ5n4xJkd4CwGMqWmJMbdZA/Jtqwd5Dnuo9z/732x",
-	"C1aR7B8ipW5ZTrIXARbYidXdLJLFYv34VNXvk7ksKymYMHpy/vtkxWjOFPznazmnhkth/ztneq54hf+c",
-	"vF8xUlGzInJB1itqyJpqMleMGpafTLKJYr/VXLF8cm5UzbKJnq9YSe13zKZik/OJNoqL5eTjx4/ZpKKK",
-	"lsy4QS+EXrv/7I7pfiBGEiENnzOdEaqJWTGuyHwl7V/Ikt8y+6cyI7qer+wDShbs/PlmXrC/VErOmdZc",
-	"LKeGl+w/asGN+2kla6Ut6dyO9VvN1GaSTQQtLbXU0bRrItnkuSzqUkQo/xsuKTF2pahiln6i2FwuBdcs",
-	"b0jt0fcXIC3LazbNqWF/uVrxKkXi3A2+h8Raaani+ynYnZnO4QG7rQa2eMnIjC2kYslx8Yu7h31BDXur",
-	"chYZ+W9ybXdUMZqTs+9Oz56dPj17+u/nJC83RCpS5pvUyHZJphK+umd0NuclLd5QdbN7/CfZ0++eESpy",
-	"8uTk6XfPzkkluTCWjLksS5okBL8/Le0A+0hZ0LowV8zUVXwXtP3Jrj8VG1JRrpBruAamsewt0nTAx6fw",
-	"iQ4h/0OxxeR88v+fNkf9FH/Vp251HHmVNHG6lFzbhSjojBXEHvgVtzxLlKwNI9pQZXSaMPvZ3Svzg5jL",
-	"3P4jOvpc5o4bLWeyO9NZlZ8Ftw8052jNRS7X+vGTp388SxHF/IC76Xr1Ik4Rz5EEK/hgV4gUKAG5bHbI",
-	"yshmSJ6PEo3Z5FXOykoaJuab/2SbiEgkihm1IWtuVnBgNS0ZuWEb+/daCY3C2f6y4EpbofNbzbQJopq8",
-	"b78En6FCmhVT4dElM5o8e/o0zAkviGZWLSIfWyr3TElww2nxkpa82MSXdgG/4fJa0ks6X3HB7G5rZkhd",
-	"kYVUxP0InJfaY46DTfGLeyj7Uc701YqxxAHQ9qeMLHjB7EEwdFYw8g288P9dPDl/8edvLW9+kLPkMbC/",
-	"TeEzeyh5zUueoKKU2hBuWKktv1E4E5ldEiPJk7OzsxPiRAzck2nuL2CICBlcGLZkCuh4Q6uKi+VP8Ep0",
-	"TYxULCclPhfk6Cwps92Te+afHpALbaiYs0ea2C+mhoH/2zOGXG8P8ZM0KzsRrklVUCFY7m4/ws05ocRe",
-	"OY/tzZwRSuz/k4WSZcOHGXDGipG1VDkRct3djp28KuR6D8nv4Ey/lwkp/cuKwcFldL5yYpmJXPuDAkL4",
-	"hPwCZ9yxr1yQW7bi84Jpwg3JW7Ra4ZQiFYXL1MhpUrLPpCwYFUA33Ha/ML5cmZR018bSIgWDVZ1avcz+",
-	"AW6y7homORqena5xmEMuPyDz/hIA6NA7qRwmBa4qZm+JPiUvQR2RKueCGqbPSc7xTJCKqdbyfeN2kzz5",
-	"FtjypjxdgeAsqOGmzhkoOoUUS/hXkmCg4qD1tNweZVOBymVBhVMcmpvbKn+Pz757/OSP78/+dA7yrGZw",
-	"7jQpqb0UmCAz95ckzTDyntU1is8j5L1ji1ozd2Xac7Fe2f222hjch1yKjNRC11UllWE5UTWyA9W6LuEr",
-	"dlIi30EdjLzn0LznJftZpK4Bf0BmYE3U5cyaF3Y/neIuZx/Y3PBbdk40m0uR64yUXNR2Gb9BaQDM8W1G",
-	"wPCxE8jpJklzYKs9q2qp/m8pEtL7n/aAy4XbTrjftaHG2kOipb39UCtZsdPvmSq42EmR/eAein6hsTX8",
-	"myxyWCiv5dTC8MKL7hsQnJlXM+DO1ZKUlgnccpJv8M797k9nZ9+maFzT3oItpCqpsRqxrGeFJd0RjFuI",
-	"5rAj6XuZcwbG5M9VISlIgrkUhgmYzx9O/2D/L/LtGRcUqIiY2n2LmrxyF+oLOa9LJgzhgvx49fYne8HN",
-	"mJivrFHzSIPOnZHnV3/PyPurv1t2uSv0XUaMXUhaUWXIbEMcfciJMAotig1Z/pNXFcv/Awy6ujDcPn9q",
-	"CX6cU0O93rlxnGxZ5NoevmtSoXRwtyr8i1xbPeoaxrhGcXqdwb8qpla00uFRcu3UjesTcnr75FTL4pYR",
-	"WmhJDL1h7Qe9omhl0rW96e265u5kK6atHAV+vaTq8v0bslbSsG1HB26frqTQuHUvKS9qxXp7R6uq4Oha",
-	"Oa2UnBWs/LcPGv0sw+TsJb6V2NR3L5+TPz/7478T93GSu909gSPhPgLOlmIpFTercvuIVKZ8XBV1T16A",
-	"rYMrN7Pnxi6Y/g9SmdIqTbigFVOPNCmZWUlwBjFRl5Pzf4QvTjL7n5Nf+xyaTe4e22cf31JlT5C2L12+",
-	"f3OJ71y+fzP59WM2+Z5qVnDBdFzIBNHnZaFlF8vWIBdVzhTR9azkxrAc+YYL93crmtxtY+murBhSxp1C",
-	"qqfhvcHXYDZhVBWcaTP1XpwxV2jDXf/ojh/7brOeuAQTWCszX9kRu3Nx5t+Umq5U8urttvDIrPG6LWC9",
-	"qIv8gOd/qhm6FcFm2Tf3t/DOFTNXdVlaIfYxEEKVovDvSsmlYloPOCL4nOV4Q029940rfKq/8GC1e4sC",
-	"H2lRkbUXM7kFL90S/x4OA5z3bDLXt9sHwb/1mmuzvXlhJQctKXJAZB1b7j77DVEXhVVovVti+ybtrAkM",
-	"3f1IcvLv8EKDQ5TnHK+Fy9acFrTQrH/evKk35Xl3tltrVXLxCn98EpnmQP7sCpK2xWGVFs1A3fIqNb6L",
-	"2tJwvtaxbdCM5XsIAINOOtWSmUeayLX9Lyu/rIZCckXXwtLZISgcay7Mn541RzpY+H1i+nvc3oDo5oJp",
-	"fCHyi4VB125PYvo/DxSVaGofKh/d25kbNk6wU2i2aZ05Bt15lJg270AXAGplLfIR59A+HmOABRdLpirF",
-	"UTcYLmB1zQ2LK73tdfGSC57uDhcmsXOxjiKFwsrfWxLZI2NGrvsVM/vZPSLS3Fjx5QnMsM1M41jjBbvl",
-	"GGeLLE5QZ0YcJFWLafS67k3ZPdceZDdLAA9vaxP0ltGRzFvVs4LrVdTBYW8DtL0IEGMl70bWyoq9k0aO",
-	"BWs5m9zSoj5YcLgDgt9oU5ZcgsMutHsRiS8nKbpiJrUveqRUkbWajxAr+HgWBkuT6FS67WuiUnnC2c2o",
-	"IJfvXthN3zadE3LCm9LZpGALM5V1zMlTC92KL9hhCkatYSNrg3b/mgrjLQjHhWAgUE/Q9m2aXFNlb/AY",
-	"qwMdFCKMM1bINeEm/mlVx+LK8Pp6JXXjGCcrCIlzjUTHvhbfSBihITXDbWktYmxjn9OCiZyqvSehH7Zy",
-	"IZ1HmugVXxhNFKsKOke/21yWpQR9RjsDzWhr3HOZa0LzHNzTK1aekOeF1Cwna466WI/94cfBUvgSBoiJ",
-	"YPzQdLaZOv0v4tTkZiVr42aTESkggMWIrJhoaFfoXoJYCcfwxbYws68cgWokJU0qFZt+dI0Wa7rRQDNE",
-	"BjdEMJYT2gpcDKHpyo4cvW8jDFRrFvMRU0MW/A4G/yBnlk88CT01JCE6KsVyNmcawAzKufpQWJ2Ql1KF",
-	"aVv+wg3O2suREb4g3MBxooLw9klqDvYNF5HxhVxn4fvfOBeECyQFXxZ4rr7NiGIFo5plgYge5Z5q8s2s",
-	"1gCJoGu6+faEXJCCGojTwgfAO76it4yUDq2xW34D6dEzvaJiyUbebQsly7hthssQDWPMeA5hJylQYvkl",
-	"k4oslawrQgtn02x91sj9NxTQBI/Gpyk53nPdmQDAIW4winlkHq8AhUBn9kjBLBa8sHJNybWTXtqeKeEi",
-	"i+5GsUomPBkXAQERFSUkKBJblDgpGjyb+JFH2jKVZsIQeHU/c+AitOnIdmggz2VZUcV1DCh2URRNfEIx",
-	"74dD1q0KKh7pJmaF6wUhVSvyE0f+g5wlXH/g6UPfM1OgUbtbPueLBVODBdiPcuZOQUSulvSG6YqK/SZP",
-	"xzoeo8pvv4rBTXDNjX7XUJVvpn7VRr4b4j57j1s7RNS2J1qkd2hprWSGexrjLa8PR6AvLljggUA3rDKE",
-	"3dG5KTYnW5GVbHL3eCkfuz9+0FKc/BQUxcYAi4AOWw5luqRWzwKPUFCvusy5pNUIQy1tHsVU4idnZ//7",
-	"f33TkPMYj/O3p3iq4Vqj+DcrZ86sbOXa/n8vKAh/zQizdpbVog/Ur49pddl1w2lHuaA2CfQTXo5WwlEF",
-	"wStqJe8JQbG8YkUO2jwE9layYE4XSykS2xuB+tWeSb4Shqlb3FPtsX3bYt3qfolw75bD2YP44J1AR2xx",
-	"frBrGNi354lox0p2u4n9g+NdW0f3X/jg215F0z83SkK2BrrlssB7YvBk/+5f2etQijhVstaGtKbZE5It",
-	"qnbv91A/RPfY/BVEGdH2ZTFHjdSeEc1umaKFV8M0oXBBbx8V+9cYcALPIuI0ZozQUlo7p9Gph/vL3+AL",
-	"lwWN8pQ/9lE1QAJ6wwGtrfVqbXqylNZqXK+knaQVDYrRfIOoyGOR5Vd0d7Riv1GE2MiAER6hhlNjFJ/V",
-	"JqIdvmlFvLkiDokBGmt465HG28MprkKCBwTAkxx3b2s24xX/t7dMKZ47Ypyt72iK2wFxC2DcSR9nMLjP",
-	"x07f3xgtTCSk2oQYdw/inot9+lVZKXnLSocS6H6fFbTSLJ86/MkgNAlcq9OKqbn75IA3Crlmajrznt6h",
-	"igy+H9XK2S0T5pG2NrS9lhXXlsEA87GklSbrFVPo+FlxbaTaAKbamkuC5XF32PhLpa99eK2wLaT7Sxzd",
-	"I+dnO9pV2w5JRdwY3hndOPgc1hsszRDKAXcFFZvoUTlWpOoQ1EAvutVX4FZUr4JN7M3EAtBg6xU1IKwB",
-	"igeDZQD6dSaeR2x4xPVQwMIHOZvOZd2JtrVYywmfXY8ktXaXlhTfyqWit0wbd+WQixkY5KiaK+bSguzE",
-	"wQaWCqH7VBBEejSOHgRdD760fgKioqqZt5KbyfY8CpiF8kHOwA/WWNUn5AL+una+RLNiJYGPaGIf7Hht",
-	"2vHmHeZkNllTJbhY6lQwQGu6ZDqwCy52Zx32X7YpYEfDFX0W6IdM23ZuUOsC6V0Nbw80pA++G6nI2VX5",
-	"8ertT3A6MGWI1IAVjDjDW576XdwSPPqAK2vnEw2/DHKPT9/1fMgttEICFB4cJ7L7rwTB4IBHV4OiPFyb",
-	"bOtT8QA8LaatD8f5b003ZCXLxoNbUG3I3Fpwj3O5FhkB4AGiNT7ImT0jXpMBfdQeIfBQVXTj/J5zNngS",
-	"bV2mPwFwpeYsopSjG8t5waxebnW6Fa0qJs7JbONTbfAKBuLAhexVPucjmG2cA3wQpWnXWS8dJ3Zg/SM7",
-	"t+OS8pCY4ZfbzkE4j8c4rX7Hynqn2VCvYdxfiMbP9jReg5UlVZODoXkOq23//4T84KemagHpPn2EzwBb",
-	"ZZcH0ydLHMFfJTCbZidBEkQceLdrjY6lVAoLcKJlV/socxB8TPRthaswYtJND/FpK9vOlx1G4yWTVYGh",
-	"ICNl4Y4LEKFXVA1fdG8Dx43WbtLMgfk77cmu3RuNBrElyxJrYe+tacGWeoqGUY8x2VKjG76VaALfpw6/",
-	"XTTWIwQyO2RRB5Lf54Vte3yAYlXHmKKkdz0MslRE1+V5E0dzAsx7MIJBq8kchFFUP9wpYt7JNeEZwaxq",
-	"8gEywlpSx57KD0HkLGRRyDVId8IxpzLndGkvcfsiX4otje2+kmnb99DKfhrhafvkOUZDGSKePHTRpODF",
-	"99S+NrVqKRdjVretl3ZHHJ0+E/VUYKZKVEO1ZkEkvnFllYQAUUHVyLm0ltZ8BoYXjIMAaB9TYfeOVnTO",
-	"re5HchkTAT1NOBl+8RrqMTCAwXT+XGDk4KXfmoj3Yg1kF/v4NIF4Q3k62CsV/8yoSLbVO8YZDq8MADvA",
-	"w9utOJH1/6AzQslvNRWGmw2cZkoUNagFtwzC7XQJD/7tDv2jvVRRG621sRecF6lwmQDWuqklMMyuawmR",
-	"x/qGV4996tFjqN9gyYBl+Jg1DlKdXrLIcD1rgN0ZNwl74WyaZKE5VarrKXXbNILEdp5IX/ilUo4xM7lv",
-	"lUtUkwR4UQqX1CIFe7uYnP/j9y3X39a8f40ETd/R9Rs0xCG5ReTBHzRM99uh+q+oyqc5o3nh/MbDvhhD",
-	"AHU0QgQGPNKEi5zdRUW0v67iaKnmAssIb9mid3AeNvHoacSxSvMoaMP7TVxwmRvdgsc5Sb4ZcXUGagd6",
-	"fJOe+l/gjuHG2R+KKCqiy5c2cd46HJzDJ6la+P14mPMt4tkUbzHagZq1B1QFmJEPFOe14i5itZbq5mEo",
-	"bGRm5M43rNIhHQ0VSWRdzJilVWWXE3maNdm+BR1h7r71BNxnFm0TLgJf6t4hrYd28u6A8SHJcmuAncJ8",
-	"sNOqvRPfb/wZPCFvvQPHVZuxRnBO5lRAFacuRx8s9f0VO4Ji/8o0l2JUdsCYJESriIDbeVDuYiOVFSsp",
-	"F66ez1BjBGyYAUc4cmCxUsSDnNiDkAVoiIy5GQ80XZq4Y3e9AHjcs1VULeyWZCSHQAOsIVgLYs6KgsUx",
-	"rmuXQD+QntEm6F3i0t1grRJAVYP1g/jcAnwTYHA3mlDL/hl4G2+GpePH1e0GIntAwtulVR/8pg9Leeu8",
-	"Mg+DdxeN5jnLM6JYKW8Z7is8mY8JjqW46aVEyICXg26ULLig0PGa4KvMI9Aa2CegYvcDUSFE42Ycs31e",
-	"s4V5W8dM03HzG34golitdEz/dVTr43nBfL48HFRQ7P3iFmxhBgPU7KdGnLY4Yr2FuAgo+aTLbIwwwGSH",
-	"Q6P0sLhAcfOpBhkHM4+veVO2cpxVvKLaa/UZSbqxrIaWs6ViLGL3tk2JQVbBOGX9buBzh8u3N405MAZ5",
-	"dEs5uGymQ3wpza3XvAcVWIa/eEhA0xtT8QCfNdAgumwtMOf8l3WBOKiKat3NztpnhiVi6hczecvIk8xK",
-	"TKwThOA7V17Gm1KZg0Mwh4d/kiG4FS0WR6QvgbYdaIfHoqBp6gVNa3A7sPtkyQCEMebO2I7q7QJ8NRXc",
-	"omN8+QbcSPX5C1Vqa82mc6ljDGr1CG9ktiDjrXSoTc/c2X0UtoX6r2mxc+mwpWMKRSSu+sPQmBEgtvtO",
-	"nGqsZzjupmnXnNXSHkgrATXA4xbcnkoA1Mw2LubpSjJnVkqgkmCfM7pJJWJ3lVSGGCkjntj5nFUmFuZB",
-	"aFCrLrFmxhQsd2WVN/ZvGXIn1SAeoA6rT8nUNazDGASOtVqxiNpu7K42sqoYluiys5GaFiekVZ4R1i4U",
-	"7QJKSc4KZnpxtr302Cl70NGh/mBILqS5Ja2pZW23DwQ0+mkdKvqcGJnTDaGGYH27SYSrkB06jDviPMyb",
-	"MtSHvE4LLWM3BwbCoJp2VHLnNJaiEXyZcfQwL4ppLtexxBsyK6i4IVYRd0nNzOW2ULhCO5dxy/m0CKV2",
-	"+rtEDSZwl6BENPXm8nKTkTKH5Mp5Iec3UVpd2dtRWGeoR+XNJjRUIZ7sMwbj3lRGxU523HLhh3e3nPq/",
-	"bjHrO58iSGFpXWm3psypP1xRxiwZ1a6cWWpxQ6wIwxIubgzaNAIaIXxEAIMS1wAQXR2pTx6KwzkO75U9",
-	"xg1qZhLXjKoUTLn5fMVZIxUx2l0xhRFvDhpTIklfxuALb0WoRGZNmUdYzg4xAYkYNqtGn6RhwWsXrs4g",
-	"WJ2RNWM34NgvzzVgOmFrcIo+Q4Cb/UZwqAgNKxC7J/tSt1Myfbv03FbZ9ZjkYNFFgsqqI5K1raKfQdgs",
-	"Z4bywm5PcNFnhBaGKUGtCqQzUnBxoyFGmtdzo7OWuh7gRZmDpCwVz/1/F1xbeeOLA9zas1y6nO9auXfg",
-	"Gmp4I09EqmasuM9l9RIyfXAw9KgFAQUXPRZ4hyp/UREg5HRLErakb4PhHHHlzDaJEgDoM7Izhqv0nNgl",
-	"RTsjwDDdsUf4a4jvRhdvLpVIHX8nBc2aMbSzeP5Iu8H37EQsaoZf8BdXeU5m0qwyYmSVIcpPKoB774qn",
-	"xe+alAi2G+vFbaug7k0ZFzKbsmRG8Xl8G42iQle+fsYWNAqRKEYiWN2LY2uoxu/kdAbxFn/peP3l5xgk",
-	"hboaXbAXKktWH45PlOdsTTc6wa43vJoquU5gfrFovr0nwTFgH3QJ5dCDBEO34/RNw81oyWWXT1sy060Z",
-	"sHxM6zysZJFrqBOsBwCAktUg+uTfMqXjidJYO+TJgIoz/htB0f11R+AsAjwYHid05tkx0EtXkHXh7b1h",
-	"xcSiFqPMY3AvD/7kugC3DOBOQ/eGDSkYVaILs5xLd1HdsnaV1dafoSxxziomciZMtM6kc6iNx5qMhJJA",
-	"xX0TrbjhWvds0wD45zW44NAwdcrIQBS6TKS9WBs2BsTQoJ81krMWtWb5Y5RuJ+S5zAFOhwcfQhKZA0SN",
-	"K8SSTQoWhfy5JBKMM4O7mamm44vfX6YUVKZzT08ak3piJUUoTD7JJlCSHP7LqRRRFnCJNfH093Yhkj6H",
-	"hB+xCxSfr9CbgVZaZOO2P29NkUHRL1SMZZUU1PYOcDH5GSNQ6jl3wPHgaY1fTs6NkWpNYHc/8/0SlJuc",
-	"98LsNOR0U/Esmc4UwFrcaELzWz63ClnLjdAtRLQZULsFmKvZ1iwcsJg4atAg41xYbwGox7BTkVWfM1eI",
-	"zGtn3g7MiMeKwGFpowlgAcWKKXtHkcuCCruFRWH//uPb709fvdh2Zh0VcbYPOgZ1x6TmWPQf/fDxA/2p",
-	"sF3HxWoN11q+fLf8aETSQP/9J4QaxRLem5P6FSH0FSH0JUF9PkZvk1799m0rlS9rxTT4QHwBiArc9k5y",
-	"YRegptr19hVwSDr7jnry86oeWVTBVf8eUfTbl+/c9hmuaVGMGr5fZMYNEgp4dj7Ynd3O2r5vm0mNCha0",
-	"+kfsWoym0QQ47+6mZqWYtkZqqteStX/kwgekWzkDdKkYc93P3OVsL+sFv7NqZq9Z1L8PxINBSoeqRart",
-	"GIS4EbnEXYFVVQtw5mKSvI9rxyPnrfYiETRQyHnFSGO0Gs8JSRfYKY9VwaZPSVTrt2vgm5mhz4e8wvBW",
-	"Qec3TQe8wcqFs3kjeOh6VsmqLnzRgS6sXzHaUelbp4qbXSBrWblUbQ+6aB4/IVc1trWsBUZC0NfLZ0UC",
-	"aXFvh+wl5djUdsGF60lUC9dCbzsAQ++mdBk1X0PFQ6wdgd05P8iZ3aiNxmqq3SV8Gp9R6T0Uu28l+xA8",
-	"fcvG5x1WXIwF/FRQDyZ6PrXLXZ9b6xN8dhkWmuTaQelH8SOOlDis+OPnO6LNgZhq/s9YoScnMKXwqpA9",
-	"XYlgmOJWKm/iEFwAHP1Ws5p544d8A6v7reWeZ4OYCSoa7UnQUVC8EKq+Y3chawPag4CoSOnUN6rmK/S4",
-	"uFrdlGhulQcCNYu2Cl631H+YxL6F/y94yLXkiJCs6FqANd5pxDugy4Y29k4u4k09I+LItxjzrgFrPA68",
-	"xrSR1ZSapn5TbDDTiqX7LO7+4rXDkfhJV9ky8kFp76xWpSnwiri2afbjA2k3VC3ZGCHiroAdjVKXUsna",
-	"QJmFEIK30tWezlqz/o2C9ikUzHXFIqUsdlSySW2pj7pCdiBCVma1waMEDj4xL+q8L46fnGFCuZCtC8mu",
-	"5TavpRcRJ7BrTfAJn+cZ+vDB8SJGLsEP3Rz4kHRvJPnTsxN/7yIIyDmrwcsBItFKnBPiMI7NNYr9zitG",
-	"wY2WCBFsXXaXofbmqNry4FqCIlKEanJt5LVfcB+8oZttq2IcbHV/lq9/dlQq76X3h/bntOAF9Jx1XbgR",
-	"uwHueCjQQrEZv+vdd0IwRNcKzbkdCh6sGGIobqD4QPsYPAx0vY42QsAQVkRE+qjfgAhhkw2xXSRvVNE6",
-	"JvJUFveuCGwoTXCAob+te1CVW/mkD8XI+16nDFDyzeei7KXYLWfrSP47B0DA1PVLTIgPLL7msCzd1s/u",
-	"ZC24aTqnjlO69pRlu+Ei31Pu0/no51RA+GXc8APKvpUN1nO3/hZChIcUiutAIJ0EbfTaY1R9u0lHH007",
-	"lNKKo7TwoCfE5/QKBAGADwe83OGeiva0+MSl5pQs2PTextkPkN9vv4Xwe+wKDgqCVHkcIdM+70NaH7fi",
-	"OyG0GpETW5DQ3c0P4aS/B494FIUwuK67vGkC9Q3n7hAvz8Nt0vMVzaK9eDxGMjTewLASFFTZirPtrHO5",
-	"40YqmEl1U1BswRRL9HZA3JHvWuBv0xCdi5IRhwG6eo/Y1srBQNtZxbVOOGWT4ck2ddT+T68TFA3baLdG",
-	"WQvOF5Zmx3a/91GX/SjkARzrmCdapm+nIhKHx7x0uTNSkTNYe8BcuUr5eF/AJhTcVV9bAzDSdPCgCHwH",
-	"FEBU1MSBhS3cZ4Vze4QIgzicTMWzOq8cGOHiu/MXz87ibw5j4N0sYpl2933UrII+8I7dh7NyLVM0qUXO",
-	"lDZSJmpm7QdZbfVCiquXu+FhfdWdg8mFGxXyEsMH/BpmgfXdjONnB/s3bx0bBKFGUjVA98L7mRV55i0B",
-	"tAOsqo9YIdkt+NRMFGAjKZCN62oqYJOhlmUoyuwKyzlf18gNx/r0073JuDH72iSOO/5hbzcS+6v/TKtv",
-	"r1vfxJ6ExsKRPmuzDcGvxOwnF8NKmFCUF6nfwCeQ+M3F8BIWE2bIJFZPGlrEfuqvEjwXqGiGzFpzasYK",
-	"U0ksX8ljzbwYeAqwZolrWk2ocS5q3x3LShT7oFfzSgpd0qiQoJiWUCGKqhxxvzPF3O9E1QXz7T5oqKks",
-	"JMK4sFbPmmqyiPdrOZrFCJ1nUs0s8TS1ajnbqZZ0Q9gd1+a8401uo8+lcjkO0rkGfXsnSYzaxFXtPRAR",
-	"v+AseRHVerW3zqV95h71nAHcbXfFIdRardrvUc+5XZkZt6NFQ4xl/8u7hSMiEY4EaOXOYaYLaUJ6sOtE",
-	"6jF5vi9gNplBu+0YzC7UBh3rz6qY0lKg28dIWQRuR8QtyOiM1KJgkKLsLAmfH32cUtCpZGaXPxxJTYkl",
-	"Iw/LKB6WL9r03t1WJ2ZWxKCNJcmCqhPyk3RxS8t4N4xVrhUGF67XBUgU7RzEBZRRdEJnRUWoTZf5foBN",
-	"XiwCr1tdE07IOwdkcC4S9NqSJwgKFdK1E8UOG2RJqwjE4bO37emhIiL5EgAPDqFG71kHoEklZeEdxRnR",
-	"dQlH3CE+yoGe7KM0vNhqoEU6/bNa2/YtOW121apXVgnNSV1BaFbWiricpaHhjG4MOhI4Tnan/UWqm2Ab",
-	"7sDvDNplXyElsseHtfpIF3t77zwbGYH6JqGPkA93hDIwnWa1x24O1O7Pl3C/QOV2D7qDi9C3YwAPuQci",
-	"9Rov6DE4TWZWMtnV2P7mPKYKlgvJwpYWXDRHakNmbGmf8Jh0auY6IyUrmeFzFFyMljuagYL61MwvVNKG",
-	"w7qUzIq1kZ5SeZsIw5MFW1vJC7F4r8g14gEEMPutpoWvBIGgGum6raKxsW6ceg9QHnBXg45uZYr7elkP",
-	"aHtm6Y72OnyvatZOfUKHGITWc2Qj4e63kBFrbzZ/qdltUe5ag6RKbTSx2sLoQuk/tIG+j3Srh1jsZDs/",
-	"3bFba203GAWGw3RArjoKNBptyoyuCXAInlNWU8VotA2q29qMYJA7Qx0gs7d/RppYctaK/GakhRuAkudo",
-	"he0/y/EK1EZOrV408j7dreEft39e12IYvl07Y97xcLeR8gZaRmI2rpNSrbA7BE8bHQh9IKDIdO8KSgo5",
-	"pwUGSgbkvnU7ozqmbo5+R23Y1oH6eM7oxqa6DSZaDHY72uy0l95F6/N7e+I82JYA08SqSbVmvplcuxd6",
-	"p9aZy1XkBlqmcK1ZTnwQBcyebo2oVvSnUzJ4QEtsb681HVP6ZYdbhaVa9aKi9lwdi3EYw8oq1nb9b3KN",
-	"JrzjViTM0Bunk6haZE1OKYLWg+91RUEZ5YbMaKc8RUufBMsz5Wo7pHUXJppFtKhNEDroDkok6AtoXDZq",
-	"yGSFKbxVpvt+TwZcUSWYamZSd3/O7rwXAoC9LQi6Vcms0Q8rnGhINxoSXlHFhHeNRnJ6a+EhS64segX5",
-	"UZBJBPca9PoGt4DHLgccLrDWjDHhS+IQzVPQZBXs6D2NTexTh/ZmtYd5JCs0zuHdWbnw1N7mYY1uR/yD",
-	"KJbwkPn27V2k931bi7XZts+kLZd0A+EP0qPTUGxPE7F3tThGfrMVZ5+rMcO7enAr294U9wiGsceyT3/r",
-	"83G69SrZiR41ModGnrEVFznI/qaGKvra7QmuQq/LfjSocLGpRLN7j2pE5zncfsjXFQXwpdWH85ph/fBx",
-	"SvAnwFL1lhshTG7OsfW+asmeXnjM945UGKz3Gk3WZLA3eZdoEZCXnBXeDIcYhSBW4RDM1R0LtoyRKFFp",
-	"Y0v0t2lkwzvfV2wrE9CR1kBeWtaMc+wquW6glkPNK79yeaJJ2ZfgjIql0ILBGZAhKLCZ6Cacuj0WWFQP",
-	"txpdQMPpsoOP6t2GCAJ7S5gT8goQPAiPE7JVFAjL6xQbuMCd69hK+FH99MLe7Wrp5p0yD+AzuUfPt3br",
-	"OLlOCYiDfCUqj5p8F8Rl3YdUUJebjgG4TR9dNnoT3tqB9zYlH/fNXW3j9EquRaI3lb0GoCqZU1wXvLDy",
-	"La+DCwECiyu5BnuClxg6rKDdnQeeOfxREJk7+mqlMKw7fQR72l9JQ4u9K/Uen9rRLgtcZE0n6V6/rFDY",
-	"CUpIxN1ex/Vl9PtNo87Xtv7bVrdbBXcxdGjZdQ++DKUOvWH7QUMZkLm+tUe80HdW0bxdTrLJkkn4MWbK",
-	"dm6HpBcF/eIgazH3z0h7b56QNeXG1S3pFjTvhoe8w90VHoYYQadYX8+UVorfxryhbwXcgrWBJtHOfHYt",
-	"NB0NakyrOTdQiruP0jLqFZaUfnS/1lC+YO/QOgM1G/d0EttwLFXwWN2fWqN13kuNm24FHu02TK3MrPD6",
-	"5gGcoOT6kcbOvgCB5kZjJClcJx7E6xRuVx3I7lqq6xSbslsmpnwxBUMhpWfYJ3s1l1uSy/6qzXTQgel1",
-	"Dlpzkcs1eu4C2b6wHlU58SubQcDAyVZ1y+djTliXwNQmeQ1w4MYXrSr/Q/XuXWkd4KtM2FrYadb5Ltu3",
-	"iRWDdpeZGK7PhTaE96l24hLfdyBeRavz2U54BqBTZZ02M3ttKCFEN19RtXTF6e1n9zgGQpGQA8qKJNhl",
-	"R5iqh1pFqqWCf8BNBg7nByoP34D2IhoK3IhtiwqgrtBbHKJ460SJqpF9N9DXX4X8uaHs+JlTm7ACCcun",
-	"CzkAnVRr5l8ZV0VmdLb6erWZFtGWjF3xjOJ1Dj2rIV1EM2FY3PPaUxDDgc7QdxgOZdPvJJXpFSbkFIRm",
-	"SXbpjnmrz0cPH1bE637+XHn72pq9j/RxhN6OXkQHFPC3BgLfe1Le22d2F/vP/DLsXEM0BiNGKDBDt3ii",
-	"hw4i1r3RGbrt/LxSEdGHD9NDt4j/l1cik77edM0PCAE0zV2UXI90hn5+wfgFyiw4Ma1lHy6idh6qNlD2",
-	"M0umvG5cvP3cHu+DJUwYdDd54TF46Be12TywQNwj5NwE90g716Juq9EV23nSfMO3AM9JuN32Hr5D/IOd",
-	"MzZk83x/5Ps25n9QN1Lbf9SBcMBm7Ev/vlrxhRkJP38N6BboioEOxBNygYXsMcRU8lzYkw04aMgDx4OY",
-	"0401QTyuptXUuxc6ica3SrwXdd0reUyLkRlIvqpDok37fdquXyWq8V1A7J6Bi0v4LgoBdWpWinWgKIen",
-	"3rT8d0DKD7fRmgjjAunb1QVSnQ27BbG3hk2GDeoqHwlFiftSW9+Jkfc+OJa7dLXhwYMRz/hKomHW+1bE",
-	"6REkBweHfAtQ3s7yxstwhAPlIEAipEtNfahx2+5PtwB73zhU9aMdEwKEMoRGAVN6aEewFqE9mFrYrOgO",
-	"O00/pt14d7BDT2E/v4CP0cwQWRtCNV5QVHtYmob0X6xtQ1ayxMY1GPZ03gQWSyMb2caw7X3uvpnSGdOt",
-	"C197v1ynfyEEOprGXnm3TsI+fssVv406MS6gOrNzqYwBxC+4gLqCJtaWECIMdOMWHE+KYqZW4sAhDnB9",
-	"xOPPoa+Rm7cvbjiQpAM9MDo00YwUxnQlvNo3KxSbagQMYCqxHGwlEx0lWmf/kKozbmINp7gFjJ3TRr2J",
-	"qmIzJW+YwDzOSbwzzMCjlLzsnZ9/ZJ+VdFV8NQD/9s5h34YoGvA9JLMZeHsp4SKY14qbjTWWXDHqGaMq",
-	"5oT4iTHAjC6C0x4cjQ7+wjDVllxcviI3DFsxA+ngecRPBgJWxlSTjx8BabmINIe7rH3HVC6CFeQqtBZU",
-	"mMYDjTmtKJykwKCEzpAU/+Lj0LHCeW5B72yaH0Kw1N2hLCdB50U4MdXmhFyIBr3DoVAgpuJVmHafucqY",
-	"Dllp1UlQN50Fmjm67e+sBUDpJDxgbMfVN7NfQQQ4+VncCLkWmKavHRYr9AS0shgz8U9Cdvr55JKqy/dv",
-	"Jq3uKpMnzqUhaMUn55PvTs5OvptgZS3Y9dMVo4VZ/dP+t6uaF8yrV/nkfPJXZv4Gj0AdD11J4aIbT8/O",
-	"MGfdmvloDlRVwTFIcvrBpS8gG+9jcjcCsMZW7XuuTzAQirmxiU8F2k5fUl7UinX4fHL+j19bjRQmz1ds",
-	"ftPEIxyqH7NhrVlk3z1VjOabnSvzDro1omfi8yxOLtnDL09ODZ1RzVzhD1TvT2+fnAKSGWccXaLXXJvv",
-	"3TOtJiAamr3EyGweOX0NRRE/ZnsffI6A0I+/PuAewCQAHhvZBnv7VHTJ7rEPYeXtGMQta0YEJsI58Ger",
-	"dBVXDp/EMWW3cndwd/mfA+IXaB+9/K9yVlbSMDHf/CfbuNUFbO33Mt8cd2E9aPdj90JzzZd6m/r0uGPH",
-	"NtRqp85Qga14pBGzAsk7xvfUc9107Siv98SQ3aOtGPLH+7MKVB0I95Mm/+d/Es1YDv/RJB1sHdbT33n+",
-	"cZdQO4xffqHutKYL9EL/LUCwT84nv9VMbSYeFujt92zM1jnY0seHP/lYQJLdmdO5vu2+GxwPMy4ozKiv",
-	"o0X7/LockPtzgb2CCA18WrniMxm5uHz3ApGu0G7k42gB8ALbbfVZ59RqXeAPGf+5lKC6MrLybPfgO/mw",
-	"+4GlkVGA0I74aA4iE/NVSdXNnouzeWxr7/oXEFRS5Jromht2TtZGW1NubZ6dQe0X88ez1MGDNzrnbsvG",
-	"SJYABv+p08/pkmWuysGTs7OzuL81Mj7WPo6M38p8/DJUAL8dn0wNAM20nhWQ/4aZviHbyBUncfYIJl+F",
-	"9lDW2AjcFi6Incz2Kjw1hNeaS8fX/YYO5Ykt9olKwzmsN4jLRueaLLhYMlUp7tplxm6S5pF9g/4raaB+",
-	"gz4Z94Xl76qh+7RNT+e9Fc79y/6T3fABz11BNHnIB+V6yGPvecl+FsNYwz7731IMovMFNcynBex/GP1V",
-	"b6i6GfL4D2Iuc9/cfd9OYO7iSwTZDqIF2O0KvLJDzosrbDjg0R/lTF9B1cUhGw3e5OGPV4zlw+ZXyUFf",
-	"fAfO5vdy8AtA8S+IaRjw+IW3v/c/6gJqw8+I4nMTM/PiAsQ/wpk+/bkqXN5TT/o9Obr0S6lv7h5sN0/6",
-	"3OYZxDUJbTyI2zdyMMUwvToSJsH9Js/O/tzyy1tlMhRqu15INWfXhGvf5awrlV/Ap9NSuW+u2ac7aYve",
-	"+DVS7jDe5tEbvimBun01Pot1c4Fw9TGuMDeRzvJnSZO3tTwPfoGnWLjh3WMZhaK9hz6dDWo9YV2Pe5mE",
-	"XSY+xU+e/m45osfSMX6EZnqTz8QTrnCeXJCNrBWRa3HYUkQNI/j2o55CDI0s+vpw19G1S1W1dnMdrdxN",
-	"gB8xHS+UGfOnlVz0zYdWZ2Mo+zBHT1Z3hy5r02zPA3j87LdHefzOjjv2njvEdTA62gUQ47b4GcrlvPb9",
-	"SJYs2hBIGF+5gxvX5AqichQaOwTDJ/h9iM/E3BJ5L/xgn0DkhbE+g+gjFIqZrjvlwI8q+tgtLWoHYryX",
-	"T6x/92OEz+WDm06pBqoYVDiC1qy1CxVK5ZojxU71D57KhznV7vNcis90tBsCkud7DtWbjnCw53iwsW7O",
-	"/nOtA/D1iNyhiec7dAmVNRQb5vMbplwx3YKqJevoxD2vq6ULKuX9P8oTiDj+XOyQdXryh3pHnknaPZKS",
-	"brk3/qEHXCU3Rsqx1ATDyqN6NvuNn2YbkHRb6zNYp/QQ0s+lVZZNw6aUnZEk8ei7meJ6R+QRI0+tae80",
-	"LVujP5h6vKXIthf8+AKus9afUKx1ENMp0EyIVB9Pk3XblzlNA3oicBNObNVqC5dQadCd8fQMm+hgizDw",
-	"7odYkYwYJPjdgz3LX/3EX/3EX/3EX7Cf+Hii0XemTNx+2H4uhFBdGe+jiMiVXGPrJN42NCGdD7suFswF",
-	"b0Eu27FXHsNrhScgBHapgu9qMSw468vOQ8C0rf3HXLfd2pJjQ7ToarKzdl0xHIaV+lbTsSGbiqUHDhh6",
-	"Tfs6qrFRQhnbAwfxfd+18Ql9MfCEr7059OL2yVHbyV4VBUwfluc3jJZ/qSgXJsN+LTdsg62IT4jVx6Ew",
-	"crlr+tCxskPY8EzPiCfi3cvn5LvvvvszOJVSY4YCowvs/xcBSe3MzrrvuFgE6ggDN1wAugkN+ArAagd/",
-	"3l7gw8y5UUdiawB8Ti7fvSBGkmv4yHVqiJKLaaXyxKQT5djjwy5hGYePTO8OG/lfCXXhi+J+CsAFhvXG",
-	"YC3e1eJwnOaXgf9tlez9xFYUFCqOqwnQgIhCip7Lb+GCXK8pN9fEVcc/SoT5mGDmPdMJ9qBr8siLgiyZ",
-	"CbLtywE0YzIMgAp7Uf2OrhSJncecQnhEPo9DCErxM5FDTUNsJ8hYTmY7Q9GHn+lfP9thOaI3ye49pM0a",
-	"vdV+7X5Rm8A08CxV7PR3aGqUxsI/x+ec4v1ga4vDcB2PXECLw5wvFkwdxVBxkyJmja1+9BFj33bz1lAz",
-	"zae9XYMueJ3w9MH6j3P1bW0mu7XkJUOm16iiX5M5VYpb24+0qhxk5JqX2P/oGtjO6TyECvIKfyjhMfgt",
-	"l4JdZy5jFgozoB9bMVpi+Zt3tTgh165ZwnX/GYSEh44MXPu2CtEA7Q84sT0W32sG3blqQ3hDr3ZAbG+P",
-	"heUPHbndBrym2jyGgR6/erEbhL1fukB+BGzHY5xv9wgMSovAF4HPo2K6QzAWacXEakxMv//xeCmLQq69",
-	"INIu3/UxNOpxrHYkKVQ1fW6PGBcEV6323oWYLxVH3aXN/eH0D/fOcbHa8Y9yBj3pfrx6+9PJ5FPqdn6W",
-	"CS5zXQzuzy0X+gZLB0uBzYGwB7GsCyjlua2wnGK3lYfZdGqNhxbwAaxV+ydQRBoQfbsvjfY4QiumwMJz",
-	"sJLQ8M/57KkmdiaQneyyTvu89Q7n9qkskiwSE+eCuCYcKbOVFkupuFmVg702F+GNjweOWcq854zZGVWC",
-	"pw8di+uCYtOu3Rk1B3zadWJ9kE+H1nX39WQMW6R2c7SjT6bVb++TzAZ7AQ7mr1YtjgOnJ6spNdMDvFuj",
-	"vr+k1SdZPlCbdqOXD/uw7yf4ECzGWMLzxoX507No/8DDFkdWNVZdmWr+T/YQc1nwu6kVLXoli/yT7HhJ",
-	"76Z0OXYyP8oZ4bnOAsgOSpAwe0PZf8w2ZC7LkqaXEpozHckn/4vixjBBCn4Tmo1NQ7Ox5OhTd0MfJSww",
-	"iH+4cKWsji8oSnnLpqEg6KcRflBmb/Bo4NG6h2DiEqpzjOPTS8qVjoaSDmRciCXpg7nmC0ZnfEVcfEVc",
-	"/OsiLo5ssj9fUbEEkIKGhH4FDSz7GH4ISDscBXaed0Aw7IDpyqZAQsINF3kGdaBBEMnGgPy03oChkZ6v",
-	"MZ3jx3SQqdCf9qiBo7jmkgUViBXBGvfcaPhbxG/SbhcbdfS2UyW7Hc3t/rq+9lFHa+gGuTc3slfKhujb",
-	"JZaF+ysVxkAvE+jRiR7Eklahah4UqnMVTqXKuQAPFHHNtCAuBDVEualzB1AqpFjiP49UM6fX7Wts2Zwl",
-	"k/+2zb775Ux2LwB/CzTf/sytyE9kxcRdWSAF+rFcLPic+RyqE12Bs8LeOGVxAv8/nnJe0iU71bfLf7sr",
-	"i/GvH7VikD8Bxw22PWqF2TLwXs429v+O5eV+oGJB0bDuJ7kxEBNwpKDnD6H4o7AiQ+TkhrGqG/wMwhBu",
-	"zkHg6uDsZa1alDw0Jce4VBTWgHL56dlT9P+uuY7lDQEhX928X928X928X928X928X928X928bUQ9OmNb",
-	"3XGO4W39orzPFw7gg7F9cAm8fvKXi+x5Q13ojNPqGblruY7omP5X8Y1bm3eqavEAwvWr2/2r2/1rUuRX",
-	"F/1XF/3XpMiv/u8vqQogkPpbk+kQ3DuGlZXvhZhKDnjvnxnFLZ/EWRrdJWsazaS8gY5Z4L/Srh4TPwr+",
-	"8q+w2wteFCx/zEUYD/1f7JapDUShICwFbcX7q326KNxkU2v+0j7wdeEHLrxcuGCHZXPf+w2pbDUb+d0K",
-	"Vd9w6B+/fvz14/8NAAD//w==",
-}
-
-// decodeSpec returns the embedded OpenAPI spec as raw JSON bytes,
-// after base64-decoding and flate-decompressing the embedded blob.
-func decodeSpec() ([]byte, error) {
-	encoded := strings.Join(swaggerSpec, "")
-	compressed, err := base64.StdEncoding.DecodeString(encoded)
-	if err != nil {
-		return nil, fmt.Errorf("error base64 decoding spec: %w", err)
-	}
-	zr := flate.NewReader(bytes.NewReader(compressed))
-	var buf bytes.Buffer
-	if _, err := buf.ReadFrom(zr); err != nil {
-		return nil, fmt.Errorf("read flate: %w", err)
-	}
-	if err := zr.Close(); err != nil {
-		return nil, fmt.Errorf("close flate reader: %w", err)
-	}
-
-	return buf.Bytes(), nil
-}
-
-var rawSpec = decodeSpecCached()
-
-// a naive cache of the decoded OpenAPI spec
-func decodeSpecCached() func() ([]byte, error) {
-	data, err := decodeSpec()
-	return func() ([]byte, error) {
-		return data, err
-	}
-}
-
-// Constructs a synthetic filesystem for resolving external references when loading openapi specifications.
-func PathToRawSpec(pathToFile string) map[string]func() ([]byte, error) {
-	res := make(map[string]func() ([]byte, error))
-	if len(pathToFile) > 0 {
-		res[pathToFile] = rawSpec
-	}
-
-	return res
-}
-
-// GetSpec returns the OpenAPI specification corresponding to the generated
-// code in this file. External references in the spec are resolved through
-// PathToRawSpec; externally-referenced files must be embedded in their
-// corresponding Go packages (via the import-mapping feature). URL-based
-// external refs are not supported.
-func GetSpec() (swagger *openapi3.T, err error) {
-	resolvePath := PathToRawSpec("")
-
-	loader := openapi3.NewLoader()
-	loader.IsExternalRefsAllowed = true
-	loader.ReadFromURIFunc = func(loader *openapi3.Loader, url *url.URL) ([]byte, error) {
-		pathToFile := url.String()
-		pathToFile = path.Clean(pathToFile)
-		getSpec, ok := resolvePath[pathToFile]
-		if !ok {
-			err1 := fmt.Errorf("path not found: %s", pathToFile)
-			return nil, err1
-		}
-		return getSpec()
-	}
-	var specData []byte
-	specData, err = rawSpec()
-	if err != nil {
-		return
-	}
-	swagger, err = loader.LoadFromData(specData)
-	if err != nil {
-		return
-	}
-	return
-}
-
-// GetSpecJSON returns the raw JSON bytes of the embedded OpenAPI
-// specification: decompressed but not unmarshaled. External references
-// are not resolved here; the bytes are the spec exactly as embedded by
-// codegen. The result is cached at package init time, so repeated calls
-// are cheap.
-func GetSpecJSON() ([]byte, error) {
-	return rawSpec()
-}
-
-// GetSwagger returns the OpenAPI specification corresponding to the
-// generated code in this file.
-//
-// Deprecated: GetSwagger predates kin-openapi renaming openapi3.Swagger
-// to openapi3.T. Use [GetSpec] instead. This wrapper is retained for
-// backwards compatibility.
-func GetSwagger() (*openapi3.T, error) {
-	return GetSpec()
 }

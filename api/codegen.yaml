@@ -5,7 +5,6 @@ generate:
   chi-server: true
   strict-server: true
   client: true
-  embedded-spec: true
 compatibility:
   always-prefix-enum-values: true
 output-options:
@@ -14,3 +13,4 @@ output-options:
   additional-initialisms: [PRD, APRD, CPU, CSV, XLSX, SVG, PTM]
   prefer-skip-optional-pointer-on-container-types: true
   exclude-schemas: [Moment]
+  overlay: {path: overlay.yaml}

@@ -14,6 +14,7 @@ import (
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/runs"
 	"github.com/parptm/parptm/internal/store"
+	"github.com/parptm/parptm/internal/webhook"
 	"github.com/parptm/parptm/solver"
 )
 
@@ -30,6 +31,8 @@ type Config struct {
 	Lease time.Duration
 	// Retention is how long ended runs are kept. 0 keeps them for ever.
 	Retention time.Duration
+	// Webhooks is nil if their calls are left to other processes.
+	Webhooks *webhook.Sender
 }
 
 // handBackTime bounds the wait for the database at shutdown. A run that misses
@@ -46,7 +49,11 @@ func run(ctx context.Context, w *worker) error {
 	for queue, slots := range map[api.Queue]int{api.QueueDefault: w.DefaultSlots, api.QueueBatch: w.BatchSlots} {
 		if slots > 0 {
 			queues[string(queue)] = river.QueueConfig{MaxWorkers: slots}
+			go w.takeTurns(ctx, string(queue), slots)
 		}
+	}
+	if w.Webhooks != nil {
+		queues[store.WebhookQueue] = river.QueueConfig{MaxWorkers: callsAtOnce}
 	}
 	if len(queues) == 0 {
 		w.keepUp(ctx)
@@ -55,16 +62,19 @@ func run(ctx context.Context, w *worker) error {
 	workers := river.NewWorkers()
 	river.AddWorker(workers, w)
 	river.AddWorker(workers, &joiner{worker: w})
+	river.AddWorker(workers, &courier{Config: w.Config})
 	client, err := river.NewClient(w.Store.Driver(), &river.Config{
 		Queues: queues, Workers: workers, Schema: w.Store.QueueSchema(), Logger: store.Warnings(w.Log),
 		FetchCooldown: time.Millisecond, FetchPollInterval: w.pollInterval(), PollOnly: w.Store.Pooled(),
 		// Leases do the work of River's timeout and rescue.
 		JobTimeout: -1,
+		// A reindex that is cut off leaves a broken index, and River then skips it for good.
+		ReindexerTimeout: time.Hour,
 	})
 	if err != nil {
 		return err
 	}
-	if err := client.Start(context.WithoutCancel(ctx)); err != nil {
+	if err := persist(ctx, func() error { return client.Start(context.WithoutCancel(ctx)) }); err != nil {
 		return err
 	}
 	w.keepUp(ctx)
@@ -73,6 +83,7 @@ func run(ctx context.Context, w *worker) error {
 	if err := client.StopAndCancel(stopping); err != nil {
 		w.Log.Warn("the workers did not stop in time", "error", err)
 	}
+	w.slots.clear(stopping)
 	return nil
 }
 
@@ -89,6 +100,9 @@ func (c Config) keepUp(ctx context.Context) {
 	var expired time.Time
 	for going := true; going; going = pause(ctx, c.Lease/5) {
 		err := errors.Join(c.Store.Adopt(ctx), c.Store.Recover(ctx, c.Lease))
+		if err == nil && c.Webhooks != nil {
+			err = c.Store.ReviveDeliveries(ctx, webhook.Timeout+c.Lease)
+		}
 		if err == nil && c.Retention > 0 && time.Since(expired) > min(c.Retention, time.Minute) {
 			expired, err = time.Now(), c.Store.Expire(ctx, c.Retention)
 		}

@@ -49,13 +49,13 @@ func TestAPanicFailsItsRunAndNothingElse(t *testing.T) {
 	go func() { stopped <- run(t.Context(), w) }()
 	t.Cleanup(func() { testkit.Check(t, <-stopped) })
 
-	reading := example(t)
+	reading, team := example(t), db.Team(store.DefaultTeam, "test")
 	p := reading.Problem
 	for seed, want := range []api.Status{panicsInPool: api.StatusFailed, panicsInWorker: api.StatusFailed,
 		sound: api.StatusCompleted} {
 		order, err := runs.Accept(api.Options{Seed: new(int64(seed)), Iterations: new(2)}, nil, p, nil, runs.LocalLimits)
 		testkit.Check(t, err)
-		id, err := db.CreateInstanceAndRun(
+		id, err := team.CreateInstanceAndRun(
 			t.Context(),
 			store.Prepare(reading),
 			order.Queued(api.QueueDefault),
@@ -64,7 +64,7 @@ func TestAPanicFailsItsRunAndNothingElse(t *testing.T) {
 		testkit.Check(t, err)
 		var ended api.Run
 		testkit.Eventually(t, "the run ends", func() bool {
-			ended, err = db.Run(t.Context(), id)
+			ended, err = team.Run(t.Context(), id)
 			return err == nil && runs.Ended(ended.Status)
 		})
 		testkit.Equal(t, "the status", ended.Status, want)

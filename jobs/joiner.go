@@ -32,7 +32,7 @@ func (j *joiner) Work(ctx context.Context, job *river.Job[store.ShareJob]) error
 	case err != nil:
 		return err
 	default:
-		w.work(ctx, writing, lease, false)
+		w.slots.occupy(ctx, lease, func(ctx context.Context) { w.work(ctx, lease, false) })
 	}
 	return nil
 }

@@ -36,6 +36,7 @@ type worker struct {
 	river.WorkerDefaults[store.RunJob]
 	Config
 	solve func(runs.Attempt, context.Context) (solver.Result, error)
+	slots slots
 }
 
 // outliving returns a context for writes, which outlive shutdown a little so that none is cut off halfway.
@@ -68,13 +69,16 @@ func (w *worker) Work(ctx context.Context, job *river.Job[store.RunJob]) error {
 	case err != nil:
 		return err
 	default:
-		w.work(ctx, writing, lease, true)
+		traceWait(ctx, lease)
+		w.slots.occupy(ctx, lease, func(ctx context.Context) { w.work(ctx, lease, true) })
 	}
 	return nil
 }
 
 // work solves one share. The one that has claimed the run stores the options that it runs with.
-func (w *worker) work(ctx, writing context.Context, lease *store.Lease, claimed bool) {
+func (w *worker) work(ctx context.Context, lease *store.Lease, claimed bool) {
+	writing, cancel := outliving(ctx)
+	defer cancel()
 	lease.Order = lease.Order.On(w.Pool)
 	tracker := newTracker(lease)
 	if claimed {
@@ -87,7 +91,9 @@ func (w *worker) work(ctx, writing context.Context, lease *store.Lease, claimed 
 	log.Info("run started", "resumed", lease.Stored.Best != nil)
 
 	var outage outage
+	endSpan := traceSolve(ctx, lease)
 	ending := w.attempt(ctx, tracker, hold, &outage, log)
+	endSpan(ending)
 	err := persist(writing, func() error {
 		last, err := tracker.checkpoint()
 		if err != nil {
@@ -188,7 +194,7 @@ func (w *worker) loadAndSolve(
 	lease := tracker.lease
 	var p *problem.Problem
 	err = persist(ctx, func() (err error) {
-		p, err = w.Store.Problem(ctx, lease.InstanceID)
+		p, err = w.Store.Team(lease.Team, "").Problem(ctx, lease.InstanceID)
 		return err
 	})
 	if err != nil {

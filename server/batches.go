@@ -33,13 +33,13 @@ func (s *server) CreateBatch(
 	if err != nil {
 		return nil, err
 	}
-	id, err := s.Store.CreateBatch(ctx, optional.Value(body.Name), body.OptionSets, members, s.admission(key))
+	id, err := s.team(ctx).CreateBatch(ctx, optional.Value(body.Name), body.OptionSets, members, s.admission(key))
 	if err != nil {
 		return nil, err
 	}
-	batch, err := s.Store.Batch(ctx, id)
+	batch, err := s.team(ctx).Batch(ctx, id)
 	if err == nil {
-		batch.OptionSets, err = s.Store.Summaries(ctx, id)
+		batch.OptionSets, err = s.team(ctx).Summaries(ctx, id)
 	}
 	return api.CreateBatch202JSONResponse{
 		Body:    batch,
@@ -126,7 +126,7 @@ func (s *server) ListBatches(
 	if err != nil {
 		return nil, err
 	}
-	list, err := s.Store.Batches(ctx, page)
+	list, err := s.team(ctx).Batches(ctx, request.Params.Q, page)
 	return api.ListBatches200JSONResponse(list), err
 }
 
@@ -141,7 +141,7 @@ func (s *server) GetBatch(ctx context.Context, request api.GetBatchRequestObject
 	}
 	batch, err := s.awaitBatch(ctx, request.ID, wait)
 	if err == nil {
-		batch.OptionSets, err = s.Store.Summaries(ctx, request.ID)
+		batch.OptionSets, err = s.team(ctx).Summaries(ctx, request.ID)
 	}
 	if err != nil || format == api.BatchFormatJSON {
 		return api.GetBatch200JSONResponse(batch), err
@@ -164,7 +164,7 @@ func (s *server) StopBatch(
 		return batch.Status, err
 	})
 	if err == nil {
-		batch.OptionSets, err = s.Store.Summaries(ctx, request.ID)
+		batch.OptionSets, err = s.team(ctx).Summaries(ctx, request.ID)
 	}
 	return api.StopBatch200JSONResponse(batch), err
 }

@@ -38,7 +38,7 @@ func (u *upload) evaluated(
 }
 
 func (s *server) Evaluate(ctx context.Context, request api.EvaluateRequestObject) (api.EvaluateResponseObject, error) {
-	instance, err := s.Store.Instance(ctx, request.ID)
+	instance, err := s.team(ctx).Instance(ctx, request.ID)
 	if err != nil {
 		return nil, err
 	}
@@ -62,7 +62,7 @@ func (s *server) Evaluate(ctx context.Context, request api.EvaluateRequestObject
 func (s *server) ScorePlan(
 	ctx context.Context, request api.ScorePlanRequestObject,
 ) (api.ScorePlanResponseObject, error) {
-	instance, err := s.Store.Instance(ctx, request.ID)
+	instance, err := s.team(ctx).Instance(ctx, request.ID)
 	if err != nil {
 		return nil, err
 	}

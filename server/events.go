@@ -26,7 +26,7 @@ func (s *server) GetEvents(
 	ctx context.Context,
 	request api.GetEventsRequestObject,
 ) (api.GetEventsResponseObject, error) {
-	if _, _, err := s.Store.History(ctx, request.ID); err != nil {
+	if _, _, err := s.team(ctx).History(ctx, request.ID); err != nil {
 		return nil, err
 	}
 	// Only this status makes a browser stop reconnecting.
@@ -34,7 +34,7 @@ func (s *server) GetEvents(
 		return api.GetEvents204Response{}, nil
 	}
 	return streamFunc(func(w http.ResponseWriter) {
-		stream := stream{store: s.Store, runID: request.ID, w: w, number: optional.Value(request.Params.LastEventID)}
+		stream := stream{team: s.team(ctx), runID: request.ID, w: w, number: optional.Value(request.Params.LastEventID)}
 		changed, release := s.Store.Watch(request.ID)
 		defer release()
 		// After the headers, ending the stream is the only way to tell of an error.
@@ -53,7 +53,7 @@ func (f streamFunc) VisitGetEventsResponse(w http.ResponseWriter) error {
 
 // stream remembers what one watcher has been told.
 type stream struct {
-	store  *store.Store
+	team   store.Team
 	runID  string
 	w      http.ResponseWriter
 	status api.Status
@@ -76,10 +76,10 @@ func (s *stream) catchUp(ctx context.Context) (done bool, err error) {
 }
 
 func (s *stream) tell(ctx context.Context) (done bool, err error) {
-	status, history, err := s.store.History(ctx, s.runID)
+	status, history, err := s.team.History(ctx, s.runID)
 	var run api.Run
 	if err == nil && runs.Ended(status) {
-		run, err = s.store.Run(ctx, s.runID)
+		run, err = s.team.Run(ctx, s.runID)
 	}
 	if err != nil {
 		return false, err

@@ -64,6 +64,9 @@ func (s *server) fail(w http.ResponseWriter, r *http.Request, err error) {
 	if shown.Kind == fault.Busy || shown.Kind == fault.Unavailable {
 		w.Header().Set("Retry-After", "2")
 	}
+	if shown.Kind == fault.Unauthorized {
+		w.Header().Set("WWW-Authenticate", "Bearer")
+	}
 	w.Header().Set("Content-Type", "application/problem+json")
 	w.WriteHeader(status)
 	_ = json.NewEncoder(w).Encode(document) // the client may have left

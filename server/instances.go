@@ -30,11 +30,11 @@ func (s *server) CreateInstance(
 	if err != nil {
 		return nil, err
 	}
-	id, err := s.Store.CreateInstance(ctx, store.Prepare(reading), key)
+	id, err := s.team(ctx).CreateInstance(ctx, store.Prepare(reading), key)
 	if err != nil {
 		return nil, err
 	}
-	instance, err := s.Store.Instance(ctx, id)
+	instance, err := s.team(ctx).Instance(ctx, id)
 	return api.CreateInstance201JSONResponse{
 		Body:    instance,
 		Headers: api.CreateInstance201ResponseHeaders{Location: "/v1/instances/" + id},
@@ -49,7 +49,7 @@ func (s *server) ListInstances(
 	if err != nil {
 		return nil, err
 	}
-	list, err := s.Store.Instances(ctx, request.Params.Name, request.Params.Fingerprint, page)
+	list, err := s.team(ctx).Instances(ctx, request.Params, page)
 	return api.ListInstances200JSONResponse(list), err
 }
 
@@ -57,7 +57,7 @@ func (s *server) GetInstance(
 	ctx context.Context,
 	request api.GetInstanceRequestObject,
 ) (api.GetInstanceResponseObject, error) {
-	instance, err := s.Store.Instance(ctx, request.ID)
+	instance, err := s.team(ctx).Instance(ctx, request.ID)
 	return api.GetInstance200JSONResponse(instance), err
 }
 
@@ -65,11 +65,11 @@ func (s *server) GetDocument(
 	ctx context.Context,
 	request api.GetDocumentRequestObject,
 ) (api.GetDocumentResponseObject, error) {
-	stored, err := s.Store.Document(ctx, request.ID)
+	stored, err := s.team(ctx).Document(ctx, request.ID)
 	if err != nil || !stored.NeedsProblem() {
 		return jsonText(stored.JSON), err
 	}
-	instance, err := s.Store.Instance(ctx, request.ID)
+	instance, err := s.team(ctx).Instance(ctx, request.ID)
 	if err != nil {
 		return nil, err
 	}
@@ -89,7 +89,8 @@ func (s *server) DeleteInstance(
 	ctx context.Context,
 	request api.DeleteInstanceRequestObject,
 ) (api.DeleteInstanceResponseObject, error) {
-	return api.DeleteInstance204Response{}, s.Store.DeleteInstance(ctx, request.ID, optional.Value(request.Params.Force))
+	withRuns := optional.Value(request.Params.Force)
+	return api.DeleteInstance204Response{}, s.team(ctx).DeleteInstance(ctx, request.ID, withRuns)
 }
 
 const longestName = 200
@@ -109,36 +110,25 @@ func (s *server) PutBound(ctx context.Context, request api.PutBoundRequestObject
 	if err != nil {
 		return nil, err
 	}
-	return api.PutBound200JSONResponse{
-			Name:  request.Name,
-			Value: value,
-		}, s.Store.PutBound(
-			ctx,
-			request.ID,
-			request.Name,
-			value,
-		)
+	err = s.team(ctx).PutBound(ctx, request.ID, request.Name, value)
+	return api.PutBound200JSONResponse{Name: request.Name, Value: value}, err
 }
 
 func (s *server) DeleteBound(
 	ctx context.Context,
 	request api.DeleteBoundRequestObject,
 ) (api.DeleteBoundResponseObject, error) {
-	return api.DeleteBound204Response{}, s.Store.DeleteBound(ctx, request.ID, request.Name)
+	return api.DeleteBound204Response{}, s.team(ctx).DeleteBound(ctx, request.ID, request.Name)
 }
 
 func (s *server) ListBenchmarks(
 	ctx context.Context,
 	request api.ListBenchmarksRequestObject,
 ) (api.ListBenchmarksResponseObject, error) {
-	limit := request.Params.Limit
-	if limit == nil {
-		limit = new(longestPage)
-	}
-	page, err := page(limit, request.Params.Cursor)
+	page, err := page(cmp.Or(request.Params.Limit, new(longestPage)), request.Params.Cursor)
 	if err != nil {
 		return nil, err
 	}
-	list, err := s.Store.Benchmarks(ctx, request.Params.Suite, page)
+	list, err := s.team(ctx).Benchmarks(ctx, request.Params, page)
 	return api.ListBenchmarks200JSONResponse(list), err
 }

@@ -33,7 +33,7 @@ func (s *server) PutMapping(
 	if err := checkName("the mapping's name", request.Name); err != nil {
 		return nil, err
 	}
-	stored, err := s.Store.PutMapping(ctx, request.Name, *request.Body)
+	stored, err := s.team(ctx).PutMapping(ctx, request.Name, *request.Body)
 	return api.PutMapping200JSONResponse(stored), err
 }
 
@@ -41,7 +41,7 @@ func (s *server) GetMapping(
 	ctx context.Context,
 	request api.GetMappingRequestObject,
 ) (api.GetMappingResponseObject, error) {
-	document, err := s.Store.Mapping(ctx, request.Name)
+	document, err := s.team(ctx).Mapping(ctx, request.Name)
 	return jsonText(document), err
 }
 
@@ -49,7 +49,7 @@ func (s *server) ListMappings(
 	ctx context.Context,
 	_ api.ListMappingsRequestObject,
 ) (api.ListMappingsResponseObject, error) {
-	list, err := s.Store.Mappings(ctx)
+	list, err := s.team(ctx).Mappings(ctx)
 	return api.ListMappings200JSONResponse(list), err
 }
 
@@ -57,5 +57,5 @@ func (s *server) DeleteMapping(
 	ctx context.Context,
 	request api.DeleteMappingRequestObject,
 ) (api.DeleteMappingResponseObject, error) {
-	return api.DeleteMapping204Response{}, s.Store.DeleteMapping(ctx, request.Name)
+	return api.DeleteMapping204Response{}, s.team(ctx).DeleteMapping(ctx, request.Name)
 }

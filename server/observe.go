@@ -14,11 +14,17 @@ import (
 	"github.com/go-chi/chi/v5"
 	"github.com/go-chi/chi/v5/middleware"
 	"github.com/prometheus/client_golang/prometheus"
+	"go.opentelemetry.io/otel/attribute"
+	"go.opentelemetry.io/otel/codes"
+	"go.opentelemetry.io/otel/trace"
+	"go.opentelemetry.io/otel/trace/noop"
+
+	"github.com/parptm/parptm/internal/tracing"
 )
 
 const requestIDHeader = "X-Request-Id"
 
-// observe gives each request an id, a line in the log and a place in the
+// observe gives each request an id, a line in the log, a span and a place in the
 // metrics, and turns a panic into a 500.
 func (s *server) observe() func(http.Handler) http.Handler {
 	latency := prometheus.NewHistogramVec(prometheus.HistogramOpts{
@@ -30,6 +36,11 @@ func (s *server) observe() func(http.Handler) http.Handler {
 		return http.HandlerFunc(func(plain http.ResponseWriter, r *http.Request) {
 			started, id, w := time.Now(), rand.Text(), middleware.NewWrapResponseWriter(plain, r.ProtoMajor)
 			w.Header().Set(requestIDHeader, id)
+			ctx := tracing.Under(r.Context(), r.Header.Get("Traceparent"))
+			span := trace.Span(noop.Span{})
+			if strings.HasPrefix(r.URL.Path, "/v1/") {
+				ctx, span = tracing.Tracer.Start(ctx, "request", trace.WithSpanKind(trace.SpanKindServer))
+			}
 			defer func() {
 				if value := recover(); value != nil {
 					s.fail(w, r, fmt.Errorf("panic: %v\n%s", value, debug.Stack()))
@@ -39,6 +50,7 @@ func (s *server) observe() func(http.Handler) http.Handler {
 					route = r.Method + " " + pattern
 				}
 				latency.WithLabelValues(route, strconv.Itoa(status)).Observe(time.Since(started).Seconds())
+				endSpan(span, route, status, id)
 				// The route stands for the path, where a client might have put a key.
 				attributes := []slog.Attr{
 					slog.String("request_id", id),
@@ -46,11 +58,8 @@ func (s *server) observe() func(http.Handler) http.Handler {
 					slog.Int("status", status),
 					slog.Duration("took", time.Since(started)),
 				}
-				if runID, ok := strings.CutPrefix(
-					cmp.Or(w.Header().Get("Location"), r.URL.Path),
-					runsPath,
-				); ok &&
-					status < http.StatusBadRequest {
+				runID, ofRun := strings.CutPrefix(cmp.Or(w.Header().Get("Location"), r.URL.Path), runsPath)
+				if ofRun && status < http.StatusBadRequest {
 					runID, _, _ = strings.Cut(runID, "/")
 					attributes = append(attributes, slog.String("run_id", runID))
 				}
@@ -60,7 +69,19 @@ func (s *server) observe() func(http.Handler) http.Handler {
 				}
 				s.Log.LogAttrs(r.Context(), level, "request", attributes...)
 			}()
-			next.ServeHTTP(w, r)
+			next.ServeHTTP(w, r.WithContext(ctx))
 		})
+	}
+}
+
+func endSpan(span trace.Span, route string, status int, requestID string) {
+	defer span.End()
+	span.SetName(route)
+	span.SetAttributes(attribute.Int("http.response.status_code", status), attribute.String("parptm.request.id", requestID))
+	if method, pattern, known := strings.Cut(route, " "); known {
+		span.SetAttributes(attribute.String("http.request.method", method), attribute.String("http.route", pattern))
+	}
+	if status >= http.StatusInternalServerError {
+		span.SetStatus(codes.Error, http.StatusText(status))
 	}
 }

@@ -26,7 +26,7 @@ func (s *server) PreviewInstance(
 	seen, err := preview.Of(reading)
 
 	// A preview is of use without the database too.
-	if stored, err := s.Store.MappingsToOffer(ctx); err == nil {
+	if stored, err := s.team(ctx).MappingsToOffer(ctx); err == nil {
 		seen.FittingMappings = reading.Fitting(stored)
 	}
 	return api.PreviewInstance200JSONResponse(seen), err

@@ -13,6 +13,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"github.com/getkin/kin-openapi/openapi3"
@@ -32,24 +33,20 @@ var documents = map[string]func([]byte) error{
 	"POST /v1/runs":                        strictly[api.RunRequest],
 	"POST /v1/batches":                     strictly[api.BatchRequest],
 	"POST /v1/instances/{id}/evaluate":     strictly[api.EvaluationRequest],
+	"POST /v1/instances/{id}/score":        strictly[api.EvaluationRequest],
+	"POST /v1/keys":                        strictly[api.KeyRequest],
 	"PUT /v1/instances/{id}/bounds/{name}": strictly[api.BoundRequest],
 	"PUT /v1/mappings/{name}":              checkMapping,
 }
 
-// checkRequest refuses what the generated code would ignore: unknown parameters and fields.
+// checkRequest refuses what the generated code would ignore: a wrong role, and unknown parameters and fields.
 func (s *server) checkRequest(spec *openapi3.T) api.MiddlewareFunc {
 	return func(next http.Handler) http.Handler {
 		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			pattern, method := chi.RouteContext(r.Context()).
-				RoutePattern(),
-				strings.Replace(
-					r.Method,
-					http.MethodHead,
-					http.MethodGet,
-					1,
-				)
+			pattern := chi.RouteContext(r.Context()).RoutePattern()
+			method := strings.Replace(r.Method, http.MethodHead, http.MethodGet, 1)
 			operation := spec.Paths.Value(pattern).GetOperation(method)
-			err := checkParameters(r, operation.Parameters)
+			err := cmp.Or(checkRole(r, rolesOf(method, operation)), checkParameters(r, operation.Parameters))
 			if check := documents[method+" "+pattern]; err == nil && check != nil {
 				err = checkDocument(r, check)
 			} else if err == nil && operation.RequestBody != nil {
@@ -84,6 +81,9 @@ func checkParameters(r *http.Request, parameters openapi3.Parameters) error {
 		} else if !isText(strings.Join(query[name], "")) {
 			faults.Addf("%s is not UTF-8 text", name)
 		}
+	}
+	if len(query.Get("q")) > longestName {
+		faults.Addf("q is longer than the limit of %d bytes", longestName)
 	}
 	if !isText(r.URL.Path) {
 		faults.Addf("the path is not UTF-8 text")
@@ -148,6 +148,9 @@ func strictly[T any](data []byte) error {
 			wrong.Value,
 			describe(wrong.Type),
 		)
+	}
+	if wrong, ok := errors.AsType[*time.ParseError](err); ok {
+		return invalid("%s is no time such as 2027-03-15T06:00:00Z", fault.Quote(wrong.Value))
 	}
 	switch {
 	case errors.Is(err, io.EOF):

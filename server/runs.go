@@ -33,7 +33,7 @@ func (s *server) ListRuns(ctx context.Context, request api.ListRunsRequestObject
 	case math.IsNaN(prds) || math.IsInf(prds, 0):
 		return nil, invalid("min_prd and max_prd must be finite numbers")
 	}
-	list, err := s.Store.Runs(ctx, by, page)
+	list, err := s.team(ctx).Runs(ctx, by, page)
 	return api.ListRuns200JSONResponse(list), err
 }
 
@@ -50,7 +50,7 @@ func (s *server) DeleteRun(
 	ctx context.Context,
 	request api.DeleteRunRequestObject,
 ) (api.DeleteRunResponseObject, error) {
-	return api.DeleteRun204Response{}, s.Store.DeleteRun(ctx, request.ID)
+	return api.DeleteRun204Response{}, s.team(ctx).DeleteRun(ctx, request.ID)
 }
 
 func (s *server) StopRun(ctx context.Context, request api.StopRunRequestObject) (api.StopRunResponseObject, error) {
@@ -65,7 +65,7 @@ func (s *server) StopRun(ctx context.Context, request api.StopRunRequestObject) 
 // stop asks the workers first, and ends the runs without them if they do not answer in time.
 func (s *server) stop(ctx context.Context, scope store.Scope, id string, await func() (api.Status, error)) error {
 	for _, force := range []bool{false, true} {
-		if err := s.Store.Stop(ctx, scope, id, force); err != nil {
+		if err := s.team(ctx).Stop(ctx, scope, id, force); err != nil {
 			return err
 		}
 		if status, err := await(); err != nil || runs.Ended(status) {
@@ -90,7 +90,7 @@ func (s *server) GetSchedule(
 	if !format.Valid() {
 		return nil, invalid("format is %s: use json, csv, xlsx, svg or geojson", fault.Quote(string(format)))
 	}
-	schedule, err := s.Store.Schedule(ctx, request.ID)
+	schedule, err := s.team(ctx).Schedule(ctx, request.ID)
 	if err != nil || format == api.ScheduleFormatJSON {
 		return api.GetSchedule200JSONResponse(schedule), err
 	}

@@ -27,8 +27,10 @@ type Config struct {
 	Store   *store.Store
 	Log     *slog.Logger
 	Metrics *prometheus.Registry
-	// APIKeys, if there are any, are needed for all but health and the page's own files.
-	APIKeys []string
+	// APIKeys are planners of the default team. With these or an AdminKey, all but health and the page's own
+	// files need a key.
+	APIKeys  []string
+	AdminKey string
 	// AnyHost lets a server without keys answer to names other than loopback's.
 	AnyHost bool
 	// StatusOnly serves health and metrics alone.
@@ -50,6 +52,7 @@ type server struct {
 	// closing ends waits and streams at shutdown.
 	closing      <-chan struct{}
 	largeUploads chan struct{}
+	keys         *keyring
 	recent       atomic.Pointer[recent]
 }
 
@@ -58,6 +61,7 @@ const drainTime = 3 * time.Second
 // Serve answers requests until ctx ends, and then gives them a moment to finish.
 func Serve(ctx context.Context, listener net.Listener, config Config) error {
 	s := &server{Config: config, closing: ctx.Done(), largeUploads: make(chan struct{}, config.Limits.LargeUploads)}
+	s.keys = newKeyring(config)
 	handler, err := s.routes()
 	if err != nil {
 		return err
@@ -91,7 +95,7 @@ func (s *server) routes() (http.Handler, error) {
 		return nil, err
 	}
 	router := chi.NewRouter()
-	router.Use(s.observe(), s.pace, s.guard(), middleware.GetHead)
+	router.Use(s.observe(), s.pace, s.guard, middleware.GetHead)
 	router.NotFound(func(w http.ResponseWriter, r *http.Request) {
 		s.fail(w, r, fault.New(fault.NotFound, "there is no route %s: /openapi.json lists them", fault.Quote(r.URL.Path)))
 	})

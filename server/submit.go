@@ -85,7 +85,7 @@ func (s *server) storeUpload(
 	if err != nil {
 		return "", err
 	}
-	return s.Store.CreateInstanceAndRun(ctx, instance, order.Queued(api.QueueDefault), s.admission(key))
+	return s.team(ctx).CreateInstanceAndRun(ctx, instance, order.Queued(api.QueueDefault), s.admission(key))
 }
 
 func (s *server) optionsOf(q api.SolveParams, parent *api.Run) (options api.Options, err error) {
@@ -109,7 +109,7 @@ func (s *server) earlierTimes(ctx context.Context, options api.Options) (*api.Sc
 	if _, err := s.earlierPlan(ctx, options, nil); err != nil {
 		return nil, err
 	}
-	schedule, err := s.Store.Schedule(ctx, *options.FromRun)
+	schedule, err := s.team(ctx).Schedule(ctx, *options.FromRun)
 	return &schedule, err
 }
 
@@ -123,10 +123,10 @@ func (s *server) earlierPlan(ctx context.Context, options api.Options, file *int
 	case options.FromRun == nil:
 		return nil, nil
 	}
-	run, err := s.Store.Run(ctx, *options.FromRun)
+	run, err := s.team(ctx).Run(ctx, *options.FromRun)
 	switch {
 	case fault.KindOf(err) == fault.NotFound:
-		return nil, invalid("from_run: %v", err)
+		return nil, cmp.Or(s.team(ctx).RefuseForeign(ctx, options.FromRun), invalid("from_run: %v", err))
 	case err != nil:
 		return nil, err
 	case run.Result == nil:
@@ -141,7 +141,7 @@ func (s *server) problemFor(
 	id string,
 	options ...api.Options,
 ) (*problem.Problem, []api.Bound, error) {
-	outline, known, err := s.Store.Outline(ctx, id)
+	outline, known, err := s.team(ctx).Outline(ctx, id)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -190,7 +190,7 @@ func (s *server) CreateRun(
 	if err != nil {
 		return nil, err
 	}
-	id, err := s.Store.CreateRun(
+	id, err := s.team(ctx).CreateRun(
 		ctx,
 		store.NewRun{InstanceID: request.Body.InstanceID, Order: order.Queued(api.QueueDefault)},
 		s.admission(key),

@@ -17,7 +17,7 @@ import (
 
 // planned returns a run that has a plan.
 func (s *server) planned(ctx context.Context, id string) (api.Run, error) {
-	run, err := s.Store.Run(ctx, id)
+	run, err := s.team(ctx).Run(ctx, id)
 	if err == nil && run.Result == nil {
 		err = fault.New(fault.Conflict, "the run is %s, and has no plan", run.Status)
 	}
@@ -26,11 +26,11 @@ func (s *server) planned(ctx context.Context, id string) (api.Run, error) {
 
 // parentOf loads a run's instance so that it can be changed. Its setups are loaded only if the document lacks them.
 func (u *upload) parentOf(ctx context.Context, run api.Run) (*intake.Parent, *problem.Outline, error) {
-	stored, err := u.server.Store.Document(ctx, run.InstanceID)
+	stored, err := u.server.team(ctx).Document(ctx, run.InstanceID)
 	if err != nil {
 		return nil, nil, err
 	}
-	outline, _, err := u.server.Store.Outline(ctx, run.InstanceID)
+	outline, _, err := u.server.team(ctx).Outline(ctx, run.InstanceID)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -71,11 +71,11 @@ func (s *server) Replan(ctx context.Context, request api.ReplanRequestObject) (a
 func (s *server) CompareRuns(
 	ctx context.Context, request api.CompareRunsRequestObject,
 ) (api.CompareRunsResponseObject, error) {
-	before, err := s.Store.Schedule(ctx, request.ID)
+	before, err := s.team(ctx).Schedule(ctx, request.ID)
 	if err != nil {
 		return nil, err
 	}
-	after, err := s.Store.Schedule(ctx, request.Other)
+	after, err := s.team(ctx).Schedule(ctx, request.Other)
 	if err != nil {
 		return nil, err
 	}
@@ -87,7 +87,7 @@ func (s *server) Promise(ctx context.Context, request api.PromiseRequestObject) 
 	if err != nil {
 		return nil, err
 	}
-	order, err := s.Store.Order(ctx, request.ID)
+	order, err := s.team(ctx).Order(ctx, request.ID)
 	if err != nil {
 		return nil, err
 	}

@@ -99,7 +99,7 @@ func (u *upload) load(ctx context.Context, id string, jobs int) (*problem.Proble
 			return nil, err
 		}
 	}
-	return u.server.Store.Problem(ctx, id)
+	return u.server.team(ctx).Problem(ctx, id)
 }
 
 func (u *upload) limits() intake.Limits {
@@ -124,7 +124,7 @@ func (u *upload) look(
 		if u.mapping != nil {
 			return intake.Reading{}, invalid("mapping is both a parameter and a part: keep one")
 		}
-		data, err := u.server.Store.Mapping(ctx, name)
+		data, err := u.server.team(ctx).Mapping(ctx, name)
 		if fault.KindOf(err) == fault.NotFound {
 			err = invalid("%v", err)
 		}

@@ -28,7 +28,7 @@ func waitTime(wait *float64) (time.Duration, error) {
 }
 
 // until repeats check, at each change or poll, until it is done or fails, the
-// wait is over, or the server closes.
+// wait is over, the server closes, or the caller's key is revoked.
 func (s *server) until(
 	ctx context.Context,
 	wait, poll time.Duration,
@@ -49,6 +49,9 @@ func (s *server) until(
 		case <-ctx.Done():
 			return ctx.Err()
 		}
+		if s.revoked(ctx) {
+			return errNoKey
+		}
 	}
 }
 
@@ -57,7 +60,7 @@ func (s *server) awaitRun(ctx context.Context, id string, wait time.Duration) (l
 	changed, release := s.Store.Watch(id)
 	defer release()
 	err = s.until(ctx, wait, runPoll, changed, func() (bool, error) {
-		run, err := s.Store.Run(ctx, id)
+		run, err := s.team(ctx).Run(ctx, id)
 		if err == nil {
 			last = run
 		}
@@ -77,7 +80,7 @@ func (s *server) submitted(ctx context.Context, id string, wait time.Duration) (
 		return run, false, nil
 	}
 	if run.Result != nil {
-		schedule, err := s.Store.Schedule(ctx, id)
+		schedule, err := s.team(ctx).Schedule(ctx, id)
 		run.Schedule = &schedule
 		if err != nil {
 			run.Schedule = nil
@@ -88,7 +91,7 @@ func (s *server) submitted(ctx context.Context, id string, wait time.Duration) (
 
 func (s *server) awaitBatch(ctx context.Context, id string, wait time.Duration) (batch api.Batch, err error) {
 	err = s.until(ctx, wait, batchPoll, nil, func() (bool, error) {
-		batch, err = s.Store.Batch(ctx, id)
+		batch, err = s.team(ctx).Batch(ctx, id)
 		return runs.Ended(batch.Status), err
 	})
 	return batch, err

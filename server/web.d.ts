@@ -41,6 +41,11 @@ type SpecPart = {
   enum?: string[];
   items?: SpecPart;
   oneOf?: SpecPart[];
+  allOf?: SpecPart[];
+  security?: Record<string, string[]>[];
+  'x-roles'?: string[];
+  /** The arguments with which curl sends a sample body. */
+  'x-curl'?: string;
   schema?: SpecPart;
   properties?: Record<string, SpecPart>;
   content?: Record<string, SpecPart>;

@@ -82,13 +82,18 @@ func (b *tab) holds(expression string) bool {
 
 func (b *tab) until(expression string) {
 	b.t.Helper()
-	testkit.Eventually(b.t, expression, func() bool { return b.holds(expression) })
+	testkit.Eventually(b.t, expression, func() bool {
+		// A page that reloads fails what is being evaluated.
+		holds, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool]("Boolean("+expression+")"))
+		testkit.Check(b.t, b.ctx.Err())
+		return holds && err == nil
+	})
 }
 
 func (b *tab) shows(texts ...string) {
 	b.t.Helper()
 	for _, text := range texts {
-		b.until(fmt.Sprintf("document.body.innerText.includes(%q)", text))
+		b.until(fmt.Sprintf("document.body?.innerText.includes(%q)", text))
 	}
 }
 

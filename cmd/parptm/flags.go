@@ -1,10 +1,12 @@
 package main
 
 import (
+	"crypto/x509"
 	"encoding/json"
 	"io"
 	"os"
 	"runtime"
+	"strings"
 	"time"
 
 	"github.com/parptm/parptm/api"
@@ -194,10 +196,30 @@ func (f poolFlags) pool() (*solver.Pool, error) {
 }
 
 type clientFlags struct {
-	APIKey   string        `name:"api-key" placeholder:"KEY" help:"The server's key, if it needs one."`
-	RetryFor time.Duration `default:"1m" help:"How long to retry while the server is away or busy."`
+	APIKey     string          `name:"api-key" placeholder:"KEY" help:"The server's key, if it needs one."`
+	Connection connectionFlags `embed:""`
 }
 
 func (f clientFlags) connect(server string) (*client.Client, error) {
-	return client.New(client.Config{Server: server, APIKey: f.APIKey, Patience: f.RetryFor, Notices: os.Stderr})
+	return f.Connection.connect(server, f.APIKey)
+}
+
+type connectionFlags struct {
+	CACert   string        `name:"ca-cert" placeholder:"FILE" help:"Trust the certificates in this PEM file, in place of the system's."`
+	RetryFor time.Duration `default:"1m" help:"How long to retry while the server is away or busy."`
+}
+
+func (f connectionFlags) connect(server, key string) (*client.Client, error) {
+	config := client.Config{Server: server, APIKey: strings.TrimSpace(key), Patience: f.RetryFor, Notices: os.Stderr}
+	if f.CACert != "" {
+		file, err := readFile(f.CACert)
+		if err != nil {
+			return nil, err
+		}
+		config.Authorities = x509.NewCertPool()
+		if !config.Authorities.AppendCertsFromPEM(file.Data) {
+			return nil, invalid("--ca-cert: %s holds no PEM certificate", f.CACert)
+		}
+	}
+	return client.New(config)
 }

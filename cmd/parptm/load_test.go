@@ -6,7 +6,6 @@ import (
 	"net/http"
 	"runtime"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -27,6 +26,7 @@ func (s *site) timed(line, body string) time.Duration {
 	method, path, _ := strings.Cut(line, " ")
 	request, err := http.NewRequestWithContext(s.t.Context(), method, s.url+path, strings.NewReader(body))
 	testkit.Check(s.t, err)
+	s.sign(request)
 	started := time.Now()
 	response, err := loadClient.Do(request)
 	testkit.Check(s.t, err)
@@ -95,29 +95,46 @@ func BenchmarkReadWhileSolving(b *testing.B) {
 	}
 }
 
-func BenchmarkPageOfRuns(b *testing.B) {
+// manyRuns copies a run to 200,000 with an instance each, as /v1/solve stores them: one a minute, every tenth of
+// another team, and the oldest half in batches of 100.
+const manyRuns = `
+	CREATE TEMP TABLE copies AS SELECT n, now() - n * interval '1 minute' AS at,
+		CASE WHEN n % 10 = 0 THEN 'press' ELSE 'default' END AS team,
+		('01000000-0000-7000-8000-' || lpad((200000 - n)::text, 12, '0'))::uuid AS id
+	FROM generate_series(199999, 1, -1) n;
+	INSERT INTO instances SELECT copy.* FROM (SELECT i AS model FROM instances i) m, copies c,
+		jsonb_populate_record(model, jsonb_build_object(
+			'id', c.id, 'team', team, 'name', 'Week ' || n || ' of Köln', 'created_at', at, 'document', NULL)) copy;
+	INSERT INTO batches (id, name, option_sets)
+		SELECT id, 'Trial ' || n, '[{}]' FROM copies WHERE n > 100000 AND n % 100 = 99;
+	INSERT INTO runs SELECT copy.* FROM (SELECT r AS model FROM runs r) m, copies c,
+		jsonb_populate_record(model, jsonb_build_object(
+			'id', c.id, 'instance_id', c.id, 'team', team, 'created_at', at, 'objective', 453 + n % 1000, 'history', '[]'::jsonb,
+			'labels', jsonb_build_object('line', 'paint', 'order', 'A-' || n), 'option_set', 0,
+			'batch_id', CASE WHEN n > 100000 AND team = 'default' THEN
+				'01000000-0000-7000-8000-' || lpad((200000 - n / 100 * 100 - 99)::text, 12, '0') END)) copy;
+	INSERT INTO audit (team, key_id, action, object_id) SELECT team, 'anonymous', 'run.created', id FROM copies`
+
+func BenchmarkLists(b *testing.B) {
 	s := serveForLoad(b)
-	s.call("POST /v1/solve?iterations=1&wait=60&labels=team=paint", s.paintLine()).is(200)
-	pages := map[string]string{
-		"all":        "",
-		"status":     "status=completed",
-		"label":      "label=team=paint",
-		"rare-label": "label=team=none",
-	}
-	for _, stored := range []int{10_000, 100_000} {
-		s.count(fmt.Sprintf(`
-			WITH copies AS (
-				INSERT INTO runs SELECT copy.*
-				FROM (SELECT runs AS model FROM runs LIMIT 1) r, generate_series(1, %d - (SELECT count(*) FROM runs)) n,
-					jsonb_populate_record(model, jsonb_build_object('id', md5(n || random()::text))) copy RETURNING 1)
-			SELECT count(*) FROM copies`, stored))
-		_, err := testkit.Connect(b, s.database).Exec(b.Context(), `VACUUM ANALYZE`)
+	s.call("POST /v1/solve?iterations=1&wait=60", text(b, testkit.Benchmarks(b, "wtsds/wt_sds_1.instance"))).is(200)
+	for _, statement := range []string{manyRuns, `VACUUM ANALYZE`} {
+		_, err := testkit.Connect(b, s.database).Exec(b.Context(), statement)
 		testkit.Check(b, err)
-		b.Run(strconv.Itoa(stored), func(b *testing.B) {
+	}
+	const old = "01000000-0000-7000-8000-000000000101"
+	for _, list := range []string{
+		"runs", "runs?cursor=" + old, "runs?status=completed", "runs?status=failed", "runs?label=line=paint",
+		"runs?label=order=A-199001", "runs?label=none", "runs?q=week", "runs?q=a-199001", "runs?q=none", "runs?q=K%C3%96LN",
+		"runs?q=%C3%A4", "runs?q=none&status=completed", "runs?instance_id=" + old, "runs?batch_id=" + old,
+		"runs?parent_id=" + old, "runs?created_before=2001-01-01T00:00:00Z", "runs?created_after=2101-01-01T00:00:00Z",
+		"runs?bound=optimal", "runs?bound=optimal&max_prd=0", "runs?bound=optimal&min_prd=900", "runs?bound=none",
+		"instances", "instances?q=none", "instances?q=%C3%A4", "instances?name=none", "instances?fingerprint=none",
+		"batches", "batches?q=none", "benchmarks", "audit", "audit?object_id=" + old, "mappings",
+	} {
+		b.Run(list, func(b *testing.B) {
 			for b.Loop() {
-				for name, query := range pages {
-					b.ReportMetric(s.milliseconds(50, 100, "GET /v1/runs?"+query, ""), name+"-ms")
-				}
+				b.ReportMetric(s.milliseconds(50, 11, "GET /v1/"+list, ""), "median-ms")
 			}
 		})
 	}

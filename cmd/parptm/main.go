@@ -27,6 +27,7 @@ type commands struct {
 	Template templateCommand `cmd:"" help:"Write a filled-in workbook to start from."`
 	Bench    benchCommand    `cmd:"" help:"Run a folder of instances over seeds and option sets."`
 	Generate generateCommand `cmd:"" help:"Write a random instance."`
+	Keys     keysCommand     `cmd:"" help:"Make, list and revoke the teams' keys on a server."`
 	Migrate  migrateCommand  `cmd:"" help:"Bring a database's schema up to date."`
 	Version  versionCommand  `cmd:"" help:"Print the version."`
 }

@@ -72,8 +72,12 @@ func start(t testing.TB, arguments ...string) *process {
 }
 
 func startProgram(t testing.TB, path string, arguments ...string) *process {
+	return startIn(t, environment(), path, arguments...)
+}
+
+func startIn(t testing.TB, variables []string, path string, arguments ...string) *process {
 	p := &process{t: t, command: exec.Command(path, arguments...), ended: make(chan struct{})}
-	p.command.Env, p.command.Stdout, p.command.Stderr = environment(), &p.stdout, &p.stderr
+	p.command.Env, p.command.Stdout, p.command.Stderr = variables, &p.stdout, &p.stderr
 	testkit.Check(t, p.command.Start())
 	go func() {
 		_ = p.command.Wait()

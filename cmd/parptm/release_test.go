@@ -79,7 +79,10 @@ func opensWhole(t *testing.T, program string) {
 	old.signal(syscall.SIGTERM)
 	old.wait()
 
-	s := launch(t, "--database-url", database)
+	s := launch(t, "--database-url", database, "--api-keys=old-secret", "--admin-key="+adminKey).with("old-secret")
+	s.call("GET /v1/me", "").is(200, `"team":"default"`)
+	s.call("GET /v1/runs?q=PAINT&label=team", "").is(200, done.ID)
+	s.with(adminKey).planner("press").call("GET /v1/runs/"+done.ID, "").is(404)
 	for path, before := range answers {
 		keeps(t, path, json.RawMessage(before), json.RawMessage(s.call("GET "+path, "").is(200).body))
 	}
@@ -92,6 +95,7 @@ func opensWhole(t *testing.T, program string) {
 	again := as[api.Run](s.call("POST /v1/runs/"+done.ID+"/replan?wait=60", `{"now": 30}`), 200)
 	testkit.Equal(t, "the jobs of the new plan", len(again.Result.Sequence), len(done.Result.Sequence))
 	b := openTab(t, s.url+"/#/runs/"+done.ID)
+	b.signIn("old-secret")
 	b.until("document.querySelector('#gantt')?.dataset.view")
 	b.shows("Trial of")
 }

@@ -3,30 +3,36 @@ package main
 import (
 	"cmp"
 	"context"
-	"net"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/parptm/parptm/internal/localpg"
 	"github.com/parptm/parptm/internal/runs"
+	"github.com/parptm/parptm/internal/webhook"
 	"github.com/parptm/parptm/server"
 )
 
 type serveCommand struct {
-	Listen   string       `default:"127.0.0.1:8080" help:"The address to serve on."`
-	DataDir  string       `placeholder:"DIR" help:"Where the private PostgreSQL keeps its data, if there is no --database-url."`
-	NoWorker bool         `help:"Leave the solving to parptm worker processes."`
-	Service  serviceFlags `embed:""`
-	Access   accessFlags  `embed:"" group:"Access"`
-	Workers  workerFlags  `embed:"" group:"Workers"`
-	Limits   limitFlags   `embed:"" group:"Limits"`
+	Listen      string       `default:"127.0.0.1:8080" help:"The address to serve on."`
+	DataDir     string       `placeholder:"DIR" help:"Where the private PostgreSQL keeps its data, if there is no --database-url."`
+	NoWorker    bool         `help:"Leave the solving to parptm worker processes."`
+	Service     serviceFlags `embed:""`
+	Access      accessFlags  `embed:"" group:"Access"`
+	Workers     workerFlags  `embed:"" group:"Workers"`
+	WebhookURLs []string     `name:"webhook-urls" group:"Webhooks" placeholder:"URL" help:"A run's webhook must lie under one of these."`
+	Limits      limitFlags   `embed:"" group:"Limits"`
 }
 
 func (c serveCommand) Run(ctx context.Context) error {
 	limits, err := c.Limits.limits()
 	if err != nil {
 		return err
+	}
+	limits.Run.Webhooks, err = webhook.ParsePlaces(c.WebhookURLs)
+	if err != nil {
+		return err
+	}
+	if len(c.WebhookURLs) > 0 && c.Workers.WebhookSecret == "" {
+		return invalid("--webhook-urls needs --webhook-secret, with which the calls are signed")
 	}
 	s, err := newService(c.Service, c.Workers)
 	if err != nil {
@@ -51,34 +57,6 @@ func (c serveCommand) Run(ctx context.Context) error {
 	return s.run(ctx, url)
 }
 
-type accessFlags struct {
-	APIKeys              []string `name:"api-keys" placeholder:"KEY" help:"Bearer keys, of which each request needs one."`
-	AllowUnauthenticated bool     `help:"Serve beyond loopback without keys."`
-}
-
-func (s *service) listen(ctx context.Context, address string, access accessFlags) (err error) {
-	keys := slices.Clone(access.APIKeys)
-	for i, key := range keys {
-		keys[i] = strings.TrimSpace(key)
-		if keys[i] == "" {
-			return invalid("--api-keys has an empty key")
-		}
-	}
-	resolved, err := net.ResolveTCPAddr("tcp", address)
-	if err != nil {
-		return invalid("cannot listen on %q: %v", address, err)
-	}
-	if !resolved.IP.IsLoopback() && len(keys) == 0 && !access.AllowUnauthenticated {
-		return invalid(
-			"%s is open to the network: give --api-keys, or --allow-unauthenticated if something else guards it",
-			address,
-		)
-	}
-	s.web.APIKeys, s.web.AnyHost = keys, access.AllowUnauthenticated
-	s.listener, err = new(net.ListenConfig).Listen(ctx, "tcp", resolved.String())
-	return err
-}
-
 type limitFlags struct {
 	MaxJobs         int           `default:"20000" help:"Jobs or operations in an instance."`
 	MaxBodyBytes    int64         `default:"268435456" help:"A request's body, before and after decompression."`
@@ -86,7 +64,7 @@ type limitFlags struct {
 	MaxIslands      int           `default:"64" help:"Islands in a run."`
 	MaxPopulation   int           `default:"1000" help:"Members on an island."`
 	MaxBatchSize    int           `default:"10000" help:"Runs in a batch."`
-	MaxQueueDepth   int           `default:"20000" help:"Runs waiting in each queue."`
+	MaxQueueDepth   int           `default:"20000" help:"Runs of one team waiting in each queue."`
 	MaxLargeUploads int           `default:"2" help:"Uploads of over 8 MiB at once."`
 	ClientTimeout   time.Duration `default:"30s" help:"How long a client may stall."`
 }

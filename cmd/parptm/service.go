@@ -12,6 +12,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/parptm/parptm/internal/store"
+	"github.com/parptm/parptm/internal/tracing"
+	"github.com/parptm/parptm/internal/webhook"
 	"github.com/parptm/parptm/jobs"
 	"github.com/parptm/parptm/server"
 )
@@ -31,11 +33,12 @@ func (f serviceFlags) logger() *slog.Logger {
 }
 
 type workerFlags struct {
-	Pool         poolFlags     `embed:""`
-	DefaultSlots *int          `placeholder:"N" help:"Runs at once from the default queue. Defaults to --cpus."`
-	BatchSlots   int           `default:"1" help:"Runs at once from the batch queue."`
-	Lease        time.Duration `default:"10s" help:"How long a silent worker keeps its run."`
-	Retention    time.Duration `placeholder:"AGE" help:"Delete runs this long after they end, such as 720h. By default they stay."`
+	Pool          poolFlags     `embed:""`
+	DefaultSlots  *int          `placeholder:"N" help:"Runs at once from the default queue. Defaults to --cpus."`
+	BatchSlots    int           `default:"1" help:"Runs at once from the batch queue."`
+	Lease         time.Duration `default:"10s" help:"How long a silent worker keeps its run."`
+	Retention     time.Duration `placeholder:"AGE" help:"Delete runs this long after they end, such as 720h. By default they stay."`
+	WebhookSecret string        `group:"Webhooks" placeholder:"SECRET" help:"Call the runs' webhooks, signed with this: whsec_ and base64."`
 }
 
 // service is what serve and worker have in common.
@@ -45,6 +48,7 @@ type service struct {
 	web     server.Config
 	// listener is nil for a worker without metrics.
 	listener net.Listener
+	url      string
 }
 
 func newService(flags serviceFlags, f workerFlags) (*service, error) {
@@ -57,6 +61,13 @@ func newService(flags serviceFlags, f workerFlags) (*service, error) {
 	}
 	if min(*f.DefaultSlots, f.BatchSlots) < 0 || f.Retention < 0 || f.Lease < time.Second {
 		return nil, invalid("slots and --retention cannot be negative, and --lease must be at least 1s")
+	}
+	var webhooks *webhook.Sender
+	if f.WebhookSecret != "" {
+		webhooks, err = webhook.NewSender(f.WebhookSecret)
+		if err != nil {
+			return nil, err
+		}
 	}
 	log, metrics := flags.logger(), prometheus.NewRegistry()
 	gauge := func(name, help string, read func() int) prometheus.Collector {
@@ -85,11 +96,17 @@ func newService(flags serviceFlags, f workerFlags) (*service, error) {
 			BatchSlots:   f.BatchSlots,
 			Lease:        f.Lease,
 			Retention:    f.Retention,
+			Webhooks:     webhooks,
 		},
 	}, nil
 }
 
 func (s *service) run(ctx context.Context, databaseURL string) error {
+	flush, err := tracing.Start(ctx, s.log)
+	if err != nil {
+		return err
+	}
+	defer flush()
 	db, err := store.Open(ctx, databaseURL, s.log)
 	if err != nil {
 		return err
@@ -99,17 +116,11 @@ func (s *service) run(ctx context.Context, databaseURL string) error {
 	s.web.Store, s.workers.Store = db, db
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return jobs.Run(ctx, s.workers) })
-	ready := s.log.With(
-		"cpus",
-		s.workers.Pool.Size(),
-		"default_slots",
-		s.workers.DefaultSlots,
-		"batch_slots",
-		s.workers.BatchSlots,
-	)
+	w := s.workers
+	ready := s.log.With("cpus", w.Pool.Size(), "default_slots", w.DefaultSlots, "batch_slots", w.BatchSlots)
 	if s.listener != nil {
 		group.Go(func() error { return server.Serve(ctx, s.listener, s.web) })
-		ready = ready.With("url", "http://"+s.listener.Addr().String())
+		ready = ready.With("url", s.url)
 	}
 	ready.Info("ready")
 	return group.Wait()

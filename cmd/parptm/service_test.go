@@ -26,6 +26,8 @@ type site struct {
 	url, database string
 	// outdated is set for the released server, whose answers lack today's fields.
 	outdated bool
+	// key goes with every request, unless it is empty.
+	key string
 }
 
 func serve(t testing.TB, arguments ...string) *site {
@@ -65,6 +67,7 @@ func (s *site) call(line, body string, headers ...string) reply {
 	method, path, _ := strings.Cut(line, " ")
 	request, err := http.NewRequestWithContext(s.t.Context(), method, s.url+path, strings.NewReader(body))
 	testkit.Check(s.t, err)
+	s.sign(request)
 	for _, header := range headers {
 		name, value, _ := strings.Cut(header, ": ")
 		request.Header.Set(name, value)
@@ -98,6 +101,12 @@ func (s *site) call(line, body string, headers ...string) reply {
 		}
 	}
 	return reply{s.t, response.StatusCode, response.Header, string(data)}
+}
+
+func (s *site) sign(request *http.Request) {
+	if s.key != "" {
+		request.Header.Set("Authorization", "Bearer "+s.key)
+	}
 }
 
 // is ends the test on another status, and checks that the body has the parts.

@@ -25,7 +25,7 @@ func BenchmarkShares(b *testing.B) {
 func measureShares(b *testing.B, jobs, shares int) {
 	const span = 10 * time.Second
 	s := serve(b, "--no-worker")
-	pooled := testkit.Pooler(b, s.database)
+	pooled := testkit.Pooler(b, s.database, "transaction", 4)
 	relay := testkit.NewRelay(b, pooled, 0)
 	var workers []*process
 	for range shares {

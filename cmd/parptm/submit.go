@@ -33,6 +33,7 @@ type queueFlags struct {
 	Queue    *api.Queue `placeholder:"NAME" help:"default or batch."`
 	Priority *int       `placeholder:"N" help:"From 1 (first) to 4. Defaults to 2."`
 	Labels   []string   `placeholder:"KEY=VALUE" help:"Pairs to find the run by."`
+	Webhook  *string    `placeholder:"URL" help:"Have the server call this when the run ends."`
 }
 
 func (c submitCommand) Run(ctx context.Context) error {

@@ -13,6 +13,7 @@ import (
 	"github.com/riverqueue/river/rivermigrate"
 
 	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/localpg"
 	"github.com/parptm/parptm/internal/testkit"
 )
 
@@ -123,7 +124,7 @@ func TestTheJobsOfAnotherApplicationAreNeverTouched(t *testing.T) {
 func TestEverythingWorksBehindPgBouncerInTransactionMode(t *testing.T) {
 	t.Parallel()
 	database := testkit.Database(t)
-	pooled := testkit.Pooler(t, database)
+	pooled := testkit.Pooler(t, database, "transaction", 4)
 	rival := start(t, "migrate", "--database-url", pooled)
 	s := serveBehind(t, database, pooled, "--no-worker", shortLease)
 	testkit.Equal(t, "the exit code of a migration beside it", rival.wait(), 0)
@@ -159,4 +160,62 @@ func TestEverythingWorksBehindPgBouncerInTransactionMode(t *testing.T) {
 			t.Error(log)
 		}
 	}
+}
+
+func TestAServerAndAWorkerFitPgBouncersDefaultPoolInSessionMode(t *testing.T) {
+	t.Parallel()
+	database := testkit.Database(t)
+	pooled := testkit.Pooler(t, database, "session", 20)
+	s := serveBehind(t, database, pooled)
+	s.logged("session mode.*connections=10")
+	startWorker(t, pooled)
+	var clients sync.WaitGroup
+	for range 60 {
+		clients.Go(func() { s.timed("POST /v1/solve?wait=60", twoJobs) })
+	}
+	clients.Wait()
+	testkit.Equal(t, "the runs completed", s.count(`SELECT count(*) FROM runs WHERE status = 'completed'`), 60)
+}
+
+func TestASchemasNameMayHaveAHyphen(t *testing.T) {
+	t.Parallel()
+	database, r := testkit.Database(t), newReceiver(t)
+	_, err := testkit.Connect(t, database).Exec(t.Context(), `CREATE SCHEMA "plant-2"`)
+	testkit.Check(t, err)
+	s := serveBehind(t, database, database+"&search_path=%22plant-2%22", r.flags()...)
+	r.hears(s, as[api.Run](s.call("POST /v1/solve?wait=60&"+r.option(), twoJobs), 200).ID, api.StatusCompleted)
+	testkit.Equal(t, "the runs in that schema", s.count(`SELECT count(*) FROM "plant-2".runs`), 1)
+}
+
+func TestConnectionsToAPrimaryThatTurnsReadOnlyAreDropped(t *testing.T) {
+	t.Parallel()
+	// The setting is the whole server's, so the test has one of its own.
+	cluster, err := localpg.Start(t.Context(), t.TempDir(), testkit.Quiet)
+	testkit.Check(t, err)
+	t.Cleanup(cluster.Stop)
+	s, operator := serveBehind(t, cluster.URL, cluster.URL), testkit.Connect(t, cluster.URL)
+	run := func(statements ...string) {
+		for _, statement := range statements {
+			_, err := operator.Exec(t.Context(), statement)
+			testkit.Check(t, err)
+		}
+	}
+	const demote, reload = `ALTER SYSTEM SET default_transaction_read_only = on`, `SELECT pg_reload_conf()`
+	solves := func() bool { return s.call("POST /v1/solve?wait=60", twoJobs).status == http.StatusOK }
+	run(`SET default_transaction_read_only = off`, demote, reload)
+	testkit.Eventually(t, "it is not ready", func() bool { return s.call("GET /readyz", "").status == 503 })
+	s.call("POST /v1/solve", twoJobs).is(503)
+	run(`ALTER SYSTEM RESET ALL`, reload)
+	testkit.Eventually(t, "it solves again", solves)
+
+	// Now only new connections can write, as if they reached the new primary.
+	run(`ALTER DATABASE postgres SET default_transaction_read_only = off`, demote, reload)
+	failedOver := time.Now()
+	const stale = `SELECT count(*) FROM pg_stat_activity
+		WHERE backend_type = 'client backend' AND backend_start < '%s' AND query NOT ILIKE '%%listen%%' AND query <> '-- ping'`
+	testkit.Eventually(t, "only the operator's old connection is left", func() bool {
+		return solves() && s.count(fmt.Sprintf(stale, failedOver.Format(time.RFC3339Nano))) == 1
+	})
+	t.Log("all works again after", time.Since(failedOver))
+	s.call("GET /readyz", "").is(200)
 }

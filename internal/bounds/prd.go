@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/optional"
 	"github.com/parptm/parptm/internal/problem"
 )
 
@@ -55,6 +56,8 @@ func Summarise(results []api.Result) []api.BoundSummary {
 			if d.PRD != nil {
 				summary.LeftOut--
 				totals[d.Name] += *d.PRD
+			} else {
+				summary.MissedZero = new(optional.Value(summary.MissedZero) + 1)
 			}
 		}
 	}

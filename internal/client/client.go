@@ -2,6 +2,7 @@
 package client
 
 import (
+	"crypto/x509"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -16,6 +17,8 @@ import (
 // Config says where the server is.
 type Config struct {
 	Server, APIKey string
+	// Authorities is nil to trust the system's.
+	Authorities *x509.CertPool
 	// Patience is how long one request is retried.
 	Patience time.Duration
 	// Notices gets a line whenever retries begin.
@@ -27,17 +30,15 @@ type Client struct{ api *api.Client }
 
 // New checks the server's URL.
 func New(config Config) (*Client, error) {
-	if parsed, err := url.Parse(
-		config.Server,
-	); err != nil || parsed.Host == "" ||
-		parsed.Scheme != "http" && parsed.Scheme != "https" {
+	parsed, err := url.Parse(config.Server)
+	if err != nil || parsed.Host == "" || parsed.Scheme != "http" && parsed.Scheme != "https" {
 		return nil, fault.New(
 			fault.Invalid,
 			"--server is %s: give a URL such as http://localhost:8080",
 			fault.Quote(config.Server),
 		)
 	}
-	generated, err := api.NewClient(config.Server, api.WithHTTPClient(retrier{config}))
+	generated, err := api.NewClient(config.Server, api.WithHTTPClient(newRetrier(config)))
 	if err != nil {
 		return nil, fmt.Errorf("making the client: %w", err)
 	}
@@ -50,6 +51,9 @@ func answer[T any](response *http.Response, err error) (body T, _ error) {
 		return body, err
 	}
 	defer func() { _ = response.Body.Close() }()
+	if response.StatusCode == http.StatusNoContent {
+		return body, nil
+	}
 	decoder := json.NewDecoder(response.Body)
 	if response.StatusCode < http.StatusMultipleChoices {
 		if err := decoder.Decode(&body); err != nil {
@@ -59,6 +63,9 @@ func answer[T any](response *http.Response, err error) (body T, _ error) {
 	}
 	var problem api.Problem
 	if decoder.Decode(&problem) != nil || problem.Detail == "" {
+		if response.StatusCode == http.StatusBadRequest && response.Request.URL.Scheme == "http" {
+			return body, fmt.Errorf("the server answered %s: if it has TLS, write --server with https", response.Status)
+		}
 		return body, fmt.Errorf("the server answered %s", response.Status)
 	}
 	switch response.StatusCode {

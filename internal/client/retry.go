@@ -2,6 +2,7 @@ package client
 
 import (
 	"bytes"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"io"
@@ -10,14 +11,18 @@ import (
 	"time"
 )
 
-// transport gives up on a server that took a request and fell silent.
-var transport = func() *http.Transport {
-	t := http.DefaultTransport.(*http.Transport).Clone()
-	t.ResponseHeaderTimeout = 2 * time.Minute
-	return t
-}()
+type retrier struct {
+	Config
+	client *http.Client
+}
 
-type retrier struct{ Config }
+func newRetrier(config Config) retrier {
+	transport := http.DefaultTransport.(*http.Transport).Clone()
+	// A server may take a request and fall silent.
+	transport.ResponseHeaderTimeout = 2 * time.Minute
+	transport.TLSClientConfig = &tls.Config{RootCAs: config.Authorities}
+	return retrier{config, &http.Client{Transport: transport}}
+}
 
 // Do repeats a request while the server is away or busy.
 func (r retrier) Do(request *http.Request) (*http.Response, error) {
@@ -26,7 +31,13 @@ func (r retrier) Do(request *http.Request) (*http.Response, error) {
 	}
 	var giveUp time.Time
 	for pause := 100 * time.Millisecond; ; pause = min(2*pause, 2*time.Second) {
-		response, trouble := try(request)
+		response, trouble := r.try(request)
+		if untrusted, ok := errors.AsType[*tls.CertificateVerificationError](trouble); ok {
+			return nil, fmt.Errorf("%w: check --server, or give the certificate's authority as --ca-cert", untrusted)
+		}
+		if errors.Is(trouble, http.ErrSchemeMismatch) {
+			return nil, errors.New("the server has no TLS: write --server with http")
+		}
 		if trouble == nil || request.Context().Err() != nil {
 			return response, trouble
 		}
@@ -53,7 +64,7 @@ func (r retrier) Do(request *http.Request) (*http.Response, error) {
 }
 
 // try reads the whole answer, since a server may die halfway through it.
-func try(original *http.Request) (response *http.Response, trouble error) {
+func (r retrier) try(original *http.Request) (response *http.Response, trouble error) {
 	request := original.Clone(original.Context())
 	if original.GetBody != nil {
 		request.Body, trouble = original.GetBody()
@@ -61,13 +72,14 @@ func try(original *http.Request) (response *http.Response, trouble error) {
 			return nil, trouble
 		}
 	}
-	response, err := (&http.Client{Transport: transport}).Do(request)
+	response, err := r.client.Do(request)
 	if err != nil {
 		return nil, fmt.Errorf("no answer from %s: %w", request.URL.Host, errors.Unwrap(err))
 	}
 	body, err := io.ReadAll(response.Body)
 	_ = response.Body.Close()
-	if err != nil {
+	// A server that refuses a request may hang up on the rest of it.
+	if err != nil && response.StatusCode != http.StatusBadRequest {
 		return nil, fmt.Errorf("the answer from %s broke off: %w", request.URL.Host, err)
 	}
 	response.Body = io.NopCloser(bytes.NewReader(body))

@@ -20,7 +20,7 @@ type Recipe struct {
 // Draw gives the same instance for the same recipe.
 func (r Recipe) Draw() *solver.Problem {
 	rng := rand.New(rand.NewPCG(r.Seed, 0))
-	horizon := float64(r.Jobs) * (100 + 30*r.Severity)
+	horizon := float64(float64(r.Jobs) * r.step())
 	p := &solver.Problem{Jobs: make([]solver.Job, r.Jobs)}
 	for j := range p.Jobs {
 		due := r.drawDueDate(rng, horizon)
@@ -46,13 +46,17 @@ func (r Recipe) Draw() *solver.Problem {
 	return p
 }
 
+// step is the mean time from one job's end to the next one's. Here and below, the conversions forbid fused
+// multiply-adds, which round differently by CPU.
+func (r Recipe) step() float64 { return 100 + float64(30*r.Severity) }
+
 func between(rng *rand.Rand, low, high float64) int64 {
 	return int64(math.Round(low)) + rng.Int64N(int64(math.Round(high)-math.Round(low))+1)
 }
 
 func (r Recipe) drawDueDate(rng *rand.Rand, horizon float64) int64 {
-	middle := (1 - r.Tightness) * horizon
-	due := between(rng, middle, middle+r.Range*(horizon-middle))
+	middle := float64((1 - r.Tightness) * horizon)
+	due := between(rng, middle, middle+float64(r.Range*(horizon-middle)))
 	if rng.Float64() < r.Tightness {
 		due = between(rng, (1-r.Range)*middle, middle)
 	}

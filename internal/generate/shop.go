@@ -33,7 +33,7 @@ func (s Shop) Write(w io.Writer, name string, r Recipe) error {
 	if s.Operators > 0 {
 		working = min(working, s.Operators)
 	}
-	step := 100 + 30*r.Severity
+	step := r.step()
 	horizon, way := step*float64(r.Jobs*s.Operations)/float64(working), step*float64(s.Operations)
 	setup := func() int64 { return rng.Int64N(int64(200*r.Severity) + 1) }
 	out.list("jobs", r.Jobs, func(j int) {

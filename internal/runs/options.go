@@ -16,6 +16,7 @@ import (
 	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/optional"
 	"github.com/parptm/parptm/internal/problem"
+	"github.com/parptm/parptm/internal/webhook"
 	"github.com/parptm/parptm/solver"
 )
 
@@ -24,6 +25,7 @@ type Limits struct {
 	// Time also ends a run that has no time_limit.
 	Time                time.Duration
 	Islands, Population int
+	Webhooks            webhook.Places
 }
 
 // LocalLimits apply to a run on the user's own machine.
@@ -120,6 +122,11 @@ func Check(o api.Options, limits Limits) error {
 	}
 	checkCost(&faults, "target", o.Target)
 	checkCost(&faults, "move_weight", o.MoveWeight)
+	if o.Webhook != nil {
+		if err := limits.Webhooks.Check(*o.Webhook); err != nil {
+			faults.Addf("%v", err)
+		}
+	}
 	if !isText(o) {
 		faults.Addf("an id or a name among the options has a NUL character")
 	}
@@ -183,10 +190,10 @@ func withDefaults(o api.Options, limits Limits) api.Options {
 }
 
 // Inherited returns the options that a run hands on when it is planned again. Those that name jobs, moments or
-// costs of its own instance stay behind.
+// costs of its own instance stay behind, and so does the webhook, whose receiver waits for one run.
 func Inherited(o api.Options) api.Options {
 	o.InitialSequence, o.InitialPlan, o.Pinned, o.PinnedPlan, o.PinUntil, o.FromRun = nil, nil, nil, nil, nil, nil
-	o.Target, o.StopAtBound = nil, nil
+	o.Target, o.StopAtBound, o.Webhook = nil, nil, nil
 	return o
 }
 

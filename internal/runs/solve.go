@@ -48,6 +48,9 @@ func (o Order) Replays() bool { return o.Options.Iterations != nil && !o.Spreads
 // Spreads reports whether the run may have several workers.
 func (o Order) Spreads() bool { return optional.Value(o.Options.Workers) > 1 }
 
+// TimeLimit is for all attempts together.
+func (o Order) TimeLimit() time.Duration { return duration(cmp.Or(o.Options.TimeLimit, &o.MaxSeconds)) }
+
 // Solve runs the attempt until it ends or ctx does.
 func (a Attempt) Solve(ctx context.Context) (solver.Result, error) {
 	options, err := a.Order.solverOptions(a.Problem)
@@ -63,7 +66,7 @@ func (a Attempt) Solve(ctx context.Context) (solver.Result, error) {
 	if a.Share != nil {
 		a.Share.Late = a.Spent
 	}
-	options.TimeLimit = max(cmp.Or(options.TimeLimit, duration(&a.Order.MaxSeconds))-a.Spent, 1)
+	options.TimeLimit = max(a.Order.TimeLimit()-a.Spent, 1)
 	return solver.Solve(ctx, a.Problem.Exact(), options)
 }
 
@@ -175,18 +178,6 @@ func idleWarnings(r solver.Result) (warnings []string) {
 
 // Seconds is a duration to the microsecond.
 func Seconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1e6 }
-
-// Summarise gives the figures of one option set's results.
-func Summarise(options api.Options, results []api.Result) api.OptionSetSummary {
-	var wall, cpu float64
-	for _, r := range results {
-		wall, cpu = wall+r.ElapsedSeconds, cpu+r.CPUSeconds
-	}
-	return api.OptionSetSummary{
-		Options: options, Runs: len(results), Bounds: bounds.Summarise(results),
-		WallSeconds: math.Round(wall*1e6) / 1e6, CPUSeconds: math.Round(cpu*1e6) / 1e6,
-	}
-}
 
 // Ended reports whether a status is final.
 func Ended(status api.Status) bool { return status != api.StatusQueued && status != api.StatusRunning }

@@ -35,48 +35,46 @@ func batchStatus(p api.Progress) api.Status {
 }
 
 // Batch reads a batch's progress, without its summaries.
-func (s *Store) Batch(ctx context.Context, id string) (api.Batch, error) {
-	rows, err := s.listing().ListBatches(ctx, new(key(id)), nil, 1)
+func (t Team) Batch(ctx context.Context, id string) (api.Batch, error) {
+	rows, err := t.store.listing().ListBatches(ctx, queries.ListBatchesParams{Team: t.name, ID: new(key(id)), Most: 1})
 	batches, err := convert(rows, err, batchOf)
 	return only(batches, err, "batch", id)
 }
 
 // Batches lists batches, without their summaries.
-func (s *Store) Batches(ctx context.Context, page Page) (list api.BatchList, err error) {
-	if err := page.check(); err != nil {
+func (t Team) Batches(ctx context.Context, q *string, page Page) (list api.BatchList, err error) {
+	if err := t.checkPage(ctx, page); err != nil {
 		return list, err
 	}
-	rows, err := s.listing().ListBatches(ctx, nil, page.Cursor, page.most())
+	filter := queries.ListBatchesParams{Team: t.name, Cursor: page.Cursor, Most: page.most()}
+	filter.Pattern, filter.Regexp = search(q)
+	rows, err := t.store.listing().ListBatches(ctx, filter)
 	batches, err := convert(rows, err, batchOf)
 	list.Items, list.NextCursor = trim(page, batches, func(b api.Batch) string { return b.ID })
 	return list, err
 }
 
 // Summaries gives the figures of each option set of a batch.
-func (s *Store) Summaries(ctx context.Context, batchID string) ([]api.OptionSetSummary, error) {
-	sets, err := s.on(s.pool).OptionSets(ctx, key(batchID))
+func (t Team) Summaries(ctx context.Context, batchID string) ([]api.OptionSetSummary, error) {
+	sets, err := t.direct().OptionSets(ctx, key(batchID), t.name)
 	if err != nil {
 		return nil, orNotFound(err, "batch", batchID)
 	}
-	rows, err := s.on(s.pool).BatchResults(ctx, batchID)
-	if err != nil {
-		return nil, err
-	}
+	rows, err := t.direct().BatchResults(ctx, batchID, t.name)
+	outcomes, err := convert(rows, err, outcomeOf)
+	return runs.SummariseBatch(sets, outcomes), err
+}
 
-	results := make([][]api.Result, len(sets))
-	for _, row := range rows {
-		var known []api.Bound
-		if err := decode(row.KnownBounds, &known); err != nil {
-			return nil, err
-		}
-		result := api.Result{Objective: optional.Value(row.Objective), ElapsedSeconds: row.Elapsed, CPUSeconds: row.CPU}
-		result.Bounds = bounds.Deviations(result.Objective, known)
-		results[*row.OptionSet] = append(results[*row.OptionSet], result)
+func outcomeOf(row queries.BatchResultsRow) (runs.Outcome, error) {
+	outcome := runs.Outcome{OptionSet: *row.OptionSet, InstanceID: row.InstanceID}
+	if row.Status != api.StatusCompleted {
+		return outcome, nil
 	}
-
-	summaries := make([]api.OptionSetSummary, len(sets))
-	for i, set := range sets {
-		summaries[i] = runs.Summarise(set, results[i])
+	var known []api.Bound
+	err := decode(row.KnownBounds, &known)
+	objective := optional.Value(row.Objective)
+	outcome.Result = &api.Result{
+		Objective: objective, ElapsedSeconds: row.Elapsed, CPUSeconds: row.CPU, Bounds: bounds.Deviations(objective, known),
 	}
-	return summaries, nil
+	return outcome, err
 }

@@ -12,12 +12,14 @@ import (
 )
 
 // Benchmarks lists the published instances in their order, each with its best stored result.
-func (s *Store) Benchmarks(ctx context.Context, suite *string, page Page) (list api.BenchmarkList, err error) {
+func (t Team) Benchmarks(
+	ctx context.Context, by api.ListBenchmarksParams, page Page,
+) (list api.BenchmarkList, err error) {
 	skip, err := strconv.ParseUint(*cmp.Or(page.Cursor, new("0")), 10, 30)
 	if err != nil {
 		return list, badCursor(*page.Cursor)
 	}
-	sets, err := s.on(s.pool).BoundSets(ctx)
+	sets, err := t.direct().BoundSets(ctx)
 	if err != nil {
 		return list, err
 	}
@@ -25,7 +27,9 @@ func (s *Store) Benchmarks(ctx context.Context, suite *string, page Page) (list 
 		list.Sets = append(list.Sets, api.BoundSet{Name: set.Name, Source: set.Source, Caveats: set.Caveats})
 	}
 
-	rows, err := s.on(s.pool).ListBenchmarks(ctx, suite, int(skip), page.most())
+	filter := queries.ListBenchmarksParams{Team: t.name, Suite: by.Suite, Skip: int(skip), Most: page.most()}
+	filter.Pattern, filter.Regexp = search(by.Q)
+	rows, err := t.store.listing().ListBenchmarks(ctx, filter)
 	benchmarks, err := convert(rows, err, benchmarkOf)
 	list.Items, list.NextCursor = trim(
 		page,

@@ -25,7 +25,7 @@ func (s *Store) followChanges(config *pgx.ConnConfig) *changes {
 	c := &changes{stop: stop, watchers: map[string]map[chan struct{}]bool{}}
 	config, quiet := config.Copy(), longestSilence/4
 	config.DialFunc = watching(config.DialFunc, s.resetPools)
-	follow, pause := func() { c.listen(ctx, config, quiet) }, time.Second
+	follow, pause := func() { c.listen(ctx, config, quiet, s.checkWritable) }, time.Second
 	if s.pooled {
 		var states map[string]string
 		follow, pause = func() { states = c.poll(ctx, s.on(s.background), states) }, PollInterval
@@ -76,7 +76,9 @@ func (c *changes) close() {
 }
 
 // listen returns on any error: watchers also poll, and report an outage themselves.
-func (c *changes) listen(ctx context.Context, config *pgx.ConnConfig, quiet time.Duration) {
+func (c *changes) listen(
+	ctx context.Context, config *pgx.ConnConfig, quiet time.Duration, ping func(context.Context, *pgx.Conn) error,
+) {
 	conn, err := pgx.ConnectConfig(ctx, config)
 	if err != nil {
 		return
@@ -92,7 +94,7 @@ func (c *changes) listen(ctx context.Context, config *pgx.ConnConfig, quiet time
 		cancel()
 		if err == nil {
 			c.wake(notice.Payload)
-		} else if conn.Ping(ctx) != nil {
+		} else if ping(ctx, conn) != nil {
 			return
 		}
 	}

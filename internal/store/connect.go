@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/parptm/parptm/internal/fault"
@@ -25,17 +26,24 @@ func (s *Store) configure(ctx context.Context, url string) (*pgxpool.Config, err
 			"the database URL cannot be read: write postgres://user:password@host:5432/database",
 		)
 	}
-	if !strings.Contains(url, "pool_max_conns") {
-		config.MaxConns = defaultConnections
-	}
 	if config.ConnConfig.ConnectTimeout == 0 {
 		config.ConnConfig.ConnectTimeout = 5 * time.Second
+	}
+	if config.ConnConfig.ValidateConnect == nil {
+		config.ConnConfig.ValidateConnect = pgconn.ValidateConnectTargetSessionAttrsReadWrite
 	}
 	s.pooled, err = isPooled(ctx, config.ConnConfig)
 	if err != nil {
 		return nil, fmt.Errorf("preparing the database: %w", err)
 	}
+	if !strings.Contains(url, "pool_max_conns") {
+		config.MaxConns = s.poolSizes().requests
+	}
 	if s.pooled {
+		// In session mode an idle connection keeps one of the pooler's from other processes.
+		config.MaxConnIdleTime, config.HealthCheckPeriod = 2*time.Second, time.Second
+		s.log.Info("the database is behind a pooler: in session mode, its pool needs so many connections for each process",
+			"connections", config.MaxConns+s.poolSizes().leases+s.poolSizes().background)
 		// A named statement or a setting would stay behind on a connection that others get next.
 		config.ConnConfig.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
 		return config, nil

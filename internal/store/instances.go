@@ -37,7 +37,7 @@ func Prepare(reading intake.Reading) NewInstance {
 // These are the first stored formats that hold shops, and fleets.
 const shopFormat, fleetFormat = 4, 6
 
-func (n NewInstance) insert(ctx context.Context, q *pipe, id string, incidental bool) error {
+func (t Team) insertInstance(ctx context.Context, tx pgx.Tx, n NewInstance, id string, incidental bool) error {
 	p := n.problem
 	var format *int
 	if p.Shop() != nil {
@@ -46,19 +46,23 @@ func (n NewInstance) insert(ctx context.Context, q *pipe, id string, incidental 
 	if p.Fleet() != nil {
 		format = new(fleetFormat)
 	}
-	return q.InsertInstance(ctx, queries.InsertInstanceParams{
-		ID: id, Name: p.Name, JobCount: len(p.Orders()), MachineCount: len(p.Machines()), Fingerprint: n.Fingerprint,
+	q := t.store.together(tx)
+	_ = q.InsertInstance(ctx, queries.InsertInstanceParams{
+		Team: t.name,
+		ID:   id, Name: p.Name, JobCount: len(p.Orders()), MachineCount: len(p.Machines()), Fingerprint: n.Fingerprint,
 		TimeUnit: string(p.Unit), Warnings: append([]string{}, p.Warnings...), Baselines: n.baselines,
 		Incidental: incidental, Outline: p.Outline, Setups: n.setups, Plant: p.Plant != nil,
 		Format: format, OperationCount: p.OperationCount(), Notices: preview.Notices(p.Notices),
 		Document: n.document.JSON, DocumentLacksSetups: n.document.LacksSetups, Sources: n.document.Sources.Encode(),
 	})
+	_ = t.record(ctx, q, "instance.created", id)
+	return q.send(ctx)
 }
 
 // CreateInstance returns the id of the new instance, or of the one that the key made.
-func (s *Store) CreateInstance(ctx context.Context, instance NewInstance, once Once) (string, error) {
-	return s.createOnce(ctx, once, anInstance, func(tx pgx.Tx, id string) error {
-		return instance.insert(ctx, s.on(tx), id, false)
+func (t Team) CreateInstance(ctx context.Context, instance NewInstance, once Once) (string, error) {
+	return t.createOnce(ctx, once, anInstance, func(tx pgx.Tx, id string) error {
+		return t.insertInstance(ctx, tx, instance, id, false)
 	})
 }
 
@@ -82,31 +86,31 @@ func instanceOf(row queries.ListInstancesRow) (api.Instance, error) {
 }
 
 // Instance reads the summary, without jobs or setups.
-func (s *Store) Instance(ctx context.Context, id string) (api.Instance, error) {
-	rows, err := s.listing().ListInstances(ctx, queries.ListInstancesParams{ID: new(key(id)), Most: 1})
+func (t Team) Instance(ctx context.Context, id string) (api.Instance, error) {
+	filter := queries.ListInstancesParams{Team: t.name, ID: new(key(id)), Most: 1}
+	rows, err := t.store.listing().ListInstances(ctx, filter)
 	instances, err := convert(rows, err, instanceOf)
 	return only(instances, err, "instance", id)
 }
 
 // Instances lists summaries.
-func (s *Store) Instances(
-	ctx context.Context,
-	name, fingerprint *string,
-	page Page,
-) (list api.InstanceList, err error) {
-	if err := page.check(); err != nil {
+func (t Team) Instances(ctx context.Context, by api.ListInstancesParams, page Page) (list api.InstanceList, err error) {
+	if err := t.checkPage(ctx, page); err != nil {
 		return list, err
 	}
-	by := queries.ListInstancesParams{Name: name, Fingerprint: fingerprint, Cursor: page.Cursor, Most: page.most()}
-	rows, err := s.listing().ListInstances(ctx, by)
+	filter := queries.ListInstancesParams{
+		Team: t.name, Name: by.Name, Fingerprint: by.Fingerprint, Cursor: page.Cursor, Most: page.most(),
+	}
+	filter.Pattern, filter.Regexp = search(by.Q)
+	rows, err := t.store.listing().ListInstances(ctx, filter)
 	instances, err := convert(rows, err, instanceOf)
 	list.Items, list.NextCursor = trim(page, instances, func(i api.Instance) string { return i.ID })
 	return list, err
 }
 
 // Outline reads the jobs and the bounds, without the setups.
-func (s *Store) Outline(ctx context.Context, id string) (outline *problem.Outline, known []api.Bound, err error) {
-	row, err := s.on(s.pool).Outline(ctx, key(id))
+func (t Team) Outline(ctx context.Context, id string) (outline *problem.Outline, known []api.Bound, err error) {
+	row, err := t.direct().Outline(ctx, key(id), t.name)
 	if err != nil {
 		return nil, nil, orNotFound(err, "instance", id)
 	}
@@ -115,8 +119,8 @@ func (s *Store) Outline(ctx context.Context, id string) (outline *problem.Outlin
 }
 
 // Problem reads the whole instance.
-func (s *Store) Problem(ctx context.Context, id string) (*problem.Problem, error) {
-	row, err := s.on(s.pool).WholeInstance(ctx, key(id))
+func (t Team) Problem(ctx context.Context, id string) (*problem.Problem, error) {
+	row, err := t.direct().WholeInstance(ctx, key(id), t.name)
 	if err != nil {
 		return nil, orNotFound(err, "instance", id)
 	}
@@ -125,8 +129,8 @@ func (s *Store) Problem(ctx context.Context, id string) (*problem.Problem, error
 }
 
 // Document reads the instance as it was understood.
-func (s *Store) Document(ctx context.Context, id string) (intake.StoredDocument, error) {
-	row, err := s.on(s.pool).Document(ctx, key(id))
+func (t Team) Document(ctx context.Context, id string) (intake.StoredDocument, error) {
+	row, err := t.direct().Document(ctx, key(id), t.name)
 	if err != nil {
 		return intake.StoredDocument{}, orNotFound(err, "instance", id)
 	}
@@ -138,14 +142,17 @@ func (s *Store) Document(ctx context.Context, id string) (intake.StoredDocument,
 }
 
 // DeleteInstance refuses an instance that has runs, unless withRuns is set.
-func (s *Store) DeleteInstance(ctx context.Context, id string, withRuns bool) error {
-	err := transact(ctx, s.pool, func(tx pgx.Tx) error {
-		q := s.on(tx)
-		if _, err := q.LockInstance(ctx, key(id)); err != nil {
+func (t Team) DeleteInstance(ctx context.Context, id string, withRuns bool) error {
+	err := t.change(ctx, "instance.deleted", id, func(q *pipe) error {
+		if _, err := q.LockInstance(ctx, key(id), t.name); err != nil {
 			return orNotFound(err, "instance", id)
 		}
 		if withRuns {
-			if err := q.DeleteRunsOf(ctx, id); err != nil {
+			deleted, err := q.DeleteRunsOf(ctx, id)
+			if err != nil {
+				return err
+			}
+			if err := t.record(ctx, q, "run.deleted", deleted...); err != nil {
 				return err
 			}
 		}
@@ -158,11 +165,13 @@ func (s *Store) DeleteInstance(ctx context.Context, id string, withRuns bool) er
 }
 
 // PutBound stores a user's own bound.
-func (s *Store) PutBound(ctx context.Context, instanceID, name string, value json.Number) error {
-	if err := s.checkOwnBound(ctx, instanceID, name); err != nil {
+func (t Team) PutBound(ctx context.Context, instanceID, name string, value json.Number) error {
+	if err := t.checkOwnBound(ctx, instanceID, name); err != nil {
 		return err
 	}
-	err := s.on(s.pool).PutOwnBound(ctx, instanceID, name, value)
+	err := t.change(ctx, "bound.stored", instanceID+"/"+name, func(q *pipe) error {
+		return q.PutOwnBound(ctx, instanceID, name, value)
+	})
 	if brokenReference(err) {
 		return notFound("instance", instanceID)
 	}
@@ -170,19 +179,21 @@ func (s *Store) PutBound(ctx context.Context, instanceID, name string, value jso
 }
 
 // DeleteBound deletes a user's own bound.
-func (s *Store) DeleteBound(ctx context.Context, instanceID, name string) error {
-	if err := s.checkOwnBound(ctx, instanceID, name); err != nil {
+func (t Team) DeleteBound(ctx context.Context, instanceID, name string) error {
+	if err := t.checkOwnBound(ctx, instanceID, name); err != nil {
 		return err
 	}
-	deleted, err := s.on(s.pool).DeleteOwnBound(ctx, instanceID, name)
-	if err == nil && deleted == 0 {
-		return fault.New(fault.NotFound, "the instance has no bound named %s", fault.Quote(name))
-	}
-	return err
+	return t.change(ctx, "bound.deleted", instanceID+"/"+name, func(q *pipe) error {
+		deleted, err := q.DeleteOwnBound(ctx, instanceID, name)
+		if err == nil && deleted == 0 {
+			return fault.New(fault.NotFound, "the instance has no bound named %s", fault.Quote(name))
+		}
+		return err
+	})
 }
 
-func (s *Store) checkOwnBound(ctx context.Context, instanceID, name string) error {
-	published, err := s.on(s.pool).IsPublishedBound(ctx, name, key(instanceID))
+func (t Team) checkOwnBound(ctx context.Context, instanceID, name string) error {
+	published, err := t.direct().IsPublishedBound(ctx, name, key(instanceID), t.name)
 	if published {
 		return fault.New(
 			fault.Conflict,

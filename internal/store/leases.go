@@ -22,7 +22,12 @@ var ErrNotHeld = errors.New("the run is not this worker's")
 // run together, so it goes on for as long as any of them does. Their writes count only while their epoch is the run's.
 type Lease struct {
 	RunID, InstanceID string
-	Order             runs.Order
+	Team, Queue       string
+	// Traceparent is that of the request which made the run, or empty.
+	Traceparent string
+	// Waited is how long ago the run entered its queue.
+	Waited time.Duration
+	Order  runs.Order
 	// Number is different for each share that the run has had.
 	Number int
 	// Stored is what this share starts from.
@@ -35,6 +40,8 @@ type Lease struct {
 
 func (l *Lease) restore(row queries.LeaseRow) {
 	l.RunID, l.InstanceID, l.Order, l.Number, l.epoch = row.ID, row.InstanceID, row.RunOrder, row.Number, row.Epoch
+	l.Team, l.Queue, l.Traceparent = row.Team, row.Queue, optional.Value(row.Traceparent)
+	l.Waited = time.Duration(row.Waited * float64(time.Second))
 	l.Stored = Checkpoint{Iterations: row.Iterations, Elapsed: row.RunningFor, CPU: row.CPU, Bound: row.LowerBound}
 	if row.Sequence != nil {
 		l.Stored.Best = &Best{
@@ -53,6 +60,8 @@ func (s *Store) Claim(ctx context.Context, runID string, jobID int64, length tim
 		return nil, orNotHeld(err)
 	}
 
+	// The next TakeTurns makes up for a failure.
+	_ = s.takeTurns(ctx, s.on(s.background), row.Queue)
 	s.metrics.waits.WithLabelValues(row.Queue).Observe(row.Waited)
 	lease := &Lease{length: length}
 	lease.restore(row)
@@ -78,8 +87,8 @@ func (s *Store) Conclude(ctx context.Context, l *Lease, force bool) (ended bool,
 	return true, nil
 }
 
-// HandOver follows a Leave at shutdown. It invites another worker, or, if no share is left, queues the run again
-// without using up an attempt.
+// HandOver follows a Leave before the run's end. It invites another worker, or, if no share is left, queues the run
+// again without using up an attempt.
 func (s *Store) HandOver(ctx context.Context, l *Lease) error {
 	err := transact(ctx, s.leases, func(tx pgx.Tx) error {
 		g, err := s.gather(ctx, tx, l)
@@ -128,6 +137,7 @@ func (s *Store) requeue(ctx context.Context, tx pgx.Tx, run orphan) error {
 	// A run that had its turn does not go to the back: River orders by this time.
 	_ = q.ScheduleJob(ctx, run.CreatedAt, inserted.Job.ID)
 	_ = q.Requeue(ctx, inserted.Job.ID, run.ID)
+	_ = s.takeTurns(ctx, q, run.Queue)
 	return q.send(ctx)
 }
 

@@ -5,26 +5,33 @@ import (
 	"errors"
 
 	"github.com/jackc/pgx/v5"
+
 	"github.com/parptm/parptm/api"
 	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/intake"
+	"github.com/parptm/parptm/internal/store/queries"
 )
 
 // mostMappings keeps their list to one page, and a preview quick.
 const mostMappings = 200
 
 // PutMapping stores one that has been checked.
-func (s *Store) PutMapping(ctx context.Context, name string, document []byte) (api.StoredMapping, error) {
-	updated, err := s.on(s.pool).PutMapping(ctx, name, document, mostMappings)
+func (t Team) PutMapping(ctx context.Context, name string, document []byte) (api.StoredMapping, error) {
+	stored := api.StoredMapping{Name: name}
+	err := t.change(ctx, "mapping.stored", name, func(q *pipe) (err error) {
+		wanted := queries.PutMappingParams{Team: t.name, Name: name, Document: document, Most: mostMappings}
+		stored.UpdatedAt, err = q.PutMapping(ctx, wanted)
+		return err
+	})
 	if errors.Is(err, pgx.ErrNoRows) {
 		err = fault.New(fault.Conflict, "the limit of %d stored mappings is reached: delete one first", mostMappings)
 	}
-	return api.StoredMapping{Name: name, UpdatedAt: updated}, err
+	return stored, err
 }
 
 // Mapping reads one as it was sent.
-func (s *Store) Mapping(ctx context.Context, name string) ([]byte, error) {
-	document, err := s.on(s.pool).Mapping(ctx, name)
+func (t Team) Mapping(ctx context.Context, name string) ([]byte, error) {
+	document, err := t.direct().Mapping(ctx, t.name, name)
 	if errors.Is(err, pgx.ErrNoRows) {
 		err = noMapping(name)
 	}
@@ -36,8 +43,8 @@ func noMapping(name string) error {
 }
 
 // Mappings lists them by name.
-func (s *Store) Mappings(ctx context.Context) (api.MappingList, error) {
-	rows, err := s.on(s.pool).ListMappings(ctx)
+func (t Team) Mappings(ctx context.Context) (api.MappingList, error) {
+	rows, err := t.direct().ListMappings(ctx, t.name)
 	list := api.MappingList{Items: []api.StoredMapping{}}
 	for _, row := range rows {
 		list.Items = append(list.Items, api.StoredMapping{Name: row.Name, UpdatedAt: row.UpdatedAt})
@@ -46,9 +53,9 @@ func (s *Store) Mappings(ctx context.Context) (api.MappingList, error) {
 }
 
 // MappingsToOffer are those that are small enough to try on each preview, the latest first.
-func (s *Store) MappingsToOffer(ctx context.Context) (files []intake.File, _ error) {
+func (t Team) MappingsToOffer(ctx context.Context) (files []intake.File, _ error) {
 	const largest = 256 << 10
-	rows, err := s.on(s.pool).SmallMappings(ctx, largest)
+	rows, err := t.direct().SmallMappings(ctx, t.name, largest)
 	for _, row := range rows {
 		files = append(files, intake.File{Name: row.Name, Data: row.Document})
 	}
@@ -56,10 +63,12 @@ func (s *Store) MappingsToOffer(ctx context.Context) (files []intake.File, _ err
 }
 
 // DeleteMapping leaves the instances that were read by it.
-func (s *Store) DeleteMapping(ctx context.Context, name string) error {
-	deleted, err := s.on(s.pool).DeleteMapping(ctx, name)
-	if err == nil && deleted == 0 {
-		return noMapping(name)
-	}
-	return err
+func (t Team) DeleteMapping(ctx context.Context, name string) error {
+	return t.change(ctx, "mapping.deleted", name, func(q *pipe) error {
+		deleted, err := q.DeleteMapping(ctx, t.name, name)
+		if err == nil && deleted == 0 {
+			return noMapping(name)
+		}
+		return err
+	})
 }

@@ -52,6 +52,9 @@ func (s *Store) migrate(ctx context.Context, config *pgx.ConnConfig) error {
 	if _, err := queues.Migrate(ctx, rivermigrate.DirectionUp, nil); err != nil {
 		return err
 	}
+	if err := s.on(s.pool).NoteQueueSchema(ctx, s.queueSchema); err != nil {
+		return err
+	}
 	return s.publishBounds(ctx)
 }
 

@@ -25,20 +25,20 @@ func aRun(k *queries.IdempotencyKey) **string       { return &k.RunID }
 func aBatch(k *queries.IdempotencyKey) **string     { return &k.BatchID }
 
 // createOnce calls create with a new id, unless the key has one for such a thing already.
-func (s *Store) createOnce(
+func (t Team) createOnce(
 	ctx context.Context,
 	once Once,
 	made creation,
 	create func(tx pgx.Tx, id string) error,
 ) (string, error) {
 	id := newID()
-	err := transact(ctx, s.pool, func(tx pgx.Tx) error {
+	err := transact(ctx, t.store.pool, func(tx pgx.Tx) error {
 		if once.Key == "" {
 			return create(tx, id)
 		}
-		wanted := queries.IdempotencyKey{Key: once.Key, Digest: once.Digest}
+		wanted := queries.IdempotencyKey{Key: t.ownKey(once.Key), Digest: once.Digest}
 		*made(&wanted) = new(id)
-		stored, err := s.on(tx).ReserveKey(ctx, queries.ReserveKeyParams(wanted))
+		stored, err := t.store.on(tx).ReserveKey(ctx, queries.ReserveKeyParams(wanted))
 		first := *made(&stored)
 		switch {
 		case err != nil:
@@ -60,4 +60,13 @@ func (s *Store) createOnce(
 		err = fault.New(fault.NotFound, "the instance was deleted meanwhile")
 	}
 	return id, err
+}
+
+// ownKey keeps the teams' keys apart, since no header has a line break. The default team's are as earlier releases
+// store them.
+func (t Team) ownKey(key string) string {
+	if t.name == DefaultTeam {
+		return key
+	}
+	return t.name + "\n" + key
 }

@@ -3,6 +3,8 @@ package store
 import (
 	"context"
 	"fmt"
+	"hash/crc32"
+	"regexp"
 
 	"github.com/jackc/pgx/v5"
 )
@@ -13,8 +15,16 @@ func queueSchema(current string) string {
 	if current == "public" {
 		return "parptm_river"
 	}
-	return fmt.Sprintf("%.30s_parptm_river", current)
+	name := fmt.Sprintf("%.30s_parptm_river", current)
+	if notPlain.MatchString(name) {
+		// River takes only plain names. The hash keeps a-b apart from a_b.
+		plain, hash := notPlain.ReplaceAllString(current, "_"), crc32.ChecksumIEEE([]byte(current))
+		return fmt.Sprintf("%.21s_%08x_parptm_river", plain, hash)
+	}
+	return name
 }
+
+var notPlain = regexp.MustCompile(`^[0-9]|\W`)
 
 // QueueSchema is where River's tables are.
 func (s *Store) QueueSchema() string { return s.queueSchema }

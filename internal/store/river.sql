@@ -3,6 +3,8 @@
 CREATE TABLE river_job (
     id           bigint PRIMARY KEY,
     kind         text NOT NULL,
+    queue        text NOT NULL,
+    priority     smallint NOT NULL,
     args         jsonb NOT NULL,
     state        text NOT NULL,
     attempt      smallint NOT NULL,

@@ -24,7 +24,7 @@ func runOf(row queries.ListRunsRow) (api.Run, error) {
 		ID: row.ID, InstanceID: row.InstanceID, InstanceName: row.InstanceName, BatchID: row.BatchID,
 		ParentID:  row.ParentID,
 		OptionSet: row.OptionSet, Status: row.Status, Error: row.Error, Attempts: row.Attempts,
-		CreatedAt: row.CreatedAt, StartedAt: row.StartedAt, FinishedAt: row.FinishedAt,
+		CreatedAt: row.CreatedAt, StartedAt: row.StartedAt, FinishedAt: row.FinishedAt, Webhook: row.Delivery,
 	}
 	var known []api.Bound
 	var ofStart []string
@@ -33,6 +33,7 @@ func runOf(row queries.ListRunsRow) (api.Run, error) {
 		decode(row.StartWarnings, &ofStart),
 		decode(row.KnownBounds, &known),
 	)
+	r.Options.Webhook = row.Webhook
 	ending := optional.Value(row.Ending)
 	r.Warnings = append([]string{}, slices.Concat(row.Warnings, ofStart, ending.Warnings)...)
 	if row.Objective == nil {
@@ -52,23 +53,24 @@ func runOf(row queries.ListRunsRow) (api.Run, error) {
 }
 
 // Run reads a run with its best plan so far.
-func (s *Store) Run(ctx context.Context, id string) (api.Run, error) {
-	rows, err := s.listing().ListRuns(ctx, queries.ListRunsParams{ID: new(key(id)), Most: 1})
+func (t Team) Run(ctx context.Context, id string) (api.Run, error) {
+	rows, err := t.store.listing().ListRuns(ctx, queries.ListRunsParams{Team: t.name, ID: new(key(id)), Most: 1})
 	found, err := convert(rows, err, runOf)
 	return only(found, err, "run", id)
 }
 
 // Runs lists the runs that pass every filter.
-func (s *Store) Runs(ctx context.Context, by api.ListRunsParams, page Page) (list api.RunList, err error) {
-	if err := page.check(); err != nil {
+func (t Team) Runs(ctx context.Context, by api.ListRunsParams, page Page) (list api.RunList, err error) {
+	if err := t.checkPage(ctx, page, by.InstanceID, by.BatchID, by.ParentID); err != nil {
 		return list, err
 	}
 	filter := queries.ListRunsParams{
 		Cursor: page.Cursor, Most: page.most(), InstanceID: optionalKey(by.InstanceID), BatchID: optionalKey(by.BatchID),
-		ParentID:     optionalKey(by.ParentID),
+		ParentID: optionalKey(by.ParentID), Team: t.name,
 		WantedStatus: (*string)(by.Status), CreatedAfter: by.CreatedAfter, CreatedBefore: by.CreatedBefore,
 		Bound: by.Bound, MinPRD: by.MinPRD, MaxPRD: by.MaxPRD,
 	}
+	filter.Pattern, filter.Regexp = search(by.Q)
 	for _, label := range by.Label {
 		name, value, isPair := strings.Cut(label, "=")
 		if isPair {
@@ -79,15 +81,38 @@ func (s *Store) Runs(ctx context.Context, by api.ListRunsParams, page Page) (lis
 		}
 	}
 
-	rows, err := s.listing().ListRuns(ctx, filter)
+	rows, err := t.listRuns(ctx, filter)
 	found, err := convert(rows, err, runOf)
 	list.Items, list.NextCursor = trim(page, found, func(r api.Run) string { return r.ID })
 	return list, err
 }
 
+// listRuns narrows a filter by PRD with an index first, since working out every run's PRD is slow.
+func (t Team) listRuns(ctx context.Context, filter queries.ListRunsParams) ([]queries.ListRunsRow, error) {
+	const mostCandidates = 5000
+	q := t.store.listing()
+	if filter.Bound == nil {
+		return q.ListRuns(ctx, filter)
+	}
+	candidates, err := q.RunsNearBound(ctx, queries.RunsNearBoundParams{
+		Team: t.name, Bound: *filter.Bound, MinPRD: filter.MinPRD, MaxPRD: filter.MaxPRD,
+		Cursor: filter.Cursor, Most: mostCandidates,
+	})
+	if err != nil || len(candidates) == 0 {
+		return nil, err
+	}
+	narrowed := filter
+	narrowed.Among = candidates
+	rows, err := q.ListRuns(ctx, narrowed)
+	if err != nil || len(rows) == filter.Most || len(candidates) < mostCandidates {
+		return rows, err
+	}
+	return q.ListRuns(ctx, filter)
+}
+
 // Schedule times a run's best plan.
-func (s *Store) Schedule(ctx context.Context, id string) (api.Schedule, error) {
-	row, err := s.on(s.pool).Plan(ctx, key(id))
+func (t Team) Schedule(ctx context.Context, id string) (api.Schedule, error) {
+	row, err := t.direct().Plan(ctx, key(id), t.name)
 	if err != nil {
 		return api.Schedule{}, orNotFound(err, "run", id)
 	}
@@ -98,14 +123,14 @@ func (s *Store) Schedule(ctx context.Context, id string) (api.Schedule, error) {
 }
 
 // Order reads a run as it was accepted.
-func (s *Store) Order(ctx context.Context, id string) (runs.Order, error) {
-	order, err := s.on(s.pool).Order(ctx, key(id))
+func (t Team) Order(ctx context.Context, id string) (runs.Order, error) {
+	order, err := t.direct().Order(ctx, key(id), t.name)
 	return order, orNotFound(err, "run", id)
 }
 
 // History reads a run's status and its improvements, oldest first.
-func (s *Store) History(ctx context.Context, id string) (api.Status, []api.Improvement, error) {
-	row, err := s.on(s.pool).History(ctx, key(id))
+func (t Team) History(ctx context.Context, id string) (api.Status, []api.Improvement, error) {
+	row, err := t.direct().History(ctx, key(id), t.name)
 	for i, step := range row.History {
 		row.History[i].GapPercent = bounds.Gap(step.Objective, step.LowerBound)
 	}
@@ -113,9 +138,11 @@ func (s *Store) History(ctx context.Context, id string) (api.Status, []api.Impro
 }
 
 // DeleteRun deletes a run. Its worker, if it has one, notices at its next checkpoint.
-func (s *Store) DeleteRun(ctx context.Context, id string) error {
-	_, err := s.on(s.pool).DeleteRun(ctx, key(id))
-	return orNotFound(err, "run", id)
+func (t Team) DeleteRun(ctx context.Context, id string) error {
+	return t.change(ctx, "run.deleted", id, func(q *pipe) error {
+		_, err := q.DeleteRun(ctx, key(id), t.name)
+		return orNotFound(err, "run", id)
+	})
 }
 
 // Scope says what the id of a stop names.
@@ -129,17 +156,19 @@ const (
 
 // Stop ends the queued runs in scope and asks the running ones to end. With
 // force it ends those too, at their last checkpoint.
-func (s *Store) Stop(ctx context.Context, scope Scope, id string, force bool) error {
-	runID, batchID := key(id), key("")
+func (t Team) Stop(ctx context.Context, scope Scope, id string, force bool) error {
+	runID, batchID, action := key(id), key(""), "run.stopped"
 	if scope == WholeBatch {
-		runID, batchID = batchID, runID
+		runID, batchID, action = batchID, runID, "batch.stopped"
 	}
 
-	q := s.together(s.pool)
-	_ = q.RequestStop(ctx, runID, batchID)
-	stopped, err := q.StopRuns(ctx, runID, batchID, force)
+	q := t.store.together(t.store.pool)
+	_ = q.RequestStop(ctx, queries.RequestStopParams{
+		Team: t.name, RunID: runID, BatchID: batchID, KeyID: t.keyID, Action: action, ObjectID: id,
+	})
+	stopped, err := q.StopRuns(ctx, queries.StopRunsParams{Team: t.name, RunID: runID, BatchID: batchID, Force: force})
 	if err == nil {
-		s.metrics.count(api.StatusStopped, stopped)
+		t.store.metrics.count(api.StatusStopped, stopped)
 	}
 	return err
 }

@@ -2,11 +2,14 @@ package store
 
 import (
 	"context"
+	"crypto/tls"
 	"net"
+	"strings"
+	"sync/atomic"
 	"time"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
-	"github.com/jackc/pgx/v5/pgxpool"
 )
 
 // longestSilence is how long the database may leave a read or a write hanging. It
@@ -20,6 +23,8 @@ type watchedConn struct {
 	net.Conn
 	limit    time.Duration
 	onSilent func()
+	// patient is set during a statement that may take longer.
+	patient atomic.Bool
 }
 
 func watching(dial pgconn.DialFunc, onSilent func()) pgconn.DialFunc {
@@ -29,15 +34,17 @@ func watching(dial pgconn.DialFunc, onSilent func()) pgconn.DialFunc {
 		if err != nil {
 			return nil, err
 		}
-		return &watchedConn{conn, limit, onSilent}, nil
+		return &watchedConn{Conn: conn, limit: limit, onSilent: onSilent}, nil
 	}
 }
 
 // A timer leaves the connection's own deadlines to pgx, which cancels by them.
 func (c *watchedConn) watch() *time.Timer {
 	return time.AfterFunc(c.limit, func() {
-		_ = c.Close()
-		c.onSilent()
+		if !c.patient.Load() {
+			_ = c.Close()
+			c.onSilent()
+		}
 	})
 }
 
@@ -58,32 +65,20 @@ func (c *watchedConn) Write(data []byte) (written int, err error) {
 	return written, err
 }
 
-// openPools makes pools that all drop their connections when one falls silent, since the others most likely have too.
-func (s *Store) openPools(ctx context.Context, config *pgxpool.Config) (err error) {
-	made := make(chan struct{})
-	defer close(made)
-	pools := map[**pgxpool.Pool]int32{
-		&s.pool:       config.MaxConns,
-		&s.leases:     leaseConnections,
-		&s.background: backgroundConnections,
+// reindexing lifts the limit on silence for River's nightly REINDEX, which has a timeout of its own.
+type reindexing struct{}
+
+func (reindexing) TraceQueryStart(ctx context.Context, conn *pgx.Conn, query pgx.TraceQueryStartData) context.Context {
+	link := conn.PgConn().Conn()
+	if encrypted, ok := link.(*tls.Conn); ok {
+		link = encrypted.NetConn()
 	}
-	for pool, size := range pools {
-		own := config.Copy()
-		own.MaxConns, own.MinConns = size, min(config.MinConns, size)
-		own.ConnConfig.DialFunc = watching(config.ConnConfig.DialFunc, func() {
-			<-made
-			s.resetPools()
-		})
-		*pool, err = pgxpool.NewWithConfig(ctx, own)
-		if err != nil {
-			return err
-		}
+	if watched, ok := link.(*watchedConn); ok {
+		watched.patient.Store(strings.HasPrefix(query.SQL, "REINDEX "))
 	}
-	return nil
+	return ctx
 }
 
-func (s *Store) resetPools() {
-	s.leases.Reset()
-	s.background.Reset()
-	s.pool.Reset()
+func (r reindexing) TraceQueryEnd(ctx context.Context, conn *pgx.Conn, _ pgx.TraceQueryEndData) {
+	r.TraceQueryStart(ctx, conn, pgx.TraceQueryStartData{})
 }

@@ -10,12 +10,13 @@ import (
 	"github.com/parptm/parptm/internal/intake"
 	"github.com/parptm/parptm/internal/runs"
 	"github.com/parptm/parptm/internal/testkit"
+	"github.com/riverqueue/river/riverdriver"
 )
 
 func claimed(t *testing.T, s *Store) *Lease {
 	reading := intake.Look([]intake.File{{Data: []byte("duration,due\n5,0")}}, intake.Params{}, intake.DefaultLimits)
 	testkit.Check(t, reading.Err)
-	id, err := s.CreateInstanceAndRun(
+	id, err := own(s).CreateInstanceAndRun(
 		t.Context(),
 		Prepare(reading),
 		runs.Order{}.Queued(api.QueueDefault),
@@ -55,11 +56,29 @@ func TestCallsAndNoticesComeBackAfterConnectionsFallSilent(t *testing.T) {
 func TestACheckpointIsStoredWhileRequestsHoldEveryConnection(t *testing.T) {
 	s := open(t, testkit.Database(t))
 	lease := claimed(t, s)
-	for range defaultConnections {
+	for range s.poolSizes().requests {
 		conn, err := s.pool.Acquire(t.Context())
 		testkit.Check(t, err)
 		t.Cleanup(conn.Release)
 	}
 	_, err := s.Save(t.Context(), lease, Checkpoint{})
 	testkit.Check(t, err)
+}
+
+func TestAReindexMayTakeLongerThanTheLimitOnSilence(t *testing.T) {
+	url := testkit.Database(t)
+	open(t, url)
+	defer func(limit time.Duration) { longestSilence = limit }(longestSilence)
+	longestSilence = time.Second
+	s := open(t, url)
+	blocker, err := testkit.Connect(t, url).Begin(t.Context())
+	testkit.Check(t, err)
+	_, err = blocker.Exec(t.Context(), `LOCK parptm_river.river_job`)
+	testkit.Check(t, err)
+	time.AfterFunc(2*longestSilence, func() { _ = blocker.Rollback(t.Context()) })
+
+	index := &riverdriver.IndexReindexParams{Index: "river_job_args_index", Schema: s.queueSchema}
+	testkit.Check(t, s.Driver().GetExecutor().IndexReindex(t.Context(), index))
+	_, err = s.background.Exec(t.Context(), `SELECT pg_sleep(30)`)
+	testkit.Equal(t, "whether another statement is cut off", Unreachable(err), true)
 }

@@ -9,6 +9,7 @@ import (
 	"io"
 	"log/slog"
 	"net"
+	"sync/atomic"
 	"time"
 
 	"github.com/google/uuid"
@@ -37,9 +38,9 @@ type Store struct {
 	// process tells this one's shares from others'.
 	process string
 	contact contact
+	// severalTeams is set once this process knows of a team besides the default.
+	severalTeams atomic.Bool
 }
-
-const defaultConnections, leaseConnections, backgroundConnections = 12, 4, 4
 
 // PollInterval is how often a process looks for work, and for changes that no notice tells of.
 const PollInterval = 100 * time.Millisecond
@@ -97,8 +98,15 @@ func (s *Store) Driver() *riverpgxv5.Driver { return riverpgxv5.New(s.background
 // Pooled reports whether a connection pooler stands before the database, so that nobody can listen for notices.
 func (s *Store) Pooled() bool { return s.pooled }
 
-// Ping checks that the database answers.
-func (s *Store) Ping(ctx context.Context) error { return s.pool.Ping(ctx) }
+// Ping checks that the database answers, and takes writes.
+func (s *Store) Ping(ctx context.Context) error {
+	conn, err := s.pool.Acquire(ctx)
+	if err != nil {
+		return err
+	}
+	defer conn.Release()
+	return s.checkWritable(ctx, conn.Conn())
+}
 
 // Unreachable reports whether err may pass once the database is back or less busy.
 func Unreachable(err error) bool {
@@ -108,7 +116,7 @@ func Unreachable(err error) bool {
 	if answer, ok := errors.AsType[*pgconn.PgError](err); ok {
 		// Connection, rollback, resources, shutdown; a standby; an idle transaction.
 		class := answer.Code[:2]
-		return class == "08" || class == "40" || class == "53" || class == "57" || answer.Code == "25006" ||
+		return class == "08" || class == "40" || class == "53" || class == "57" || answer.Code == readOnly ||
 			answer.Code == "25P03"
 	}
 	_, network := errors.AsType[net.Error](err)

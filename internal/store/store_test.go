@@ -30,6 +30,8 @@ func open(t *testing.T, url string) *Store {
 	return s
 }
 
+func own(s *Store) Team { return s.Team(DefaultTeam, "test") }
+
 func asJSON[T any](t *testing.T) func(T, error) string {
 	return func(value T, err error) string {
 		testkit.Check(t, err)
@@ -60,7 +62,7 @@ func openSample(t *testing.T, format int64) *Store {
 
 func TestDataOfFormat1Opens(t *testing.T) {
 	s := openSample(t, 1)
-	list, err := s.Runs(t.Context(), api.ListRunsParams{}, Page{Limit: 10})
+	list, err := own(s).Runs(t.Context(), api.ListRunsParams{}, Page{Limit: 10})
 	testkit.Check(t, err)
 	queued, done := list.Items[0], list.Items[1]
 	testkit.Contains(
@@ -73,22 +75,22 @@ func TestDataOfFormat1Opens(t *testing.T) {
 	)
 	testkit.Contains(
 		t,
-		asJSON[api.Schedule](t)(s.Schedule(t.Context(), done.ID)),
+		asJSON[api.Schedule](t)(own(s).Schedule(t.Context(), done.ID)),
 		`"end_at":"2027-03-15T07:45:00+01:00"`,
 		`"family":"Black"`,
 		`"setup":2,`,
 	)
 	testkit.Contains(
 		t,
-		asJSON[[]api.OptionSetSummary](t)(s.Summaries(t.Context(), *queued.BatchID)),
+		asJSON[[]api.OptionSetSummary](t)(own(s).Summaries(t.Context(), *queued.BatchID)),
 		`"stop_at_bound":"mine"`,
 	)
-	_, history, err := s.History(t.Context(), done.ID)
+	_, history, err := own(s).History(t.Context(), done.ID)
 	testkit.Contains(t, asJSON[[]api.Improvement](t)(history, err), `"number":1,"objective":0.25`)
 
-	p, err := s.Problem(t.Context(), done.InstanceID)
+	p, err := own(s).Problem(t.Context(), done.InstanceID)
 	testkit.Check(t, err)
-	testkit.Contains(t, asJSON[api.Instance](t)(s.Instance(t.Context(), done.InstanceID)), p.Fingerprint())
+	testkit.Contains(t, asJSON[api.Instance](t)(own(s).Instance(t.Context(), done.InstanceID)), p.Fingerprint())
 	testkit.Check(t, s.Adopt(t.Context()))
 	lease, err := s.Claim(t.Context(), queued.ID, 1, time.Minute)
 	testkit.Check(t, err)
@@ -133,7 +135,7 @@ func TestAnOldLeaseWritesNothingWhileItsSuccessorRuns(t *testing.T) {
 	testkit.Equal(t, "a checkpoint", err, ErrNotHeld)
 	testkit.Equal(t, "an ending", s.Leave(ctx, old, stale, &runs.Ending{Status: api.StatusCompleted}), ErrNotHeld)
 	testkit.Equal(t, "a hand-back", s.HandOver(ctx, old), ErrNotHeld)
-	run, err := s.Run(ctx, id)
+	run, err := own(s).Run(ctx, id)
 	testkit.Check(t, err)
 	testkit.Equal(t, "the status", run.Status, api.StatusRunning)
 	testkit.Equal(t, "the result", run.Result, nil)
@@ -141,7 +143,7 @@ func TestAnOldLeaseWritesNothingWhileItsSuccessorRuns(t *testing.T) {
 
 func TestDataOfFormat2Opens(t *testing.T) {
 	s := openSample(t, 2)
-	list, err := s.Runs(t.Context(), api.ListRunsParams{}, Page{Limit: 10})
+	list, err := own(s).Runs(t.Context(), api.ListRunsParams{}, Page{Limit: 10})
 	testkit.Check(t, err)
 	queued, done := list.Items[0], list.Items[1]
 	testkit.Contains(
@@ -153,13 +155,13 @@ func TestDataOfFormat2Opens(t *testing.T) {
 	)
 	testkit.Contains(
 		t,
-		asJSON[api.Schedule](t)(s.Schedule(t.Context(), done.ID)),
+		asJSON[api.Schedule](t)(own(s).Schedule(t.Context(), done.ID)),
 		`"start_at":"2027-05-04T06:00:00+02:00"`,
 		`"machine":"Spare"`,
 	)
-	p, err := s.Problem(t.Context(), done.InstanceID)
+	p, err := own(s).Problem(t.Context(), done.InstanceID)
 	testkit.Check(t, err)
-	testkit.Contains(t, asJSON[api.Instance](t)(s.Instance(t.Context(), done.InstanceID)), p.Fingerprint())
+	testkit.Contains(t, asJSON[api.Instance](t)(own(s).Instance(t.Context(), done.InstanceID)), p.Fingerprint())
 	lease, err := s.Claim(t.Context(), queued.ID, 2, time.Minute)
 	testkit.Check(t, err)
 	result, err := runs.Attempt{Order: lease.Order, Problem: p}.Solve(t.Context())
@@ -180,7 +182,7 @@ func TestDataOfFormat3Opens(t *testing.T) {
 	testkit.Check(t, err)
 	testkit.Contains(
 		t,
-		asJSON[api.Run](t)(s.Run(t.Context(), invitation.RunID)),
+		asJSON[api.Run](t)(own(s).Run(t.Context(), invitation.RunID)),
 		`"status":"failed"`,
 		`"error":"the solver panicked"`,
 		`"workers":3`,
@@ -189,21 +191,21 @@ func TestDataOfFormat3Opens(t *testing.T) {
 
 func TestDataOfFormat4Opens(t *testing.T) {
 	s := openSample(t, 4)
-	list, err := s.Runs(t.Context(), api.ListRunsParams{}, Page{Limit: 10})
+	list, err := own(s).Runs(t.Context(), api.ListRunsParams{}, Page{Limit: 10})
 	testkit.Check(t, err)
 	queued, done := list.Items[0], list.Items[1]
 	testkit.Contains(t, asJSON[api.Run](t)(done, nil), `"makespan":100`, `{"id":"Setter","sequence":["A/fill","C"]}`)
 	testkit.Contains(
 		t,
-		asJSON[api.Schedule](t)(s.Schedule(t.Context(), done.ID)),
+		asJSON[api.Schedule](t)(own(s).Schedule(t.Context(), done.ID)),
 		`"objective":65`,
 		`"attributes":{"Customer":"Mill Road"}`,
 		`{"id":"A/fill","period":{"from":15,"to":45},"setup":true,"work":false}`,
 	)
 
-	p, err := s.Problem(t.Context(), done.InstanceID)
+	p, err := own(s).Problem(t.Context(), done.InstanceID)
 	testkit.Check(t, err)
-	testkit.Contains(t, asJSON[api.Instance](t)(s.Instance(t.Context(), done.InstanceID)), p.Fingerprint())
+	testkit.Contains(t, asJSON[api.Instance](t)(own(s).Instance(t.Context(), done.InstanceID)), p.Fingerprint())
 	lease, err := s.Claim(t.Context(), queued.ID, 2, time.Minute)
 	testkit.Check(t, err)
 	result, err := runs.Attempt{Order: lease.Order, Problem: p}.Solve(t.Context())
@@ -213,16 +215,16 @@ func TestDataOfFormat4Opens(t *testing.T) {
 
 func TestDataOfFormat5Opens(t *testing.T) {
 	s := openSample(t, 5)
-	list, err := s.Runs(t.Context(), api.ListRunsParams{}, Page{Limit: 10})
+	list, err := own(s).Runs(t.Context(), api.ListRunsParams{}, Page{Limit: 10})
 	testkit.Check(t, err)
 	run := list.Items[0]
 	testkit.Contains(t, asJSON[api.Run](t)(run, nil), `"objective":70`, `"code":"not-modelled"`, `"subject":"Stock"`)
-	stored, err := s.Document(t.Context(), run.InstanceID)
+	stored, err := own(s).Document(t.Context(), run.InstanceID)
 	testkit.Check(t, err)
-	saved, err := s.Mapping(t.Context(), "daily")
+	saved, err := own(s).Mapping(t.Context(), "daily")
 	testkit.Check(t, err)
 
-	instance, err := s.Instance(t.Context(), run.InstanceID)
+	instance, err := own(s).Instance(t.Context(), run.InstanceID)
 	testkit.Check(t, err)
 	export := []intake.File{{Data: []byte("Order,Takes,Due,Stock\nA,90,60,4\nB,30,20,9\n")}}
 	for name, seen := range map[string]intake.Reading{
@@ -238,12 +240,12 @@ func TestDataOfFormat5Opens(t *testing.T) {
 func TestAnInstanceOfAnEarlierFormatHasADocument(t *testing.T) {
 	for format := int64(1); format <= 3; format++ {
 		s := openSample(t, format)
-		list, err := s.Instances(t.Context(), nil, nil, Page{Limit: 10})
+		list, err := own(s).Instances(t.Context(), api.ListInstancesParams{}, Page{Limit: 10})
 		testkit.Check(t, err)
 		instance := list.Items[0]
-		stored, err := s.Document(t.Context(), instance.ID)
+		stored, err := own(s).Document(t.Context(), instance.ID)
 		testkit.Check(t, err)
-		p, err := s.Problem(t.Context(), instance.ID)
+		p, err := own(s).Problem(t.Context(), instance.ID)
 		testkit.Check(t, err)
 
 		var text bytes.Buffer
@@ -274,7 +276,7 @@ func TestHistoryIsBoundedAndKeepsOnlyGains(t *testing.T) {
 		testkit.Check(t, err)
 	}
 
-	_, history, err := s.History(t.Context(), lease.RunID)
+	_, history, err := own(s).History(t.Context(), lease.RunID)
 	testkit.Check(t, err)
 	first, last := history[0], history[len(history)-1]
 	if len(history) > LongestHistory || first.Objective != "1000" || last.Objective != "1" || last.Number != 1000 {

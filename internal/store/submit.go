@@ -11,6 +11,7 @@ import (
 	"github.com/parptm/parptm/internal/optional"
 	"github.com/parptm/parptm/internal/runs"
 	"github.com/parptm/parptm/internal/store/queries"
+	"github.com/parptm/parptm/internal/tracing"
 )
 
 // RunJob is the River job that starts a run. Its JSON is a stored format.
@@ -33,57 +34,60 @@ type NewRun struct {
 // Admission says how a request gets into the queues.
 type Admission struct {
 	Once
-	// QueueDepth is the most runs that may wait in each queue.
+	// QueueDepth is the most runs of the team that may wait in each queue.
 	QueueDepth int
 }
 
 // CreateRun stores a run with its River job, and returns the run's id.
-func (s *Store) CreateRun(ctx context.Context, run NewRun, admission Admission) (string, error) {
-	return s.createOnce(ctx, admission.Once, aRun, func(tx pgx.Tx, id string) error {
+func (t Team) CreateRun(ctx context.Context, run NewRun, admission Admission) (string, error) {
+	return t.createOnce(ctx, admission.Once, aRun, func(tx pgx.Tx, id string) error {
 		run.id = id
-		return s.insertRuns(ctx, tx, []NewRun{run}, admission.QueueDepth)
+		return t.insertRuns(ctx, tx, []NewRun{run}, admission.QueueDepth)
 	})
 }
 
 // CreateInstanceAndRun stores both or neither, and returns the run's id.
-func (s *Store) CreateInstanceAndRun(
+func (t Team) CreateInstanceAndRun(
 	ctx context.Context,
 	instance NewInstance,
 	order runs.Order,
 	admission Admission,
 ) (string, error) {
-	return s.createOnce(ctx, admission.Once, aRun, func(tx pgx.Tx, id string) error {
+	return t.createOnce(ctx, admission.Once, aRun, func(tx pgx.Tx, id string) error {
 		run := NewRun{InstanceID: newID(), Order: order, id: id}
-		if err := instance.insert(ctx, s.on(tx), run.InstanceID, true); err != nil {
+		if err := t.insertInstance(ctx, tx, instance, run.InstanceID, true); err != nil {
 			return err
 		}
-		return s.insertRuns(ctx, tx, []NewRun{run}, admission.QueueDepth)
+		return t.insertRuns(ctx, tx, []NewRun{run}, admission.QueueDepth)
 	})
 }
 
 // CreateBatch stores all of a batch's runs or none, and returns the batch's id.
-func (s *Store) CreateBatch(
+func (t Team) CreateBatch(
 	ctx context.Context,
 	name string,
 	optionSets []api.Options,
 	members []NewRun,
 	admission Admission,
 ) (string, error) {
-	return s.createOnce(ctx, admission.Once, aBatch, func(tx pgx.Tx, id string) error {
-		if err := s.on(tx).InsertBatch(ctx, id, name, optionSets); err != nil {
+	return t.createOnce(ctx, admission.Once, aBatch, func(tx pgx.Tx, id string) error {
+		q := t.store.together(tx)
+		_ = q.InsertBatch(ctx, queries.InsertBatchParams{ID: id, Team: t.name, Name: name, OptionSets: optionSets})
+		_ = t.record(ctx, q, "batch.created", id)
+		if err := q.send(ctx); err != nil {
 			return err
 		}
 		for i := range members {
 			members[i].id, members[i].batchID = newID(), id
 		}
-		return s.insertRuns(ctx, tx, members, admission.QueueDepth)
+		return t.insertRuns(ctx, tx, members, admission.QueueDepth)
 	})
 }
 
 // insertRuns takes runs that all have one queue.
-func (s *Store) insertRuns(ctx context.Context, tx pgx.Tx, added []NewRun, queueDepth int) error {
+func (t Team) insertRuns(ctx context.Context, tx pgx.Tx, added []NewRun, queueDepth int) error {
 	queue := string(*added[0].Order.Options.Queue)
-	if err := checkRoom(ctx, s.on(tx), queue, len(added), queueDepth); err != nil {
+	if err := t.checkRoom(ctx, t.store.on(tx), queue, len(added), queueDepth); err != nil {
 		return err
 	}
 	jobs := make([]river.InsertManyParams, len(added))
@@ -93,40 +97,49 @@ func (s *Store) insertRuns(ctx context.Context, tx pgx.Tx, added []NewRun, queue
 			InsertOpts: &river.InsertOpts{Queue: queue, Priority: *run.Order.Options.Priority},
 		}
 	}
-	inserted, err := s.queue.InsertManyTx(ctx, tx, jobs)
+	inserted, err := t.store.queue.InsertManyTx(ctx, tx, jobs)
 	if err != nil {
 		return err
 	}
 
-	q := s.together(tx)
+	q := t.store.together(tx)
+	ids, traceparent := make([]string, len(added)), optional.Of(tracing.Parent(ctx))
 	for i, run := range added {
+		ids[i] = run.id
+		var delivery *api.Delivery
+		if run.Order.Options.Webhook != nil {
+			delivery = &api.Delivery{Status: api.DeliveryStatusPending}
+		}
 		_ = q.InsertRun(ctx, queries.InsertRunParams{
+			Team: t.name, Traceparent: traceparent, Webhook: run.Order.Options.Webhook, Delivery: delivery,
 			ID: run.id, InstanceID: run.InstanceID, BatchID: optional.Of(run.batchID), OptionSet: run.OptionSet,
 			Queue: queue, Priority: *run.Order.Options.Priority, RunOrder: run.Order, JobID: inserted[i].Job.ID,
 			ParentID: optionalKey(run.Order.Options.FromRun),
 		})
 	}
+	_ = t.record(ctx, q, "run.created", ids...)
+	_ = t.store.takeTurns(ctx, q, queue)
 	return q.send(ctx)
 }
 
 // uncontestedRoom is the free space above which single runs need not take turns to be counted.
 const uncontestedRoom = 500
 
-func checkRoom(ctx context.Context, q *pipe, queue string, added, depth int) error {
-	waiting, err := q.CountQueued(ctx, queue)
+func (t Team) checkRoom(ctx context.Context, q *pipe, queue string, added, depth int) error {
+	waiting, err := q.CountQueuedOfTeam(ctx, queue, t.name)
 	if err != nil || added == 1 && waiting+uncontestedRoom < depth {
 		return err
 	}
 	if err := q.LockQueue(ctx, queueLock, queue); err != nil {
 		return err
 	}
-	waiting, err = q.CountQueued(ctx, queue)
+	waiting, err = q.CountQueuedOfTeam(ctx, queue, t.name)
 	if err != nil || waiting+added <= depth {
 		return err
 	}
 	return fault.New(
 		fault.Busy,
-		"the %s queue holds %d runs, and %d more would pass its limit of %d: try again later",
+		"the %s queue holds %d runs of yours, and %d more would pass its limit of %d: try again later",
 		queue,
 		waiting,
 		added,

@@ -11,9 +11,9 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 )
 
-// Pooler puts PgBouncer before a database, in transaction mode and with few
+// Pooler puts PgBouncer before a database, in a mode and with so many
 // connections, which it hands out in turn. It skips the test without PgBouncer.
-func Pooler(t testing.TB, url string) string {
+func Pooler(t testing.TB, url, mode string, connections int) string {
 	program, err := exec.LookPath("pgbouncer")
 	if err != nil {
 		program, err = exec.LookPath("/usr/sbin/pgbouncer")
@@ -32,11 +32,11 @@ listen_addr = 127.0.0.1
 listen_port = %d
 unix_socket_dir =
 auth_type = any
-pool_mode = transaction
-default_pool_size = 4
+pool_mode = %s
+default_pool_size = %d
 server_round_robin = 1
 max_client_conn = 900
-`, database.Host, database.Port, database.User, port)
+`, database.Host, database.Port, database.User, port, mode, connections)
 	if os.Geteuid() == 0 {
 		settings += "user = nobody\n"
 	}

@@ -1,4 +1,4 @@
-import {find} from './dom.js';
+import {askForKey, withKey} from './keys.js';
 
 /** An answer of the server that is an error. */
 export class Refusal extends Error {
@@ -19,46 +19,17 @@ export class Refusal extends Error {
  */
 export const isFinal = error => error instanceof Refusal && error.status < 500;
 
-const keyDialog = find('#key-dialog', HTMLDialogElement);
-/** @type {Promise<boolean> | null} */
-let asking = null;
-
-/**
- * Requests that are refused at the same time share one dialog.
- * @param {boolean} refused
- */
-function askForKey(refused) {
-  asking ??= new Promise(resolve => {
-    const input = find('#key', HTMLInputElement);
-    find('#key-note', HTMLElement).textContent = refused
-      ? 'The server refused that key.'
-      : 'It is kept in this tab only.';
-    input.value = '';
-    keyDialog.returnValue = '';
-    const close = () => {
-      asking = null;
-      if (keyDialog.returnValue) sessionStorage.setItem('key', input.value);
-      resolve(Boolean(keyDialog.returnValue));
-    };
-    keyDialog.addEventListener('close', close, {once: true});
-    keyDialog.showModal();
-  });
-  return asking;
-}
-
 /**
  * @param {string} path
  * @param {RequestInit} options
  */
 export async function request(path, options = {}) {
   for (;;) {
-    const key = sessionStorage.getItem('key');
-    const headers = new Headers(options.headers);
-    if (key) headers.set('Authorization', `Bearer ${key}`);
-
+    const headers = withKey(options.headers);
     const response = await fetch(path, {...options, headers});
     if (response.ok) return response;
-    if (response.status === 401 && (await askForKey(Boolean(key)))) continue;
+    const note = headers.has('Authorization') ? 'The server refused that key.' : undefined;
+    if (response.status === 401 && (await askForKey(note))) continue;
     const problem = await response.json().catch(() => ({detail: `The server answered ${response.status}.`}));
     throw new Refusal(response.status, problem);
   }

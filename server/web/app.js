@@ -1,7 +1,10 @@
+import {batchesPage, batchPage} from './batches.js';
+import {benchmarksPage} from './benchmarks.js';
 import {failure, find, show} from './dom.js';
-import {batchesPage, batchPage, benchmarksPage, runsPage} from './lists.js';
+import {showCaller} from './keys.js';
 import {referencePage} from './reference.js';
 import {runPage} from './run.js';
+import {runsPage} from './runs.js';
 import {solvePage} from './solve.js';
 
 /** @type {Record<string, (visit: Visit) => Promise<void>>} */
@@ -17,7 +20,7 @@ async function route(event) {
   leaving?.abort();
   leaving = new AbortController();
   const {signal} = leaving;
-  const [, section = '', id] = location.hash.split('/');
+  const [, section = '', id] = location.hash.split('?')[0].split('/');
   for (const anchor of find('nav', HTMLElement).querySelectorAll('a')) {
     if (anchor.hash !== `#/${section}`) {
       anchor.removeAttribute('aria-current');
@@ -37,3 +40,4 @@ async function route(event) {
 
 addEventListener('hashchange', route);
 route();
+showCaller();

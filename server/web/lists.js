@@ -1,206 +1,161 @@
-import {ended, json, request, save} from './api.js';
-import {badge, card, el, failure, link, moment, number, percent, seconds, show, table} from './dom.js';
+import {isFinal, json, pause} from './api.js';
+import {card, el, failure, notice, show, showInPlace, table} from './dom.js';
+
+const pageSize = 50,
+  longestPage = 1000;
 
 /**
- * pagedTable shows a list's first page, and a button for the next.
- * @template Item
- * @param {string} label
- * @param {string} path
- * @param {Column<Item>[]} columns
- * @param {AbortSignal} signal
+ * Where the user was in each list, by its entry in the browser's history.
+ * @type {Map<number, {wanted: number, top: number, inner: number}>}
  */
-async function pagedTable(label, path, columns, signal) {
-  /** @type {Item[]} */
-  const items = [];
-  const body = el('div'),
-    messages = el('div');
-  let cursor = '';
-  async function load() {
-    /** @type {{items: Item[], next_cursor?: string | null}} */
-    const page = await json(`${path}${cursor && `&cursor=${cursor}`}`, {signal});
-    items.push(...page.items);
-    cursor = page.next_cursor ?? '';
-    more.hidden = !cursor;
-    show(body, items.length > 0 ? table(label, columns, items) : el('p', {class: 'faint'}, 'There are none yet.'));
+const places = new Map();
+
+/**
+ * A list that stays current, and that Back finds as it was left. It is always read from its top, so no row comes twice.
+ * @template Item
+ */
+export class LiveList {
+  #body = el('div');
+  #messages = el('div');
+  #more = el('button', {id: 'more', hidden: '', onclick: () => this.#read(this.#wanted + pageSize)}, 'Show more');
+  #wanted = pageSize;
+  #reads = 0;
+  #shown = '';
+  element = card('', this.#messages, this.#body, this.#more);
+
+  /**
+   * @param {string} label
+   * @param {string} path
+   * @param {Column<Item>[]} columns
+   * @param {AbortSignal} signal
+   */
+  constructor(label, path, columns, signal) {
+    this.label = label;
+    this.path = path;
+    this.columns = columns;
+    this.signal = signal;
+    this.query = new URLSearchParams();
   }
-  const more = el(
-    'button',
-    {onclick: () => load().catch(error => show(messages, failure('No more could be read', error)))},
-    'Show more',
-  );
-  await load();
-  return card('', body, more, messages);
-}
 
-/** @type {Column<Api['Run']>[]} */
-const runColumns = [
-  ['Instance', run => link(`/runs/${run.id}`, run.instance_name || 'unnamed')],
-  [
-    'Status',
-    run => [
-      badge(run.status),
-      Boolean(run.result?.violations.length) && el('strong', {class: 'late'}, ' breaks rules'),
-    ],
-  ],
-  ['Objective', run => number(run.result?.objective), 'number'],
-  ['PRD', run => run.result?.bounds.slice(0, 1).map(bound => `${percent(bound.prd)} to ${bound.name}`), 'number'],
-  ['Time', run => seconds(run.result?.elapsed_seconds), 'number'],
-  ['Algorithm', run => run.options.algorithm],
-  ['Submitted', run => moment(run.created_at)],
-];
+  /**
+   * Call it once the element is on the page.
+   * @param {URLSearchParams} query
+   */
+  async start(query) {
+    const entry = history.state?.entry ?? Math.random();
+    history.replaceState({entry}, '');
+    const place = places.get(entry);
+    const scroller = () => this.#body.querySelector('.scroll');
+    this.query = query;
+    await this.#read(place?.wanted ?? pageSize);
+    if (place) {
+      scrollTo(0, place.top);
+      scroller()?.scrollTo(0, place.inner);
+    }
+    const remember = () => places.set(entry, {wanted: this.#wanted, top: scrollY, inner: scroller()?.scrollTop ?? 0});
+    this.signal.addEventListener('abort', remember);
+    this.#follow();
+  }
 
-/** @param {Visit} visit */
-export async function runsPage({main, signal}) {
-  show(main, el('h1', {}, 'Runs'), await pagedTable('Runs', '/v1/runs?limit=50', runColumns, signal));
-}
+  /** @param {URLSearchParams} query */
+  filter(query) {
+    this.query = query;
+    return this.#read(pageSize);
+  }
 
-/** @param {Api['Batch']} batch */
-const finished = ({progress}) => progress.total - progress.queued - progress.running;
+  /** A list that is slow to read is read less often. */
+  async #follow() {
+    for (let took = 0, going = true; going && !this.signal.aborted; ) {
+      await pause(Math.max(1500, 10 * took));
+      const began = performance.now();
+      if (!document.hidden) going = await this.#read(this.#wanted);
+      took = Math.min(performance.now() - began, 3000);
+    }
+  }
 
-/** @type {Column<Api['Batch']>[]} */
-const batchColumns = [
-  ['Name', batch => link(`/batches/${batch.id}`, batch.name || 'unnamed')],
-  ['Status', batch => badge(batch.status)],
-  ['Runs ended', batch => `${finished(batch)} of ${batch.progress.total}`, 'number'],
-  ['Submitted', batch => moment(batch.created_at)],
-];
+  /**
+   * It tells whether reading again is of any use.
+   * @param {number} wanted
+   */
+  async #read(wanted) {
+    this.#wanted = wanted;
+    const read = ++this.#reads;
+    try {
+      const {items, more} = await this.#fetch(wanted);
+      if (read === this.#reads) this.#show(items, more);
+      return true;
+    } catch (error) {
+      const lost = notice('warning', 'The connection is lost', ['This list may be out of date. Trying again…']);
+      if (read === this.#reads) show(this.#messages, isFinal(error) ? failure('This cannot be listed', error) : lost);
+      return !isFinal(error);
+    }
+  }
 
-/** @param {Visit} visit */
-export async function batchesPage({main, signal}) {
-  show(
-    main,
-    el('h1', {}, 'Batches'),
-    el(
-      'p',
-      {class: 'faint'},
-      'Start one with ',
-      el('code', {}, 'parptm bench DIR --server URL'),
-      ' or ',
-      el('code', {}, 'POST /v1/batches'),
-      '.',
-    ),
-    await pagedTable('Batches', '/v1/batches?limit=50', batchColumns, signal),
-  );
-}
+  /** @param {number} wanted */
+  async #fetch(wanted) {
+    /** @type {Item[]} */
+    const items = [];
+    const query = new URLSearchParams(this.query);
+    for (;;) {
+      query.set('limit', String(Math.min(wanted - items.length, longestPage)));
+      /** @type {{items: Item[], next_cursor: string | null}} */
+      const page = await json(`${this.path}?${query}`, {signal: this.signal});
+      items.push(...page.items);
+      if (!page.next_cursor || items.length >= wanted) return {items, more: Boolean(page.next_cursor)};
+      query.set('cursor', page.next_cursor);
+    }
+  }
 
-/** @param {Api['OptionSetSummary']} set */
-const summary = set =>
-  card(
-    Object.entries(set.options)
-      .map(([name, value]) => `${name}=${JSON.stringify(value)}`)
-      .join(', ') || 'Default options',
-    el(
-      'p',
-      {class: 'faint'},
-      `${set.runs} completed runs, ${seconds(set.wall_seconds)} of wall time, ${seconds(set.cpu_seconds)} of CPU time`,
-    ),
-    set.bounds.length > 0 &&
-      table(
-        'Summary',
-        [
-          ['Bound', bound => bound.name],
-          ['APRD', bound => percent(bound.aprd), 'number'],
-          ['Reached', bound => `${bound.reached} of ${bound.runs}`, 'number'],
-          ['Left out of the mean', bound => bound.left_out, 'number'],
-        ],
-        set.bounds,
-      ),
-  );
+  /**
+   * @param {Item[]} items
+   * @param {boolean} more
+   */
+  #show(items, more) {
+    show(this.#messages);
+    this.#more.hidden = !more;
+    const none = el('p', {class: 'faint'}, this.query.size > 0 ? 'None match.' : 'There are none yet.');
+    const drawn = items.length > 0 ? table(this.label, this.columns, items) : none;
+    if (drawn.outerHTML === this.#shown) return;
+    this.#shown = drawn.outerHTML;
 
-/** @param {Visit} visit */
-export async function batchPage({main, signal, id}) {
-  const path = `/v1/batches/${id}`,
-    status = el('span'),
-    messages = el('div'),
-    body = el('div', {class: 'stack'}),
-    runs = el('div');
-  /** @param {unknown} error */
-  const report = error => show(messages, failure('That did not work', error));
-  const stop = el(
-    'button',
-    {class: 'stop', onclick: () => request(`${path}/stop`, {method: 'POST'}).catch(report)},
-    'Stop',
-  );
-  /** @type {Api['Batch']} */
-  let batch = await json(path, {signal});
-  show(
-    main,
-    el(
-      'div',
-      {class: 'row'},
-      el('h1', {}, batch.name || 'Batch'),
-      status,
-      stop,
-      el(
-        'button',
-        {'aria-label': 'Download as csv', onclick: () => save(`${path}?format=csv`, 'batch.csv').catch(report)},
-        '↓ csv',
-      ),
-    ),
-    messages,
-    body,
-    runs,
-  );
-  for (; ; batch = await json(`${path}?wait=2`, {signal})) {
-    show(status, badge(batch.status));
-    show(
-      body,
-      el(
-        'label',
-        {},
-        `${finished(batch)} of ${batch.progress.total} runs have ended`,
-        el('progress', {max: batch.progress.total, value: finished(batch)}),
-      ),
-      batch.option_sets?.map(summary),
+    const focused = this.#body.querySelector(':focus');
+    showInPlace(this.#body, drawn);
+    const same = [drawn, ...drawn.querySelectorAll('a')].find(
+      other => other.getAttribute('href') === focused?.getAttribute('href'),
     );
-    stop.hidden = ended(batch.status);
-    if (stop.hidden || !runs.hasChildNodes())
-      show(runs, await pagedTable('Runs', `/v1/runs?batch_id=${id}`, runColumns, signal));
-    if (stop.hidden) return;
+    same?.focus({preventScroll: true});
   }
 }
 
-/** @param {Visit} visit */
-export async function benchmarksPage({main, signal}) {
-  /** @type {Api['BenchmarkList']} */
-  const {items, sets} = await json('/v1/benchmarks', {signal});
-  const suites = Object.entries(Object.groupBy(items, item => item.suite)).map(([suite, members = []]) => {
-    const bounds = sets.filter(set => members[0].bounds.some(bound => bound.name === set.name));
-    return card(
-      suite,
-      table(
-        suite,
-        [
-          ['Instance', item => item.name],
-          ...bounds.map(
-            /** @returns {Column<Api['Benchmark']>} */ set => [
-              set.name,
-              item => number(item.bounds.find(bound => bound.name === set.name)?.value),
-              'number',
-            ],
-          ),
-          ['Best here', item => item.best && link(`/runs/${item.best.run_id}`, number(item.best.objective)), 'number'],
-          [`PRD to ${bounds[0].name}`, item => item.best && percent(item.best.bounds[0].prd), 'number'],
-        ],
-        members,
-      ),
-    );
-  });
-  show(
-    main,
-    el('h1', {}, 'Benchmarks'),
-    card(
-      'Published bounds',
-      table(
-        'Sets of bounds',
-        [
-          ['Set', set => set.name],
-          ['Source', set => set.source, 'prose'],
-          ['Caveats', set => set.caveats, 'prose'],
-        ],
-        sets,
-      ),
-    ),
-    suites,
-  );
+/** The filters of the page's list, which its address keeps. */
+export const filtersInAddress = () => new URLSearchParams(location.hash.split('?')[1]);
+
+/**
+ * A form whose named fields are the filters.
+ * @param {(filters: URLSearchParams) => unknown} apply
+ * @param {Child[]} fields
+ */
+export function filterForm(apply, ...fields) {
+  let timer = 0;
+  const form = el('form', {class: 'fields', role: 'search', onsubmit: changed, oninput: changed}, fields);
+  const inputs = [...form.querySelectorAll('input'), ...form.querySelectorAll('select')];
+  for (const input of inputs) input.value = filtersInAddress().get(input.name) ?? '';
+
+  /** @param {Event} event */
+  function changed(event) {
+    event.preventDefault();
+    clearTimeout(timer);
+    timer = setTimeout(() => {
+      if (!form.isConnected) return;
+      const given = inputs.map(input => [input.name, input.value.trim()]).filter(([, value]) => value);
+      const filters = new URLSearchParams(given);
+      history.replaceState(history.state, '', location.hash.split('?')[0] + (filters.size > 0 ? `?${filters}` : ''));
+      apply(filters);
+    }, 200);
+  }
+  return form;
 }
+
+/** @param {string} placeholder */
+export const searchField = placeholder =>
+  el('label', {}, 'Search', el('input', {name: 'q', type: 'search', maxlength: 60, placeholder}));

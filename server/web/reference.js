@@ -26,6 +26,7 @@ const schemaLink = name =>
  */
 function typeOf(schema = {}) {
   if (schema.$ref) return schemaLink(nameOf(schema));
+  if (schema.allOf) return typeOf(schema.allOf[0]);
   if (schema.items) return ['array of ', typeOf(schema.items)];
   return (
     schema.enum?.join(' | ') ?? schema.oneOf?.map(choice => choice.type).join(' | ') ?? schema.format ?? schema.type
@@ -49,6 +50,61 @@ const fieldTable = fields =>
     ],
     fields,
   );
+
+/**
+ * The fields of a schema, and those of the objects that it holds in place.
+ * @param {SpecPart} schema
+ * @param {(item: SpecPart) => SpecPart} resolve
+ * @returns {SpecPart[]}
+ */
+const fieldsOf = (schema, resolve, prefix = '') =>
+  Object.entries(schema.properties ?? {}).flatMap(([field, type]) => [
+    {
+      name: prefix + field,
+      in: 'body',
+      schema: type,
+      required: Array.isArray(schema.required) && schema.required.includes(field),
+      description: resolve(type).description,
+    },
+    ...fieldsOf(type.items ?? type, resolve, `${prefix}${field}${type.items ? '[]' : ''}.`),
+  ]);
+
+/**
+ * What is in capitals is a variable of the shell.
+ * @param {string} method
+ * @param {string} path
+ * @param {SpecPart} operation
+ */
+function curlFor(method, path, operation) {
+  const key = operation['x-roles']?.join() === 'admin' ? 'PARPTM_ADMIN_KEY' : 'PARPTM_API_KEY';
+  const url = location.origin + path.replaceAll(/{(\w+)}/g, (_, name) => `$${name.toUpperCase()}`);
+  return [
+    'curl',
+    method !== 'get' && `-X ${method.toUpperCase()}`,
+    !operation.security && `-H "Authorization: Bearer $${key}"`,
+    operation['x-curl'],
+    `"${url}"`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+/** @param {string} command */
+function copyable(command) {
+  const text = el('pre', {}, command);
+  const button = el('button', {class: 'chip copy', onclick: copy}, 'Copy');
+  async function copy() {
+    getSelection()?.selectAllChildren(text);
+    try {
+      await navigator.clipboard.writeText(command);
+      button.textContent = 'Copied';
+    } catch {
+      // A page without TLS has no clipboard, except on localhost.
+      button.textContent = 'Selected: press Ctrl+C';
+    }
+  }
+  return el('div', {}, text, button);
+}
 
 /** @param {Visit} visit */
 export async function referencePage({main, signal}) {
@@ -76,6 +132,7 @@ export async function referencePage({main, signal}) {
           'div',
           {class: 'stack'},
           operation.description && el('p', {}, operation.description),
+          copyable(curlFor(method, path, operation)),
           fieldTable([...parameters, ...(operation.parameters ?? [])].map(resolve)),
           body && el('div', {}, el('strong', {}, 'Body '), body.description ?? bodies(body.content)),
           table(
@@ -97,15 +154,7 @@ export async function referencePage({main, signal}) {
       'details',
       {class: 'card', id: `schema-${name}`},
       el('summary', {}, el('code', {}, name), ' ', el('span', {class: 'faint'}, schema.description)),
-      fieldTable(
-        Object.entries(schema.properties ?? {}).map(([field, type]) => ({
-          name: field,
-          in: 'body',
-          schema: type,
-          required: Array.isArray(schema.required) && schema.required.includes(field),
-          description: resolve(type).description,
-        })),
-      ) || typeOf(schema),
+      fieldTable(fieldsOf(schema, resolve)) || typeOf(schema),
     ),
   );
 

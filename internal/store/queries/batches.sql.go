@@ -12,25 +12,27 @@ import (
 )
 
 const batchResults = `-- name: BatchResults :many
-SELECT option_set, objective, elapsed, cpu,
+SELECT option_set, r.instance_id, objective, elapsed, cpu, status,
     (SELECT coalesce(json_agg(
             json_build_object('name', name, 'value', value, 'published', published, 'caveat', caveat)
             ORDER BY position, name), '[]')
         FROM bounds WHERE bounds.instance_id = i.id)::json AS known_bounds
 FROM runs r JOIN instances i ON i.id = r.instance_id
-WHERE batch_id = $1::uuid AND status = 'completed' ORDER BY r.id
+WHERE batch_id = $1::uuid AND r.team = $2 ORDER BY r.id
 `
 
 type BatchResultsRow struct {
 	OptionSet   *int
+	InstanceID  string
 	Objective   *json.Number
 	Elapsed     float64
 	CPU         float64
+	Status      api.Status
 	KnownBounds []byte
 }
 
-func (q *Queries) BatchResults(ctx context.Context, batchID string) ([]BatchResultsRow, error) {
-	rows, err := q.db.Query(ctx, batchResults, batchID)
+func (q *Queries) BatchResults(ctx context.Context, batchID string, team string) ([]BatchResultsRow, error) {
+	rows, err := q.db.Query(ctx, batchResults, batchID, team)
 	if err != nil {
 		return nil, err
 	}
@@ -40,9 +42,11 @@ func (q *Queries) BatchResults(ctx context.Context, batchID string) ([]BatchResu
 		var i BatchResultsRow
 		if err := rows.Scan(
 			&i.OptionSet,
+			&i.InstanceID,
 			&i.Objective,
 			&i.Elapsed,
 			&i.CPU,
+			&i.Status,
 			&i.KnownBounds,
 		); err != nil {
 			return nil, err
@@ -61,10 +65,21 @@ SELECT b.id, name, b.created_at,
         FROM (SELECT status, count(*) AS counted FROM runs WHERE batch_id = b.id GROUP BY status) counts
     )::json AS progress
 FROM batches b
-WHERE ($1::uuid IS NULL OR b.id = $1)
-    AND ($2::uuid IS NULL OR b.id < $2)
-ORDER BY b.id DESC LIMIT $3::int
+WHERE b.team = $1 AND ($2::uuid IS NULL OR b.id = $2)
+    AND ($3::uuid IS NULL OR b.id < $3)
+    AND ($4::text IS NULL OR lower(name COLLATE "C") LIKE $4)
+    AND ($5::text IS NULL OR lower(name COLLATE "C") ~ $5)
+ORDER BY b.id DESC LIMIT $6::int
 `
+
+type ListBatchesParams struct {
+	Team    string
+	ID      *string
+	Cursor  *string
+	Pattern *string
+	Regexp  *string
+	Most    int
+}
 
 type ListBatchesRow struct {
 	ID        string
@@ -73,8 +88,15 @@ type ListBatchesRow struct {
 	Progress  []byte
 }
 
-func (q *Queries) ListBatches(ctx context.Context, iD *string, cursor *string, most int) ([]ListBatchesRow, error) {
-	rows, err := q.db.Query(ctx, listBatches, iD, cursor, most)
+func (q *Queries) ListBatches(ctx context.Context, arg ListBatchesParams) ([]ListBatchesRow, error) {
+	rows, err := q.db.Query(ctx, listBatches,
+		arg.Team,
+		arg.ID,
+		arg.Cursor,
+		arg.Pattern,
+		arg.Regexp,
+		arg.Most,
+	)
 	if err != nil {
 		return nil, err
 	}
@@ -99,11 +121,11 @@ func (q *Queries) ListBatches(ctx context.Context, iD *string, cursor *string, m
 }
 
 const optionSets = `-- name: OptionSets :one
-SELECT option_sets FROM batches WHERE id = $1
+SELECT option_sets FROM batches WHERE id = $1 AND team = $2
 `
 
-func (q *Queries) OptionSets(ctx context.Context, id string) ([]api.Options, error) {
-	row := q.db.QueryRow(ctx, optionSets, id)
+func (q *Queries) OptionSets(ctx context.Context, iD string, team string) ([]api.Options, error) {
+	row := q.db.QueryRow(ctx, optionSets, iD, team)
 	var option_sets []api.Options
 	err := row.Scan(&option_sets)
 	return option_sets, err

@@ -8,10 +8,12 @@ SELECT b.name, suite, b.fingerprint,
         FROM published_bounds p JOIN bound_sets s ON s.name = p.name
         WHERE p.fingerprint = b.fingerprint)::json AS known_bounds,
     (SELECT json_build_object('run_id', r.id, 'objective', objective)
-        FROM instances i JOIN runs r ON instance_id = i.id
-        WHERE i.fingerprint = b.fingerprint AND objective IS NOT NULL ORDER BY objective, r.id LIMIT 1)::json AS best
+        FROM runs r WHERE r.team = @team AND r.fingerprint = b.fingerprint AND objective IS NOT NULL
+        ORDER BY objective, r.id LIMIT 1)::json AS best
 FROM benchmarks b
-WHERE sqlc.narg(suite)::text IS NULL OR suite = sqlc.narg(suite)
+WHERE (sqlc.narg(suite)::text IS NULL OR suite = sqlc.narg(suite))
+    AND (sqlc.narg(pattern)::text IS NULL OR lower(b.name COLLATE "C") LIKE sqlc.narg(pattern))
+    AND (sqlc.narg(regexp)::text IS NULL OR lower(b.name COLLATE "C") ~ sqlc.narg(regexp))
 ORDER BY b.position OFFSET @skip::int LIMIT @most::int;
 
 -- name: PublishBoundSet :exec

@@ -46,12 +46,23 @@ SELECT b.name, suite, b.fingerprint,
         FROM published_bounds p JOIN bound_sets s ON s.name = p.name
         WHERE p.fingerprint = b.fingerprint)::json AS known_bounds,
     (SELECT json_build_object('run_id', r.id, 'objective', objective)
-        FROM instances i JOIN runs r ON instance_id = i.id
-        WHERE i.fingerprint = b.fingerprint AND objective IS NOT NULL ORDER BY objective, r.id LIMIT 1)::json AS best
+        FROM runs r WHERE r.team = $1 AND r.fingerprint = b.fingerprint AND objective IS NOT NULL
+        ORDER BY objective, r.id LIMIT 1)::json AS best
 FROM benchmarks b
-WHERE $1::text IS NULL OR suite = $1
-ORDER BY b.position OFFSET $2::int LIMIT $3::int
+WHERE ($2::text IS NULL OR suite = $2)
+    AND ($3::text IS NULL OR lower(b.name COLLATE "C") LIKE $3)
+    AND ($4::text IS NULL OR lower(b.name COLLATE "C") ~ $4)
+ORDER BY b.position OFFSET $5::int LIMIT $6::int
 `
+
+type ListBenchmarksParams struct {
+	Team    string
+	Suite   *string
+	Pattern *string
+	Regexp  *string
+	Skip    int
+	Most    int
+}
 
 type ListBenchmarksRow struct {
 	Name        string
@@ -61,8 +72,15 @@ type ListBenchmarksRow struct {
 	Best        []byte
 }
 
-func (q *Queries) ListBenchmarks(ctx context.Context, suite *string, skip int, most int) ([]ListBenchmarksRow, error) {
-	rows, err := q.db.Query(ctx, listBenchmarks, suite, skip, most)
+func (q *Queries) ListBenchmarks(ctx context.Context, arg ListBenchmarksParams) ([]ListBenchmarksRow, error) {
+	rows, err := q.db.Query(ctx, listBenchmarks,
+		arg.Team,
+		arg.Suite,
+		arg.Pattern,
+		arg.Regexp,
+		arg.Skip,
+		arg.Most,
+	)
 	if err != nil {
 		return nil, err
 	}

@@ -34,7 +34,7 @@ func (q *Queries) DeleteOwnBound(ctx context.Context, instanceID string, name st
 }
 
 const document = `-- name: Document :one
-SELECT document, document_lacks_setups, sources FROM instances WHERE id = $1
+SELECT document, document_lacks_setups, sources FROM instances WHERE id = $1 AND team = $2
 `
 
 type DocumentRow struct {
@@ -43,8 +43,8 @@ type DocumentRow struct {
 	Sources             []byte
 }
 
-func (q *Queries) Document(ctx context.Context, id string) (DocumentRow, error) {
-	row := q.db.QueryRow(ctx, document, id)
+func (q *Queries) Document(ctx context.Context, iD string, team string) (DocumentRow, error) {
+	row := q.db.QueryRow(ctx, document, iD, team)
 	var i DocumentRow
 	err := row.Scan(&i.Document, &i.DocumentLacksSetups, &i.Sources)
 	return i, err
@@ -53,10 +53,10 @@ func (q *Queries) Document(ctx context.Context, id string) (DocumentRow, error) 
 const insertInstance = `-- name: InsertInstance :exec
 INSERT INTO instances (
     id, name, job_count, fingerprint, time_unit, warnings, baselines, incidental, outline, setups, plant, machine_count,
-    format, operation_count, notices, document, document_lacks_setups, sources
+    format, operation_count, notices, document, document_lacks_setups, sources, team
 ) VALUES (
     $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11,
-    $12, $13, $14, $15, $16, $17, $18
+    $12, $13, $14, $15, $16, $17, $18, $19
 )
 `
 
@@ -79,6 +79,7 @@ type InsertInstanceParams struct {
 	Document            []byte
 	DocumentLacksSetups bool
 	Sources             []byte
+	Team                string
 }
 
 func (q *Queries) InsertInstance(ctx context.Context, arg InsertInstanceParams) error {
@@ -101,17 +102,18 @@ func (q *Queries) InsertInstance(ctx context.Context, arg InsertInstanceParams) 
 		arg.Document,
 		arg.DocumentLacksSetups,
 		arg.Sources,
+		arg.Team,
 	)
 	return err
 }
 
 const isPublishedBound = `-- name: IsPublishedBound :one
 SELECT EXISTS (SELECT 1 FROM published_bounds p WHERE p.fingerprint = i.fingerprint AND p.name = $1)
-FROM instances i WHERE i.id = $2
+FROM instances i WHERE i.id = $2 AND team = $3
 `
 
-func (q *Queries) IsPublishedBound(ctx context.Context, name string, iD string) (bool, error) {
-	row := q.db.QueryRow(ctx, isPublishedBound, name, iD)
+func (q *Queries) IsPublishedBound(ctx context.Context, name string, iD string, team string) (bool, error) {
+	row := q.db.QueryRow(ctx, isPublishedBound, name, iD, team)
 	var exists bool
 	err := row.Scan(&exists)
 	return exists, err
@@ -125,18 +127,26 @@ SELECT i.id, i.name, job_count, machine_count, i.fingerprint, b.name AS benchmar
             ORDER BY position, name), '[]')
         FROM bounds WHERE bounds.instance_id = i.id)::json AS known_bounds
 FROM instances i LEFT JOIN benchmarks b ON b.fingerprint = i.fingerprint
-WHERE ($1::uuid IS NULL OR i.id = $1)
-    AND ($2::uuid IS NULL OR i.id < $2)
-    AND ($3::text IS NULL OR i.name = $3)
-    AND ($4::text IS NULL OR i.fingerprint = $4)
-ORDER BY i.id DESC LIMIT $5::int
+WHERE i.id = ANY (ARRAY(
+    SELECT p.id FROM instances p
+    WHERE p.team = $1 AND ($2::uuid IS NULL OR p.id = $2)
+        AND ($3::uuid IS NULL OR p.id < $3)
+        AND ($4::text IS NULL OR p.name = $4)
+        AND ($5::text IS NULL OR p.fingerprint = $5)
+        AND ($6::text IS NULL OR lower(p.name COLLATE "C") LIKE $6)
+        AND ($7::text IS NULL OR lower(p.name COLLATE "C") ~ $7)
+    ORDER BY p.id DESC LIMIT $8::int))
+ORDER BY i.id DESC
 `
 
 type ListInstancesParams struct {
+	Team        string
 	ID          *string
 	Cursor      *string
 	Name        *string
 	Fingerprint *string
+	Pattern     *string
+	Regexp      *string
 	Most        int
 }
 
@@ -156,12 +166,16 @@ type ListInstancesRow struct {
 	KnownBounds    []byte
 }
 
+// The page is picked first, for which an index may be enough.
 func (q *Queries) ListInstances(ctx context.Context, arg ListInstancesParams) ([]ListInstancesRow, error) {
 	rows, err := q.db.Query(ctx, listInstances,
+		arg.Team,
 		arg.ID,
 		arg.Cursor,
 		arg.Name,
 		arg.Fingerprint,
+		arg.Pattern,
+		arg.Regexp,
 		arg.Most,
 	)
 	if err != nil {
@@ -197,14 +211,14 @@ func (q *Queries) ListInstances(ctx context.Context, arg ListInstancesParams) ([
 }
 
 const lockInstance = `-- name: LockInstance :one
-SELECT id FROM instances WHERE id = $1 FOR UPDATE
+SELECT id FROM instances WHERE id = $1 AND team = $2 FOR UPDATE
 `
 
-func (q *Queries) LockInstance(ctx context.Context, id string) (string, error) {
-	row := q.db.QueryRow(ctx, lockInstance, id)
-	var id_2 string
-	err := row.Scan(&id_2)
-	return id_2, err
+func (q *Queries) LockInstance(ctx context.Context, iD string, team string) (string, error) {
+	row := q.db.QueryRow(ctx, lockInstance, iD, team)
+	var id string
+	err := row.Scan(&id)
+	return id, err
 }
 
 const outline = `-- name: Outline :one
@@ -213,7 +227,7 @@ SELECT outline,
             json_build_object('name', name, 'value', value, 'published', published, 'caveat', caveat)
             ORDER BY position, name), '[]')
         FROM bounds WHERE bounds.instance_id = i.id)::json AS known_bounds
-FROM instances i WHERE i.id = $1
+FROM instances i WHERE i.id = $1 AND team = $2
 `
 
 type OutlineRow struct {
@@ -221,8 +235,8 @@ type OutlineRow struct {
 	KnownBounds []byte
 }
 
-func (q *Queries) Outline(ctx context.Context, id string) (OutlineRow, error) {
-	row := q.db.QueryRow(ctx, outline, id)
+func (q *Queries) Outline(ctx context.Context, iD string, team string) (OutlineRow, error) {
+	row := q.db.QueryRow(ctx, outline, iD, team)
 	var i OutlineRow
 	err := row.Scan(&i.Outline, &i.KnownBounds)
 	return i, err
@@ -239,7 +253,7 @@ func (q *Queries) PutOwnBound(ctx context.Context, instanceID string, name strin
 }
 
 const wholeInstance = `-- name: WholeInstance :one
-SELECT outline, warnings, setups FROM instances WHERE id = $1
+SELECT outline, warnings, setups FROM instances WHERE id = $1 AND team = $2
 `
 
 type WholeInstanceRow struct {
@@ -248,8 +262,8 @@ type WholeInstanceRow struct {
 	Setups   []byte
 }
 
-func (q *Queries) WholeInstance(ctx context.Context, id string) (WholeInstanceRow, error) {
-	row := q.db.QueryRow(ctx, wholeInstance, id)
+func (q *Queries) WholeInstance(ctx context.Context, iD string, team string) (WholeInstanceRow, error) {
+	row := q.db.QueryRow(ctx, wholeInstance, iD, team)
 	var i WholeInstanceRow
 	err := row.Scan(&i.Outline, &i.Warnings, &i.Setups)
 	return i, err

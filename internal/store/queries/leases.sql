@@ -14,7 +14,7 @@ FROM claimed c;
 
 -- name: Lease :one
 -- A plan in format 1 has no score.
-SELECT r.id, instance_id, r.epoch, number, run_order, queue, s.iterations, s.cpu,
+SELECT r.id, instance_id, r.epoch, number, run_order, queue, s.iterations, s.cpu, team, traceparent,
     extract(epoch FROM now() - queued_at)::float8 AS waited, extract(epoch FROM now() - clock)::float8 AS running_for,
     sequence, setups, placement, cost, objective, time_to_best, lower_bound,
     coalesce(score, ARRAY[0, 0, coalesce(cost, 0), (SELECT coalesce(sum(setup), 0) FROM unnest(setups) setup), 0]

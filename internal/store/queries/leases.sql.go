@@ -216,7 +216,7 @@ func (q *Queries) GiveUp(ctx context.Context, iD string, epoch int) (GiveUpRow, 
 }
 
 const lease = `-- name: Lease :one
-SELECT r.id, instance_id, r.epoch, number, run_order, queue, s.iterations, s.cpu,
+SELECT r.id, instance_id, r.epoch, number, run_order, queue, s.iterations, s.cpu, team, traceparent,
     extract(epoch FROM now() - queued_at)::float8 AS waited, extract(epoch FROM now() - clock)::float8 AS running_for,
     sequence, setups, placement, cost, objective, time_to_best, lower_bound,
     coalesce(score, ARRAY[0, 0, coalesce(cost, 0), (SELECT coalesce(sum(setup), 0) FROM unnest(setups) setup), 0]
@@ -226,24 +226,26 @@ WHERE r.id = $1 AND s.job_id = $2 AND process = $3 AND status = 'running' AND NO
 `
 
 type LeaseRow struct {
-	ID         string
-	InstanceID string
-	Epoch      int
-	Number     int
-	RunOrder   runs.Order
-	Queue      string
-	Iterations int
-	CPU        float64
-	Waited     float64
-	RunningFor float64
-	Sequence   []string
-	Setups     []int64
-	Placement  *problem.Placing
-	Cost       *int64
-	Objective  *json.Number
-	TimeToBest float64
-	LowerBound *json.Number
-	Score      []int64
+	ID          string
+	InstanceID  string
+	Epoch       int
+	Number      int
+	RunOrder    runs.Order
+	Queue       string
+	Iterations  int
+	CPU         float64
+	Team        string
+	Traceparent *string
+	Waited      float64
+	RunningFor  float64
+	Sequence    []string
+	Setups      []int64
+	Placement   *problem.Placing
+	Cost        *int64
+	Objective   *json.Number
+	TimeToBest  float64
+	LowerBound  *json.Number
+	Score       []int64
 }
 
 // A plan in format 1 has no score.
@@ -259,6 +261,8 @@ func (q *Queries) Lease(ctx context.Context, iD string, jobID int64, process str
 		&i.Queue,
 		&i.Iterations,
 		&i.CPU,
+		&i.Team,
+		&i.Traceparent,
 		&i.Waited,
 		&i.RunningFor,
 		&i.Sequence,

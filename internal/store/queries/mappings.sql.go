@@ -9,11 +9,11 @@ import (
 )
 
 const deleteMapping = `-- name: DeleteMapping :execrows
-DELETE FROM mappings WHERE name = $1
+DELETE FROM mappings WHERE team = $1 AND name = $2
 `
 
-func (q *Queries) DeleteMapping(ctx context.Context, name string) (int64, error) {
-	result, err := q.db.Exec(ctx, deleteMapping, name)
+func (q *Queries) DeleteMapping(ctx context.Context, team string, name string) (int64, error) {
+	result, err := q.db.Exec(ctx, deleteMapping, team, name)
 	if err != nil {
 		return 0, err
 	}
@@ -21,7 +21,7 @@ func (q *Queries) DeleteMapping(ctx context.Context, name string) (int64, error)
 }
 
 const listMappings = `-- name: ListMappings :many
-SELECT name, updated_at FROM mappings ORDER BY name
+SELECT name, updated_at FROM mappings WHERE team = $1 ORDER BY name
 `
 
 type ListMappingsRow struct {
@@ -29,8 +29,8 @@ type ListMappingsRow struct {
 	UpdatedAt time.Time
 }
 
-func (q *Queries) ListMappings(ctx context.Context) ([]ListMappingsRow, error) {
-	rows, err := q.db.Query(ctx, listMappings)
+func (q *Queries) ListMappings(ctx context.Context, team string) ([]ListMappingsRow, error) {
+	rows, err := q.db.Query(ctx, listMappings, team)
 	if err != nil {
 		return nil, err
 	}
@@ -50,32 +50,45 @@ func (q *Queries) ListMappings(ctx context.Context) ([]ListMappingsRow, error) {
 }
 
 const mapping = `-- name: Mapping :one
-SELECT document FROM mappings WHERE name = $1
+SELECT document FROM mappings WHERE team = $1 AND name = $2
 `
 
-func (q *Queries) Mapping(ctx context.Context, name string) ([]byte, error) {
-	row := q.db.QueryRow(ctx, mapping, name)
+func (q *Queries) Mapping(ctx context.Context, team string, name string) ([]byte, error) {
+	row := q.db.QueryRow(ctx, mapping, team, name)
 	var document []byte
 	err := row.Scan(&document)
 	return document, err
 }
 
 const putMapping = `-- name: PutMapping :one
-INSERT INTO mappings (name, document)
-SELECT $1, $2 WHERE (SELECT count(*) FROM mappings WHERE name <> $1) < $3::int
-ON CONFLICT (name) DO UPDATE SET document = excluded.document, updated_at = now()
+INSERT INTO mappings (team, name, document)
+SELECT $1, $2, $3 WHERE (SELECT count(*) FROM mappings WHERE team = $1 AND name <> $2) < $4::int
+ON CONFLICT (team, name) DO UPDATE SET document = excluded.document, updated_at = now()
 RETURNING updated_at
 `
 
-func (q *Queries) PutMapping(ctx context.Context, name string, document []byte, most int) (time.Time, error) {
-	row := q.db.QueryRow(ctx, putMapping, name, document, most)
+type PutMappingParams struct {
+	Team     string
+	Name     string
+	Document []byte
+	Most     int
+}
+
+func (q *Queries) PutMapping(ctx context.Context, arg PutMappingParams) (time.Time, error) {
+	row := q.db.QueryRow(ctx, putMapping,
+		arg.Team,
+		arg.Name,
+		arg.Document,
+		arg.Most,
+	)
 	var updated_at time.Time
 	err := row.Scan(&updated_at)
 	return updated_at, err
 }
 
 const smallMappings = `-- name: SmallMappings :many
-SELECT name, document FROM mappings WHERE octet_length(document) <= $1::int ORDER BY updated_at DESC
+SELECT name, document FROM mappings WHERE team = $1 AND octet_length(document) <= $2::int
+ORDER BY updated_at DESC
 `
 
 type SmallMappingsRow struct {
@@ -83,8 +96,8 @@ type SmallMappingsRow struct {
 	Document []byte
 }
 
-func (q *Queries) SmallMappings(ctx context.Context, bytes int) ([]SmallMappingsRow, error) {
-	rows, err := q.db.Query(ctx, smallMappings, bytes)
+func (q *Queries) SmallMappings(ctx context.Context, team string, bytes int) ([]SmallMappingsRow, error) {
+	rows, err := q.db.Query(ctx, smallMappings, team, bytes)
 	if err != nil {
 		return nil, err
 	}

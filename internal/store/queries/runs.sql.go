@@ -15,33 +15,50 @@ import (
 )
 
 const deleteRun = `-- name: DeleteRun :one
-WITH ended AS (DELETE FROM runs WHERE runs.id = $1 RETURNING job_id, known_epoch), dropped AS (
+WITH ended AS (DELETE FROM runs WHERE runs.id = $1 AND team = $2 RETURNING job_id, known_epoch), dropped AS (
     DELETE FROM /* queue */river_job
     WHERE state = 'available' AND river_job.id IN (SELECT job_id FROM ended WHERE known_epoch IS NOT NULL)
 )
 SELECT job_id FROM ended
 `
 
-func (q *Queries) DeleteRun(ctx context.Context, id string) (int64, error) {
-	row := q.db.QueryRow(ctx, deleteRun, id)
+func (q *Queries) DeleteRun(ctx context.Context, iD string, team string) (int64, error) {
+	row := q.db.QueryRow(ctx, deleteRun, iD, team)
 	var job_id int64
 	err := row.Scan(&job_id)
 	return job_id, err
 }
 
-const deleteRunsOf = `-- name: DeleteRunsOf :exec
-WITH ended AS (DELETE FROM runs WHERE instance_id = $1 RETURNING job_id, known_epoch)
-DELETE FROM /* queue */river_job
-WHERE state = 'available' AND river_job.id IN (SELECT job_id FROM ended WHERE known_epoch IS NOT NULL)
+const deleteRunsOf = `-- name: DeleteRunsOf :many
+WITH ended AS (DELETE FROM runs WHERE instance_id = $1 RETURNING runs.id, job_id, known_epoch), dropped AS (
+    DELETE FROM /* queue */river_job
+    WHERE state = 'available' AND river_job.id IN (SELECT job_id FROM ended WHERE known_epoch IS NOT NULL)
+)
+SELECT ended.id FROM ended
 `
 
-func (q *Queries) DeleteRunsOf(ctx context.Context, instanceID string) error {
-	_, err := q.db.Exec(ctx, deleteRunsOf, instanceID)
-	return err
+func (q *Queries) DeleteRunsOf(ctx context.Context, instanceID string) ([]string, error) {
+	rows, err := q.db.Query(ctx, deleteRunsOf, instanceID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []string
+	for rows.Next() {
+		var id string
+		if err := rows.Scan(&id); err != nil {
+			return nil, err
+		}
+		items = append(items, id)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }
 
 const history = `-- name: History :one
-SELECT status, history FROM runs WHERE id = $1
+SELECT status, history FROM runs WHERE id = $1 AND team = $2
 `
 
 type HistoryRow struct {
@@ -49,8 +66,8 @@ type HistoryRow struct {
 	History []api.Improvement
 }
 
-func (q *Queries) History(ctx context.Context, id string) (HistoryRow, error) {
-	row := q.db.QueryRow(ctx, history, id)
+func (q *Queries) History(ctx context.Context, iD string, team string) (HistoryRow, error) {
+	row := q.db.QueryRow(ctx, history, iD, team)
 	var i HistoryRow
 	err := row.Scan(&i.Status, &i.History)
 	return i, err
@@ -59,7 +76,8 @@ func (q *Queries) History(ctx context.Context, id string) (HistoryRow, error) {
 const listRuns = `-- name: ListRuns :many
 SELECT r.id, r.instance_id, i.name AS instance_name, batch_id, option_set, status, error, attempts, warnings,
     r.created_at, started_at, finished_at, objective, lower_bound, sequence, optimal, stop_reason, iterations,
-    elapsed, cpu, workers, time_to_best, baselines, time_unit, summary, ending, notices, parent_id,
+    elapsed, cpu, workers, time_to_best, baselines, time_unit, summary, ending, notices, parent_id, webhook,
+    delivery,
     (run_order->'options')::jsonb AS options, (run_order->'start'->'warnings')::jsonb AS start_warnings,
     coalesce((SELECT trim_scale(round(sum(setup) / (outline->>'time_scale')::numeric, 6))
         FROM unnest(r.setups) setup WHERE summary IS NULL HAVING count(*) > 0), 0)::numeric AS setup_time,
@@ -67,26 +85,33 @@ SELECT r.id, r.instance_id, i.name AS instance_name, batch_id, option_set, statu
             json_build_object('name', name, 'value', value, 'published', published, 'caveat', caveat)
             ORDER BY position, name), '[]')
         FROM bounds WHERE bounds.instance_id = i.id)::json AS known_bounds
-FROM runs r JOIN instances i ON i.id = r.instance_id
-WHERE ($1::uuid IS NULL OR r.id = $1)
-    AND ($2::uuid IS NULL OR r.id < $2)
-    AND ($3::uuid IS NULL OR r.instance_id = $3)
-    AND ($4::uuid IS NULL OR parent_id = $4)
-    AND ($5::uuid IS NULL OR batch_id = $5)
-    AND ($6::text IS NULL OR status = $6)
-    AND ($7::timestamptz IS NULL OR r.created_at > $7)
-    AND ($8::timestamptz IS NULL OR r.created_at < $8)
-    AND ($9::text[] IS NULL OR labels ?& $9)
-    AND ($10::jsonb[] IS NULL OR labels @> ($10::jsonb[])[1] AND labels @> ALL ($10))
-    AND ($11::text IS NULL OR objective IS NOT NULL AND EXISTS (
-        SELECT 1 FROM bounds b WHERE b.instance_id = r.instance_id AND b.name = $11
-            AND ($12::float8 IS NULL OR prd(objective, value) >= $12::numeric)
-            AND ($13::float8 IS NULL OR prd(objective, value) <= $13::numeric)))
-ORDER BY r.id DESC LIMIT $14::int
+FROM runs r JOIN instances i ON i.id = r.instance_id LEFT JOIN run_texts t ON t.run_id = r.id
+WHERE r.team = $1 AND ($2::uuid IS NULL OR r.id = $2)
+    AND ($3::uuid[] IS NULL OR r.id = ANY ($3))
+    AND ($4::text IS NULL OR t.text LIKE $4)
+    AND ($5::text IS NULL OR t.text ~ $5)
+    AND ($6::uuid IS NULL OR r.id < $6)
+    AND ($7::uuid IS NULL OR r.instance_id = $7)
+    AND ($8::uuid IS NULL OR parent_id = $8)
+    AND ($9::uuid IS NULL OR batch_id = $9)
+    AND ($10::text IS NULL OR status = $10)
+    AND ($11::timestamptz IS NULL OR r.created_at > $11)
+    AND ($12::timestamptz IS NULL OR r.created_at < $12)
+    AND ($13::text[] IS NULL OR labels ?& $13)
+    AND ($14::jsonb[] IS NULL OR labels @> ($14::jsonb[])[1] AND labels @> ALL ($14))
+    AND ($15::text IS NULL OR objective IS NOT NULL AND EXISTS (
+        SELECT 1 FROM bounds b WHERE b.instance_id = r.instance_id AND b.name = $15
+            AND ($16::float8 IS NULL OR prd(objective, value) >= $16::numeric)
+            AND ($17::float8 IS NULL OR prd(objective, value) <= $17::numeric)))
+ORDER BY r.id DESC LIMIT $18::int
 `
 
 type ListRunsParams struct {
+	Team          string
 	ID            *string
+	Among         []string
+	Pattern       *string
+	Regexp        *string
 	Cursor        *string
 	InstanceID    *string
 	ParentID      *string
@@ -131,6 +156,8 @@ type ListRunsRow struct {
 	Ending        *runs.Ending
 	Notices       []api.Notice
 	ParentID      *string
+	Webhook       *string
+	Delivery      *api.Delivery
 	Options       []byte
 	StartWarnings []byte
 	SetupTime     json.Number
@@ -140,7 +167,11 @@ type ListRunsRow struct {
 // A run in format 1 has no summary, and gets its setup time from its setups.
 func (q *Queries) ListRuns(ctx context.Context, arg ListRunsParams) ([]ListRunsRow, error) {
 	rows, err := q.db.Query(ctx, listRuns,
+		arg.Team,
 		arg.ID,
+		arg.Among,
+		arg.Pattern,
+		arg.Regexp,
 		arg.Cursor,
 		arg.InstanceID,
 		arg.ParentID,
@@ -191,6 +222,8 @@ func (q *Queries) ListRuns(ctx context.Context, arg ListRunsParams) ([]ListRunsR
 			&i.Ending,
 			&i.Notices,
 			&i.ParentID,
+			&i.Webhook,
+			&i.Delivery,
 			&i.Options,
 			&i.StartWarnings,
 			&i.SetupTime,
@@ -207,11 +240,11 @@ func (q *Queries) ListRuns(ctx context.Context, arg ListRunsParams) ([]ListRunsR
 }
 
 const order = `-- name: Order :one
-SELECT run_order FROM runs WHERE id = $1
+SELECT run_order FROM runs WHERE id = $1 AND team = $2
 `
 
-func (q *Queries) Order(ctx context.Context, id string) (runs.Order, error) {
-	row := q.db.QueryRow(ctx, order, id)
+func (q *Queries) Order(ctx context.Context, iD string, team string) (runs.Order, error) {
+	row := q.db.QueryRow(ctx, order, iD, team)
 	var run_order runs.Order
 	err := row.Scan(&run_order)
 	return run_order, err
@@ -219,7 +252,7 @@ func (q *Queries) Order(ctx context.Context, id string) (runs.Order, error) {
 
 const plan = `-- name: Plan :one
 SELECT outline, sequence, r.setups, placement, status
-FROM runs r JOIN instances i ON i.id = instance_id WHERE r.id = $1
+FROM runs r JOIN instances i ON i.id = instance_id WHERE r.id = $1 AND r.team = $2
 `
 
 type PlanRow struct {
@@ -230,8 +263,8 @@ type PlanRow struct {
 	Status    api.Status
 }
 
-func (q *Queries) Plan(ctx context.Context, id string) (PlanRow, error) {
-	row := q.db.QueryRow(ctx, plan, id)
+func (q *Queries) Plan(ctx context.Context, iD string, team string) (PlanRow, error) {
+	row := q.db.QueryRow(ctx, plan, iD, team)
 	var i PlanRow
 	err := row.Scan(
 		&i.Outline,
@@ -244,11 +277,35 @@ func (q *Queries) Plan(ctx context.Context, id string) (PlanRow, error) {
 }
 
 const requestStop = `-- name: RequestStop :exec
-UPDATE runs SET stop_requested = true WHERE (id = $1 OR batch_id = $2::uuid) AND finished_at IS NULL
+WITH asked AS (
+    UPDATE runs SET stop_requested = true
+    WHERE runs.team = $1 AND (runs.id = $5 OR batch_id = $6::uuid) AND finished_at IS NULL
+        AND NOT stop_requested
+    RETURNING runs.id
+)
+INSERT INTO audit (team, key_id, action, object_id)
+SELECT $1, $2, $3, $4 WHERE EXISTS (SELECT 1 FROM asked)
 `
 
-func (q *Queries) RequestStop(ctx context.Context, runID string, batchID string) error {
-	_, err := q.db.Exec(ctx, requestStop, runID, batchID)
+type RequestStopParams struct {
+	Team     string
+	KeyID    string
+	Action   string
+	ObjectID string
+	RunID    string
+	BatchID  string
+}
+
+// A stop that changes nothing leaves no entry.
+func (q *Queries) RequestStop(ctx context.Context, arg RequestStopParams) error {
+	_, err := q.db.Exec(ctx, requestStop,
+		arg.Team,
+		arg.KeyID,
+		arg.Action,
+		arg.ObjectID,
+		arg.RunID,
+		arg.BatchID,
+	)
 	return err
 }
 
@@ -281,11 +338,63 @@ func (q *Queries) RunStates(ctx context.Context, ids []string) ([]RunStatesRow, 
 	return items, nil
 }
 
+const runsNearBound = `-- name: RunsNearBound :many
+SELECT r.id FROM (
+    SELECT fingerprint, min(value) AS lowest, max(value) AS highest FROM (
+        SELECT p.fingerprint, p.value FROM published_bounds p WHERE p.name = $1
+        UNION ALL
+        SELECT i.fingerprint, o.value FROM own_bounds o JOIN instances i ON i.id = o.instance_id
+        WHERE o.name = $1 AND i.team = $2
+    ) named GROUP BY fingerprint
+) b JOIN runs r ON r.fingerprint = b.fingerprint AND r.objective IS NOT NULL
+WHERE r.team = $2 AND ($3::uuid IS NULL OR r.id < $3)
+    AND ($4::float8 IS NULL OR r.objective >= lowest * (0.999999 + $4::numeric / 100))
+    AND ($5::float8 IS NULL OR r.objective <= highest * (1.000001 + $5::numeric / 100))
+ORDER BY r.id DESC LIMIT $6::int
+`
+
+type RunsNearBoundParams struct {
+	Bound  string
+	Team   string
+	Cursor *string
+	MinPRD *float64
+	MaxPRD *float64
+	Most   int
+}
+
+// The newest runs that may pass ListRuns' filter by PRD, from an index. The margin covers the rounding of a PRD.
+func (q *Queries) RunsNearBound(ctx context.Context, arg RunsNearBoundParams) ([]string, error) {
+	rows, err := q.db.Query(ctx, runsNearBound,
+		arg.Bound,
+		arg.Team,
+		arg.Cursor,
+		arg.MinPRD,
+		arg.MaxPRD,
+		arg.Most,
+	)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []string
+	for rows.Next() {
+		var id string
+		if err := rows.Scan(&id); err != nil {
+			return nil, err
+		}
+		items = append(items, id)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const stopRuns = `-- name: StopRuns :one
 WITH ended AS (
     UPDATE runs SET status = 'stopped', stop_reason = 'stopped', finished_at = now(), epoch = epoch + 1
-    WHERE (runs.id = $1 OR batch_id = $2::uuid) AND finished_at IS NULL
-        AND (status = 'queued' OR $3::bool)
+    WHERE team = $1 AND (runs.id = $2 OR batch_id = $3::uuid) AND finished_at IS NULL
+        AND (status = 'queued' OR $4::bool)
     RETURNING job_id, known_epoch
 ), dropped AS (
     DELETE FROM /* queue */river_job
@@ -294,8 +403,20 @@ WITH ended AS (
 SELECT count(*)::int FROM ended
 `
 
-func (q *Queries) StopRuns(ctx context.Context, runID string, batchID string, force bool) (int, error) {
-	row := q.db.QueryRow(ctx, stopRuns, runID, batchID, force)
+type StopRunsParams struct {
+	Team    string
+	RunID   string
+	BatchID string
+	Force   bool
+}
+
+func (q *Queries) StopRuns(ctx context.Context, arg StopRunsParams) (int, error) {
+	row := q.db.QueryRow(ctx, stopRuns,
+		arg.Team,
+		arg.RunID,
+		arg.BatchID,
+		arg.Force,
+	)
 	var column_1 int
 	err := row.Scan(&column_1)
 	return column_1, err

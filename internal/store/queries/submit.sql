@@ -6,15 +6,22 @@ ON CONFLICT (key) DO UPDATE SET digest = idempotency_keys.digest
 RETURNING *;
 
 -- name: InsertBatch :exec
-INSERT INTO batches (id, name, option_sets) VALUES (@id, @name, @option_sets);
+INSERT INTO batches (id, team, name, option_sets) VALUES (@id, @team, @name, @option_sets);
 
 -- name: InsertRun :exec
-INSERT INTO runs (id, instance_id, batch_id, option_set, queue, priority, run_order, job_id, known_epoch, parent_id, labels)
-VALUES (@id, @instance_id, @batch_id, @option_set, @queue, @priority, @run_order, @job_id, 0, @parent_id,
-    coalesce(@run_order::jsonb->'options'->'labels', '{}'));
+INSERT INTO runs (
+    id, team, instance_id, batch_id, option_set, queue, priority, run_order, job_id, known_epoch, parent_id,
+    traceparent, webhook, delivery, labels
+) VALUES (
+    @id, @team, @instance_id, @batch_id, @option_set, @queue, @priority, @run_order, @job_id, 0, @parent_id,
+    @traceparent, @webhook, @delivery, coalesce(@run_order::jsonb->'options'->'labels', '{}')
+);
 
 -- name: CountQueued :one
 SELECT count(*)::int FROM runs WHERE status = 'queued' AND queue = @queue;
+
+-- name: CountQueuedOfTeam :one
+SELECT count(*)::int FROM runs WHERE status = 'queued' AND queue = @queue AND team = @team;
 
 -- name: LockQueue :exec
 SELECT pg_advisory_xact_lock(@lock::int, hashtext(@queue));

@@ -21,36 +21,68 @@ func (q *Queries) CountQueued(ctx context.Context, queue string) (int, error) {
 	return column_1, err
 }
 
-const insertBatch = `-- name: InsertBatch :exec
-INSERT INTO batches (id, name, option_sets) VALUES ($1, $2, $3)
+const countQueuedOfTeam = `-- name: CountQueuedOfTeam :one
+SELECT count(*)::int FROM runs WHERE status = 'queued' AND queue = $1 AND team = $2
 `
 
-func (q *Queries) InsertBatch(ctx context.Context, iD string, name string, optionSets []api.Options) error {
-	_, err := q.db.Exec(ctx, insertBatch, iD, name, optionSets)
+func (q *Queries) CountQueuedOfTeam(ctx context.Context, queue string, team string) (int, error) {
+	row := q.db.QueryRow(ctx, countQueuedOfTeam, queue, team)
+	var column_1 int
+	err := row.Scan(&column_1)
+	return column_1, err
+}
+
+const insertBatch = `-- name: InsertBatch :exec
+INSERT INTO batches (id, team, name, option_sets) VALUES ($1, $2, $3, $4)
+`
+
+type InsertBatchParams struct {
+	ID         string
+	Team       string
+	Name       string
+	OptionSets []api.Options
+}
+
+func (q *Queries) InsertBatch(ctx context.Context, arg InsertBatchParams) error {
+	_, err := q.db.Exec(ctx, insertBatch,
+		arg.ID,
+		arg.Team,
+		arg.Name,
+		arg.OptionSets,
+	)
 	return err
 }
 
 const insertRun = `-- name: InsertRun :exec
-INSERT INTO runs (id, instance_id, batch_id, option_set, queue, priority, run_order, job_id, known_epoch, parent_id, labels)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, 0, $9,
-    coalesce($7::jsonb->'options'->'labels', '{}'))
+INSERT INTO runs (
+    id, team, instance_id, batch_id, option_set, queue, priority, run_order, job_id, known_epoch, parent_id,
+    traceparent, webhook, delivery, labels
+) VALUES (
+    $1, $2, $3, $4, $5, $6, $7, $8, $9, 0, $10,
+    $11, $12, $13, coalesce($8::jsonb->'options'->'labels', '{}')
+)
 `
 
 type InsertRunParams struct {
-	ID         string
-	InstanceID string
-	BatchID    *string
-	OptionSet  *int
-	Queue      string
-	Priority   int
-	RunOrder   runs.Order
-	JobID      int64
-	ParentID   *string
+	ID          string
+	Team        string
+	InstanceID  string
+	BatchID     *string
+	OptionSet   *int
+	Queue       string
+	Priority    int
+	RunOrder    runs.Order
+	JobID       int64
+	ParentID    *string
+	Traceparent *string
+	Webhook     *string
+	Delivery    *api.Delivery
 }
 
 func (q *Queries) InsertRun(ctx context.Context, arg InsertRunParams) error {
 	_, err := q.db.Exec(ctx, insertRun,
 		arg.ID,
+		arg.Team,
 		arg.InstanceID,
 		arg.BatchID,
 		arg.OptionSet,
@@ -59,6 +91,9 @@ func (q *Queries) InsertRun(ctx context.Context, arg InsertRunParams) error {
 		arg.RunOrder,
 		arg.JobID,
 		arg.ParentID,
+		arg.Traceparent,
+		arg.Webhook,
+		arg.Delivery,
 	)
 	return err
 }

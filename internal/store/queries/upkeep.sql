@@ -26,27 +26,44 @@ DELETE FROM shares WHERE (shares.run_id, shares.epoch, shares.process) IN (
 -- River never rescues a job without a timeout, so those of dead workers end here.
 UPDATE /* queue */river_job SET state = 'cancelled', finalized_at = now() WHERE river_job.id IN (
     SELECT j.id FROM /* queue */river_job j WHERE j.state = 'running' AND j.attempted_at < now() - @lease::interval
+        AND j.kind <> 'parptm_webhook'
         AND NOT EXISTS (SELECT 1 FROM shares s WHERE s.run_id = (j.args->>'run_id')::uuid AND s.job_id = j.id)
         AND NOT EXISTS (SELECT 1 FROM runs r WHERE r.id = (j.args->>'run_id')::uuid
             AND (r.job_id = j.id AND r.finished_at IS NULL OR r.invitation = j.id AND r.status = 'running'))
     FOR UPDATE SKIP LOCKED);
 
 -- name: ExpireRuns :exec
--- A batch expires whole.
-DELETE FROM runs WHERE runs.id IN (
-    SELECT r.id FROM runs r WHERE r.created_at < now() - @age::interval AND r.finished_at < now() - @age::interval
-        AND NOT EXISTS (SELECT 1 FROM runs other WHERE other.batch_id = r.batch_id
-            AND (other.finished_at IS NULL OR other.finished_at >= now() - @age::interval))
-    LIMIT 10000 FOR UPDATE SKIP LOCKED);
+-- A batch expires whole, and a run waits for its webhook.
+WITH expired AS (
+    DELETE FROM runs WHERE runs.id IN (
+        SELECT r.id FROM runs r WHERE r.created_at < now() - @age::interval AND r.finished_at < now() - @age::interval
+            AND r.delivery->>'status' IS DISTINCT FROM 'pending'
+            AND NOT EXISTS (SELECT 1 FROM runs other WHERE other.batch_id = r.batch_id
+                AND (other.finished_at IS NULL OR other.finished_at >= now() - @age::interval))
+        LIMIT 10000 FOR UPDATE SKIP LOCKED)
+    RETURNING runs.team, runs.id
+)
+INSERT INTO audit (team, key_id, action, object_id) SELECT e.team, 'retention', 'run.deleted', e.id FROM expired e;
 
 -- name: ExpireBatches :exec
-DELETE FROM batches b
-WHERE b.created_at < now() - @age::interval AND NOT EXISTS (SELECT 1 FROM runs WHERE batch_id = b.id);
+WITH expired AS (
+    DELETE FROM batches b
+    WHERE b.created_at < now() - @age::interval AND NOT EXISTS (SELECT 1 FROM runs WHERE batch_id = b.id)
+    RETURNING b.team, b.id
+)
+INSERT INTO audit (team, key_id, action, object_id) SELECT e.team, 'retention', 'batch.deleted', e.id FROM expired e;
 
 -- name: ExpireInstances :exec
-DELETE FROM instances i WHERE incidental AND i.created_at < now() - @age::interval
-    AND NOT EXISTS (SELECT 1 FROM runs WHERE runs.instance_id = i.id)
-    AND NOT EXISTS (SELECT 1 FROM own_bounds WHERE own_bounds.instance_id = i.id);
+WITH expired AS (
+    DELETE FROM instances i WHERE incidental AND i.created_at < now() - @age::interval
+        AND NOT EXISTS (SELECT 1 FROM runs WHERE runs.instance_id = i.id)
+        AND NOT EXISTS (SELECT 1 FROM own_bounds WHERE own_bounds.instance_id = i.id)
+    RETURNING i.team, i.id
+)
+INSERT INTO audit (team, key_id, action, object_id) SELECT e.team, 'retention', 'instance.deleted', e.id FROM expired e;
+
+-- name: NoteQueueSchema :exec
+UPDATE queue_schema SET name = @name WHERE name <> @name;
 
 -- name: WaitingInFormat1 :many
 SELECT id, queue, priority, attempts, created_at, stop_requested FROM runs

@@ -11,6 +11,7 @@ import (
 const cancelDeadJobs = `-- name: CancelDeadJobs :exec
 UPDATE /* queue */river_job SET state = 'cancelled', finalized_at = now() WHERE river_job.id IN (
     SELECT j.id FROM /* queue */river_job j WHERE j.state = 'running' AND j.attempted_at < now() - $1::interval
+        AND j.kind <> 'parptm_webhook'
         AND NOT EXISTS (SELECT 1 FROM shares s WHERE s.run_id = (j.args->>'run_id')::uuid AND s.job_id = j.id)
         AND NOT EXISTS (SELECT 1 FROM runs r WHERE r.id = (j.args->>'run_id')::uuid
             AND (r.job_id = j.id AND r.finished_at IS NULL OR r.invitation = j.id AND r.status = 'running'))
@@ -45,8 +46,12 @@ func (q *Queries) DropFormat1Jobs(ctx context.Context, kind string, runIds []str
 }
 
 const expireBatches = `-- name: ExpireBatches :exec
-DELETE FROM batches b
-WHERE b.created_at < now() - $1::interval AND NOT EXISTS (SELECT 1 FROM runs WHERE batch_id = b.id)
+WITH expired AS (
+    DELETE FROM batches b
+    WHERE b.created_at < now() - $1::interval AND NOT EXISTS (SELECT 1 FROM runs WHERE batch_id = b.id)
+    RETURNING b.team, b.id
+)
+INSERT INTO audit (team, key_id, action, object_id) SELECT e.team, 'retention', 'batch.deleted', e.id FROM expired e
 `
 
 func (q *Queries) ExpireBatches(ctx context.Context, age time.Duration) error {
@@ -55,9 +60,13 @@ func (q *Queries) ExpireBatches(ctx context.Context, age time.Duration) error {
 }
 
 const expireInstances = `-- name: ExpireInstances :exec
-DELETE FROM instances i WHERE incidental AND i.created_at < now() - $1::interval
-    AND NOT EXISTS (SELECT 1 FROM runs WHERE runs.instance_id = i.id)
-    AND NOT EXISTS (SELECT 1 FROM own_bounds WHERE own_bounds.instance_id = i.id)
+WITH expired AS (
+    DELETE FROM instances i WHERE incidental AND i.created_at < now() - $1::interval
+        AND NOT EXISTS (SELECT 1 FROM runs WHERE runs.instance_id = i.id)
+        AND NOT EXISTS (SELECT 1 FROM own_bounds WHERE own_bounds.instance_id = i.id)
+    RETURNING i.team, i.id
+)
+INSERT INTO audit (team, key_id, action, object_id) SELECT e.team, 'retention', 'instance.deleted', e.id FROM expired e
 `
 
 func (q *Queries) ExpireInstances(ctx context.Context, age time.Duration) error {
@@ -66,14 +75,19 @@ func (q *Queries) ExpireInstances(ctx context.Context, age time.Duration) error 
 }
 
 const expireRuns = `-- name: ExpireRuns :exec
-DELETE FROM runs WHERE runs.id IN (
-    SELECT r.id FROM runs r WHERE r.created_at < now() - $1::interval AND r.finished_at < now() - $1::interval
-        AND NOT EXISTS (SELECT 1 FROM runs other WHERE other.batch_id = r.batch_id
-            AND (other.finished_at IS NULL OR other.finished_at >= now() - $1::interval))
-    LIMIT 10000 FOR UPDATE SKIP LOCKED)
+WITH expired AS (
+    DELETE FROM runs WHERE runs.id IN (
+        SELECT r.id FROM runs r WHERE r.created_at < now() - $1::interval AND r.finished_at < now() - $1::interval
+            AND r.delivery->>'status' IS DISTINCT FROM 'pending'
+            AND NOT EXISTS (SELECT 1 FROM runs other WHERE other.batch_id = r.batch_id
+                AND (other.finished_at IS NULL OR other.finished_at >= now() - $1::interval))
+        LIMIT 10000 FOR UPDATE SKIP LOCKED)
+    RETURNING runs.team, runs.id
+)
+INSERT INTO audit (team, key_id, action, object_id) SELECT e.team, 'retention', 'run.deleted', e.id FROM expired e
 `
 
-// A batch expires whole.
+// A batch expires whole, and a run waits for its webhook.
 func (q *Queries) ExpireRuns(ctx context.Context, age time.Duration) error {
 	_, err := q.db.Exec(ctx, expireRuns, age)
 	return err
@@ -88,6 +102,15 @@ func (q *Queries) HasFormat1Queue(ctx context.Context) (bool, error) {
 	var column_1 bool
 	err := row.Scan(&column_1)
 	return column_1, err
+}
+
+const noteQueueSchema = `-- name: NoteQueueSchema :exec
+UPDATE queue_schema SET name = $1 WHERE name <> $1
+`
+
+func (q *Queries) NoteQueueSchema(ctx context.Context, name string) error {
+	_, err := q.db.Exec(ctx, noteQueueSchema, name)
+	return err
 }
 
 const orphans = `-- name: Orphans :many
