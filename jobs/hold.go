@@ -144,7 +144,7 @@ func (h *hold) save(ctx context.Context, c store.Checkpoint) error {
 // release stores the last checkpoint, whose ending is nil if the solve was cut short. It ends the run if this
 // share is the last, and else fails with errOthersGoOn.
 func (h *hold) release(ctx context.Context, c store.Checkpoint, ending *runs.Ending) error {
-	if err := h.store.Leave(ctx, h.lease, c, ending); err != nil {
+	if ended, err := h.store.Leave(ctx, h.lease, c, ending); ended || err != nil {
 		return err
 	}
 	if ending == nil {

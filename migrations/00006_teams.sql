@@ -60,11 +60,10 @@ CREATE TABLE run_texts (
     text   text COLLATE "C" NOT NULL
 );
 
-CREATE FUNCTION run_text(name text, labels jsonb) RETURNS text IMMUTABLE
-RETURN lower(concat_ws(chr(10), name, (SELECT string_agg(value, chr(10)) FROM jsonb_each_text(labels))) COLLATE "C");
-
 INSERT INTO run_texts
-SELECT r.id, run_text(i.name, labels) FROM runs r JOIN instances i ON i.id = instance_id ORDER BY r.id;
+SELECT r.id,
+    lower(concat_ws(chr(10), i.name, (SELECT string_agg(value, chr(10)) FROM jsonb_each_text(labels))) COLLATE "C")
+FROM runs r JOIN instances i ON i.id = instance_id ORDER BY r.id;
 
 -- These are triggers so that they hold for the processes of an earlier release too.
 -- +goose StatementBegin
@@ -73,7 +72,8 @@ DECLARE
     instance_name text;
 BEGIN
     SELECT name, fingerprint INTO instance_name, NEW.fingerprint FROM instances WHERE id = NEW.instance_id;
-    INSERT INTO run_texts VALUES (NEW.id, run_text(instance_name, NEW.labels));
+    INSERT INTO run_texts SELECT NEW.id, lower(concat_ws(chr(10), instance_name, string_agg(value, chr(10))) COLLATE "C")
+    FROM jsonb_each_text(NEW.labels);
     RETURN NEW;
 END $$;
 -- +goose StatementEnd
@@ -85,16 +85,19 @@ CREATE TABLE queue_schema (name text NOT NULL);
 INSERT INTO queue_schema VALUES ('parptm_river');
 
 -- +goose StatementBegin
-CREATE FUNCTION queue_delivery() RETURNS trigger LANGUAGE plpgsql AS $$
+CREATE FUNCTION tell_of_end() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
-    EXECUTE format(
-        'INSERT INTO %I.river_job (kind, queue, args, max_attempts) VALUES ($1, $2, $3, 84)',
-        (SELECT name FROM queue_schema))
-    USING 'parptm_webhook', 'webhook', jsonb_build_object('run_id', NEW.id);
+    PERFORM pg_notify('parptm_runs', NEW.id || '/end');
+    IF NEW.webhook IS NOT NULL THEN
+        EXECUTE format(
+            'INSERT INTO %I.river_job (kind, queue, args, max_attempts) VALUES ($1, $2, $3, 84)',
+            (SELECT name FROM queue_schema))
+        USING 'parptm_webhook', 'webhook', jsonb_build_object('run_id', NEW.id);
+    END IF;
     RETURN NULL;
 END $$;
 -- +goose StatementEnd
 
-CREATE TRIGGER run_ended AFTER UPDATE ON runs FOR EACH ROW
-WHEN (NEW.webhook IS NOT NULL AND OLD.finished_at IS NULL AND NEW.finished_at IS NOT NULL)
-EXECUTE FUNCTION queue_delivery();
+CREATE TRIGGER run_ended AFTER UPDATE OF finished_at ON runs FOR EACH ROW
+WHEN (OLD.finished_at IS NULL AND NEW.finished_at IS NOT NULL)
+EXECUTE FUNCTION tell_of_end();

@@ -15,6 +15,8 @@ const (
 	// runPoll catches the changes whose notice was lost.
 	runPoll   = time.Second
 	batchPoll = 100 * time.Millisecond
+	// headStart is the time in which a small run ends, so that it need not be read twice.
+	headStart = 15 * time.Millisecond
 	// stopGrace is how long a worker gets to store its last plan after a stop.
 	stopGrace = 700 * time.Millisecond
 )
@@ -57,7 +59,7 @@ func (s *server) until(
 
 // awaitRun returns the last state that it could read, also beside an error.
 func (s *server) awaitRun(ctx context.Context, id string, wait time.Duration) (last api.Run, err error) {
-	changed, release := s.Store.Watch(id)
+	changed, release := s.Store.WatchEnd(id)
 	defer release()
 	err = s.until(ctx, wait, runPoll, changed, func() (bool, error) {
 		run, err := s.team(ctx).Run(ctx, id)
@@ -72,6 +74,13 @@ func (s *server) awaitRun(ctx context.Context, id string, wait time.Duration) (l
 // submitted waits for a run that was just stored. If the database goes away
 // meanwhile, the client still learns the run's id.
 func (s *server) submitted(ctx context.Context, id string, wait time.Duration) (run api.Run, ended bool, err error) {
+	changed, release := s.Store.WatchEnd(id)
+	select {
+	case <-changed:
+	case <-time.After(min(wait, headStart)):
+	}
+	release()
+
 	run, err = s.awaitRun(ctx, id, wait)
 	if run.ID == "" {
 		return run, false, err

@@ -5,6 +5,7 @@ import (
 	"log/slog"
 	"net"
 	"os"
+	"runtime"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -102,6 +103,10 @@ func newService(flags serviceFlags, f workerFlags) (*service, error) {
 }
 
 func (s *service) run(ctx context.Context, databaseURL string) error {
+	// With a small heap the collector would run every few requests. This counts as heap, but is never touched.
+	ballast := make([]byte, 48<<20)
+	defer runtime.KeepAlive(ballast)
+
 	flush, err := tracing.Start(ctx, s.log)
 	if err != nil {
 		return err

@@ -47,7 +47,7 @@ func (t Team) Batches(ctx context.Context, q *string, page Page) (list api.Batch
 		return list, err
 	}
 	filter := queries.ListBatchesParams{Team: t.name, Cursor: page.Cursor, Most: page.most()}
-	filter.Pattern, filter.Regexp = search(q)
+	filter.Patterns, filter.Regexp = search(q)
 	rows, err := t.store.listing().ListBatches(ctx, filter)
 	batches, err := convert(rows, err, batchOf)
 	list.Items, list.NextCursor = trim(page, batches, func(b api.Batch) string { return b.ID })

@@ -28,7 +28,7 @@ func (t Team) Benchmarks(
 	}
 
 	filter := queries.ListBenchmarksParams{Team: t.name, Suite: by.Suite, Skip: int(skip), Most: page.most()}
-	filter.Pattern, filter.Regexp = search(by.Q)
+	filter.Patterns, filter.Regexp = search(by.Q)
 	rows, err := t.store.listing().ListBenchmarks(ctx, filter)
 	benchmarks, err := convert(rows, err, benchmarkOf)
 	list.Items, list.NextCursor = trim(

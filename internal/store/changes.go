@@ -4,6 +4,7 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -51,7 +52,7 @@ func (c *changes) poll(ctx context.Context, q *pipe, before map[string]string) m
 		return nil
 	}
 	for i, id := range watched {
-		watched[i] = key(id)
+		watched[i] = key(strings.TrimSuffix(id, endMark))
 	}
 	rows, err := q.RunStates(ctx, watched)
 	if err != nil {
@@ -65,6 +66,7 @@ func (c *changes) poll(ctx context.Context, q *pipe, before map[string]string) m
 	for _, id := range watched {
 		if states[id] != before[id] {
 			c.wake(id)
+			c.wake(id + endMark)
 		}
 	}
 	return states
@@ -129,4 +131,12 @@ func (s *Store) Watch(runID string) (changed <-chan struct{}, release func()) {
 			delete(c.watchers, runID)
 		}
 	}
+}
+
+// endMark follows the id in the notice of a run's end.
+const endMark = "/end"
+
+// WatchEnd is Watch for a caller that need not hear of each step.
+func (s *Store) WatchEnd(runID string) (changed <-chan struct{}, release func()) {
+	return s.Watch(runID + endMark)
 }

@@ -75,11 +75,10 @@ func (s *Store) offer(ctx context.Context, l *Lease, c Checkpoint, last bool) (*
 			Sequence: best.Plan.IDs, Setups: best.Plan.Setups, Placement: best.Plan.Placing, Summary: &best.Summary,
 		})
 	}
-	if c.Bound != nil {
-		_ = q.StoreBound(ctx, *c.Bound, l.RunID, l.epoch)
-	}
-	if c.Options != nil {
-		_ = q.StoreOptions(ctx, options, l.RunID, l.epoch)
+	if c.Bound != nil || c.Options != nil {
+		_ = q.StoreBoundAndOptions(ctx, queries.StoreBoundAndOptionsParams{
+			ID: l.RunID, Epoch: l.epoch, Bound: c.Bound, Options: options,
+		})
 	}
 	_ = q.StoreShare(ctx, queries.StoreShareParams{
 		ID: l.RunID, Epoch: l.epoch, Process: s.process, Iterations: c.Iterations, CPU: c.CPU, Gone: last,
@@ -103,15 +102,13 @@ func (s *Store) Save(ctx context.Context, l *Lease, c Checkpoint) (Company, erro
 	return company, orNotHeld(err)
 }
 
-// Leave stores a share's last checkpoint. An ending closes the run to new shares.
-func (s *Store) Leave(ctx context.Context, l *Lease, c Checkpoint, e *runs.Ending) error {
+// Leave stores a share's last checkpoint. An ending closes the run to new shares, and ends it if this is the last.
+func (s *Store) Leave(ctx context.Context, l *Lease, c Checkpoint, e *runs.Ending) (ended bool, err error) {
 	q, err := s.offer(ctx, l, c, true)
 	if err != nil {
-		return err
+		return false, err
 	}
-	_, err = q.Leave(
-		ctx,
-		queries.LeaveParams{ID: l.RunID, Epoch: l.epoch, Elapsed: c.Elapsed, Ending: e, Proves: e != nil && e.Optimal},
-	)
-	return orNotHeld(err)
+	proves := e != nil && e.Optimal
+	_ = q.Leave(ctx, queries.LeaveParams{ID: l.RunID, Epoch: l.epoch, Elapsed: c.Elapsed, Ending: e, Proves: proves})
+	return s.conclude(ctx, q, l, false)
 }

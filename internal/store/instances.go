@@ -37,7 +37,8 @@ func Prepare(reading intake.Reading) NewInstance {
 // These are the first stored formats that hold shops, and fleets.
 const shopFormat, fleetFormat = 4, 6
 
-func (t Team) insertInstance(ctx context.Context, tx pgx.Tx, n NewInstance, id string, incidental bool) error {
+// insertInstance takes a pipe that holds statements back.
+func (t Team) insertInstance(ctx context.Context, q *pipe, n NewInstance, id string, incidental bool) {
 	p := n.problem
 	var format *int
 	if p.Shop() != nil {
@@ -46,7 +47,6 @@ func (t Team) insertInstance(ctx context.Context, tx pgx.Tx, n NewInstance, id s
 	if p.Fleet() != nil {
 		format = new(fleetFormat)
 	}
-	q := t.store.together(tx)
 	_ = q.InsertInstance(ctx, queries.InsertInstanceParams{
 		Team: t.name,
 		ID:   id, Name: p.Name, JobCount: len(p.Orders()), MachineCount: len(p.Machines()), Fingerprint: n.Fingerprint,
@@ -56,13 +56,14 @@ func (t Team) insertInstance(ctx context.Context, tx pgx.Tx, n NewInstance, id s
 		Document: n.document.JSON, DocumentLacksSetups: n.document.LacksSetups, Sources: n.document.Sources.Encode(),
 	})
 	_ = t.record(ctx, q, "instance.created", id)
-	return q.send(ctx)
 }
 
 // CreateInstance returns the id of the new instance, or of the one that the key made.
 func (t Team) CreateInstance(ctx context.Context, instance NewInstance, once Once) (string, error) {
 	return t.createOnce(ctx, once, anInstance, func(tx pgx.Tx, id string) error {
-		return t.insertInstance(ctx, tx, instance, id, false)
+		q := t.store.together(tx)
+		t.insertInstance(ctx, q, instance, id, false)
+		return q.send(ctx)
 	})
 }
 
@@ -101,7 +102,7 @@ func (t Team) Instances(ctx context.Context, by api.ListInstancesParams, page Pa
 	filter := queries.ListInstancesParams{
 		Team: t.name, Name: by.Name, Fingerprint: by.Fingerprint, Cursor: page.Cursor, Most: page.most(),
 	}
-	filter.Pattern, filter.Regexp = search(by.Q)
+	filter.Patterns, filter.Regexp = search(by.Q)
 	rows, err := t.store.listing().ListInstances(ctx, filter)
 	instances, err := convert(rows, err, instanceOf)
 	list.Items, list.NextCursor = trim(page, instances, func(i api.Instance) string { return i.ID })

@@ -54,9 +54,11 @@ func runOf(row queries.ListRunsRow) (api.Run, error) {
 
 // Run reads a run with its best plan so far.
 func (t Team) Run(ctx context.Context, id string) (api.Run, error) {
-	rows, err := t.store.listing().ListRuns(ctx, queries.ListRunsParams{Team: t.name, ID: new(key(id)), Most: 1})
-	found, err := convert(rows, err, runOf)
-	return only(found, err, "run", id)
+	row, err := t.direct().Run(ctx, key(id), t.name)
+	if err != nil {
+		return api.Run{}, orNotFound(err, "run", id)
+	}
+	return runOf(queries.ListRunsRow(row))
 }
 
 // Runs lists the runs that pass every filter.
@@ -70,7 +72,7 @@ func (t Team) Runs(ctx context.Context, by api.ListRunsParams, page Page) (list 
 		WantedStatus: (*string)(by.Status), CreatedAfter: by.CreatedAfter, CreatedBefore: by.CreatedBefore,
 		Bound: by.Bound, MinPRD: by.MinPRD, MaxPRD: by.MaxPRD,
 	}
-	filter.Pattern, filter.Regexp = search(by.Q)
+	filter.Patterns, filter.Regexp = search(by.Q)
 	for _, label := range by.Label {
 		name, value, isPair := strings.Cut(label, "=")
 		if isPair {
@@ -89,7 +91,7 @@ func (t Team) Runs(ctx context.Context, by api.ListRunsParams, page Page) (list 
 
 // listRuns narrows a filter by PRD with an index first, since working out every run's PRD is slow.
 func (t Team) listRuns(ctx context.Context, filter queries.ListRunsParams) ([]queries.ListRunsRow, error) {
-	const mostCandidates = 5000
+	const mostCandidates = 2000
 	q := t.store.listing()
 	if filter.Bound == nil {
 		return q.ListRuns(ctx, filter)

@@ -123,9 +123,10 @@ func TestAnOldLeaseWritesNothingWhileItsSuccessorRuns(t *testing.T) {
 	s, ctx := open(t, testkit.Database(t)), t.Context()
 	old := claimed(t, s)
 	id := old.RunID
-	testkit.Check(t, s.Leave(ctx, old, Checkpoint{}, nil))
+	_, err := s.Leave(ctx, old, Checkpoint{}, nil)
+	testkit.Check(t, err)
 	testkit.Check(t, s.HandOver(ctx, old))
-	_, err := s.Claim(ctx, id, 1, time.Minute)
+	_, err = s.Claim(ctx, id, 1, time.Minute)
 	testkit.Equal(t, "a claim by the old job", err, ErrNotHeld)
 	_, err = s.Claim(ctx, id, 2, time.Minute)
 	testkit.Check(t, err)
@@ -133,7 +134,8 @@ func TestAnOldLeaseWritesNothingWhileItsSuccessorRuns(t *testing.T) {
 	stale := Checkpoint{Best: &Best{Plan: problem.Plan{IDs: []string{"0"}}, Cost: 5, Objective: "5"}}
 	_, err = s.Save(ctx, old, stale)
 	testkit.Equal(t, "a checkpoint", err, ErrNotHeld)
-	testkit.Equal(t, "an ending", s.Leave(ctx, old, stale, &runs.Ending{Status: api.StatusCompleted}), ErrNotHeld)
+	_, err = s.Leave(ctx, old, stale, &runs.Ending{Status: api.StatusCompleted})
+	testkit.Equal(t, "an ending", err, ErrNotHeld)
 	testkit.Equal(t, "a hand-back", s.HandOver(ctx, old), ErrNotHeld)
 	run, err := own(s).Run(ctx, id)
 	testkit.Check(t, err)

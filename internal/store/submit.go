@@ -42,7 +42,7 @@ type Admission struct {
 func (t Team) CreateRun(ctx context.Context, run NewRun, admission Admission) (string, error) {
 	return t.createOnce(ctx, admission.Once, aRun, func(tx pgx.Tx, id string) error {
 		run.id = id
-		return t.insertRuns(ctx, tx, []NewRun{run}, admission.QueueDepth)
+		return t.insertRuns(ctx, tx, t.store.on(tx), []NewRun{run}, admission.QueueDepth)
 	})
 }
 
@@ -55,10 +55,9 @@ func (t Team) CreateInstanceAndRun(
 ) (string, error) {
 	return t.createOnce(ctx, admission.Once, aRun, func(tx pgx.Tx, id string) error {
 		run := NewRun{InstanceID: newID(), Order: order, id: id}
-		if err := t.insertInstance(ctx, tx, instance, run.InstanceID, true); err != nil {
-			return err
-		}
-		return t.insertRuns(ctx, tx, []NewRun{run}, admission.QueueDepth)
+		q := t.store.together(tx)
+		t.insertInstance(ctx, q, instance, run.InstanceID, true)
+		return t.insertRuns(ctx, tx, q, []NewRun{run}, admission.QueueDepth)
 	})
 }
 
@@ -74,20 +73,17 @@ func (t Team) CreateBatch(
 		q := t.store.together(tx)
 		_ = q.InsertBatch(ctx, queries.InsertBatchParams{ID: id, Team: t.name, Name: name, OptionSets: optionSets})
 		_ = t.record(ctx, q, "batch.created", id)
-		if err := q.send(ctx); err != nil {
-			return err
-		}
 		for i := range members {
 			members[i].id, members[i].batchID = newID(), id
 		}
-		return t.insertRuns(ctx, tx, members, admission.QueueDepth)
+		return t.insertRuns(ctx, tx, q, members, admission.QueueDepth)
 	})
 }
 
-// insertRuns takes runs that all have one queue.
-func (t Team) insertRuns(ctx context.Context, tx pgx.Tx, added []NewRun, queueDepth int) error {
+// insertRuns takes runs that all have one queue. It sends what first holds back with its own first query.
+func (t Team) insertRuns(ctx context.Context, tx pgx.Tx, first *pipe, added []NewRun, queueDepth int) error {
 	queue := string(*added[0].Order.Options.Queue)
-	if err := t.checkRoom(ctx, t.store.on(tx), queue, len(added), queueDepth); err != nil {
+	if err := t.checkRoom(ctx, first, queue, len(added), queueDepth); err != nil {
 		return err
 	}
 	jobs := make([]river.InsertManyParams, len(added))

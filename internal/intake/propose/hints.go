@@ -73,6 +73,9 @@ func names[Name ~string](values []Name) (texts []string) {
 }
 
 func (h *Hints) check() error {
+	if len(h.answers) == 0 {
+		return nil
+	}
 	allowed := map[string][]string{
 		"kind": names(mapping.Kinds), "role": names(mapping.AllRoles()), "unit": append(mapping.TimeUnits, ""),
 		"format": append(mapping.Formats(), ""), "stages": {asSteps, asMachines}, "priority": {lowFirst, highFirst},

@@ -6,7 +6,7 @@ SELECT b.id, name, b.created_at,
 FROM batches b
 WHERE b.team = @team AND (sqlc.narg(id)::uuid IS NULL OR b.id = sqlc.narg(id))
     AND (sqlc.narg(cursor)::uuid IS NULL OR b.id < sqlc.narg(cursor))
-    AND (sqlc.narg(pattern)::text IS NULL OR lower(name COLLATE "C") LIKE sqlc.narg(pattern))
+    AND (@patterns::text[] IS NULL OR lower(name COLLATE "C") LIKE ANY (@patterns))
     AND (sqlc.narg(regexp)::text IS NULL OR lower(name COLLATE "C") ~ sqlc.narg(regexp))
 ORDER BY b.id DESC LIMIT @most::int;
 

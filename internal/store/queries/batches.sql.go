@@ -67,18 +67,18 @@ SELECT b.id, name, b.created_at,
 FROM batches b
 WHERE b.team = $1 AND ($2::uuid IS NULL OR b.id = $2)
     AND ($3::uuid IS NULL OR b.id < $3)
-    AND ($4::text IS NULL OR lower(name COLLATE "C") LIKE $4)
+    AND ($4::text[] IS NULL OR lower(name COLLATE "C") LIKE ANY ($4))
     AND ($5::text IS NULL OR lower(name COLLATE "C") ~ $5)
 ORDER BY b.id DESC LIMIT $6::int
 `
 
 type ListBatchesParams struct {
-	Team    string
-	ID      *string
-	Cursor  *string
-	Pattern *string
-	Regexp  *string
-	Most    int
+	Team     string
+	ID       *string
+	Cursor   *string
+	Patterns []string
+	Regexp   *string
+	Most     int
 }
 
 type ListBatchesRow struct {
@@ -93,7 +93,7 @@ func (q *Queries) ListBatches(ctx context.Context, arg ListBatchesParams) ([]Lis
 		arg.Team,
 		arg.ID,
 		arg.Cursor,
-		arg.Pattern,
+		arg.Patterns,
 		arg.Regexp,
 		arg.Most,
 	)

@@ -12,7 +12,7 @@ SELECT b.name, suite, b.fingerprint,
         ORDER BY objective, r.id LIMIT 1)::json AS best
 FROM benchmarks b
 WHERE (sqlc.narg(suite)::text IS NULL OR suite = sqlc.narg(suite))
-    AND (sqlc.narg(pattern)::text IS NULL OR lower(b.name COLLATE "C") LIKE sqlc.narg(pattern))
+    AND (@patterns::text[] IS NULL OR lower(b.name COLLATE "C") LIKE ANY (@patterns))
     AND (sqlc.narg(regexp)::text IS NULL OR lower(b.name COLLATE "C") ~ sqlc.narg(regexp))
 ORDER BY b.position OFFSET @skip::int LIMIT @most::int;
 

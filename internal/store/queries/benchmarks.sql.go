@@ -50,18 +50,18 @@ SELECT b.name, suite, b.fingerprint,
         ORDER BY objective, r.id LIMIT 1)::json AS best
 FROM benchmarks b
 WHERE ($2::text IS NULL OR suite = $2)
-    AND ($3::text IS NULL OR lower(b.name COLLATE "C") LIKE $3)
+    AND ($3::text[] IS NULL OR lower(b.name COLLATE "C") LIKE ANY ($3))
     AND ($4::text IS NULL OR lower(b.name COLLATE "C") ~ $4)
 ORDER BY b.position OFFSET $5::int LIMIT $6::int
 `
 
 type ListBenchmarksParams struct {
-	Team    string
-	Suite   *string
-	Pattern *string
-	Regexp  *string
-	Skip    int
-	Most    int
+	Team     string
+	Suite    *string
+	Patterns []string
+	Regexp   *string
+	Skip     int
+	Most     int
 }
 
 type ListBenchmarksRow struct {
@@ -76,7 +76,7 @@ func (q *Queries) ListBenchmarks(ctx context.Context, arg ListBenchmarksParams) 
 	rows, err := q.db.Query(ctx, listBenchmarks,
 		arg.Team,
 		arg.Suite,
-		arg.Pattern,
+		arg.Patterns,
 		arg.Regexp,
 		arg.Skip,
 		arg.Most,

@@ -22,7 +22,7 @@ WHERE i.id = ANY (ARRAY(
         AND (sqlc.narg(cursor)::uuid IS NULL OR p.id < sqlc.narg(cursor))
         AND (sqlc.narg(name)::text IS NULL OR p.name = sqlc.narg(name))
         AND (sqlc.narg(fingerprint)::text IS NULL OR p.fingerprint = sqlc.narg(fingerprint))
-        AND (sqlc.narg(pattern)::text IS NULL OR lower(p.name COLLATE "C") LIKE sqlc.narg(pattern))
+        AND (@patterns::text[] IS NULL OR lower(p.name COLLATE "C") LIKE ANY (@patterns))
         AND (sqlc.narg(regexp)::text IS NULL OR lower(p.name COLLATE "C") ~ sqlc.narg(regexp))
     ORDER BY p.id DESC LIMIT @most::int))
 ORDER BY i.id DESC;

@@ -133,7 +133,7 @@ WHERE i.id = ANY (ARRAY(
         AND ($3::uuid IS NULL OR p.id < $3)
         AND ($4::text IS NULL OR p.name = $4)
         AND ($5::text IS NULL OR p.fingerprint = $5)
-        AND ($6::text IS NULL OR lower(p.name COLLATE "C") LIKE $6)
+        AND ($6::text[] IS NULL OR lower(p.name COLLATE "C") LIKE ANY ($6))
         AND ($7::text IS NULL OR lower(p.name COLLATE "C") ~ $7)
     ORDER BY p.id DESC LIMIT $8::int))
 ORDER BY i.id DESC
@@ -145,7 +145,7 @@ type ListInstancesParams struct {
 	Cursor      *string
 	Name        *string
 	Fingerprint *string
-	Pattern     *string
+	Patterns    []string
 	Regexp      *string
 	Most        int
 }
@@ -174,7 +174,7 @@ func (q *Queries) ListInstances(ctx context.Context, arg ListInstancesParams) ([
 		arg.Cursor,
 		arg.Name,
 		arg.Fingerprint,
-		arg.Pattern,
+		arg.Patterns,
 		arg.Regexp,
 		arg.Most,
 	)

@@ -1,3 +1,6 @@
+-- name: CommitLazily :exec
+SELECT set_config('synchronous_commit', 'off', true);
+
 -- name: Claim :exec
 -- The first share of an epoch starts from the totals of those before.
 WITH claimed AS (
@@ -23,7 +26,7 @@ FROM runs r JOIN shares s ON s.run_id = r.id AND s.epoch = r.epoch
 WHERE r.id = @id AND s.job_id = @job_id AND process = @process AND status = 'running' AND NOT gone;
 
 -- name: AppendHistory :exec
--- Of a share's steps it keeps those that gain on what is stored, so it comes before StorePlan and StoreBound.
+-- Of a share's steps it keeps those that gain on what is stored, so it comes before the plan and the bound.
 -- A full history drops every second step but the first.
 WITH merged AS (
     SELECT (own->>'place')::int AS place, (own->>'moment')::float8 AS moment,
@@ -58,13 +61,11 @@ UPDATE runs SET cost = @cost::bigint, objective = @objective::numeric, sequence 
     time_to_best = CASE WHEN cost = @cost THEN time_to_best ELSE greatest(time_to_best, @found_at::float8) END
 WHERE runs.id = @id AND runs.epoch = @epoch AND status = 'running' AND (score IS NULL OR score >= @score);
 
--- name: StoreOptions :exec
-UPDATE runs SET run_order = jsonb_set(run_order, '{options}', @options::jsonb)
+-- name: StoreBoundAndOptions :exec
+-- Either may be null.
+UPDATE runs SET lower_bound = greatest(lower_bound, sqlc.narg(bound)::numeric),
+    run_order = coalesce(jsonb_set(run_order, '{options}', nullif(@options::jsonb, 'null')), run_order)
 WHERE runs.id = @id AND runs.epoch = @epoch AND status = 'running';
-
--- name: StoreBound :exec
-UPDATE runs SET lower_bound = @bound::numeric
-WHERE runs.id = @id AND runs.epoch = @epoch AND status = 'running' AND (lower_bound IS NULL OR lower_bound < @bound);
 
 -- name: StoreShare :exec
 UPDATE shares SET seen_at = now(), iterations = @iterations, cpu = @cpu, gone = @gone
@@ -91,13 +92,13 @@ WHERE runs.id = @id AND runs.epoch = @epoch AND status = 'running' GROUP BY runs
 -- name: LockRun :exec
 SELECT 1 FROM runs WHERE runs.id = @id AND runs.epoch = @epoch AND status = 'running' FOR NO KEY UPDATE;
 
--- name: Leave :one
+-- name: Leave :exec
 -- Of several endings the first that is final stands, unless a proof follows.
 UPDATE runs SET elapsed = greatest(elapsed, @elapsed::float8),
     iterations = (SELECT sum(s.iterations) FROM shares s WHERE s.run_id = runs.id AND s.epoch = runs.epoch),
     cpu = (SELECT sum(s.cpu) FROM shares s WHERE s.run_id = runs.id AND s.epoch = runs.epoch),
     ending = CASE WHEN (ending->'Final')::bool AND NOT @proves::bool THEN ending ELSE coalesce(@ending, ending) END
-WHERE runs.id = @id AND runs.epoch = @epoch AND status = 'running' RETURNING runs.id;
+WHERE runs.id = @id AND runs.epoch = @epoch AND status = 'running';
 
 -- name: Conclude :one
 WITH ended AS (

@@ -73,7 +73,7 @@ type AppendHistoryParams struct {
 	Epoch   int
 }
 
-// Of a share's steps it keeps those that gain on what is stored, so it comes before StorePlan and StoreBound.
+// Of a share's steps it keeps those that gain on what is stored, so it comes before the plan and the bound.
 // A full history drops every second step but the first.
 func (q *Queries) AppendHistory(ctx context.Context, arg AppendHistoryParams) error {
 	_, err := q.db.Exec(ctx, appendHistory,
@@ -114,6 +114,15 @@ func (q *Queries) Claim(ctx context.Context, arg ClaimParams) error {
 		arg.ID,
 		arg.JobID,
 	)
+	return err
+}
+
+const commitLazily = `-- name: CommitLazily :exec
+SELECT set_config('synchronous_commit', 'off', true)
+`
+
+func (q *Queries) CommitLazily(ctx context.Context) error {
+	_, err := q.db.Exec(ctx, commitLazily)
 	return err
 }
 
@@ -277,12 +286,12 @@ func (q *Queries) Lease(ctx context.Context, iD string, jobID int64, process str
 	return i, err
 }
 
-const leave = `-- name: Leave :one
+const leave = `-- name: Leave :exec
 UPDATE runs SET elapsed = greatest(elapsed, $1::float8),
     iterations = (SELECT sum(s.iterations) FROM shares s WHERE s.run_id = runs.id AND s.epoch = runs.epoch),
     cpu = (SELECT sum(s.cpu) FROM shares s WHERE s.run_id = runs.id AND s.epoch = runs.epoch),
     ending = CASE WHEN (ending->'Final')::bool AND NOT $2::bool THEN ending ELSE coalesce($3, ending) END
-WHERE runs.id = $4 AND runs.epoch = $5 AND status = 'running' RETURNING runs.id
+WHERE runs.id = $4 AND runs.epoch = $5 AND status = 'running'
 `
 
 type LeaveParams struct {
@@ -294,17 +303,15 @@ type LeaveParams struct {
 }
 
 // Of several endings the first that is final stands, unless a proof follows.
-func (q *Queries) Leave(ctx context.Context, arg LeaveParams) (string, error) {
-	row := q.db.QueryRow(ctx, leave,
+func (q *Queries) Leave(ctx context.Context, arg LeaveParams) error {
+	_, err := q.db.Exec(ctx, leave,
 		arg.Elapsed,
 		arg.Proves,
 		arg.Ending,
 		arg.ID,
 		arg.Epoch,
 	)
-	var id string
-	err := row.Scan(&id)
-	return id, err
+	return err
 }
 
 const lockRun = `-- name: LockRun :exec
@@ -364,23 +371,27 @@ func (q *Queries) ScheduleJob(ctx context.Context, moment time.Time, iD int64) e
 	return err
 }
 
-const storeBound = `-- name: StoreBound :exec
-UPDATE runs SET lower_bound = $1::numeric
-WHERE runs.id = $2 AND runs.epoch = $3 AND status = 'running' AND (lower_bound IS NULL OR lower_bound < $1)
+const storeBoundAndOptions = `-- name: StoreBoundAndOptions :exec
+UPDATE runs SET lower_bound = greatest(lower_bound, $1::numeric),
+    run_order = coalesce(jsonb_set(run_order, '{options}', nullif($2::jsonb, 'null')), run_order)
+WHERE runs.id = $3 AND runs.epoch = $4 AND status = 'running'
 `
 
-func (q *Queries) StoreBound(ctx context.Context, bound json.Number, iD string, epoch int) error {
-	_, err := q.db.Exec(ctx, storeBound, bound, iD, epoch)
-	return err
+type StoreBoundAndOptionsParams struct {
+	Bound   *json.Number
+	Options []byte
+	ID      string
+	Epoch   int
 }
 
-const storeOptions = `-- name: StoreOptions :exec
-UPDATE runs SET run_order = jsonb_set(run_order, '{options}', $1::jsonb)
-WHERE runs.id = $2 AND runs.epoch = $3 AND status = 'running'
-`
-
-func (q *Queries) StoreOptions(ctx context.Context, options []byte, iD string, epoch int) error {
-	_, err := q.db.Exec(ctx, storeOptions, options, iD, epoch)
+// Either may be null.
+func (q *Queries) StoreBoundAndOptions(ctx context.Context, arg StoreBoundAndOptionsParams) error {
+	_, err := q.db.Exec(ctx, storeBoundAndOptions,
+		arg.Bound,
+		arg.Options,
+		arg.ID,
+		arg.Epoch,
+	)
 	return err
 }
 

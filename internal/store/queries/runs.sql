@@ -1,4 +1,4 @@
--- name: ListRuns :many
+-- name: Run :one
 -- A run in format 1 has no summary, and gets its setup time from its setups.
 SELECT r.id, r.instance_id, i.name AS instance_name, batch_id, option_set, status, error, attempts, warnings,
     r.created_at, started_at, finished_at, objective, lower_bound, sequence, optimal, stop_reason, iterations,
@@ -11,10 +11,24 @@ SELECT r.id, r.instance_id, i.name AS instance_name, batch_id, option_set, statu
             json_build_object('name', name, 'value', value, 'published', published, 'caveat', caveat)
             ORDER BY position, name), '[]')
         FROM bounds WHERE bounds.instance_id = i.id)::json AS known_bounds
+FROM runs r JOIN instances i ON i.id = r.instance_id WHERE r.id = @id AND r.team = @team;
+
+-- name: ListRuns :many
+-- It has the columns of Run, which is apart so that it is not planned anew for each call.
+SELECT r.id, r.instance_id, i.name AS instance_name, batch_id, option_set, status, error, attempts, warnings,
+    r.created_at, started_at, finished_at, objective, lower_bound, sequence, optimal, stop_reason, iterations,
+    elapsed, cpu, workers, time_to_best, baselines, time_unit, summary, ending, notices, parent_id, webhook,
+    delivery,
+    (run_order->'options')::jsonb AS options, (run_order->'start'->'warnings')::jsonb AS start_warnings,
+    coalesce((SELECT trim_scale(round(sum(setup) / (outline->>'time_scale')::numeric, 6))
+        FROM unnest(r.setups) setup WHERE summary IS NULL HAVING count(*) > 0), 0)::numeric AS setup_time,
+    (SELECT coalesce(json_agg(
+            json_build_object('name', name, 'value', value, 'published', published, 'caveat', caveat)
+            ORDER BY position, name), '[]')
+        FROM bounds WHERE bounds.instance_id = i.id)::json AS known_bounds
 FROM runs r JOIN instances i ON i.id = r.instance_id LEFT JOIN run_texts t ON t.run_id = r.id
-WHERE r.team = @team AND (sqlc.narg(id)::uuid IS NULL OR r.id = sqlc.narg(id))
-    AND (@among::uuid[] IS NULL OR r.id = ANY (@among))
-    AND (sqlc.narg(pattern)::text IS NULL OR t.text LIKE sqlc.narg(pattern))
+WHERE r.team = @team AND (@among::uuid[] IS NULL OR r.id = ANY (@among))
+    AND (@patterns::text[] IS NULL OR t.text LIKE ANY (@patterns))
     AND (sqlc.narg(regexp)::text IS NULL OR t.text ~ sqlc.narg(regexp))
     AND (sqlc.narg(cursor)::uuid IS NULL OR r.id < sqlc.narg(cursor))
     AND (sqlc.narg(instance_id)::uuid IS NULL OR r.instance_id = sqlc.narg(instance_id))
@@ -33,6 +47,7 @@ ORDER BY r.id DESC LIMIT @most::int;
 
 -- name: RunsNearBound :many
 -- The newest runs that may pass ListRuns' filter by PRD, from an index. The margin covers the rounding of a PRD.
+-- The OFFSET keeps the planner from walking all runs by id.
 SELECT r.id FROM (
     SELECT fingerprint, min(value) AS lowest, max(value) AS highest FROM (
         SELECT p.fingerprint, p.value FROM published_bounds p WHERE p.name = @bound
@@ -40,10 +55,13 @@ SELECT r.id FROM (
         SELECT i.fingerprint, o.value FROM own_bounds o JOIN instances i ON i.id = o.instance_id
         WHERE o.name = @bound AND i.team = @team
     ) named GROUP BY fingerprint
-) b JOIN runs r ON r.fingerprint = b.fingerprint AND r.objective IS NOT NULL
-WHERE r.team = @team AND (sqlc.narg(cursor)::uuid IS NULL OR r.id < sqlc.narg(cursor))
-    AND (sqlc.narg(min_prd)::float8 IS NULL OR r.objective >= lowest * (0.999999 + sqlc.narg(min_prd)::numeric / 100))
-    AND (sqlc.narg(max_prd)::float8 IS NULL OR r.objective <= highest * (1.000001 + sqlc.narg(max_prd)::numeric / 100))
+) b, LATERAL (
+    SELECT n.id FROM runs n WHERE n.team = @team AND n.fingerprint = b.fingerprint AND n.objective IS NOT NULL
+        AND (sqlc.narg(cursor)::uuid IS NULL OR n.id < sqlc.narg(cursor))
+        AND (sqlc.narg(min_prd)::float8 IS NULL OR objective >= lowest * (0.999999 + sqlc.narg(min_prd)::numeric / 100))
+        AND (sqlc.narg(max_prd)::float8 IS NULL OR objective <= highest * (1.000001 + sqlc.narg(max_prd)::numeric / 100))
+    OFFSET 0
+) r
 ORDER BY r.id DESC LIMIT @most::int;
 
 -- name: Plan :one

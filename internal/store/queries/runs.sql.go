@@ -86,31 +86,29 @@ SELECT r.id, r.instance_id, i.name AS instance_name, batch_id, option_set, statu
             ORDER BY position, name), '[]')
         FROM bounds WHERE bounds.instance_id = i.id)::json AS known_bounds
 FROM runs r JOIN instances i ON i.id = r.instance_id LEFT JOIN run_texts t ON t.run_id = r.id
-WHERE r.team = $1 AND ($2::uuid IS NULL OR r.id = $2)
-    AND ($3::uuid[] IS NULL OR r.id = ANY ($3))
-    AND ($4::text IS NULL OR t.text LIKE $4)
-    AND ($5::text IS NULL OR t.text ~ $5)
-    AND ($6::uuid IS NULL OR r.id < $6)
-    AND ($7::uuid IS NULL OR r.instance_id = $7)
-    AND ($8::uuid IS NULL OR parent_id = $8)
-    AND ($9::uuid IS NULL OR batch_id = $9)
-    AND ($10::text IS NULL OR status = $10)
-    AND ($11::timestamptz IS NULL OR r.created_at > $11)
-    AND ($12::timestamptz IS NULL OR r.created_at < $12)
-    AND ($13::text[] IS NULL OR labels ?& $13)
-    AND ($14::jsonb[] IS NULL OR labels @> ($14::jsonb[])[1] AND labels @> ALL ($14))
-    AND ($15::text IS NULL OR objective IS NOT NULL AND EXISTS (
-        SELECT 1 FROM bounds b WHERE b.instance_id = r.instance_id AND b.name = $15
-            AND ($16::float8 IS NULL OR prd(objective, value) >= $16::numeric)
-            AND ($17::float8 IS NULL OR prd(objective, value) <= $17::numeric)))
-ORDER BY r.id DESC LIMIT $18::int
+WHERE r.team = $1 AND ($2::uuid[] IS NULL OR r.id = ANY ($2))
+    AND ($3::text[] IS NULL OR t.text LIKE ANY ($3))
+    AND ($4::text IS NULL OR t.text ~ $4)
+    AND ($5::uuid IS NULL OR r.id < $5)
+    AND ($6::uuid IS NULL OR r.instance_id = $6)
+    AND ($7::uuid IS NULL OR parent_id = $7)
+    AND ($8::uuid IS NULL OR batch_id = $8)
+    AND ($9::text IS NULL OR status = $9)
+    AND ($10::timestamptz IS NULL OR r.created_at > $10)
+    AND ($11::timestamptz IS NULL OR r.created_at < $11)
+    AND ($12::text[] IS NULL OR labels ?& $12)
+    AND ($13::jsonb[] IS NULL OR labels @> ($13::jsonb[])[1] AND labels @> ALL ($13))
+    AND ($14::text IS NULL OR objective IS NOT NULL AND EXISTS (
+        SELECT 1 FROM bounds b WHERE b.instance_id = r.instance_id AND b.name = $14
+            AND ($15::float8 IS NULL OR prd(objective, value) >= $15::numeric)
+            AND ($16::float8 IS NULL OR prd(objective, value) <= $16::numeric)))
+ORDER BY r.id DESC LIMIT $17::int
 `
 
 type ListRunsParams struct {
 	Team          string
-	ID            *string
 	Among         []string
-	Pattern       *string
+	Patterns      []string
 	Regexp        *string
 	Cursor        *string
 	InstanceID    *string
@@ -164,13 +162,12 @@ type ListRunsRow struct {
 	KnownBounds   []byte
 }
 
-// A run in format 1 has no summary, and gets its setup time from its setups.
+// It has the columns of Run, which is apart so that it is not planned anew for each call.
 func (q *Queries) ListRuns(ctx context.Context, arg ListRunsParams) ([]ListRunsRow, error) {
 	rows, err := q.db.Query(ctx, listRuns,
 		arg.Team,
-		arg.ID,
 		arg.Among,
-		arg.Pattern,
+		arg.Patterns,
 		arg.Regexp,
 		arg.Cursor,
 		arg.InstanceID,
@@ -309,6 +306,101 @@ func (q *Queries) RequestStop(ctx context.Context, arg RequestStopParams) error 
 	return err
 }
 
+const run = `-- name: Run :one
+SELECT r.id, r.instance_id, i.name AS instance_name, batch_id, option_set, status, error, attempts, warnings,
+    r.created_at, started_at, finished_at, objective, lower_bound, sequence, optimal, stop_reason, iterations,
+    elapsed, cpu, workers, time_to_best, baselines, time_unit, summary, ending, notices, parent_id, webhook,
+    delivery,
+    (run_order->'options')::jsonb AS options, (run_order->'start'->'warnings')::jsonb AS start_warnings,
+    coalesce((SELECT trim_scale(round(sum(setup) / (outline->>'time_scale')::numeric, 6))
+        FROM unnest(r.setups) setup WHERE summary IS NULL HAVING count(*) > 0), 0)::numeric AS setup_time,
+    (SELECT coalesce(json_agg(
+            json_build_object('name', name, 'value', value, 'published', published, 'caveat', caveat)
+            ORDER BY position, name), '[]')
+        FROM bounds WHERE bounds.instance_id = i.id)::json AS known_bounds
+FROM runs r JOIN instances i ON i.id = r.instance_id WHERE r.id = $1 AND r.team = $2
+`
+
+type RunRow struct {
+	ID            string
+	InstanceID    string
+	InstanceName  string
+	BatchID       *string
+	OptionSet     *int
+	Status        api.Status
+	Error         *string
+	Attempts      int
+	Warnings      []string
+	CreatedAt     time.Time
+	StartedAt     *time.Time
+	FinishedAt    *time.Time
+	Objective     *json.Number
+	LowerBound    *json.Number
+	Sequence      []string
+	Optimal       bool
+	StopReason    *string
+	Iterations    int
+	Elapsed       float64
+	CPU           float64
+	Workers       *int
+	TimeToBest    float64
+	Baselines     api.Baselines
+	TimeUnit      string
+	Summary       *schedule.Summary
+	Ending        *runs.Ending
+	Notices       []api.Notice
+	ParentID      *string
+	Webhook       *string
+	Delivery      *api.Delivery
+	Options       []byte
+	StartWarnings []byte
+	SetupTime     json.Number
+	KnownBounds   []byte
+}
+
+// A run in format 1 has no summary, and gets its setup time from its setups.
+func (q *Queries) Run(ctx context.Context, iD string, team string) (RunRow, error) {
+	row := q.db.QueryRow(ctx, run, iD, team)
+	var i RunRow
+	err := row.Scan(
+		&i.ID,
+		&i.InstanceID,
+		&i.InstanceName,
+		&i.BatchID,
+		&i.OptionSet,
+		&i.Status,
+		&i.Error,
+		&i.Attempts,
+		&i.Warnings,
+		&i.CreatedAt,
+		&i.StartedAt,
+		&i.FinishedAt,
+		&i.Objective,
+		&i.LowerBound,
+		&i.Sequence,
+		&i.Optimal,
+		&i.StopReason,
+		&i.Iterations,
+		&i.Elapsed,
+		&i.CPU,
+		&i.Workers,
+		&i.TimeToBest,
+		&i.Baselines,
+		&i.TimeUnit,
+		&i.Summary,
+		&i.Ending,
+		&i.Notices,
+		&i.ParentID,
+		&i.Webhook,
+		&i.Delivery,
+		&i.Options,
+		&i.StartWarnings,
+		&i.SetupTime,
+		&i.KnownBounds,
+	)
+	return i, err
+}
+
 const runStates = `-- name: RunStates :many
 SELECT id, concat_ws(' ', status, cost, lower_bound)::text AS state FROM runs WHERE id = ANY ($1::uuid[])
 `
@@ -346,10 +438,13 @@ SELECT r.id FROM (
         SELECT i.fingerprint, o.value FROM own_bounds o JOIN instances i ON i.id = o.instance_id
         WHERE o.name = $1 AND i.team = $2
     ) named GROUP BY fingerprint
-) b JOIN runs r ON r.fingerprint = b.fingerprint AND r.objective IS NOT NULL
-WHERE r.team = $2 AND ($3::uuid IS NULL OR r.id < $3)
-    AND ($4::float8 IS NULL OR r.objective >= lowest * (0.999999 + $4::numeric / 100))
-    AND ($5::float8 IS NULL OR r.objective <= highest * (1.000001 + $5::numeric / 100))
+) b, LATERAL (
+    SELECT n.id FROM runs n WHERE n.team = $2 AND n.fingerprint = b.fingerprint AND n.objective IS NOT NULL
+        AND ($3::uuid IS NULL OR n.id < $3)
+        AND ($4::float8 IS NULL OR objective >= lowest * (0.999999 + $4::numeric / 100))
+        AND ($5::float8 IS NULL OR objective <= highest * (1.000001 + $5::numeric / 100))
+    OFFSET 0
+) r
 ORDER BY r.id DESC LIMIT $6::int
 `
 
@@ -363,6 +458,7 @@ type RunsNearBoundParams struct {
 }
 
 // The newest runs that may pass ListRuns' filter by PRD, from an index. The margin covers the rounding of a PRD.
+// The OFFSET keeps the planner from walking all runs by id.
 func (q *Queries) RunsNearBound(ctx context.Context, arg RunsNearBoundParams) ([]string, error) {
 	rows, err := q.db.Query(ctx, runsNearBound,
 		arg.Bound,
