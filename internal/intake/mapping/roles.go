@@ -219,3 +219,6 @@ const (
 	// Distance is the measure of one that states none.
 	Distance = "distance"
 )
+
+// Skipped is the Period of a row that does not count.
+const Skipped = "skipped"

@@ -1,8 +1,10 @@
 package propose
 
 import (
+	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/parptm/parptm/internal/cell"
 	"github.com/parptm/parptm/internal/intake/mapping"
@@ -25,8 +27,37 @@ func weekdaysOf(text string) string {
 	return ""
 }
 
+var numberedDays = regexp.MustCompile(`^[0-7](?: *[|,;/-] *[0-7])+$`)
+
+func (g *guess) hasNumberedDays(c *column) bool {
+	isDays := c.Unit == cell.Day || c.Says("days")
+	isWeekday := c.Has("weekday", "dow") || c.Has("day") && strings.Contains(fold(c.Text), "week")
+	return isWeekday && c.holds.isNumber() && c.holds.greatest <= 7 ||
+		isDays && slices.ContainsFunc(g.valuesOf(c).texts, numberedDays.MatchString)
+}
+
+// nameDays takes the lowest number that can be a Monday's for that.
+func (p *Proposer) nameDays(g *guess, c *column) {
+	texts, monday := g.valuesOf(c).texts, '1'
+	if strings.Contains(strings.Join(texts, ""), "0") {
+		monday = '0'
+	}
+	pairs := []string{"|", ",", ";", ",", "/", ",", " ", ""}
+	for day := range rune(7) {
+		pairs = append(pairs, string(monday+day), time.Weekday((day + 1) % 7).String()[:3])
+	}
+	for _, text := range texts {
+		c.out.Mean(text, strings.NewReplacer(pairs...).Replace(text))
+	}
+	p.log.Assumef(notice.About(notice.Calendar, c.Text), "%s: the days under %s were counted from %c for Monday",
+		g.headerOf(c), c.name(), monday)
+}
+
 // findHours takes a column for each weekday, and columns whose cells alone say that they are days or hours.
 func (g *guess) findHours() {
+	if numbered := g.where(g.hasNumberedDays); len(numbered) > 0 && !numbered[0].told && !g.fits(mapping.Days, isTold) {
+		g.give(numbered[0], mapping.Days)
+	}
 	var daily []*column
 	for _, c := range g.spare(anyColumn) {
 		if c.Text != "" && weekdaysOf(c.Text) != "" &&
@@ -62,14 +93,16 @@ func (g *guess) findHours() {
 	}
 }
 
-// hasClocks reports whether from and to are times of day. Beside days, plain hours are.
+// hasClocks reports whether from and to are times of day. Beside days, or as a shift's, plain numbers are.
 func (g *guess) hasClocks() bool {
 	var clocks, dates, others int
+	namesShifts := g.saysAnywhere("shifts-title") || len(g.where(func(c *column) bool { return c.Has("shift") })) > 0
 	for _, c := range g.where(func(c *column) bool { return c.out.Is(mapping.From) || c.out.Is(mapping.To) }) {
 		h := c.holds
 		clocks, dates, others = clocks+h.clocks, dates+h.dates, others+h.numbers
-		if h.numbers > 0 && h.least >= 0 && (h.greatest <= 24 || h.whole && h.greatest <= 2400) &&
-			g.has(mapping.Days, mapping.Date) {
+		isOfShift := namesShifts && (h.greatest <= 24 || c.Unit == time.Minute && h.greatest <= 24*60)
+		isOfDay := g.has(mapping.Days, mapping.Date) && (h.greatest <= 24 || h.whole && h.greatest <= 2400)
+		if h.numbers > 0 && h.least >= 0 && (isOfShift || isOfDay) {
 			clocks += h.numbers
 		}
 	}
@@ -89,6 +122,8 @@ func (p *Proposer) asCalendar(h header, jobs *guess) *guess {
 	hasEnd := to != nil || g.has(mapping.Duration)
 	switch {
 	case hasHours:
+	case from == nil && g.has(mapping.Date) && g.periodFlag() != nil && len(g.columns) < 5:
+		open, closed, sure = false, true, true
 	case from == nil && g.has(mapping.Date) && (closed || g.saysAnywhere("overtime")) && len(g.columns) < 5:
 	case from != nil && hasEnd && from.holds.isMoment() && (closed || open && to != nil && to.holds.isMoment()):
 	case hasDates && to != nil && len(g.spare(anyColumn)) <= 1:
@@ -120,7 +155,7 @@ func (g *guess) saysAnywhere(set string) bool {
 func (g *guess) evidenceOfPeriods() (open, closed, sure bool) {
 	texts := g.titles()
 	for _, c := range g.columns {
-		if !c.Says("break") {
+		if !c.Says("break") && !c.Has("last") {
 			texts = append(texts, c.Text)
 		}
 	}
@@ -200,6 +235,10 @@ func (p *Proposer) describePeriods(g *guess) {
 	if g.Kind == mapping.Closures {
 		usual, other = other, usual
 	}
+	if flag := g.periodFlag(); flag != nil && !g.has(mapping.Period) {
+		g.takePeriodFlag(flag)
+		return
+	}
 	c := g.periodKinds()
 	if c == nil || !slices.Contains(g.periodMeanings(c), other) || g.Kind == mapping.Closures && c.Says("reason") {
 		return
@@ -212,6 +251,35 @@ func (p *Proposer) describePeriods(g *guess) {
 			c.out.Mean(text, other)
 			topic := notice.About(notice.Calendar, text, notice.Answer("It is "+usual, "means", g.subject(c)+"!"+text, usual))
 			p.assumeUnlessMeant(g, c, text, topic, "was taken as "+other+" time")
+		}
+	}
+}
+
+// periodFlag is a column of yes and no that says whether a row is working time, or nil.
+func (g *guess) periodFlag() *column {
+	flags := g.spare(func(c *column) bool {
+		return c.holds.isFlag() && len(g.valuesOf(c).texts) <= 2 && (c.Says("in-service") || c.Says("closed"))
+	})
+	if len(flags) == 0 {
+		return nil
+	}
+	return flags[0]
+}
+
+// takePeriodFlag skips the rows that deny what their table lists. Only a shift on a date closes its hours instead.
+func (g *guess) takePeriodFlag(c *column) {
+	c.out.Role = mapping.Period
+	// Of a closure, "active" says that it holds.
+	yesIsOpen := !c.Says("closed") && (g.Kind != mapping.Closures || !c.Has("active", "enabled"))
+	for _, text := range g.valuesOf(c).texts {
+		yes, _ := cell.Flag(text)
+		switch isOpen := yes == yesIsOpen; {
+		case isOpen && g.Kind != mapping.Closures:
+			c.out.Mean(text, mapping.Open)
+		case !isOpen && (g.Kind == mapping.Closures || g.Kind == mapping.Shifts && (g.has(mapping.Date) || !g.hasClocks())):
+			c.out.Mean(text, mapping.Closed)
+		default:
+			c.out.Mean(text, mapping.Skipped)
 		}
 	}
 }

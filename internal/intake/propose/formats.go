@@ -68,6 +68,9 @@ var dottedClock = regexp.MustCompile(`^(?:[01]?\d|2[0-4])\.[0-5]\d$`)
 func (p *Proposer) findFormat(g *guess, c *column, votes *cell.Votes, witness *notice.Place) bool {
 	if (c.out.Role == mapping.From || c.out.Role == mapping.To) && g.Kind != mapping.Jobs && g.hasClocks() {
 		c.out.Format = mapping.ClockFormat
+		if c.Unit == time.Minute {
+			c.out.Unit = c.unitName()
+		}
 		return false
 	}
 	if p.hints.aboutColumn("format", g.Source, c.head) != nil {
@@ -236,6 +239,9 @@ func (p *Proposer) checkRate(g *guess, c *column, answered bool) {
 		p.log.Assumef(notice.About(notice.Unit, c.Text,
 			notice.Answer("A day of work is 8 hours", "set", "hours_per_day", "8")),
 			"%s: %s was taken as the output of 24 open hours", g.headerOf(c), c.name())
+	case c.Per == 0 && c.Has("shift"):
+		p.log.Askf(notice.About(notice.Unit, c.Text, g.unitChoices(c, "per ")...).Advising("give it per hour"),
+			"%s: %s is for a shift, whose length is not known", g.headerOf(c), c.name())
 	case c.Per == 0 && p.settings[document.TimeUnit] == "":
 		p.log.Assumef(notice.About(notice.Unit, c.Text, g.unitChoices(c, "per ")...),
 			"%s: %s states no unit, and was taken as per minute", g.headerOf(c), c.name())

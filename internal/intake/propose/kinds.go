@@ -90,7 +90,7 @@ func (p *Proposer) asOperations(h header, jobs *guess) *guess {
 	}
 
 	key := g.key()
-	if key == nil || key.out.Role == mapping.Product && g.has(mapping.Due, mapping.Quantity) {
+	if key == nil || key.out.Role == mapping.Product && (g.has(mapping.Due) || g.fits(mapping.Quantity, isOrdered)) {
 		return nil
 	}
 	own := g.valuesOf(key)
@@ -105,6 +105,9 @@ func (p *Proposer) asOperations(h header, jobs *guess) *guess {
 	}
 	return g
 }
+
+// isOrdered tells the quantity of an order from the lot size of a routing.
+func isOrdered(quantity *column) bool { return !quantity.Says("batch_size") }
 
 // key is the column that says whose operation a row is, or nil. It gives a likely one that role.
 func (g *guess) key() *column {

@@ -14,6 +14,7 @@ var fold = cell.Fold
 // link holds the tables against each other: which has the orders, and how the others join it.
 func (p *Proposer) link() {
 	p.findAlternatives()
+	p.preferSharedKeys()
 	main := p.chooseJobs()
 	if main == nil {
 		p.findFleet()
@@ -45,6 +46,24 @@ func (p *Proposer) link() {
 	p.findFleet()
 	for _, g := range p.orderTables() {
 		p.settleWork(g)
+	}
+}
+
+// preferSharedKeys is for a routing that has its product's code and its name, of which the orders have only one.
+func (p *Proposer) preferSharedKeys() {
+	isShared := func(c *column) bool {
+		return slices.ContainsFunc(p.ofKind(mapping.Jobs), func(g *guess) bool {
+			return len(g.where(func(other *column) bool { return fold(other.Text) == fold(c.Text) })) > 0
+		})
+	}
+	for _, g := range p.ofKind(mapping.Operations) {
+		others := g.where(func(c *column) bool {
+			isFree := c.out.Role == "" || c.out.Role == mapping.Family && !c.told
+			return isFree && c.rank(mapping.Product, g.Kind) != noFit && isShared(c)
+		})
+		if len(others) > 0 && g.fits(mapping.Product, func(c *column) bool { return !c.told && !isShared(c) }) {
+			g.give(others[0], mapping.Product)
+		}
 	}
 }
 

@@ -40,6 +40,8 @@ func (p *Proposer) findMeanings(g *guess, c *column) {
 		g.drop(mapping.StartedAt)
 	case role == mapping.Priority:
 		p.weigh(g, c)
+	case role == mapping.Days && c.out.Day == "" && g.hasNumberedDays(c):
+		p.nameDays(g, c)
 	case role == mapping.Days && c.out.Day == "":
 		mean(func(text string) string { return strings.TrimPrefix(weekdaysOf(text), text) })
 	case role == mapping.TimeUnit:

@@ -1,12 +1,14 @@
 package propose
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/intake/mapping"
 	"github.com/parptm/parptm/internal/intake/tables"
+	"github.com/parptm/parptm/internal/intake/words"
 	"github.com/parptm/parptm/internal/notice"
 	"github.com/parptm/parptm/internal/sheet"
 )
@@ -148,13 +150,30 @@ func (p *Proposer) askForKeys(g *guess) {
 	for _, steps := range p.ofKind(mapping.Operations) {
 		p.askForMachines(steps)
 	}
-	doubt(mapping.Machine, "it was ignored", func(c *column) bool { return c.rank(mapping.Machine, g.Kind) != noFit })
+	doubt(mapping.Machine, "it was ignored", func(c *column) bool {
+		return c.rank(mapping.Machine, g.Kind) != noFit || g.holdsMachines(c)
+	})
 	doubt(mapping.Weight, "every job was given weight 1", func(c *column) bool {
 		known := c.Unit != 0 || c.Says("rule") || c.Says("grave-rule") || c.Says("unsupported") || c.holds.greatest > 1000 ||
-			c.Counts && !c.Has("weight") || c.rank(mapping.Quantity, g.Kind) != noFit || p.anyHas(mapping.Priority)
+			c.Has("power", "energy", "kw", "kwh") || c.Counts && !c.Has("weight") || c.rank(mapping.Quantity, g.Kind) != noFit || p.anyHas(mapping.Priority)
 		return c.holds.isNumber() && c.holds.least >= 0 && !known &&
 			(!c.Says("unrelated") || c.Has("cost", "value", "profit"))
 	})
+}
+
+var numberedName = regexp.MustCompile(`^(\pL+)[ _.-]?(\d{1,3})$`)
+
+// holdsMachines goes by the values alone: a few that repeat, such as M1 or Line 2, or the header with a number.
+func (g *guess) holdsMachines(c *column) bool {
+	isMachine := func(text string) bool {
+		parts := numberedName.FindStringSubmatch(text)
+		return parts != nil && (words.Value(parts[1]).Says("machine-word") || fold(parts[1]) == fold(c.Text))
+	}
+	if !c.holds.isText() || c.Says("id") || c.Says("family") {
+		return false
+	}
+	own := g.valuesOf(c)
+	return len(own.texts) > 1 && own.repeats() && !slices.ContainsFunc(own.texts, func(t string) bool { return !isMachine(t) })
 }
 
 // askForMachines is for operations that name none, but have a column of words that repeat.

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/parptm/parptm/internal/cell"
 	"github.com/parptm/parptm/internal/intake/mapping"
 	"github.com/parptm/parptm/internal/notice"
 )
@@ -83,7 +84,10 @@ func (p *Proposer) joinByType(machines, user *guess) {
 		}
 		isType := func(other *column) bool {
 			akin := c.out.Is(mapping.Machine) || c.out.Role == mapping.StepName || fold(other.Text) == fold(c.Text)
-			return akin && (other.out.Role == "" || other.out.Role == mapping.Group)
+			// What a machine can do may be a kind of step, and no product.
+			isSkill := other.out.Role == mapping.Makes && !other.told && c.out.Role != mapping.Family &&
+				machines.valuesOf(other).among(own.folded) > 0 && !slices.ContainsFunc(machines.valuesOf(other).texts, isList)
+			return akin && (other.out.Role == "" || other.out.Role == mapping.Group || isSkill)
 		}
 		if group := machines.match(own, isType); group != nil {
 			machines.give(group, mapping.Group)
@@ -92,6 +96,8 @@ func (p *Proposer) joinByType(machines, user *guess) {
 		}
 	}
 }
+
+func isList(text string) bool { return len(cell.Names(text, func(string) bool { return false })) > 1 }
 
 // joinResources finds who needs what a table of tools or people lists.
 func (p *Proposer) joinResources() {

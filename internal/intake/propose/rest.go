@@ -40,6 +40,7 @@ func (p *Proposer) tellOfTheRest() {
 		case g.isUsed():
 			p.tellOfTitles(g)
 			p.tellOfUnknownHeaders(g)
+			p.tellOfVagueHeaders(g)
 			p.tellOfSpare(g)
 		case g.Kind == "":
 			p.tellOfTable(g)
@@ -131,6 +132,21 @@ func (p *Proposer) tellOfUnknownHeaders(g *guess) {
 	}
 }
 
+// tellOfVagueHeaders names those that are as often used for something else.
+func (p *Proposer) tellOfVagueHeaders(g *guess) {
+	for _, c := range g.where(func(c *column) bool { return !g.settled && !c.told }) {
+		topic := notice.About(notice.WhichColumn, c.Text, g.as(c, mapping.Ignore))
+		switch role := c.out.Role; {
+		case role == mapping.Count && g.Kind == mapping.Machines && c.holds.greatest > 1 &&
+			slices.Contains([]string{"number", "amount", "available"}, c.Squeezed()):
+			p.log.Assumef(topic, "%s: %s was taken as the number of such machines", g.headerOf(c), c.name())
+		case role == mapping.After && c.Has("parent") && g.Kind == mapping.Jobs:
+			topic.Choices = append(topic.Choices, notice.Answer("It comes later", "role", g.subject(c), string(mapping.Before)))
+			p.log.Assumef(topic, "%s: the order under %s was taken to come first", g.headerOf(c), c.name())
+		}
+	}
+}
+
 // mostCarried bounds the spare columns that schedules show.
 const mostCarried = 20
 
@@ -192,8 +208,13 @@ func (p *Proposer) tellOfRule(g *guess, c *column) bool {
 
 	isLoad := (c.Says("cargo") || c.Says("holds")) && c.holds.isNumber() && p.isFleet()
 	switch {
-	case len(g.valuesOf(c).texts) == 0:
+	case len(g.valuesOf(c).texts) == 0, c.Says("priority") && len(g.valuesOf(c).texts) == 1 && g.valuesOf(c).blank == 0:
 		return false
+	case c.Has("shift") && slices.Contains(g.Kind.Roles(), mapping.Period) && c.holds.isText():
+		return false
+	case g.Kind != mapping.Jobs && !g.settled && c.Says("permits") && c.holds.isFlag() && len(g.valuesOf(c).texts) > 1:
+		p.log.Askf(topic.Advising("delete the rows that it rules out; among setups, write X for their time"),
+			"%s: %s rules some rows out, but every row would count", g.headerOf(c), c.name())
 	case isLoad:
 		p.log.Lackf(c.Text, "%s: %s looks like a load or a capacity, and is not kept: a table of vehicles gives them one "+
 			"capacity, and the stops have one load", g.headerOf(c), c.name())
@@ -202,7 +223,10 @@ func (p *Proposer) tellOfRule(g *guess, c *column) bool {
 			c.name())
 	case c.Says("grave-rule") && !g.settled && (!c.holds.isFlag() || c.holds.numbers > 0):
 		p.log.Askf(topic, "%s: %s looks like a rule, but is not understood", g.headerOf(c), c.name())
-	case c.Says("rule") || c.Says("grave-rule") || hasRole ||
+	case g.Kind == mapping.Jobs && !p.anyHas(mapping.Priority, mapping.Weight) && g.marksUrgency(c):
+		topic.Choices = slices.Insert(topic.Choices, 0, g.as(c, mapping.Priority))
+		p.log.Doubtf(topic, "%s: %s says that some jobs are urgent, but is not used", g.headerOf(c), c.name())
+	case c.Says("rule") || c.Says("grave-rule") || c.Says("permits") || hasRole ||
 		c.holds.isDate() && !c.Has("last", "created", "updated", "entry") ||
 		(c.Unit != 0 || c.Per != 0) && !c.Money && c.holds.isDuration() || c.holds.mostly(c.holds.ranges+c.holds.clocks):
 		p.log.Doubtf(topic, "%s: %s looks like a rule, but is not used", g.headerOf(c), c.name())
@@ -210,6 +234,13 @@ func (p *Proposer) tellOfRule(g *guess, c *column) bool {
 		return false
 	}
 	return true
+}
+
+func (g *guess) marksUrgency(c *column) bool {
+	texts := g.valuesOf(c).texts
+	return len(texts) > 1 && len(texts) < 8 && slices.ContainsFunc(texts, func(text string) bool {
+		return len(words.Split(text)) == 1 && words.Value(text).Has("rush", "urgent", "expedite", "emergency")
+	})
 }
 
 // isFleet reports whether the machines are vehicles.

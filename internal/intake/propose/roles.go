@@ -144,8 +144,11 @@ func (c *head) rankByWords(role mapping.Role, set string) int {
 func (c *head) rankByUnit(role mapping.Role, kind mapping.Kind) int {
 	timed, fraction := c.Unit != 0 || c.Has("time", "duration"), c.Pieces > 0 || c.Per != 0 || c.PerBatch
 	switch {
-	case c.Money && role != mapping.Weight:
+	case c.Money && role != mapping.Weight, role == mapping.Count && kind == mapping.Machines && c.countsOthers():
 		return noFit
+	case role == mapping.Status && (kind == mapping.Machines || kind == mapping.Resources) && c.holds.isFlag() &&
+		c.Says("in-service") && (c.holds.numbers == 0 || !c.Has("available")):
+		return 1
 	case role == mapping.Rate && c.Per != 0 && c.Unit == 0 &&
 		!c.Has("shift", "tardiness", "late", "weight", "time", "energy", "power", "kwh"),
 		role == mapping.TimePerUnit && c.Pieces > 0 && timed && !c.Says("setup_time"),
@@ -156,7 +159,8 @@ func (c *head) rankByUnit(role mapping.Role, kind mapping.Kind) int {
 		return 2 * phraseRank
 	case role == mapping.Weight && c.Counts && !c.Has("penalty", "tardiness", "late"),
 		role == mapping.Rate && (c.Pieces > 0 || c.Percent), role == mapping.Quantity && fraction,
-		role == mapping.QuantityDone && c.Percent, role == mapping.Count && c.Unit != 0:
+		role == mapping.QuantityDone && c.Percent, role == mapping.Count && (c.Unit != 0 || fraction),
+		role == mapping.AvailableFrom && c.isAmountOfTime():
 		return noFit
 	case role == mapping.Setup && kind == mapping.SetupList:
 		if len(c.Words) == 0 && c.Unit != 0 || c.isDistance() {
@@ -179,6 +183,14 @@ var (
 		mapping.ExtraTime,
 	}
 )
+
+// countsOthers is true of a number of people or tools.
+func (c *head) countsOthers() bool { return c.Says("needs-word") && !c.Has("driver") }
+
+// isAmountOfTime tells "Hours available" from "Available (h)", which says from when.
+func (c *head) isAmountOfTime() bool {
+	return c.Unit != 0 && c.Squeezed() == "available" && !words.Brackets.MatchString(c.Text)
+}
 
 func (c *head) isDistance() bool {
 	_, dimension := cell.Measure(c.Measure)

@@ -32,7 +32,8 @@ func (p *Proposer) describeRows(g *guess) {
 	}
 	g.DecimalMark = markAmong(numbers)
 
-	if g.has(mapping.Period, mapping.From, mapping.Hours) && slices.Contains(g.Kind.Roles(), mapping.Period) {
+	hasPeriods := g.has(mapping.Period, mapping.From, mapping.Hours) || g.periodFlag() != nil
+	if hasPeriods && slices.Contains(g.Kind.Roles(), mapping.Period) {
 		p.describePeriods(g)
 	}
 	if g.Kind == mapping.Jobs || g.Kind == mapping.Operations {

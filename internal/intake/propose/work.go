@@ -26,8 +26,9 @@ func (p *Proposer) asWork(h header, kind mapping.Kind) *guess {
 	if !g.has(mapping.Due) {
 		g.drop(mapping.DueTime)
 	}
-	if c := g.of(mapping.BatchSize); c != nil && !g.has(mapping.TimePerBatch) && !g.has(mapping.Quantity) &&
-		kind != mapping.Products {
+	ofProducts := kind == mapping.Products ||
+		kind == mapping.Operations && !g.fits(mapping.ID, func(c *column) bool { return c.Says("order-word") })
+	if c := g.of(mapping.BatchSize); c != nil && !g.has(mapping.TimePerBatch, mapping.Quantity) && !ofProducts {
 		g.give(c, mapping.Quantity)
 	}
 	if c := g.of(mapping.Cleanup); c != nil && !g.has(mapping.Setup) && c.Has("cleaning") {
@@ -120,11 +121,12 @@ func (p *Proposer) settleWork(g *guess) {
 	if !counted {
 		g.drop(mapping.Rate, mapping.TimePerUnit, mapping.TimePerBatch, mapping.QuantityDone)
 	}
+	p.dropUnusedPaces(g, counted)
 	if !p.anyHas(mapping.TimePerBatch) {
 		g.drop(mapping.BatchSize)
 	}
 
-	if units := g.spare(func(c *column) bool { return c.holds.mostly(c.holds.units) }); len(units) == 1 &&
+	if units := g.spare(func(c *column) bool { return c.holds.mostly(c.holds.units) && !c.Has("shift") }); len(units) == 1 &&
 		!g.has(mapping.TimeUnit) && !p.hints.lacks(mapping.TimeUnit) {
 		units[0].out.Role = mapping.TimeUnit
 	}
@@ -151,6 +153,39 @@ func (p *Proposer) settleWork(g *guess) {
 	if !p.anyHas(mapping.Product) || len(p.ofKind(mapping.Products, mapping.Operations)) == 0 && !p.anyHas(mapping.Makes) {
 		g.drop(mapping.Product)
 	}
+}
+
+// dropUnusedPaces frees the rates and times that could never count beside a table's own, so that they are asked about.
+func (p *Proposer) dropUnusedPaces(g *guess, counted bool) {
+	isFull := func(c *column) bool { return g.valuesOf(c).blank == 0 && c.out.Machine+c.out.Step == "" }
+	if counted && g.fits(mapping.Duration, isFull) && g.fits(mapping.TimePerUnit, isFull) {
+		isRouting := g.Kind == mapping.Operations && !g.has(mapping.ID)
+		if isRouting || g.of(mapping.Duration).Says("needs-word") {
+			g.drop(mapping.Duration)
+		} else {
+			g.drop(mapping.TimePerUnit)
+		}
+	}
+	if p.hasAllWork(g) && (g.fits(mapping.TimePerUnit, isFull) || g.fits(mapping.Duration, isFull)) {
+		for _, other := range p.ofKind(mapping.Machines, mapping.Products) {
+			other.drop(mapping.Rate, mapping.TimePerUnit)
+		}
+	}
+}
+
+// hasAllWork reports whether every order has its work in this table.
+func (p *Proposer) hasAllWork(g *guess) bool {
+	orders := p.ofKind(mapping.Jobs)
+	if g.Kind != mapping.Operations || len(orders) != 1 || len(p.orderTables()) != 2 {
+		return len(p.orderTables()) == 1
+	}
+	return slices.ContainsFunc([]mapping.Role{mapping.ID, mapping.Product}, func(role mapping.Role) bool {
+		key := g.of(role)
+		return key != nil && orders[0].fits(role, func(c *column) bool {
+			own := orders[0].valuesOf(c)
+			return own.blank == 0 && own.among(g.valuesOf(key).folded) == 1
+		})
+	})
 }
 
 func couldBeAmount(c *column) bool { return c.holds.isNumber() && !c.Says("unrelated") && !c.Money }

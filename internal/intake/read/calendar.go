@@ -35,7 +35,11 @@ func (r *reader) readCalendar(t *table) {
 		if t.Kind == mapping.Closures {
 			slices.Reverse(meanings)
 		}
-		h := row.hours(row.field(mapping.Period).word(meanings...) == mapping.Open)
+		meaning := row.field(mapping.Period).word(append(meanings, mapping.Skipped)...)
+		if meaning == mapping.Skipped {
+			return
+		}
+		h := row.hours(meaning == mapping.Open)
 		h.whose, h.ClosedByDefault = row.field(mapping.Machine), t.Kind == mapping.Shifts && h.Open != nil
 		r.calendars.rows = append(r.calendars.rows, h)
 	})

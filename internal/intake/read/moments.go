@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -134,6 +135,10 @@ func (f field) timeOfDay() (since time.Duration, given bool) {
 		return 0, false
 	}
 	since, given = cell.ShiftTime(f.Text)
+	if minutes, err := strconv.ParseUint(f.Text, 10, 16); err == nil && cell.Unit(f.column.Unit) == time.Minute {
+		since = time.Duration(minutes) * time.Minute
+		given = since <= cell.Day
+	}
 	if !given {
 		f.sound(cmp.Or(flawOf(f.Cell), errNoClock))
 		return 0, false

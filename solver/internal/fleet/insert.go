@@ -209,7 +209,7 @@ func (s *search) consider(m, at int, stop int32, energy float64) bool {
 	}
 	s.untilBlink--
 	if s.untilBlink < 0 && s.vehicle != nowhere {
-		s.untilBlink = s.rng.Below(2 * BlinkEvery)
+		s.untilBlink = s.rng.Below(2 * blinkEvery)
 		return false
 	}
 	s.cheapest, s.vehicle, s.position = energy, m, at

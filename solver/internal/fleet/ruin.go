@@ -9,20 +9,20 @@ import (
 func (s *search) ruin() {
 	s.absent = s.absent[:0]
 	seed := s.owned[s.rng.Below(len(s.owned))]
-	for try := 0; s.frozen != nil && s.frozen[seed] && try < Thaws; try++ {
+	for try := 0; s.frozen != nil && s.frozen[seed] && try < thaws; try++ {
 		seed = s.owned[s.rng.Below(len(s.owned))]
 	}
 	first := int(s.routeOf[seed])
-	s.opensRoute = s.rng.Below(1000) < OpenPermille
-	if r := &s.routes[first]; s.rng.Below(1000) < ClearPermille && r.size() <= longestCleared {
+	s.opensRoute = s.rng.Below(1000) < openPermille
+	if r := &s.routes[first]; s.rng.Below(1000) < clearPermille && r.size() <= longestCleared {
 		s.remove(first, len(s.vehicles[first].Pinned), r.size())
 		s.retime(first, 0)
 		s.opensRoute = s.rng.Below(2) == 0
 		return
 	}
 
-	longest := min(LongestString, s.routes[first].size()+1)
-	strings := 1 + int(s.rng.Fraction()*(4*MeanRemoved/float64(1+longest)-1))
+	longest := min(longestString, s.routes[first].size()+1)
+	strings := 1 + int(s.rng.Fraction()*(4*meanRemoved/float64(1+longest)-1))
 	s.removeString(first, int32(seed), longest)
 	for _, stop := range s.near[seed] {
 		if len(s.touched) >= strings {
@@ -46,9 +46,9 @@ func (s *search) removeString(m int, through int32, longest int) {
 	}
 	size := r.size() - pinned
 	length, left := 1+s.rng.Below(min(size, longest)), 0
-	if length > 1 && length < size && s.rng.Below(100) < SplitPercent {
+	if length > 1 && length < size && s.rng.Below(100) < splitPercent {
 		left = 1
-		for length+left < size && s.rng.Below(100) >= SplitEndPercent {
+		for length+left < size && s.rng.Below(100) >= splitEndPercent {
 			left++
 		}
 	}
@@ -69,7 +69,7 @@ func (s *search) removeString(m int, through int32, longest int) {
 func (s *search) recreate(budget float64) bool {
 	random.Shuffle(s.rng, s.absent)
 	kind := s.rng.Below(100)
-	if kind >= ShuffledPercent {
+	if kind >= shuffledPercent {
 		for at, stop := range s.absent {
 			rank := s.rank(kind, stop)
 			for ; at > 0 && s.rank(kind, s.absent[at-1]) > rank; at-- {

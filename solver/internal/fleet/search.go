@@ -179,7 +179,7 @@ func (s *search) anneal(t *pool.Thread, steps int, from, to float64) {
 	s.keep(s.score)
 	for done := 0; done < steps && len(s.owned) > 0; done += stepsPerTurn {
 		part := from + float64((to-from)*float64(done)/float64(steps))
-		temperature := s.unit() * Heat * meta.Power(Chill/Heat, part)
+		temperature := s.unit() * heat * meta.Power(chill/heat, part)
 		var overloaded, overrun int
 		for step := range stepsPerTurn {
 			if step%stepsPerLook == 0 && !t.Proceed() {
@@ -219,10 +219,10 @@ func (s *search) step(temperature float64) {
 // adapt raises the penalty of a rule that too many of a turn's steps have broken, and lowers the other.
 func (s *search) adapt(overloaded, overrun int) {
 	adapted := func(penalty, most float64, broken int) float64 {
-		if float64(broken) > BrokenPart*stepsPerTurn {
-			return min(penalty*Stricter, most)
+		if float64(broken) > brokenPart*stepsPerTurn {
+			return min(penalty*penaltyStep, most)
 		}
-		return max(penalty/Milder, most*leastPenalty)
+		return max(penalty/penaltyStep, most*leastPenalty)
 	}
 	s.penalties.overload = adapted(s.penalties.overload, s.harsh.overload, overloaded)
 	before := s.penalties.overrun

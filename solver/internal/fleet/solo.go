@@ -25,9 +25,9 @@ type solo struct {
 }
 
 func newSolo(settings engine.Settings, l *Layout, best *engine.Incumbent, searches []*search, warm bool) *solo {
-	a := &solo{settings: settings, layout: l, best: best, searches: searches, plan: best.Plan().Clone(), from: SoloFrom}
+	a := &solo{settings: settings, layout: l, best: best, searches: searches, plan: best.Plan().Clone(), from: soloFrom}
 	if warm {
-		a.from = ChildFrom
+		a.from = childFrom
 	}
 	return a
 }

@@ -81,13 +81,13 @@ func New(settings engine.Settings, l *Layout, best *engine.Incumbent, threads in
 	budget /= float64(homes)
 
 	n := float64(max(len(l.free), 1))
-	plenty := budget / (LeastSteps * n * Generations * FewestMembers)
+	plenty := budget / (leastSteps * n * generations * fewestMembers)
 	if plenty < 1 {
 		return newSolo(settings, l, best, searches, warm)
 	}
-	size := int(min(FewestMembers*meta.Power(plenty, Breadth), float64(settings.PopulationSize)))
+	size := int(min(fewestMembers*meta.Power(plenty, breadth), float64(settings.PopulationSize)))
 	a := &Trainer{settings: settings, layout: l, best: best, searches: searches, spreads: make([]float64, homes)}
-	a.steps = int(min(budget/(Generations*float64(size)), MostSteps*n))
+	a.steps = int(min(budget/(generations*float64(size)), mostSteps*n))
 	if settings.Iterations > 0 {
 		a.steps = turnSteps
 	}
@@ -119,12 +119,12 @@ func (a *Trainer) LocalOpt(t *pool.Thread, task int) {
 	home := a.homes[island]
 	s.rng, s.frozen = &rng, nil
 
-	plan, missing, from, steps := l.plant.Pinned(), []int(nil), ChildFrom+float64(ChildSpread*rng.Fraction()), a.steps
+	plan, missing, from, steps := l.plant.Pinned(), []int(nil), childFrom+float64(childSpread*rng.Fraction()), a.steps
 	switch {
 	case task < len(a.guests):
 		plan = a.guests[task]
 	case len(home.Parents) < home.Size:
-		missing, from, steps = slices.Clone(l.free), 0, int(FounderEffort*float64(steps))
+		missing, from, steps = slices.Clone(l.free), 0, int(founderEffort*float64(steps))
 		random.Shuffle(&rng, missing)
 	default:
 		plan, missing = l.cross(&rng, home.Mother(slot), home.Father(&rng, slot))
@@ -161,7 +161,7 @@ func (a *Trainer) Survive(_ *pool.Thread, island int) {
 		return
 	}
 	home := a.homes[island]
-	home.Select(max(int(Distance*(1-a.settings.Spent(a.iteration))*a.spreads[island]), 1))
+	home.Select(max(int(apartness*(1-a.settings.Spent(a.iteration))*a.spreads[island]), 1))
 	if a.spreads[island] == 0 && len(home.Parents) == home.Size {
 		for at, own := range home.Parents[1:] {
 			a.spreads[island] += float64(own.Plan.distance(&home.Parents[at].Plan)) / float64(home.Size-1)

@@ -1,10 +1,6 @@
 package fleet
 
-import (
-	"os"
-	"strconv"
-	"time"
-)
+import "time"
 
 // Work. A step is one ruin with its recreation.
 const (
@@ -45,36 +41,36 @@ const (
 	longestCleared = 30
 )
 
-var (
-	Heat            = env("Heat", 1)
-	Chill           = env("Chill", 0.02)
-	BrokenPart      = env("BrokenPart", 0.5)
-	Stricter        = env("Stricter", 1.1)
-	Milder          = env("Milder", 1.1)
-	Thaws           = int(env("Thaws", 2))
-	OpenPermille    = int(env("OpenPermille", 10))
-	ClearPermille   = int(env("ClearPermille", 5))
-	LongestString   = int(env("LongestString", 10))
-	MeanRemoved     = env("MeanRemoved", 10)
-	SplitPercent    = int(env("SplitPercent", 50))
-	SplitEndPercent = int(env("SplitEndPercent", 10))
-	ShuffledPercent = int(env("ShuffledPercent", 35))
-	BlinkEvery      = int(env("BlinkEvery", 50))
-	LeastSteps      = env("LeastSteps", 5)
-	MostSteps       = env("MostSteps", 300)
-	Generations     = env("Generations", 30)
-	FewestMembers   = env("FewestMembers", 6)
-	Breadth         = env("Breadth", 0.5)
-	ChildFrom       = env("ChildFrom", 0.3)
-	ChildSpread     = env("ChildSpread", 0.3)
-	FounderEffort   = env("FounderEffort", 2)
-	Distance        = env("Distance", 0.4)
-	SoloFrom        = env("SoloFrom", 0.1)
+// A penalty changes by the factor penaltyStep, so that about brokenPart of the steps end with its rule broken.
+const brokenPart, penaltyStep = 0.5, 1.1
+
+// The temperature falls from heat to chill, in units of a typical leg's cost.
+const heat, chill = 1, 0.02
+
+// Ruin and recreation, in the terms of SISR.
+const (
+	meanRemoved   = 10
+	longestString = 10
+	// A split string leaves a stretch inside it in place, which ends at each stop with splitEndPercent.
+	splitPercent, splitEndPercent = 50, 10
+	// Stops are put back at random in shuffledPercent of the steps, and otherwise sorted.
+	shuffledPercent = 35
+	blinkEvery      = 50
+	// A few steps open a new route, or clear a whole one.
+	openPermille, clearPermille = 10, 5
+	// A frozen stop is drawn again so many times before it is the seed.
+	thaws = 2
 )
 
-func env(n string, d float64) float64 {
-	if v, err := strconv.ParseFloat(os.Getenv(n), 64); err == nil {
-		return v
-	}
-	return d
-}
+// The population is as large as lets it breed for so many generations.
+const (
+	generations, fewestMembers = 30, 6
+	// breadth is the power of the spare work by which it grows. The rest goes into each member.
+	breadth = 0.5
+	// A member gets so many steps for each stop, and a founder founderEffort times as many.
+	leastSteps, mostSteps, founderEffort = 5, 300, 2
+	// A child begins between childFrom and childFrom+childSpread of the cooling, and a lone plan at soloFrom.
+	childFrom, childSpread, soloFrom = 0.3, 0.3, 0.1
+	// At the start, members must differ by apartness times the spread of the founders.
+	apartness = 0.4
+)

@@ -12,7 +12,7 @@ import (
 	"github.com/parptm/parptm/solver/internal/special/descent"
 )
 
-// Supports every feature, since members on a plant or in a shop descend by the moves of their trainers.
+// Supports every shop, since members on a plant or in a shop descend by the moves of their trainers.
 const Supports = model.ShopFeatures
 
 // Terrain makes members, on one machine or on a plant.

@@ -1,4 +1,4 @@
-// Package shop is the trainer that supports every feature. Its members are lists of package list.
+// Package shop is the trainer for every shop. Its members are lists of package list.
 //
 // A Method improves one list: annealing for any shop, or a specialist. The trainer founds a population from
 // dispatched lists, and then breeds it: a child takes its starts from two parents, and is improved in turn.

@@ -16,7 +16,7 @@ import (
 	"github.com/parptm/parptm/solver/internal/timing"
 )
 
-// Supports every feature, since leaving a rule out makes no plan dearer.
+// Supports every shop, since leaving a rule out makes no plan dearer.
 const Supports = model.ShopFeatures
 
 // Ascent is the search for good prices.

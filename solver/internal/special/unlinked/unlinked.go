@@ -15,7 +15,7 @@ import (
 	"github.com/parptm/parptm/solver/internal/timing"
 )
 
-// Supports every feature, since package timing scores the plans.
+// Supports every shop, since package timing scores the plans.
 const Supports = model.ShopFeatures
 
 // StandIn returns the shop without its links, or false if many jobs have links of their own or no plant is left.
