@@ -17,7 +17,9 @@ import (
 
 // startSpan continues the trace of the request that made the run.
 func startSpan(ctx context.Context, name string, lease *store.Lease, at time.Time) trace.Span {
-	place := trace.WithAttributes(attribute.String("parptm.team", lease.Team), attribute.String("parptm.queue", lease.Queue))
+	place := trace.WithAttributes(
+		attribute.String("parptm.team", lease.Team), attribute.String("parptm.queue", lease.Queue),
+	)
 	ctx = tracing.Under(ctx, lease.Traceparent)
 	_, span := tracing.Tracer.Start(ctx, name, tracing.OfRun(lease.RunID), place, trace.WithTimestamp(at))
 	return span

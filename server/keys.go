@@ -37,7 +37,9 @@ func checkKeyRequest(wanted api.KeyRequest) error {
 	return faults.Err()
 }
 
-func (s *server) CreateKey(ctx context.Context, request api.CreateKeyRequestObject) (api.CreateKeyResponseObject, error) {
+func (s *server) CreateKey(
+	ctx context.Context, request api.CreateKeyRequestObject,
+) (api.CreateKeyResponseObject, error) {
 	if err := checkKeyRequest(*request.Body); err != nil {
 		return nil, err
 	}
@@ -57,12 +59,16 @@ func (s *server) ListKeys(ctx context.Context, request api.ListKeysRequestObject
 	return api.ListKeys200JSONResponse(list), err
 }
 
-func (s *server) DeleteKey(ctx context.Context, request api.DeleteKeyRequestObject) (api.DeleteKeyResponseObject, error) {
+func (s *server) DeleteKey(
+	ctx context.Context, request api.DeleteKeyRequestObject,
+) (api.DeleteKeyResponseObject, error) {
 	defer s.keys.forget()
 	return api.DeleteKey204Response{}, s.Store.DeleteKey(ctx, request.ID)
 }
 
-func (s *server) ListAudit(ctx context.Context, request api.ListAuditRequestObject) (api.ListAuditResponseObject, error) {
+func (s *server) ListAudit(
+	ctx context.Context, request api.ListAuditRequestObject,
+) (api.ListAuditResponseObject, error) {
 	page, err := page(request.Params.Limit, request.Params.Cursor)
 	if err != nil {
 		return nil, err

@@ -77,7 +77,8 @@ func (s *server) observe() func(http.Handler) http.Handler {
 func endSpan(span trace.Span, route string, status int, requestID string) {
 	defer span.End()
 	span.SetName(route)
-	span.SetAttributes(attribute.Int("http.response.status_code", status), attribute.String("parptm.request.id", requestID))
+	span.SetAttributes(attribute.Int("http.response.status_code", status))
+	span.SetAttributes(attribute.String("parptm.request.id", requestID))
 	if method, pattern, known := strings.Cut(route, " "); known {
 		span.SetAttributes(attribute.String("http.request.method", method), attribute.String("http.route", pattern))
 	}

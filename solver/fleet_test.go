@@ -72,7 +72,8 @@ func TestAFleetThatIsPlannedAgainKeepsItsRoutes(t *testing.T) {
 	for weight, most := range map[int64]int{0: 50, 1000: 0} {
 		r := solveTown(t, p, Options{Iterations: 2, Islands: 2, Seed: 5, InitialPlan: initial, MoveWeight: weight})
 		if len(r.Moved) > most || r.Cost > first.Cost || r.Overload+r.Overrun > 0 {
-			t.Errorf("with a weight of %d, %d stops move, and the cost goes from %d to %d", weight, len(r.Moved), first.Cost, r.Cost)
+			t.Errorf("with a weight of %d, %d stops move, and the cost goes from %d to %d",
+				weight, len(r.Moved), first.Cost, r.Cost)
 		}
 	}
 }

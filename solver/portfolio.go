@@ -104,7 +104,10 @@ func portfolio() []method {
 		{name: "general", role: trainer, supports: general.Supports, suits: always, begin: beginGeneral, breeds: true},
 
 		// Vehicles gain most by taking out strings of stops that lie close together, and putting them back.
-		{name: "fleet", role: trainer, supports: fleet.Supports, suits: (*search).hasVehicles, begin: beginFleet, breeds: true},
+		{
+			name: "fleet", role: trainer, supports: fleet.Supports, suits: (*search).hasVehicles, begin: beginFleet,
+			breeds: true,
+		},
 
 		// On one machine where only setups count, precedence is quick to test.
 		{

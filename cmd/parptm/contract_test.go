@@ -60,7 +60,8 @@ func TestAGeneratedTypeScriptClientCompilesAndSolves(t *testing.T) {
 	source := strings.Replace(typeScriptClient, "URL", s.url, 1)
 	testkit.Check(t, os.WriteFile(filepath.Join(dir, "solve.mts"), []byte(source), 0o600))
 	shell := exec.Command("sh", "-ec", `openapi-typescript "$0" --output parptm.d.ts >/dev/null
-		tsc --strict --skipLibCheck --module nodenext --target es2022 solve.mts; node solve.mjs`, testkit.Path("openapi.yaml"))
+		tsc --strict --skipLibCheck --module nodenext --target es2022 solve.mts; node solve.mjs`,
+		testkit.Path("openapi.yaml"))
 	shell.Dir = dir
 	printed, _ := shell.CombinedOutput()
 	testkit.Equal(t, "the output", string(printed), "124\n")

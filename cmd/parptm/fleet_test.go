@@ -38,7 +38,8 @@ func TestDispatcherDropsStopsAndPrintsSheets(t *testing.T) {
 	b.do(chromedp.EmulateViewport(720, 1000))
 	_, err := chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "print"})
 	testkit.Check(t, err)
-	b.until(`!document.querySelector('#map').checkVisibility() && [...document.querySelectorAll('.sheet .scroll')].every(` +
+	b.until(`!document.querySelector('#map').checkVisibility() && [...document.querySelectorAll('.sheet .scroll')]` +
+		`.every(` +
 		`e => e.checkVisibility() && e.scrollWidth <= e.clientWidth)`)
 	b.check("fleet-print")
 }
@@ -62,13 +63,15 @@ func TestAFleetIsPlannedAgainAndDownloaded(t *testing.T) {
 	// It fits beside A and B only if it is light.
 	const stop = `{"id": "C", "latitude": 52.7, "longitude": 13.4, "processing_time": 1, "load": %d}`
 	heavy := as[api.Promise](s.call("POST "+path+"/promise", fmt.Sprintf(stop, 2)), 200)
-	testkit.Equal(t, "whether the heavy stop gets the loaded van", *heavy.Rush.Machine == *run.Schedule.Jobs[0].Machine, false)
+	testkit.Equal(t, "whether the heavy stop gets the loaded van",
+		*heavy.Rush.Machine == *run.Schedule.Jobs[0].Machine, false)
 
 	changes := fmt.Sprintf(`{"now": 25, "jobs": [{"id": "A", "status": "done", "machine": %q}, `+stop+`]}`,
 		*run.Schedule.Jobs[0].Machine, 1)
 	again := as[api.Run](s.call("POST "+path+"/replan?wait=60", changes), 200)
 	testkit.Equal(t, "the driving from A to both, and home", again.Result.Objective, "33.35")
 
-	overloaded := s.solved(strings.Replace(strings.Replace(body, `"count": 2`, `"count": 1`, 1), `"load": 3`, `"load": 5`, 1))
-	testkit.Equal(t, "the broken rule", overloaded.Result.Violations[0].Message, "Van is overloaded by 1: it carries 11, and holds 10")
+	overloaded := s.solved(strings.NewReplacer(`"count": 2`, `"count": 1`, `"load": 3`, `"load": 5`).Replace(body))
+	testkit.Equal(t, "the broken rule", overloaded.Result.Violations[0].Message,
+		"Van is overloaded by 1: it carries 11, and holds 10")
 }

@@ -113,7 +113,8 @@ func TestTheRequestsOfTheAPIPageWorkAsCopied(t *testing.T) {
 	}
 	admin := serveTeams(t, "--batch-slots=0")
 	paint, dir := admin.planner("paint"), t.TempDir()
-	for name, content := range map[string]string{"orders.csv": "duration,due\n5,0", "mapping.json": fmt.Sprintf(someMapping, "")} {
+	files := map[string]string{"orders.csv": "duration,due\n5,0", "mapping.json": fmt.Sprintf(someMapping, "")}
+	for name, content := range files {
 		testkit.Check(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600))
 	}
 	b := openTab(t, admin.url+"/#/reference")

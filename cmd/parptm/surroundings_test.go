@@ -212,7 +212,8 @@ func TestConnectionsToAPrimaryThatTurnsReadOnlyAreDropped(t *testing.T) {
 	run(`ALTER DATABASE postgres SET default_transaction_read_only = off`, demote, reload)
 	failedOver := time.Now()
 	const stale = `SELECT count(*) FROM pg_stat_activity
-		WHERE backend_type = 'client backend' AND backend_start < '%s' AND query NOT ILIKE '%%listen%%' AND query <> '-- ping'`
+		WHERE backend_type = 'client backend' AND backend_start < '%s'
+			AND query NOT ILIKE '%%listen%%' AND query <> '-- ping'`
 	testkit.Eventually(t, "only the operator's old connection is left", func() bool {
 		return solves() && s.count(fmt.Sprintf(stale, failedOver.Format(time.RFC3339Nano))) == 1
 	})

@@ -176,7 +176,8 @@ func TestEachTeamHasItsOwnBestResults(t *testing.T) {
 	paint, press := admin.planner("paint"), admin.planner("press")
 	id := as[api.Run](paint.call("POST /v1/solve?wait=60&iterations=1", instance), 200).ID
 	paint.call("GET /v1/benchmarks?q=SDS_38", "").is(200, id)
-	testkit.Equal(t, "the best", as[api.BenchmarkList](press.call("GET /v1/benchmarks?q=SDS_38", ""), 200).Items[0].Best, nil)
+	testkit.Equal(t, "the best",
+		as[api.BenchmarkList](press.call("GET /v1/benchmarks?q=SDS_38", ""), 200).Items[0].Best, nil)
 }
 
 func TestARevokedKeyFailsOnEveryServerAndItsStreamEnds(t *testing.T) {
@@ -225,7 +226,9 @@ func TestKeysExpireAndBadOnesAreNotMade(t *testing.T) {
 	key := as[api.Key](admin.call("POST /v1/keys", `{"team": "a", "role": "viewer", "expires_at": "`+soon+`"}`), 201)
 	testkit.Equal(t, "the rows with the key itself",
 		admin.count(`SELECT count(*) FROM keys k WHERE k::text LIKE '%`+*key.Key+`%'`), 0)
-	testkit.Eventually(t, "the key fails", func() bool { return admin.with(*key.Key).call("GET /v1/me", "").status == 401 })
+	testkit.Eventually(t, "the key fails", func() bool {
+		return admin.with(*key.Key).call("GET /v1/me", "").status == 401
+	})
 	testkit.Contains(t, finish(t, exitBadInput, "serve", "--admin-key=a", "--api-keys=a").stderr.String(), "also one of")
 }
 

@@ -70,7 +70,8 @@ func TestTLSServesEveryClientAndARenewalNeedsNoRestart(t *testing.T) {
 		testkit.Contains(t, string(printed), `"objective":73`)
 	}
 	b := openTab(t, "about:blank")
-	_, err := chromedp.Call(b.ctx, security.SetIgnoreCertificateErrors, security.SetIgnoreCertificateErrorsParams{Ignore: true})
+	_, err := chromedp.Call(b.ctx, security.SetIgnoreCertificateErrors,
+		security.SetIgnoreCertificateErrorsParams{Ignore: true})
 	testkit.Check(t, err)
 	b.do(chromedp.Navigate(s.url))
 	b.fill("time_limit", "1")

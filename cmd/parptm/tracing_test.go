@@ -63,5 +63,6 @@ func TestOneTraceRunsFromTheCallerThroughTheQueueToTheSolve(t *testing.T) {
 		testkit.Contains(t, named(name).String(), id)
 	}
 	all := sent.String()
-	testkit.Equal(t, "whether a secret is sent", strings.Contains(all, "api-secret") || strings.Contains(all, "hush"), false)
+	testkit.Equal(t, "whether a secret is sent",
+		strings.Contains(all, "api-secret") || strings.Contains(all, "hush"), false)
 }

@@ -46,7 +46,8 @@ func TestTablesOfADatabaseAreJoinedAsMeant(t *testing.T) {
 			"=2400.",
 		},
 		"a rate that is ruled out": {
-			[]string{orders, "item_id,machine,rate_per_hour,eligible\nK1,M1,9,1\nK1,M2,90,0\nK2,M1,9,1"}, "error|rules some rows out",
+			[]string{orders, "item_id,machine,rate_per_hour,eligible\nK1,M1,9,1\nK1,M2,90,0\nK2,M1,9,1"},
+			"error|rules some rows out",
 		},
 		"a rate for a shift": {[]string{orders, "item_id,rate_per_shift\nK1,9\nK2,9"}, "error|for a shift"},
 		"a capacity is no moment": {
@@ -57,7 +58,7 @@ func TestTablesOfADatabaseAreJoinedAsMeant(t *testing.T) {
 		"a product's cycle beside it": {
 			[]string{orders, fmt.Sprintf(withColumn, "note"), "item_id,cycle_sec\nK1,5\nK2,3"}, `=45.|"cycle_sec" looks`,
 		},
-		"a rate is no count":    {[]string{twoOnM1, "machine,units_per_hour\nM1,9"}, `=30.|"units_per_hour" looks like a rule`},
+		"a rate is no count":    {[]string{twoOnM1, "machine,units_per_hour\nM1,9"}, `=30.|"units_per_hour" looks`},
 		"nor are people":        {[]string{twoOnM1, "machine,number_of_operators\nM1,2"}, `=30.|"number_of_operators"`},
 		"a bare number":         {[]string{twoOnM1, "machine,number\nM1,2"}, "=20.|number of such machines"},
 		"a machine that is off": {[]string{twoAnywhere, "machine,is_active\nM1,True\nM2,False"}, "=30.|out of service"},

@@ -26,20 +26,29 @@ func TestADispatchersFilesAreReadAsMeant(t *testing.T) {
 		"capacity":     {jobs: stops, setups: oneVanEach, want: "=60.|returns to the depot"},
 		"one is large": {jobs: stops, setups: "Van,Payload\nV1,11\nV2,10", want: "=40."},
 		"a count":      {jobs: stops, setups: "Truck type,Count,Max load,Fixed cost\nV,2,10,7.5", want: "=75."},
-		"tonnes":       {jobs: "Stop,X,Y,Weight (kg)\n" + stopsOnALine, setups: "Vehicle,Capacity (t)\nV1,0.01\nV2,0.01", want: "=60."},
+		"tonnes": {
+			jobs: "Stop,X,Y,Weight (kg)\n" + stopsOnALine, setups: "Vehicle,Capacity (t)\nV1,0.01\nV2,0.01",
+			want: "=60.",
+		},
 		"pallets": {
 			jobs:   "Stop,X,Y,Pallets,Volume\nDepot,0,0,,\nA,10,0,6,1\nB,20,0,5,1",
 			setups: "Vehicle,Capacity (pallets)\nV1,10\nV2,10", want: `=60.|"Volume"`,
 		},
 		"a bare weight": {jobs: "Stop,X,Y,Weight\n" + stopsOnALine, setups: oneVanEach, want: "=60.|taken as the load"},
 		"no return":     {jobs: stops, setups: oneVanEach, params: Params{ReturnToDepot: new(false)}, want: "=30."},
-		"any route":     {jobs: "Stop,X,Y\nDepot,0,0\nA,10,0\nB,20,0", params: Params{ReturnToDepot: new(true), SetupWeight: "1"}, want: "=40."},
-		"too heavy":     {jobs: stops, setups: "Vehicle,Capacity\nV1,5", want: `error|no vehicle can carry the stop "A"`},
-		"no depot":      {jobs: "Stop,X,Y,Demand\nA,10,0,6\nB,20,0,5", setups: oneVanEach, want: "error|no row called depot"},
-		"cost by km":    {jobs: stops, setups: "Vehicle,Capacity,Cost per km\nV1,11,2", want: `=40.|"Cost per km"`},
-		"bad degrees":   {jobs: fmt.Sprintf(globe, "Latitude,Longitude", "52.5,13.4", "north,east"), params: at, want: `error|"A"`},
-		"bad cell":      {jobs: fmt.Sprintf(globe, "Coordinates", "tbd", "by the church"), params: at, want: `error|"A"`},
-		"half a place":  {jobs: fmt.Sprintf(globe, "Latitude", "52.5", "52.6"), params: at, want: "error|longitude"},
+		"any route": {
+			jobs:   "Stop,X,Y\nDepot,0,0\nA,10,0\nB,20,0",
+			params: Params{ReturnToDepot: new(true), SetupWeight: "1"}, want: "=40.",
+		},
+		"too heavy":  {jobs: stops, setups: "Vehicle,Capacity\nV1,5", want: `error|no vehicle can carry the stop "A"`},
+		"no depot":   {jobs: "Stop,X,Y,Demand\nA,10,0,6\nB,20,0,5", setups: oneVanEach, want: "error|no row called depot"},
+		"cost by km": {jobs: stops, setups: "Vehicle,Capacity,Cost per km\nV1,11,2", want: `=40.|"Cost per km"`},
+		"bad degrees": {
+			jobs:   fmt.Sprintf(globe, "Latitude,Longitude", "52.5,13.4", "north,east"),
+			params: at, want: `error|"A"`,
+		},
+		"bad cell":     {jobs: fmt.Sprintf(globe, "Coordinates", "tbd", "by the church"), params: at, want: `error|"A"`},
+		"half a place": {jobs: fmt.Sprintf(globe, "Latitude", "52.5", "52.6"), params: at, want: "error|longitude"},
 		"osrm": {
 			jobs:   "Stop,Service time\nA,1\nDepot,\nB,1",
 			setups: `{"code": "Ok", "durations": [[0, 120.2, 60], [180, 0, 6000], [6000, 240, 0]], "sources": []}`,
@@ -49,8 +58,9 @@ func TestADispatchersFilesAreReadAsMeant(t *testing.T) {
 	}
 	for _, header := range []string{"Opens,Closes", "Arrive after,Arrive before", "Window start,Window end"} {
 		cases[header] = layout{
-			jobs: fmt.Sprintf(windows, header), setups: "Van,From,To,Fixed cost\nV,08:00,16:00,0", params: Params{Start: morning},
-			want: "=45.",
+			jobs: fmt.Sprintf(windows, header), setups: "Van,From,To,Fixed cost\nV,08:00,16:00,0",
+			params: Params{Start: morning},
+			want:   "=45.",
 		}
 	}
 	// A tenth of a degree to the north is 11.12 km.
@@ -61,7 +71,9 @@ func TestADispatchersFilesAreReadAsMeant(t *testing.T) {
 		"Location":           {`"52.5 N, 13.4 W"`, `"(52.6, -13.4)"`},
 		`"Lat, Lon"`:         {`"52.5,-13.4"`, "52.6 -13.4"},
 	} {
-		cases[header] = layout{jobs: fmt.Sprintf(globe, header, cells[0], cells[1]), setups: oneVanEach, params: at, want: "=22.233333."}
+		cases[header] = layout{
+			jobs: fmt.Sprintf(globe, header, cells[0], cells[1]), setups: oneVanEach, params: at, want: "=22.233333.",
+		}
 	}
 	check(t, cases)
 }
@@ -111,9 +123,11 @@ func TestTheFleetTemplateLeavesOnlyItsExamplesOpen(t *testing.T) {
 	p, err := Read([]File{{Data: template.Bytes()}}, Params{}, DefaultLimits)
 	testkit.Check(t, err)
 	for _, n := range p.Notices {
-		testkit.Equal(t, "whether this stands: "+n.Message, n.Open(), strings.Contains(n.Message, "like examples") || strings.Contains(n.Message, "like an example"))
+		testkit.Equal(t, "whether this stands: "+n.Message, n.Open(),
+			strings.Contains(n.Message, "like examples") || strings.Contains(n.Message, "like an example"))
 	}
 	van, stop := p.Vehicle(1), p.Jobs[0]
-	testkit.Equal(t, "the van and the stop", fmt.Sprint(p.Time(*van.Until), " ", *van.Capacity, " ", p.Objective(van.UseCost),
-		" ", stop.Load, " ", p.Time(*stop.Deadline)), "600 15 30 6 250")
+	testkit.Equal(t, "the van and the stop",
+		fmt.Sprint(p.Time(*van.Until), " ", *van.Capacity, " ", p.Objective(van.UseCost),
+			" ", stop.Load, " ", p.Time(*stop.Deadline)), "600 15 30 6 250")
 }

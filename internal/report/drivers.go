@@ -130,7 +130,8 @@ func (w workLists) addDepot(table *Table, vehicle api.ScheduledMachine) {
 // withoutBlank drops those of some columns that have no cell.
 func (t Table) withoutBlank(names ...string) Table {
 	for at, column := range slices.Backward(t.Columns) {
-		if slices.Contains(names, column.Name) && !slices.ContainsFunc(t.Rows, func(row []string) bool { return row[at] != "" }) {
+		if slices.Contains(names, column.Name) &&
+			!slices.ContainsFunc(t.Rows, func(row []string) bool { return row[at] != "" }) {
 			t.Columns = slices.Delete(t.Columns, at, at+1)
 			for i := range t.Rows {
 				t.Rows[i] = slices.Delete(t.Rows[i], at, at+1)

@@ -47,7 +47,8 @@ func HasGlobe(s api.Schedule) bool {
 }
 
 // ErrNoGlobe refuses GeoJSON.
-var ErrNoGlobe = fault.New(fault.Invalid, "geojson needs a latitude and a longitude for every stop: use svg for x and y")
+var ErrNoGlobe = fault.New(fault.Invalid,
+	"geojson needs a latitude and a longitude for every stop: use svg for x and y")
 
 // geoJSON writes RFC 7946's FeatureCollection of the routes, the stops and the depot.
 func geoJSON(w io.Writer, s api.Schedule) error {
@@ -59,7 +60,8 @@ func geoJSON(w io.Writer, s api.Schedule) error {
 	add := func(text []byte, failed error) { features, err = append(features, text), errors.Join(err, failed) }
 	position := func(at *api.Location) [2]float64 { return [2]float64{math.Remainder(*at.Longitude, 360), *at.Latitude} }
 	addPoint := func(at *api.Location, properties stopProperties) {
-		add(json.Marshal(feature[[2]float64, stopProperties]{"Feature", geometry[[2]float64]{"Point", position(at)}, properties}))
+		point := geometry[[2]float64]{"Point", position(at)}
+		add(json.Marshal(feature[[2]float64, stopProperties]{"Feature", point, properties}))
 	}
 
 	for _, route := range routesOf(s) {

@@ -80,7 +80,8 @@ func totalsOf(s api.Schedule) string {
 			s.Totals.TardyJobs, jobCount(s), s.Totals.SetupTime, s.TimeUnit, s.Totals.Makespan)
 	}
 	return fmt.Sprintf("Late stops: %d of %d. Vehicles: %d of %d. Driving: %s %s. All done after %s %[6]s.\n",
-		s.Totals.TardyJobs, jobCount(s), len(routesOf(s)), len(vehiclesOf(s)), s.Totals.SetupTime, s.TimeUnit, s.Totals.Makespan)
+		s.Totals.TardyJobs, jobCount(s), len(routesOf(s)), len(vehiclesOf(s)),
+		s.Totals.SetupTime, s.TimeUnit, s.Totals.Makespan)
 }
 
 // Outcome writes a result's figures in a few lines.
@@ -110,7 +111,8 @@ func Outcome(w io.Writer, s api.Schedule, r api.Result) error {
 		rounded(s, r.Baselines.EarliestDueDate),
 	)
 	text += totalsOf(s)
-	text += fmt.Sprintf("Times are in %s, and costs in weight × %s.\n", forPeople(s).TimeUnit, cmp.Or(r.TimeUnit, s.TimeUnit))
+	text += fmt.Sprintf("Times are in %s, and costs in weight × %s.\n",
+		forPeople(s).TimeUnit, cmp.Or(r.TimeUnit, s.TimeUnit))
 	if r.Optimal && float(s.Totals.SetupTime) > 0 && !strings.Contains(objectiveName(s), "setups") &&
 		!strings.Contains(strings.ToLower(objectiveName(s)), "driving") {
 		text += "The proof covers the cost alone. For the least setup time too, give a setup weight.\n"

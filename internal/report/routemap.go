@@ -97,7 +97,8 @@ func drawMap(c *canvas) float64 {
 		c.add(`<polyline points="%s" fill="none" stroke="%s" stroke-width="1.6" stroke-dasharray="%s"/>`,
 			strings.Join(points, " "), own.colour, dashes)
 		if y := headerDepth + 16 + 18*at; y < headerDepth+mapDepth {
-			c.add(`<path d="M%d %dh28" stroke="%s" stroke-width="2" stroke-dasharray="%s"/><text x="%d" y="%d">%s, %d stops</text>`,
+			c.add(`<path d="M%d %dh28" stroke="%s" stroke-width="2" stroke-dasharray="%s"/>`+
+				`<text x="%d" y="%d">%s, %d stops</text>`,
 				chartWidth-legendWidth, y, own.colour, dashes, chartWidth-legendWidth+34, y+4,
 				escaped(shortened(cmp.Or(own.ID, "The route"), 20)), len(own.Sequence))
 		}
@@ -109,7 +110,8 @@ func drawMap(c *canvas) float64 {
 	}
 	if s.Depot != nil {
 		x, y := place(s.Depot)
-		c.add(`<rect x="%.1f" y="%.1f" width="16" height="16"/><text x="%.1f" y="%.1f" text-anchor="middle" fill="#fff">D</text>`,
+		c.add(`<rect x="%.1f" y="%.1f" width="16" height="16"/>`+
+			`<text x="%.1f" y="%.1f" text-anchor="middle" fill="#fff">D</text>`,
 			x-8, y-8, x, y+4)
 	}
 	return mapDepth
@@ -128,6 +130,7 @@ func (c *canvas) drawStop(stop api.ScheduledJob, colour string, place func(*api.
 	if float(stop.Tardiness) > 0 {
 		label += "!"
 	}
-	c.add(`<g><title>%s</title><circle cx="%.1f" cy="%.1f" r="8.5" fill="%s"/><text x="%[2].1f" y="%[5].1f" font-size="9" `+
+	c.add(`<g><title>%s</title><circle cx="%.1f" cy="%.1f" r="8.5" fill="%s"/>`+
+		`<text x="%[2].1f" y="%[5].1f" font-size="9" `+
 		`text-anchor="middle" fill="#fff">%s</text></g>`, escaped(stop.ID), x, y, colour, y+3, label)
 }

@@ -96,7 +96,9 @@ func fleetColumns(s api.Schedule) []scheduleColumn {
 	}
 	return []scheduleColumn{
 		{Column{"load", Number}, func(j api.ScheduledJob) string { return optional.Value(j.Load).String() }},
-		{Column{"final_setup", Number}, func(j api.ScheduledJob) string { return optional.Value(trips[j.ID].FinalSetup).String() }},
+		{Column{"final_setup", Number}, func(j api.ScheduledJob) string {
+			return optional.Value(trips[j.ID].FinalSetup).String()
+		}},
 	}
 }
 

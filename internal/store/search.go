@@ -9,7 +9,7 @@ import (
 
 // search turns q into what finds it, in any case, in a text whose ASCII letters are in lower case. So the result does
 // not depend on the database's locale. A text must be LIKE one of the patterns, which is quick to tell. They have each
-// case of the first letter beyond ASCII and a wildcard for the others, for which the text must match the expression too.
+// case of the first letter beyond ASCII and a wildcard for the others, for which it must match the expression too.
 func search(q *string) (patterns []string, expression *string) {
 	if q == nil || *q == "" {
 		return nil, nil

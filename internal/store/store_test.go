@@ -14,6 +14,7 @@ import (
 	"github.com/pressly/goose/v3"
 
 	"github.com/parptm/parptm/api"
+	"github.com/parptm/parptm/internal/fault"
 	"github.com/parptm/parptm/internal/intake"
 	"github.com/parptm/parptm/internal/problem"
 	"github.com/parptm/parptm/internal/runs"
@@ -237,6 +238,29 @@ func TestDataOfFormat5Opens(t *testing.T) {
 		testkit.Check(t, seen.Err)
 		testkit.Equal(t, "the fingerprint by the "+name, seen.Problem.Fingerprint(), instance.Fingerprint)
 	}
+}
+
+func TestDataOfFormat6Opens(t *testing.T) {
+	s, ctx := openSample(t, 6), t.Context()
+	var hash []byte
+	testkit.Check(t, s.pool.QueryRow(ctx, `SELECT hash FROM keys`).Scan(&hash))
+	key, err := s.UseKey(ctx, hash)
+	testkit.Check(t, err)
+	vans := s.Team(key.Team, key.ID)
+	found, err := vans.Runs(ctx, api.ListRunsParams{Q: new("NORTH")}, Page{Limit: 10})
+	testkit.Check(t, err)
+	done, _, err := s.Undelivered(ctx, found.Items[0].ID)
+	testkit.Contains(t, asJSON[api.Run](t)(done, err), `"objective":40`, `/hooks/a"`, `"attempts":1,"last_attempt_at"`)
+	testkit.Contains(t, asJSON[api.Schedule](t)(vans.Schedule(ctx, done.ID)), `"capacity":10`, `"final_setup":10`)
+	_, err = vans.CreateInstance(ctx, NewInstance{}, Once{Key: "first", Digest: []byte("another request")})
+	testkit.Equal(t, "the use of its idempotency key", fault.KindOf(err), fault.KeyReused)
+
+	p, err := vans.Problem(ctx, done.InstanceID)
+	testkit.Check(t, err)
+	testkit.Contains(t, asJSON[api.Instance](t)(vans.Instance(ctx, done.InstanceID)), p.Fingerprint())
+	testkit.Check(t, vans.DeleteInstance(ctx, done.InstanceID, true))
+	log := asJSON[api.AuditList](t)(vans.Audit(ctx, api.ListAuditParams{}, Page{Limit: 10}))
+	testkit.Contains(t, log, `"key.created"`, `"run.created"`, `"instance.deleted"`)
 }
 
 func TestAnInstanceOfAnEarlierFormatHasADocument(t *testing.T) {

@@ -34,7 +34,8 @@ func NewSender(secret string) (*Sender, error) {
 	secret = strings.TrimSpace(secret)
 	signer, err := standardwebhooks.NewWebhook(secret)
 	if err != nil || strings.TrimPrefix(secret, "whsec_") == "" {
-		return nil, fault.New(fault.Invalid, `--webhook-secret must be base64: make one as "whsec_$(openssl rand -base64 32)"`)
+		return nil, fault.New(fault.Invalid,
+			`--webhook-secret must be base64: make one as "whsec_$(openssl rand -base64 32)"`)
 	}
 	stay := func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 	return &Sender{signer, http.Client{Timeout: Timeout, CheckRedirect: stay}}, nil

@@ -103,7 +103,8 @@ func addLegs(d document.Draft, name string, parts int64, leg func(from, to int) 
 	if err := cmp.Or(document.TooManyForMatrix(name, "customers", n), limits.Take(int64(n*n*8))); err != nil {
 		return err
 	}
-	d.Matrix, d.Initial, d.Final = &document.Series{Scale: parts}, &document.Series{Scale: parts}, &document.Series{Scale: parts}
+	d.Matrix = &document.Series{Scale: parts}
+	d.Initial, d.Final = &document.Series{Scale: parts}, &document.Series{Scale: parts}
 	for from := range n {
 		d.Initial.Values, d.Final.Values = append(d.Initial.Values, leg(0, from+1)), append(d.Final.Values, leg(from+1, 0))
 		for to := range n {
@@ -143,7 +144,8 @@ func ReadSolomon(d document.Draft, name, text string, limits document.Limits) er
 			van.Count, van.Capacity = int(min(n.amount(0).Numerator, document.MostMachines)), n.amount(1)
 		default:
 			nodes = append(nodes, node{
-				id: n.fields[0], at: n.point(1), demand: n.amount(3), opens: n.time(4), latestArrival: n.time(5), service: n.time(6),
+				id: n.fields[0], at: n.point(1), demand: n.amount(3),
+				opens: n.time(4), latestArrival: n.time(5), service: n.time(6),
 			})
 		}
 	}

@@ -47,7 +47,8 @@ func withLegs(given *document.Instance, limits document.Limits, log *notice.Log)
 	if isSimple && (n > problem.MostMatrixJobs || n > mostTabled && hasVehicles(&doc)) {
 		return &doc, a
 	}
-	log.Refuse(document.TooManyForMatrix("the instance", "stops that have operations, own setups or forbidden changes,", n))
+	log.Refuse(document.TooManyForMatrix("the instance",
+		"stops that have operations, own setups or forbidden changes,", n))
 	log.Refuse(limits.Take(int64(n * n * 8)))
 	if !log.Failed() {
 		doc.Matrix = a.series(a.All())
@@ -129,7 +130,8 @@ func (d *draft) addWayHome() {
 	final, initial := cmp.Or(d.doc.Final, d.setups.final), d.setups.initial
 	switch {
 	case final == nil && initial == nil:
-		d.log.Askf(notice.About(notice.Route, "return", notice.Set("The routes end at their last stop", "return_to_depot", "false")).
+		oneWay := notice.Set("The routes end at their last stop", "return_to_depot", "false")
+		d.log.Askf(notice.About(notice.Route, "return", oneWay).
 			Advising("add a row called depot, or name it with depot"), "the routes return to the depot, but no legs lead to one")
 		return
 	case final == nil:

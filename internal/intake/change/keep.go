@@ -18,7 +18,8 @@ func Keep(next, before *document.Instance, isNew func(kinds ...mapping.Kind) boo
 		next.Jobs = before.Jobs
 	}
 	keepSetups(next, before, isNew(mapping.SetupGrid, mapping.SetupList) ||
-		rereads && (next.Pairs != nil || next.Matrix != nil || next.HasPlaces() && !before.HasPlaces()) && before.Pairs == nil)
+		rereads && (next.Pairs != nil || next.Matrix != nil || next.HasPlaces() && !before.HasPlaces()) &&
+			before.Pairs == nil)
 	next.Depot = cmp.Or(next.Depot, before.Depot)
 
 	// A table of shifts or closures may name one member of a count.
@@ -98,7 +99,8 @@ func keepSetups(next, before *document.Instance, replaced bool) {
 					return
 				}
 			}
-			if before.Final != nil && !yield(&document.Pair{From: job.ID, To: document.StartLabel, Time: before.Final.Ratio(to)}) {
+			if before.Final != nil &&
+				!yield(&document.Pair{From: job.ID, To: document.StartLabel, Time: before.Final.Ratio(to)}) {
 				return
 			}
 			for from := range before.Jobs {

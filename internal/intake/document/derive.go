@@ -87,7 +87,8 @@ func (d *Instance) WithoutBulk(p *problem.Problem) *Instance {
 		return nil
 	}
 	// The row that a machine starts from must stay its job's.
-	if (p.Fleet() != nil || d.Matrix != nil) && slices.ContainsFunc(d.Machines, func(m Machine) bool { return m.InitialFamily != "" }) {
+	if (p.Fleet() != nil || d.Matrix != nil) &&
+		slices.ContainsFunc(d.Machines, func(m Machine) bool { return m.InitialFamily != "" }) {
 		return nil
 	}
 	bulky := d.Matrix != nil && len(d.Matrix.Values) > mostKeptSetups || d.Pairs != nil && d.Pairs.ByID

@@ -207,7 +207,8 @@ func (p *Proposer) asUnitsWithHours(h header, periods *guess) *guess {
 		return p.as(h, mapping.Resources)
 	}
 	g := p.as(h, mapping.Machines)
-	describes := g.hasPace() || g.describesVehicles() && g.fits(mapping.Machine, func(c *column) bool { return c.Says("vehicle") }) ||
+	ofVehicles := g.describesVehicles() && g.fits(mapping.Machine, func(c *column) bool { return c.Says("vehicle") })
+	describes := g.hasPace() || ofVehicles ||
 		g.has(mapping.Count, mapping.InitialFamily, mapping.Efficiency, mapping.Makes,
 			mapping.Status,
 			mapping.Setup) || g.has(mapping.AvailableFrom) && g.has(mapping.AvailableUntil) && !periods.hasClocks()

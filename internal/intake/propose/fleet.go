@@ -47,7 +47,8 @@ func (p *Proposer) hasLegs() bool {
 }
 
 func hasVehicles(plant *document.Instance) bool {
-	return plant.Returns != nil || slices.ContainsFunc(plant.Machines, func(m document.Machine) bool { return m.Capacity != nil })
+	return plant.Returns != nil ||
+		slices.ContainsFunc(plant.Machines, func(m document.Machine) bool { return m.Capacity != nil })
 }
 
 // vehicles returns the table of them, or nil. One that only names them is a table of machines.
@@ -70,7 +71,8 @@ func (p *Proposer) findFleet() {
 		return
 	}
 	var capacity *column
-	carries := vans == nil && slices.ContainsFunc(p.Plant.Machines, func(m document.Machine) bool { return m.Capacity != nil })
+	carries := vans == nil &&
+		slices.ContainsFunc(p.Plant.Machines, func(m document.Machine) bool { return m.Capacity != nil })
 	if vans != nil {
 		p.takeFirst(vans, mapping.Capacity, vans.spare(func(c *column) bool { return c.Says("holds") }))
 		p.takeFirst(vans, mapping.UseCost, vans.spare(func(c *column) bool {
@@ -137,7 +139,8 @@ func (p *Proposer) findLoad(g *guess, capacity *column) {
 		topic.Choices = append(topic.Choices, g.as(best, mapping.Weight))
 		p.log.Assumef(topic, "%s: %s was taken as the load, and not as what being late costs", g.headerOf(best), best.name())
 	case len(candidates) > 1 && merit(candidates[1]) == merit(best):
-		p.log.Askf(topic, "%s: both %s and %s could be the load that counts against the capacity", g.Source.RowPlace(g.HeaderRow),
+		p.log.Askf(topic, "%s: both %s and %s could be the load that counts against the capacity",
+			g.Source.RowPlace(g.HeaderRow),
 			best.name(), candidates[1].name())
 	}
 	delete(g.rivals, best.out.Role)
@@ -151,9 +154,10 @@ func measureOf(c *column) string {
 
 func isAkin(load, capacity *column) bool {
 	a, b := measureOf(load), measureOf(capacity)
-	return a != "" && b != "" && (a == b || cell.Convert(a, b) != nil) || slices.ContainsFunc(load.Words, func(word string) bool {
-		return capacity.Has(word)
-	})
+	return a != "" && b != "" && (a == b || cell.Convert(a, b) != nil) ||
+		slices.ContainsFunc(load.Words, func(word string) bool {
+			return capacity.Has(word)
+		})
 }
 
 // assumeFleet adds the settings that a table of vehicles brings, unless they are given.
@@ -192,7 +196,8 @@ func (p *Proposer) assumeFleet(settings document.Settings) {
 	for _, own := range assumptions {
 		if p.settings[own.name] == "" {
 			settings[own.name] = own.value
-			p.log.Assumef(notice.About(notice.Route, string(own.name), own.otherwise), "%s has vehicles, so %s", vans.place(), own.text)
+			p.log.Assumef(notice.About(notice.Route, string(own.name), own.otherwise),
+				"%s has vehicles, so %s", vans.place(), own.text)
 		}
 	}
 }

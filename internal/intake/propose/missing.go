@@ -155,7 +155,8 @@ func (p *Proposer) askForKeys(g *guess) {
 	})
 	doubt(mapping.Weight, "every job was given weight 1", func(c *column) bool {
 		known := c.Unit != 0 || c.Says("rule") || c.Says("grave-rule") || c.Says("unsupported") || c.holds.greatest > 1000 ||
-			c.Has("power", "energy", "kw", "kwh") || c.Counts && !c.Has("weight") || c.rank(mapping.Quantity, g.Kind) != noFit || p.anyHas(mapping.Priority)
+			c.Has("power", "energy", "kw", "kwh") || c.Counts && !c.Has("weight") ||
+			c.rank(mapping.Quantity, g.Kind) != noFit || p.anyHas(mapping.Priority)
 		return c.holds.isNumber() && c.holds.least >= 0 && !known &&
 			(!c.Says("unrelated") || c.Has("cost", "value", "profit"))
 	})
@@ -173,7 +174,8 @@ func (g *guess) holdsMachines(c *column) bool {
 		return false
 	}
 	own := g.valuesOf(c)
-	return len(own.texts) > 1 && own.repeats() && !slices.ContainsFunc(own.texts, func(t string) bool { return !isMachine(t) })
+	return len(own.texts) > 1 && own.repeats() &&
+		!slices.ContainsFunc(own.texts, func(t string) bool { return !isMachine(t) })
 }
 
 // askForMachines is for operations that name none, but have a column of words that repeat.

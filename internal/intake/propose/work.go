@@ -126,7 +126,8 @@ func (p *Proposer) settleWork(g *guess) {
 		g.drop(mapping.BatchSize)
 	}
 
-	if units := g.spare(func(c *column) bool { return c.holds.mostly(c.holds.units) && !c.Has("shift") }); len(units) == 1 &&
+	units := g.spare(func(c *column) bool { return c.holds.mostly(c.holds.units) && !c.Has("shift") })
+	if len(units) == 1 &&
 		!g.has(mapping.TimeUnit) && !p.hints.lacks(mapping.TimeUnit) {
 		units[0].out.Role = mapping.TimeUnit
 	}

@@ -86,7 +86,8 @@ func (f field) load() *cell.Ratio {
 	value := f.amount()
 	if value == nil {
 		if f.column != nil && f.isNone() && !f.Log.Has(notice.OddValue, f.column.Header) {
-			f.Log.Doubtf(notice.About(notice.OddValue, f.column.Header), "%s is empty, so that stop, and any like it, has no load",
+			f.Log.Doubtf(notice.About(notice.OddValue, f.column.Header),
+				"%s is empty, so that stop, and any like it, has no load",
 				f.place())
 		}
 		return nil

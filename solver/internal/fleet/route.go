@@ -1,6 +1,8 @@
 package fleet
 
 import (
+	"slices"
+
 	"github.com/parptm/parptm/solver/internal/model"
 	"github.com/parptm/parptm/solver/internal/timing"
 )
@@ -37,9 +39,10 @@ func (r *route) before(at int) int32 {
 }
 
 func (r *route) copyFrom(other *route) {
-	visits := append(r.visits[:0], other.visits...)
+	own := r.visits
 	*r = *other
-	r.visits = visits
+	r.visits = own[:0]
+	r.visits = append(r.visits, other.visits...)
 }
 
 func (r *route) appendStops(stops []int) []int {
@@ -99,7 +102,7 @@ func (s *search) retime(m, from int) {
 		home.latest, home.rate = v.closes-1, 0
 	}
 	latest, rate := home.latest-home.leg, home.rate
-	for at := len(stops) - 1; at >= 0; at-- {
+	for at := range slices.Backward(stops) {
 		own := &stops[at]
 		stop := &s.stops[own.stop]
 		r.tardiness += int64(stop.weight) * past(own.end, stop.due)

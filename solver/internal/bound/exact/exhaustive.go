@@ -145,7 +145,8 @@ func (e *exhaustive) sendHome(m int, l *label) *label {
 		load += e.plant.Load(own.Last)
 	}
 	ended := *l
-	ended.Score.AddReturn(e.plant, timing.ReturnOf(e.plant, m, l.Last, e.plant.Machines[m].Calendar.Elapsed(l.Clock), load))
+	end := e.plant.Machines[m].Calendar.Elapsed(l.Clock)
+	ended.Score.AddReturn(e.plant, timing.ReturnOf(e.plant, m, l.Last, end, load))
 	return &ended
 }
 
