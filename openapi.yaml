@@ -735,7 +735,7 @@ components:
         resources: {type: array, description: People and tools that jobs share., items: {$ref: "#/components/schemas/Resource"}}
         makespan_weight: {type: number, x-go-type: Decimal, description: The cost of one unit of time until the last machine ends.}
         setup_rule: {type: string, description: "max (the default) or sum: the setup where several attributes change."}
-        now: {description: Nothing is planned before it., allOf: [{$ref: "#/components/schemas/Moment"}]}
+        now: {description: Nothing is planned before it., x-go-type: Moment, oneOf: [{type: number}, {type: string}]}
         start_within: {type: number, x-go-type: Decimal, description: Work starts no earlier than this long before its due date.}
         final_setup_times: {type: array, description: "The way home, or the last clean-down, after each job. A machine that has jobs pays it once.", items: {$ref: "#/components/schemas/Decimal"}}
         depot: {$ref: "#/components/schemas/Location"}
@@ -760,8 +760,8 @@ components:
         id: {type: string, description: Its name in plans.}
         rate: {type: number, x-go-type: Decimal, description: The quantity that it makes in a unit of time.}
         initial_family: {type: string, description: Overrides the instance's.}
-        available_from: {description: It does nothing before this., allOf: [{$ref: "#/components/schemas/Moment"}]}
-        available_until: {description: "It should be done, or home, by then.", allOf: [{$ref: "#/components/schemas/Moment"}]}
+        available_from: {description: It does nothing before this., x-go-type: Moment, oneOf: [{type: number}, {type: string}]}
+        available_until: {description: "It should be done, or home, by then.", x-go-type: Moment, oneOf: [{type: number}, {type: string}]}
         capacity: {type: number, x-go-type: Decimal, description: "The loads of its jobs should not pass it."}
         use_cost: {type: number, x-go-type: Decimal, description: "Added to the objective if it has any job."}
         calendar: {$ref: "#/components/schemas/Calendar"}
@@ -803,8 +803,8 @@ components:
       additionalProperties: false
       required: [from, to]
       properties:
-        from: {description: When it begins., allOf: [{$ref: "#/components/schemas/Moment"}]}
-        to: {description: When it ends., allOf: [{$ref: "#/components/schemas/Moment"}]}
+        from: {description: When it begins., x-go-type: Moment, oneOf: [{type: number}, {type: string}]}
+        to: {description: When it ends., x-go-type: Moment, oneOf: [{type: number}, {type: string}]}
     Change:
       type: object
       additionalProperties: false
@@ -830,22 +830,22 @@ components:
         quantity: {type: number, x-go-type: Decimal, description: "With a rate, it stands in for processing_time."}
         rate: {type: number, x-go-type: Decimal, description: The quantity made in a unit of time. It comes before a machine's.}
         machines: {type: array, description: Only these may run the job., items: {type: string}, x-go-type-skip-optional-pointer: false}
-        release_date: {description: The earliest start., allOf: [{$ref: "#/components/schemas/Moment"}]}
-        hard_deadline: {description: The latest end., allOf: [{$ref: "#/components/schemas/Moment"}]}
+        release_date: {description: The earliest start., x-go-type: Moment, oneOf: [{type: number}, {type: string}]}
+        hard_deadline: {description: The latest end., x-go-type: Moment, oneOf: [{type: number}, {type: string}]}
         pausable: {type: boolean, description: False keeps it from spanning a closure.}
         operations: {type: array, description: Steps in order. The job's dates apply to the end of the last., items: {$ref: "#/components/schemas/Operation"}, x-go-type-skip-optional-pointer: false}
         after: {type: array, description: Jobs that must end before this one starts., items: {type: string}, x-go-type-skip-optional-pointer: false}
         attributes: {type: object, description: Texts that every schedule carries., additionalProperties: {type: string}, x-go-type-skip-optional-pointer: false}
         wait: {type: number, x-go-type: Decimal, description: What follows starts no sooner than this after its end.}
         setup_time: {type: number, x-go-type: Decimal, description: "Its own setup, unless the machine is set up for its family."}
-        start_at: {description: An appointment. A delay counts as time past a hard deadline., allOf: [{$ref: "#/components/schemas/Moment"}]}
+        start_at: {description: An appointment. A delay counts as time past a hard deadline., x-go-type: Moment, oneOf: [{type: number}, {type: string}]}
         needs: {type: array, description: One of each resource or group is held during the work., items: {type: string}, x-go-type-skip-optional-pointer: false}
         setup_needs: {type: array, description: One of each is held during the setup., items: {type: string}, x-go-type-skip-optional-pointer: false}
         status: {type: string, description: "open (the default), running, done, held or cancelled."}
         machine: {type: string, description: Where it runs or ran.}
         remaining: {type: number, x-go-type: Decimal, description: The time that running work has left.}
         quantity_done: {type: number, x-go-type: Decimal, description: "The amount that is made, which shortens the work in proportion."}
-        ended_at: {description: "When done work ended, for its wait. Defaults to now.", allOf: [{$ref: "#/components/schemas/Moment"}]}
+        ended_at: {description: "When done work ended, for its wait. Defaults to now.", x-go-type: Moment, oneOf: [{type: number}, {type: string}]}
         start_within: {type: number, x-go-type: Decimal, description: It starts no earlier than this long before its due date.}
         load: {type: number, x-go-type: Decimal, description: "It counts against its machine's capacity."}
         x: {type: number, format: double, description: "With y. Without setups, the legs follow from the coordinates."}
@@ -864,18 +864,18 @@ components:
         quantity: {type: number, x-go-type: Decimal, description: "With a rate, it stands in for processing_time."}
         rate: {type: number, x-go-type: Decimal, description: The quantity made in a unit of time. It comes before a machine's.}
         machines: {type: array, description: Only these machines or groups may run it., items: {type: string}}
-        release_date: {description: The earliest start., allOf: [{$ref: "#/components/schemas/Moment"}]}
+        release_date: {description: The earliest start., x-go-type: Moment, oneOf: [{type: number}, {type: string}]}
         pausable: {type: boolean, description: False keeps it from spanning a closure.}
         wait: {type: number, x-go-type: Decimal, description: What follows starts no sooner than this after its end.}
         setup_time: {type: number, x-go-type: Decimal, description: "Its own setup, unless the machine is set up for its family."}
-        start_at: {description: An appointment. A delay counts as time past a hard deadline., allOf: [{$ref: "#/components/schemas/Moment"}]}
+        start_at: {description: An appointment. A delay counts as time past a hard deadline., x-go-type: Moment, oneOf: [{type: number}, {type: string}]}
         needs: {type: array, description: One of each resource or group is held during the work., items: {type: string}, x-go-type-skip-optional-pointer: false}
         setup_needs: {type: array, description: One of each is held during the setup., items: {type: string}, x-go-type-skip-optional-pointer: false}
         status: {type: string, description: "open (the default), running, done, held or cancelled."}
         machine: {type: string, description: Where it runs or ran.}
         remaining: {type: number, x-go-type: Decimal, description: The time that running work has left.}
         quantity_done: {type: number, x-go-type: Decimal, description: "The amount that is made, which shortens the work in proportion."}
-        ended_at: {description: "When done work ended, for its wait. Defaults to now.", allOf: [{$ref: "#/components/schemas/Moment"}]}
+        ended_at: {description: "When done work ended, for its wait. Defaults to now.", x-go-type: Moment, oneOf: [{type: number}, {type: string}]}
         load: {type: number, x-go-type: Decimal, description: "It counts against its machine's capacity."}
     FamilySetup:
       type: object
@@ -1095,6 +1095,7 @@ components:
 
     Options:
       type: object
+      description: How to search. A run shows those that it got, defaults included.
       additionalProperties: false
       properties:
         algorithm: {$ref: "#/components/schemas/Algorithm"}
@@ -1115,7 +1116,7 @@ components:
         initial_plan: {type: array, description: initial_sequence for several machines. Resources may be among them., items: {$ref: "#/components/schemas/MachinePlan"}}
         pinned_plan: {type: array, description: pinned for several machines. Resources may be among them., items: {$ref: "#/components/schemas/MachinePlan"}}
         from_run: {type: string, description: "The initial plan is this run's, of any instance."}
-        pin_until: {description: Jobs that start before this in the initial plan keep their machine and order., allOf: [{$ref: "#/components/schemas/Moment"}]}
+        pin_until: {description: Jobs that start before this in the initial plan keep their machine and order., x-go-type: Moment, oneOf: [{type: number}, {type: string}]}
         move_weight: {type: number, x-go-type: Decimal, description: Move a job of the initial plan only where that saves this much.}
         stop_at_gap: {type: number, format: double, description: Stop once gap_percent is at most this.}
         prove: {type: boolean, description: "Defaults to true. False gives all the time to the search, and leaves a simple lower bound."}
@@ -1149,9 +1150,10 @@ components:
       required: [instance_id]
       properties:
         instance_id: {type: string, description: The instance to solve.}
-        options: {description: How to search., allOf: [{$ref: "#/components/schemas/Options"}]}
+        options: {$ref: "#/components/schemas/Options"}
     Run:
       type: object
+      description: One solve of an instance.
       required: [id, instance_id, instance_name, status, options, attempts, warnings, created_at]
       properties:
         id: {type: string, description: Its id in paths and filters.}
@@ -1160,7 +1162,7 @@ components:
         batch_id: {type: string, description: If it is part of a batch.}
         option_set: {type: integer, description: The index of the run's option set in its batch.}
         status: {$ref: "#/components/schemas/Status"}
-        options: {description: "Those that it runs with, defaults included.", allOf: [{$ref: "#/components/schemas/Options"}]}
+        options: {$ref: "#/components/schemas/Options"}
         result: {$ref: "#/components/schemas/Result"}
         schedule: {$ref: "#/components/schemas/Schedule"}
         error: {type: string, description: Why the run failed.}
@@ -1186,7 +1188,7 @@ components:
       required: [type, data]
       properties:
         type: {type: string, description: run.ended. A later release may have more.}
-        data: {description: The run that has ended., allOf: [{$ref: "#/components/schemas/Run"}]}
+        data: {$ref: "#/components/schemas/Run"}
     RunList:
       type: object
       required: [items, next_cursor]
@@ -1274,7 +1276,7 @@ components:
         objective: {type: number, x-go-type: Decimal, description: "Weighted tardiness, plus any cost of setups, makespan and vehicles."}
         time_unit: {type: string, description: The unit of all bare times.}
         start_at: {type: string, description: The date of time 0.}
-        totals: {description: Over all machines., allOf: [{$ref: "#/components/schemas/Totals"}]}
+        totals: {$ref: "#/components/schemas/Totals"}
         jobs: {type: array, description: By start. A job with operations has a row for each., items: {$ref: "#/components/schemas/ScheduledJob"}}
         orders: {type: array, description: "A summary of each job, where any has operations.", items: {$ref: "#/components/schemas/ScheduledOrder"}}
         resources: {type: array, description: What each person and tool does., items: {$ref: "#/components/schemas/ScheduledResource"}}
@@ -1302,10 +1304,10 @@ components:
       description: For a vehicle that has jobs. It may set out as late as period says, and is home, or done, at its end.
       required: [period, driving, load]
       properties:
-        period: {description: From setting out to the end., allOf: [{$ref: "#/components/schemas/Interval"}]}
+        period: {$ref: "#/components/schemas/Interval"}
         driving: {type: number, x-go-type: Decimal, description: "All its setups."}
         final_setup: {type: number, x-go-type: Decimal, description: "The way home, if it returns."}
-        final_setup_period: {description: When it drives home., allOf: [{$ref: "#/components/schemas/Interval"}]}
+        final_setup_period: {$ref: "#/components/schemas/Interval"}
         load: {type: number, x-go-type: Decimal, description: "That of all its jobs."}
         capacity: {type: number, x-go-type: Decimal, description: "Less the loads of its stops that are done."}
         use_cost: {type: number, x-go-type: Decimal, description: The vehicle's.}
@@ -1328,7 +1330,7 @@ components:
         id: {type: string, description: The row's id.}
         setup: {type: boolean, description: True if it is held for the setup.}
         work: {type: boolean, description: True if it is held for the work.}
-        period: {description: When it is held., allOf: [{$ref: "#/components/schemas/Interval"}]}
+        period: {$ref: "#/components/schemas/Interval"}
     ScheduledOrder:
       type: object
       description: A job, from the start of its first operation to the end of its last.
@@ -1349,6 +1351,7 @@ components:
         why_late: {type: string, description: "For a late job, the cause in a sentence."}
     Interval:
       type: object
+      description: When the setup, trip, duty or pause that holds it begins and ends.
       required: [from, to]
       properties:
         from: {type: number, x-go-type: Decimal, description: When it begins.}
@@ -1357,6 +1360,7 @@ components:
         to_at: {type: string, description: to as a date.}
     Totals:
       type: object
+      description: Figures over all machines.
       required: [tardy_jobs, setup_time, makespan]
       properties:
         tardy_jobs: {type: integer, description: The number of late jobs.}
@@ -1384,7 +1388,7 @@ components:
         end_at: {type: string, description: end as a date.}
         due_at: {type: string, description: due as a date.}
         machine: {type: string, description: Where it runs.}
-        setup_period: {description: When the setup is done., allOf: [{$ref: "#/components/schemas/Interval"}]}
+        setup_period: {$ref: "#/components/schemas/Interval"}
         waiting: {type: number, x-go-type: Decimal, description: The open time for which its machine stands idle before it.}
         waited_for: {$ref: "#/components/schemas/Cause"}
         pauses: {type: array, description: The closed periods between start and end., items: {$ref: "#/components/schemas/Interval"}, x-go-type-skip-optional-pointer: false}
@@ -1434,13 +1438,14 @@ components:
       required: [time_unit, objective, setup_time, tardy_jobs, makespan, jobs]
       properties:
         time_unit: {type: string, description: The unit of all bare times.}
-        objective: {description: Each plan's., allOf: [{$ref: "#/components/schemas/BeforeAndAfter"}]}
-        setup_time: {description: Each plan's total., allOf: [{$ref: "#/components/schemas/BeforeAndAfter"}]}
-        tardy_jobs: {description: The number of late jobs in each., allOf: [{$ref: "#/components/schemas/BeforeAndAfter"}]}
-        makespan: {description: When each ends., allOf: [{$ref: "#/components/schemas/BeforeAndAfter"}]}
+        objective: {$ref: "#/components/schemas/BeforeAndAfter"}
+        setup_time: {$ref: "#/components/schemas/BeforeAndAfter"}
+        tardy_jobs: {$ref: "#/components/schemas/BeforeAndAfter"}
+        makespan: {$ref: "#/components/schemas/BeforeAndAfter"}
         jobs: {type: array, description: The jobs and operations that differ., items: {$ref: "#/components/schemas/JobChange"}}
     BeforeAndAfter:
       type: object
+      description: A figure of both plans.
       required: [before, after]
       properties:
         before: {type: number, x-go-type: Decimal, description: In the first plan.}
@@ -1452,10 +1457,11 @@ components:
         id: {type: string, description: "That of the job, or JOB/ID for an operation."}
         change: {type: string, description: "added, removed or changed."}
         status: {type: string, description: "For one that is removed, whether it is done, held or cancelled, if the later plan says."}
-        before: {description: Absent for one that is added., allOf: [{$ref: "#/components/schemas/Placement"}]}
-        after: {description: Absent for one that is removed., allOf: [{$ref: "#/components/schemas/Placement"}]}
+        before: {$ref: "#/components/schemas/Placement"}
+        after: {$ref: "#/components/schemas/Placement"}
     Placement:
       type: object
+      description: A job in one of the two plans. Absent where that plan lacks it.
       required: [start, end, tardiness]
       properties:
         machine: {type: string, description: Where it runs.}
@@ -1528,7 +1534,7 @@ components:
       description: Figures over the completed runs of one option set.
       required: [options, runs, wall_seconds, cpu_seconds, bounds]
       properties:
-        options: {description: As they were given., allOf: [{$ref: "#/components/schemas/Options"}]}
+        options: {$ref: "#/components/schemas/Options"}
         runs: {type: integer, description: The completed ones.}
         wall_seconds: {type: number, format: double, description: The sum of their elapsed_seconds.}
         cpu_seconds: {type: number, format: double, description: "The sum of their cpu_seconds, as in Result."}
@@ -1561,9 +1567,10 @@ components:
         suite: {type: string, description: The set that it belongs to.}
         fingerprint: {type: string, description: As in Instance.}
         bounds: {type: array, description: The published ones., items: {$ref: "#/components/schemas/Bound"}}
-        best: {description: "Your team's best result, if it has one.", allOf: [{$ref: "#/components/schemas/BestResult"}]}
+        best: {$ref: "#/components/schemas/BestResult"}
     BestResult:
       type: object
+      description: Your team's best result for a benchmark.
       required: [run_id, objective, bounds]
       properties:
         run_id: {type: string, description: The first run that reached it.}

@@ -329,7 +329,7 @@ type BatchRequest struct {
 	Seeds []int64 `json:"seeds,omitempty"`
 }
 
-// BeforeAndAfter defines model for BeforeAndAfter.
+// BeforeAndAfter A figure of both plans.
 type BeforeAndAfter struct {
 	// After In the second.
 	After Decimal `json:"after"`
@@ -340,7 +340,7 @@ type BeforeAndAfter struct {
 
 // Benchmark defines model for Benchmark.
 type Benchmark struct {
-	// Best Your team's best result, if it has one.
+	// Best Your team's best result for a benchmark.
 	Best *BestResult `json:"best,omitempty"`
 
 	// Bounds The published ones.
@@ -368,7 +368,7 @@ type BenchmarkList struct {
 	Sets []BoundSet `json:"sets"`
 }
 
-// BestResult defines model for BestResult.
+// BestResult Your team's best result for a benchmark.
 type BestResult struct {
 	// Bounds The objective against each of the instance's bounds.
 	Bounds []Deviation `json:"bounds"`
@@ -517,16 +517,16 @@ type Comparison struct {
 	// Jobs The jobs and operations that differ.
 	Jobs []JobChange `json:"jobs"`
 
-	// Makespan When each ends.
+	// Makespan A figure of both plans.
 	Makespan BeforeAndAfter `json:"makespan"`
 
-	// Objective Each plan's.
+	// Objective A figure of both plans.
 	Objective BeforeAndAfter `json:"objective"`
 
-	// SetupTime Each plan's total.
+	// SetupTime A figure of both plans.
 	SetupTime BeforeAndAfter `json:"setup_time"`
 
-	// TardyJobs The number of late jobs in each.
+	// TardyJobs A figure of both plans.
 	TardyJobs BeforeAndAfter `json:"tardy_jobs"`
 
 	// TimeUnit The unit of all bare times.
@@ -574,7 +574,7 @@ type Duty struct {
 	// ID The row's id.
 	ID string `json:"id"`
 
-	// Period When it is held.
+	// Period When the setup, trip, duty or pause that holds it begins and ends.
 	Period Interval `json:"period"`
 
 	// Setup True if it is held for the setup.
@@ -791,7 +791,7 @@ type InstanceList struct {
 	NextCursor *string `json:"next_cursor"`
 }
 
-// Interval defines model for Interval.
+// Interval When the setup, trip, duty or pause that holds it begins and ends.
 type Interval struct {
 	// From When it begins.
 	From Decimal `json:"from"`
@@ -904,10 +904,10 @@ type Job struct {
 
 // JobChange defines model for JobChange.
 type JobChange struct {
-	// After Absent for one that is removed.
+	// After A job in one of the two plans. Absent where that plan lacks it.
 	After *Placement `json:"after,omitempty"`
 
-	// Before Absent for one that is added.
+	// Before A job in one of the two plans. Absent where that plan lacks it.
 	Before *Placement `json:"before,omitempty"`
 
 	// Change added, removed or changed.
@@ -1180,7 +1180,7 @@ type OptionSetSummary struct {
 	// CPUSeconds The sum of their cpu_seconds, as in Result.
 	CPUSeconds float64 `json:"cpu_seconds"`
 
-	// Options As they were given.
+	// Options How to search. A run shows those that it got, defaults included.
 	Options Options `json:"options"`
 
 	// Runs The completed ones.
@@ -1190,7 +1190,7 @@ type OptionSetSummary struct {
 	WallSeconds float64 `json:"wall_seconds"`
 }
 
-// Options defines model for Options.
+// Options How to search. A run shows those that it got, defaults included.
 type Options struct {
 	// Algorithm ptm-plus (the default) gives the best plans; ptm is the paper's method.
 	Algorithm *Algorithm `json:"algorithm,omitempty"`
@@ -1304,7 +1304,7 @@ type Place struct {
 	Sheet *string `json:"sheet,omitempty"`
 }
 
-// Placement defines model for Placement.
+// Placement A job in one of the two plans. Absent where that plan lacks it.
 type Placement struct {
 	// End When the work ends.
 	End Decimal `json:"end"`
@@ -1589,7 +1589,7 @@ type Role string
 // Rule calendar: the job must not pause, and no open period that is left holds it. A missed start_at or available_until counts as hard_deadline. A later release may have more.
 type Rule string
 
-// Run defines model for Run.
+// Run One solve of an instance.
 type Run struct {
 	// Attempts How many workers have taken the run, not counting those that handed it back.
 	Attempts int `json:"attempts"`
@@ -1618,7 +1618,7 @@ type Run struct {
 	// OptionSet The index of the run's option set in its batch.
 	OptionSet *int `json:"option_set,omitempty"`
 
-	// Options Those that it runs with, defaults included.
+	// Options How to search. A run shows those that it got, defaults included.
 	Options Options `json:"options"`
 
 	// ParentID The run that this one plans again, by replan or from_run. It may have been deleted since.
@@ -1645,7 +1645,7 @@ type Run struct {
 
 // RunEvent The body of a webhook's call, which is signed as Standard Webhooks says.
 type RunEvent struct {
-	// Data The run that has ended.
+	// Data One solve of an instance.
 	Data Run `json:"data"`
 
 	// Type run.ended. A later release may have more.
@@ -1666,7 +1666,7 @@ type RunRequest struct {
 	// InstanceID The instance to solve.
 	InstanceID string `json:"instance_id"`
 
-	// Options How to search.
+	// Options How to search. A run shows those that it got, defaults included.
 	Options *Options `json:"options,omitempty"`
 }
 
@@ -1735,7 +1735,7 @@ type Schedule struct {
 	// TimeZone That of the dates.
 	TimeZone *string `json:"time_zone,omitempty"`
 
-	// Totals Over all machines.
+	// Totals Figures over all machines.
 	Totals Totals `json:"totals"`
 
 	// Travel True where the setups are legs between stops.
@@ -1831,7 +1831,7 @@ type ScheduledJob struct {
 	// Setup The setup, or the leg, before it.
 	Setup Decimal `json:"setup"`
 
-	// SetupPeriod When the setup is done.
+	// SetupPeriod When the setup, trip, duty or pause that holds it begins and ends.
 	SetupPeriod *Interval `json:"setup_period,omitempty"`
 
 	// Start When the work starts.
@@ -1973,7 +1973,7 @@ type StoredMapping struct {
 	UpdatedAt time.Time `json:"updated_at"`
 }
 
-// Totals defines model for Totals.
+// Totals Figures over all machines.
 type Totals struct {
 	// Makespan When the last machine ends.
 	Makespan Decimal `json:"makespan"`
@@ -2008,13 +2008,13 @@ type Trip struct {
 	// FinalSetup The way home, if it returns.
 	FinalSetup *Decimal `json:"final_setup,omitempty"`
 
-	// FinalSetupPeriod When it drives home.
+	// FinalSetupPeriod When the setup, trip, duty or pause that holds it begins and ends.
 	FinalSetupPeriod *Interval `json:"final_setup_period,omitempty"`
 
 	// Load That of all its jobs.
 	Load Decimal `json:"load"`
 
-	// Period From setting out to the end.
+	// Period When the setup, trip, duty or pause that holds it begins and ends.
 	Period Interval `json:"period"`
 
 	// StartsFrom The stop at which it stands, if it has left the depot.

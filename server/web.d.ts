@@ -41,7 +41,6 @@ type SpecPart = {
   enum?: string[];
   items?: SpecPart;
   oneOf?: SpecPart[];
-  allOf?: SpecPart[];
   security?: Record<string, string[]>[];
   'x-roles'?: string[];
   /** The arguments with which curl sends a sample body. */

@@ -25,7 +25,7 @@ type Limits struct {
 	// Time also ends a run that has no time_limit.
 	Time                time.Duration
 	Islands, Population int
-	Webhooks            webhook.Places
+	Webhooks            *webhook.Places
 }
 
 // LocalLimits apply to a run on the user's own machine.

@@ -15,7 +15,7 @@ import (
 const longestURL = 2000
 
 // Places are where webhooks may go. No error quotes a URL, which may hold a secret.
-type Places []place
+type Places struct{ all []place }
 
 // place is a URL as a receiver sees it.
 type place struct {
@@ -24,7 +24,8 @@ type place struct {
 }
 
 // ParsePlaces reads the entries of --webhook-urls.
-func ParsePlaces(entries []string) (places Places, _ error) {
+func ParsePlaces(entries []string) (*Places, error) {
+	places := new(Places)
 	for i, entry := range entries {
 		p, err := parse(strings.TrimSpace(entry))
 		if err == nil && strings.ContainsAny(entry, "?*") {
@@ -36,21 +37,21 @@ func ParsePlaces(entries []string) (places Places, _ error) {
 		if last := len(p.path) - 1; p.path[last] == "" {
 			p.path = p.path[:last]
 		}
-		places = append(places, p)
+		places.all = append(places.all, p)
 	}
 	return places, nil
 }
 
 // Check refuses a URL that lies under none of the places.
-func (places Places) Check(address string) error {
-	if len(places) == 0 {
+func (places *Places) Check(address string) error {
+	if places == nil || len(places.all) == 0 {
 		return fault.New(fault.Invalid, "webhook is refused, since the server was started without --webhook-urls")
 	}
 	wanted, err := parse(address)
 	if err != nil {
 		return fault.New(fault.Invalid, "webhook %v", err)
 	}
-	if !slices.ContainsFunc(places, wanted.liesUnder) {
+	if !slices.ContainsFunc(places.all, wanted.liesUnder) {
 		return fault.New(fault.Invalid, "webhook lies under none of the server's --webhook-urls: ask its operator")
 	}
 	return nil

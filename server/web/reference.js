@@ -26,7 +26,6 @@ const schemaLink = name =>
  */
 function typeOf(schema = {}) {
   if (schema.$ref) return schemaLink(nameOf(schema));
-  if (schema.allOf) return typeOf(schema.allOf[0]);
   if (schema.items) return ['array of ', typeOf(schema.items)];
   return (
     schema.enum?.join(' | ') ?? schema.oneOf?.map(choice => choice.type).join(' | ') ?? schema.format ?? schema.type
