@@ -1,12 +1,14 @@
 -- +goose Up
 
--- A team is here once it has had a key. The team default owns all that was stored without one.
-CREATE TABLE teams (name text PRIMARY KEY);
-INSERT INTO teams VALUES ('default');
+-- Tables with common names have a prefix, since the schema may be shared with another application.
 
-CREATE TABLE keys (
+-- A team is here once it has had a key. The team default owns all that was stored without one.
+CREATE TABLE parptm_teams (name text PRIMARY KEY);
+INSERT INTO parptm_teams VALUES ('default');
+
+CREATE TABLE parptm_keys (
     id           uuid PRIMARY KEY,
-    team         text NOT NULL REFERENCES teams,
+    team         text NOT NULL REFERENCES parptm_teams,
     role         text NOT NULL CHECK (role IN ('viewer', 'planner')),
     name         text NOT NULL,
     hash         bytea NOT NULL UNIQUE,
@@ -16,7 +18,7 @@ CREATE TABLE keys (
 );
 
 -- No references, since an entry outlives its object and its key.
-CREATE TABLE audit (
+CREATE TABLE parptm_audit (
     number    bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
     -- This is the cursor, since the number would tell a team how busy the others are.
     id        uuid NOT NULL UNIQUE DEFAULT gen_random_uuid(),
@@ -26,8 +28,8 @@ CREATE TABLE audit (
     action    text NOT NULL,
     object_id text NOT NULL
 );
-CREATE INDEX ON audit (team, number);
-CREATE INDEX ON audit (object_id);
+CREATE INDEX ON parptm_audit (team, number);
+CREATE INDEX ON parptm_audit (object_id);
 
 ALTER TABLE instances ADD COLUMN team text NOT NULL DEFAULT 'default';
 CREATE INDEX ON instances (team, id) INCLUDE (name);
@@ -81,8 +83,8 @@ END $$;
 CREATE TRIGGER run_inserted BEFORE INSERT ON runs FOR EACH ROW EXECUTE FUNCTION index_run();
 
 -- Where River's tables are. Each process writes this as it starts.
-CREATE TABLE queue_schema (name text NOT NULL);
-INSERT INTO queue_schema VALUES ('parptm_river');
+CREATE TABLE parptm_queue_schema (name text NOT NULL);
+INSERT INTO parptm_queue_schema VALUES ('parptm_river');
 
 -- +goose StatementBegin
 CREATE FUNCTION tell_of_end() RETURNS trigger LANGUAGE plpgsql AS $$
@@ -91,7 +93,7 @@ BEGIN
     IF NEW.webhook IS NOT NULL THEN
         EXECUTE format(
             'INSERT INTO %I.river_job (kind, queue, args, max_attempts) VALUES ($1, $2, $3, 84)',
-            (SELECT name FROM queue_schema))
+            (SELECT name FROM parptm_queue_schema))
         USING 'parptm_webhook', 'webhook', jsonb_build_object('run_id', NEW.id);
     END IF;
     RETURN NULL;

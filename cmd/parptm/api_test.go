@@ -28,7 +28,7 @@ func TestABenchmarkGetsItsOptimumAndPRDs(t *testing.T) {
 	s.call("GET /v1/instances/"+run.InstanceID, "").is(200, `"benchmark":"wt_sds_41"`)
 	s.call("PUT /v1/instances/"+run.InstanceID+"/bounds/optimal", `{"value": 1}`).is(409, "published")
 	all := as[api.BenchmarkList](s.call("GET /v1/benchmarks", ""), 200)
-	testkit.Equal(t, "benchmarks", len(all.Items), 479)
+	testkit.Equal(t, "benchmarks", len(all.Items), 516)
 	testkit.Equal(t, "the best run", all.Items[40].Best.RunID, run.ID)
 	s.call("GET /v1/benchmarks?suite=wt50&limit=1&cursor=124", "").is(200, "wt50_125", `"next_cursor":null`)
 }

@@ -26,6 +26,7 @@ type tab struct {
 }
 
 func openTab(t testing.TB, url string) *tab {
+	testkit.SkipIfShort(t)
 	var path string
 	for _, name := range []string{"google-chrome", "chromium-browser", "chromium"} {
 		if found, err := exec.LookPath(name); err == nil {

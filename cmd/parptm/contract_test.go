@@ -49,6 +49,7 @@ console.log(data?.result?.objective ?? error?.detail);
 `
 
 func TestAGeneratedTypeScriptClientCompilesAndSolves(t *testing.T) {
+	testkit.SkipIfShort(t)
 	t.Parallel()
 	generator, err := exec.LookPath("openapi-typescript")
 	modules := filepath.Join(generator, "../../lib/node_modules")

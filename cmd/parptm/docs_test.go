@@ -20,6 +20,7 @@ var (
 // TestTheDocsCommandsWork runs each page's sh blocks in one shell. A block that
 // names a file is saved as it, and each line of a text block must be in the output.
 func TestTheDocsCommandsWork(t *testing.T) {
+	testkit.SkipIfShort(t)
 	t.Parallel()
 	for _, tool := range []string{"bash", "curl", "jq"} {
 		if _, err := exec.LookPath(tool); err != nil {

@@ -113,7 +113,7 @@ const manyRuns = `
 			'labels', jsonb_build_object('line', 'paint', 'order', 'A-' || n), 'option_set', 0,
 			'batch_id', CASE WHEN n > 100000 AND team = 'default' THEN
 				'01000000-0000-7000-8000-' || lpad((200000 - n / 100 * 100 - 99)::text, 12, '0') END)) copy;
-	INSERT INTO audit (team, key_id, action, object_id) SELECT team, 'anonymous', 'run.created', id FROM copies`
+	INSERT INTO parptm_audit (team, key_id, action, object_id) SELECT team, 'anonymous', 'run.created', id FROM copies`
 
 func BenchmarkLists(b *testing.B) {
 	s := serveForLoad(b)

@@ -17,6 +17,7 @@ import (
 const lastRelease, format1Release = "RELEASED_PARPTM", "FORMAT_1_PARPTM"
 
 func released(t *testing.T, variable string) string {
+	testkit.SkipIfShort(t)
 	path := os.Getenv(variable)
 	if path == "" {
 		t.Skip(variable + " does not name a released binary")

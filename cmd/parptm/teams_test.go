@@ -108,10 +108,10 @@ func (h holdings) probes(t *testing.T) (probes []probe) {
 // digest changes with anything that is stored for a team.
 func (s *site) digest(team string) int {
 	var rows []string
-	for _, table := range []string{"instances", "runs", "batches", "mappings", "audit"} {
+	for _, table := range []string{"instances", "runs", "batches", "mappings", "parptm_audit"} {
 		rows = append(rows, fmt.Sprintf("SELECT t::text FROM %s t WHERE team = '%s'", table, team))
 	}
-	rows = append(rows, "SELECT t::text FROM own_bounds t", "SELECT id::text FROM keys")
+	rows = append(rows, "SELECT t::text FROM own_bounds t", "SELECT id::text FROM parptm_keys")
 	return s.count(`SELECT hashtext(string_agg(r, '' ORDER BY r)) FROM (` + strings.Join(rows, " UNION ALL ") + `) a(r)`)
 }
 
@@ -225,7 +225,7 @@ func TestKeysExpireAndBadOnesAreNotMade(t *testing.T) {
 	soon := time.Now().Add(3 * time.Second).Format(time.RFC3339)
 	key := as[api.Key](admin.call("POST /v1/keys", `{"team": "a", "role": "viewer", "expires_at": "`+soon+`"}`), 201)
 	testkit.Equal(t, "the rows with the key itself",
-		admin.count(`SELECT count(*) FROM keys k WHERE k::text LIKE '%`+*key.Key+`%'`), 0)
+		admin.count(`SELECT count(*) FROM parptm_keys k WHERE k::text LIKE '%`+*key.Key+`%'`), 0)
 	testkit.Eventually(t, "the key fails", func() bool {
 		return admin.with(*key.Key).call("GET /v1/me", "").status == 401
 	})

@@ -145,9 +145,7 @@ func (s spoilt) changesOnlyItself(before, after []string) bool {
 }
 
 func TestASpoiltCellIsNamedOrChangesOnlyItsOwnValue(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it reads thousands of files, on one goroutine")
-	}
+	testkit.SkipIfShort(t)
 	monday := time.Date(2027, 3, 22, 0, 0, 0, 0, time.UTC)
 	var template bytes.Buffer
 	testkit.Check(t, report.Template(&template, monday))

@@ -102,9 +102,7 @@ func insertions(sequence []int, job int) (all [][]int) {
 }
 
 func TestPromiseEqualsTryingEveryPlace(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it takes long, and runs nothing in parallel")
-	}
+	testkit.SkipIfShort(t)
 	slotted := 0
 	for seed := range uint64(150) {
 		p, plan := draw(t, seed, 5, 1+int(seed%2))

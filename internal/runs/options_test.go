@@ -16,7 +16,7 @@ import (
 func TestEveryOptionReachesTheSolverOrIsReadElsewhere(t *testing.T) {
 	elsewhere := []string{
 		"Target", "StopAtBound", "MoveWeight", "InitialSequence", "InitialPlan", "Pinned", "PinnedPlan", "PinUntil",
-		"FromRun", "Workers", "Queue", "Priority", "Labels",
+		"FromRun", "Workers", "Queue", "Priority", "Labels", "Webhook",
 	}
 	for field := range reflect.TypeFor[api.Options]().Fields() {
 		var options api.Options

@@ -55,9 +55,7 @@ func underWay(seed uint64) (today, twin testplant.Document) {
 }
 
 func TestNothingStartsBeforeNowAndRunningWorkStays(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it takes long, and runs nothing in parallel")
-	}
+	testkit.SkipIfShort(t)
 	for seed := range uint64(60) {
 		today, twin := underWay(seed)
 		s := solvedSchedule(t, today.Read(t))
@@ -126,9 +124,7 @@ func explains(s api.Schedule, d testplant.Document, row api.ScheduledJob) bool {
 }
 
 func TestEveryRowWaitedForWhatItSays(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it takes long, and runs nothing in parallel")
-	}
+	testkit.SkipIfShort(t)
 	kinds := map[string]bool{}
 	for seed := range uint64(80) {
 		today, _ := underWay(seed)

@@ -32,7 +32,7 @@ sql:
           - {column: runs.placement, go_type: {import: github.com/parptm/parptm/internal/problem, type: Placing, pointer: true}}
           - {column: runs.summary, go_type: {import: github.com/parptm/parptm/internal/schedule, type: Summary, pointer: true}}
           - {column: runs.delivery, go_type: {import: github.com/parptm/parptm/api, type: Delivery, pointer: true}}
-          - {column: keys.role, go_type: {import: github.com/parptm/parptm/api, type: Role}}
+          - {column: parptm_keys.role, go_type: {import: github.com/parptm/parptm/api, type: Role}}
           - {column: instances.outline, go_type: {import: github.com/parptm/parptm/internal/problem, type: Outline}}
           - {column: instances.baselines, go_type: {import: github.com/parptm/parptm/api, type: Baselines}}
           - {column: instances.notices, go_type: {import: github.com/parptm/parptm/api, type: Notice, slice: true}}

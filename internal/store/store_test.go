@@ -243,7 +243,7 @@ func TestDataOfFormat5Opens(t *testing.T) {
 func TestDataOfFormat6Opens(t *testing.T) {
 	s, ctx := openSample(t, 6), t.Context()
 	var hash []byte
-	testkit.Check(t, s.pool.QueryRow(ctx, `SELECT hash FROM keys`).Scan(&hash))
+	testkit.Check(t, s.pool.QueryRow(ctx, `SELECT hash FROM parptm_keys`).Scan(&hash))
 	key, err := s.UseKey(ctx, hash)
 	testkit.Check(t, err)
 	vans := s.Team(key.Team, key.ID)

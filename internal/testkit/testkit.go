@@ -84,6 +84,15 @@ func Benchmarks(t testing.TB, name string) string {
 	return path
 }
 
+// SkipIfShort is for a long test whose time goes into other programs, or into one goroutine, where the race detector
+// would find nothing.
+func SkipIfShort(t testing.TB) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("it takes long")
+	}
+}
+
 // Read returns a file's content.
 func Read(t testing.TB, path string) []byte {
 	t.Helper()

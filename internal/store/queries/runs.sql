@@ -99,7 +99,7 @@ WITH asked AS (
         AND NOT stop_requested
     RETURNING runs.id
 )
-INSERT INTO audit (team, key_id, action, object_id)
+INSERT INTO parptm_audit (team, key_id, action, object_id)
 SELECT @team, @key_id, @action, @object_id WHERE EXISTS (SELECT 1 FROM asked);
 
 -- name: StopRuns :one

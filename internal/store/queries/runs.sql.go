@@ -280,7 +280,7 @@ WITH asked AS (
         AND NOT stop_requested
     RETURNING runs.id
 )
-INSERT INTO audit (team, key_id, action, object_id)
+INSERT INTO parptm_audit (team, key_id, action, object_id)
 SELECT $1, $2, $3, $4 WHERE EXISTS (SELECT 1 FROM asked)
 `
 

@@ -11,7 +11,7 @@ import (
 )
 
 const deleteKey = `-- name: DeleteKey :one
-DELETE FROM keys WHERE id = $1 RETURNING team
+DELETE FROM parptm_keys WHERE id = $1 RETURNING team
 `
 
 func (q *Queries) DeleteKey(ctx context.Context, id string) (string, error) {
@@ -22,7 +22,7 @@ func (q *Queries) DeleteKey(ctx context.Context, id string) (string, error) {
 }
 
 const insertKey = `-- name: InsertKey :one
-INSERT INTO keys (id, team, role, name, hash, expires_at) VALUES ($1, $2, $3, $4, $5, $6)
+INSERT INTO parptm_keys (id, team, role, name, hash, expires_at) VALUES ($1, $2, $3, $4, $5, $6)
 RETURNING created_at
 `
 
@@ -50,7 +50,7 @@ func (q *Queries) InsertKey(ctx context.Context, arg InsertKeyParams) (time.Time
 }
 
 const insertTeam = `-- name: InsertTeam :exec
-INSERT INTO teams (name) VALUES ($1) ON CONFLICT DO NOTHING
+INSERT INTO parptm_teams (name) VALUES ($1) ON CONFLICT DO NOTHING
 `
 
 func (q *Queries) InsertTeam(ctx context.Context, name string) error {
@@ -63,7 +63,7 @@ SELECT EXISTS (
     SELECT 1 FROM runs r WHERE r.id = $1 AND r.team <> $2
     UNION ALL SELECT 1 FROM instances i WHERE i.id = $1 AND i.team <> $2
     UNION ALL SELECT 1 FROM batches b WHERE b.id = $1 AND b.team <> $2
-    UNION ALL SELECT 1 FROM audit a WHERE a.id = $1 AND a.team <> $2
+    UNION ALL SELECT 1 FROM parptm_audit a WHERE a.id = $1 AND a.team <> $2
 )
 `
 
@@ -75,10 +75,10 @@ func (q *Queries) IsForeign(ctx context.Context, iD string, team string) (bool, 
 }
 
 const listAudit = `-- name: ListAudit :many
-SELECT a.id, at, a.team, key_id, action, object_id FROM audit a
+SELECT a.id, at, a.team, key_id, action, object_id FROM parptm_audit a
 WHERE ($1::text IS NULL OR a.team = $1)
     AND ($2::text IS NULL OR a.object_id = $2)
-    AND ($3::uuid IS NULL OR a.number < (SELECT c.number FROM audit c WHERE c.id = $3))
+    AND ($3::uuid IS NULL OR a.number < (SELECT c.number FROM parptm_audit c WHERE c.id = $3))
 ORDER BY a.number DESC LIMIT $4::int
 `
 
@@ -131,7 +131,7 @@ func (q *Queries) ListAudit(ctx context.Context, arg ListAuditParams) ([]ListAud
 }
 
 const listKeys = `-- name: ListKeys :many
-SELECT id, team, role, name, created_at, expires_at, last_used_at FROM keys
+SELECT id, team, role, name, created_at, expires_at, last_used_at FROM parptm_keys
 WHERE $1::uuid IS NULL OR id < $1
 ORDER BY id DESC LIMIT $2::int
 `
@@ -175,7 +175,7 @@ func (q *Queries) ListKeys(ctx context.Context, cursor *string, most int) ([]Lis
 }
 
 const record = `-- name: Record :exec
-INSERT INTO audit (team, key_id, action, object_id) SELECT $1, $2, $3, unnest($4::text[])
+INSERT INTO parptm_audit (team, key_id, action, object_id) SELECT $1, $2, $3, unnest($4::text[])
 `
 
 type RecordParams struct {
@@ -196,7 +196,7 @@ func (q *Queries) Record(ctx context.Context, arg RecordParams) error {
 }
 
 const useKey = `-- name: UseKey :one
-UPDATE keys SET last_used_at = now() WHERE hash = $1 AND (expires_at IS NULL OR expires_at > now())
+UPDATE parptm_keys SET last_used_at = now() WHERE hash = $1 AND (expires_at IS NULL OR expires_at > now())
 RETURNING id, team, role, name, expires_at
 `
 

@@ -1,5 +1,5 @@
 -- name: HasSeveralTeams :one
-SELECT (count(*) > 1)::bool FROM teams;
+SELECT (count(*) > 1)::bool FROM parptm_teams;
 
 -- name: Standings :many
 -- The slots that each team has in a queue.
@@ -8,7 +8,7 @@ WHERE r.status = 'running' AND r.queue = @queue AND NOT gone GROUP BY r.team;
 
 -- name: Waiters :many
 -- Each team's next run, if it has waited for a while, and no slot is being freed for it.
-SELECT r.id, r.team, r.priority, (r.started_at IS NOT NULL)::bool AS resumes FROM teams t JOIN runs r ON r.id = (
+SELECT r.id, r.team, r.priority, (r.started_at IS NOT NULL)::bool AS resumes FROM parptm_teams t JOIN runs r ON r.id = (
     SELECT w.id FROM runs w WHERE w.status = 'queued' AND w.queue = @queue AND w.team = t.name
     ORDER BY w.priority, w.id LIMIT 1)
 WHERE r.queued_at < now() - @patience::interval AND (r.freed_at IS NULL OR r.freed_at < now() - interval '3 s')
@@ -26,7 +26,7 @@ WITH next AS (
         SELECT count(*) FROM runs r JOIN shares s ON s.run_id = r.id AND s.epoch = r.epoch
         WHERE r.status = 'running' AND r.queue = @queue AND r.team = t.name AND NOT gone
     ), j.scheduled_at, j.id) AS moment
-    FROM teams t JOIN /* queue */river_job j ON j.id = (
+    FROM parptm_teams t JOIN /* queue */river_job j ON j.id = (
         SELECT w.job_id FROM runs w WHERE w.status = 'queued' AND w.queue = @queue AND w.team = t.name
             AND (SELECT own.state FROM /* queue */river_job own WHERE own.id = w.job_id) = 'available'
         ORDER BY w.priority, w.id LIMIT 1)

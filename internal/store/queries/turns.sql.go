@@ -23,7 +23,7 @@ func (q *Queries) FreeSlotFor(ctx context.Context, id string) (int64, error) {
 }
 
 const hasSeveralTeams = `-- name: HasSeveralTeams :one
-SELECT (count(*) > 1)::bool FROM teams
+SELECT (count(*) > 1)::bool FROM parptm_teams
 `
 
 func (q *Queries) HasSeveralTeams(ctx context.Context) (bool, error) {
@@ -70,7 +70,7 @@ WITH next AS (
         SELECT count(*) FROM runs r JOIN shares s ON s.run_id = r.id AND s.epoch = r.epoch
         WHERE r.status = 'running' AND r.queue = $1 AND r.team = t.name AND NOT gone
     ), j.scheduled_at, j.id) AS moment
-    FROM teams t JOIN /* queue */river_job j ON j.id = (
+    FROM parptm_teams t JOIN /* queue */river_job j ON j.id = (
         SELECT w.job_id FROM runs w WHERE w.status = 'queued' AND w.queue = $1 AND w.team = t.name
             AND (SELECT own.state FROM /* queue */river_job own WHERE own.id = w.job_id) = 'available'
         ORDER BY w.priority, w.id LIMIT 1)
@@ -95,7 +95,7 @@ func (q *Queries) TakeTurns(ctx context.Context, queue string) error {
 }
 
 const waiters = `-- name: Waiters :many
-SELECT r.id, r.team, r.priority, (r.started_at IS NOT NULL)::bool AS resumes FROM teams t JOIN runs r ON r.id = (
+SELECT r.id, r.team, r.priority, (r.started_at IS NOT NULL)::bool AS resumes FROM parptm_teams t JOIN runs r ON r.id = (
     SELECT w.id FROM runs w WHERE w.status = 'queued' AND w.queue = $1 AND w.team = t.name
     ORDER BY w.priority, w.id LIMIT 1)
 WHERE r.queued_at < now() - $2::interval AND (r.freed_at IS NULL OR r.freed_at < now() - interval '3 s')

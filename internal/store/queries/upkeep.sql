@@ -43,7 +43,7 @@ WITH expired AS (
         LIMIT 10000 FOR UPDATE SKIP LOCKED)
     RETURNING runs.team, runs.id
 )
-INSERT INTO audit (team, key_id, action, object_id) SELECT e.team, 'retention', 'run.deleted', e.id FROM expired e;
+INSERT INTO parptm_audit (team, key_id, action, object_id) SELECT e.team, 'retention', 'run.deleted', e.id FROM expired e;
 
 -- name: ExpireBatches :exec
 WITH expired AS (
@@ -51,7 +51,7 @@ WITH expired AS (
     WHERE b.created_at < now() - @age::interval AND NOT EXISTS (SELECT 1 FROM runs WHERE batch_id = b.id)
     RETURNING b.team, b.id
 )
-INSERT INTO audit (team, key_id, action, object_id) SELECT e.team, 'retention', 'batch.deleted', e.id FROM expired e;
+INSERT INTO parptm_audit (team, key_id, action, object_id) SELECT e.team, 'retention', 'batch.deleted', e.id FROM expired e;
 
 -- name: ExpireInstances :exec
 WITH expired AS (
@@ -60,10 +60,10 @@ WITH expired AS (
         AND NOT EXISTS (SELECT 1 FROM own_bounds WHERE own_bounds.instance_id = i.id)
     RETURNING i.team, i.id
 )
-INSERT INTO audit (team, key_id, action, object_id) SELECT e.team, 'retention', 'instance.deleted', e.id FROM expired e;
+INSERT INTO parptm_audit (team, key_id, action, object_id) SELECT e.team, 'retention', 'instance.deleted', e.id FROM expired e;
 
 -- name: NoteQueueSchema :exec
-UPDATE queue_schema SET name = @name WHERE name <> @name;
+UPDATE parptm_queue_schema SET name = @name WHERE name <> @name;
 
 -- name: WaitingInFormat1 :many
 SELECT id, queue, priority, attempts, created_at, stop_requested FROM runs

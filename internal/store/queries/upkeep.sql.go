@@ -51,7 +51,7 @@ WITH expired AS (
     WHERE b.created_at < now() - $1::interval AND NOT EXISTS (SELECT 1 FROM runs WHERE batch_id = b.id)
     RETURNING b.team, b.id
 )
-INSERT INTO audit (team, key_id, action, object_id) SELECT e.team, 'retention', 'batch.deleted', e.id FROM expired e
+INSERT INTO parptm_audit (team, key_id, action, object_id) SELECT e.team, 'retention', 'batch.deleted', e.id FROM expired e
 `
 
 func (q *Queries) ExpireBatches(ctx context.Context, age time.Duration) error {
@@ -66,7 +66,7 @@ WITH expired AS (
         AND NOT EXISTS (SELECT 1 FROM own_bounds WHERE own_bounds.instance_id = i.id)
     RETURNING i.team, i.id
 )
-INSERT INTO audit (team, key_id, action, object_id) SELECT e.team, 'retention', 'instance.deleted', e.id FROM expired e
+INSERT INTO parptm_audit (team, key_id, action, object_id) SELECT e.team, 'retention', 'instance.deleted', e.id FROM expired e
 `
 
 func (q *Queries) ExpireInstances(ctx context.Context, age time.Duration) error {
@@ -84,7 +84,7 @@ WITH expired AS (
         LIMIT 10000 FOR UPDATE SKIP LOCKED)
     RETURNING runs.team, runs.id
 )
-INSERT INTO audit (team, key_id, action, object_id) SELECT e.team, 'retention', 'run.deleted', e.id FROM expired e
+INSERT INTO parptm_audit (team, key_id, action, object_id) SELECT e.team, 'retention', 'run.deleted', e.id FROM expired e
 `
 
 // A batch expires whole, and a run waits for its webhook.
@@ -105,7 +105,7 @@ func (q *Queries) HasFormat1Queue(ctx context.Context) (bool, error) {
 }
 
 const noteQueueSchema = `-- name: NoteQueueSchema :exec
-UPDATE queue_schema SET name = $1 WHERE name <> $1
+UPDATE parptm_queue_schema SET name = $1 WHERE name <> $1
 `
 
 func (q *Queries) NoteQueueSchema(ctx context.Context, name string) error {
