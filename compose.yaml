@@ -8,6 +8,10 @@ x-parptm: &parptm
     DATABASE_URL: postgres://parptm@database/parptm
     PGPASSWORD: ${DATABASE_PASSWORD:?set DATABASE_PASSWORD}
     PARPTM_API_KEYS: ${PARPTM_API_KEYS:?set PARPTM_API_KEYS}
+    # These are passed on if they are set.
+    PARPTM_ADMIN_KEY:
+    PARPTM_WEBHOOK_SECRET:
+    PARPTM_WEBHOOK_URLS:
 
 services:
   api:

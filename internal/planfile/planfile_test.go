@@ -49,6 +49,11 @@ func TestEveryFormatGivesItsPlanBack(t *testing.T) {
 	testkit.Contains(t, planIn([]byte("a,b\n1,2")), "holds no plan")
 }
 
+func TestTimesAreFoundUnderATitleAndInAnyCase(t *testing.T) {
+	times := Times("plan.csv", []byte("Week 12,,\n\nID,START,END\nA,5,20\n"), 1<<20)
+	testkit.Equal(t, "the end", times.Jobs[0].End, "20")
+}
+
 func TestTheSheetThatWasReorderedCounts(t *testing.T) {
 	swapped := func(rowBySheet map[string]int) string {
 		file, err := excelize.OpenReader(bytes.NewReader(written(t, api.ScheduleFormatXLSX)))

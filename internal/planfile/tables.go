@@ -25,6 +25,9 @@ type list struct {
 // mostRows is more than any instance has jobs.
 const mostRows = 100_000
 
+// lastHeaderRow leaves room for a title.
+const lastHeaderRow = 20
+
 // columns has -1 for one that the header lacks.
 type columns struct{ id, machine, position int }
 
@@ -62,7 +65,7 @@ func readList(s *sheet.Sheet) (l list, err error) {
 				l.plan = []api.MachinePlan{{ID: machine, Sequence: []string{}}}
 			}
 			at = columnsOf(r)
-			return r.Number < 20
+			return r.Number < lastHeaderRow
 		}
 		id := active(r.At(at.id).Text)
 		isDepot := (id == report.DepotRow || strings.HasPrefix(id, "From ")) && r.At(at.position).Text == ""

@@ -61,11 +61,12 @@ func Times(name string, data []byte, limit int64) *api.Schedule {
 func timesOf(from *sheet.Sheet, byNumbers bool) *api.Schedule {
 	s, columns, timed := &api.Schedule{}, map[string]int{}, true
 	err := from.Scan(1, func(r sheet.Row) bool {
-		if len(columns) == 0 {
+		if _, found := columns["id"]; !found {
+			clear(columns)
 			for _, c := range slices.Backward(r.Cells) {
-				columns[c.Text] = c.Column
+				columns[cell.Fold(c.Text)] = c.Column
 			}
-			return true
+			return r.Number < lastHeaderRow
 		}
 		text := func(name string) string {
 			if column, found := columns[name]; found {
