@@ -75,10 +75,12 @@ func TestAReindexMayTakeLongerThanTheLimitOnSilence(t *testing.T) {
 	testkit.Check(t, err)
 	_, err = blocker.Exec(t.Context(), `LOCK parptm_river.river_job`)
 	testkit.Check(t, err)
-	time.AfterFunc(2*longestSilence, func() { _ = blocker.Rollback(t.Context()) })
+	released := make(chan error)
+	time.AfterFunc(2*longestSilence, func() { released <- blocker.Rollback(t.Context()) })
 
 	index := &riverdriver.IndexReindexParams{Index: "river_job_args_index", Schema: s.queueSchema}
 	testkit.Check(t, s.Driver().GetExecutor().IndexReindex(t.Context(), index))
+	testkit.Check(t, <-released)
 	_, err = s.background.Exec(t.Context(), `SELECT pg_sleep(30)`)
 	testkit.Equal(t, "whether another statement is cut off", Unreachable(err), true)
 }
