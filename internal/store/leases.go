@@ -54,8 +54,6 @@ func (l *Lease) restore(row queries.LeaseRow) {
 // Claim starts a queued run, if the River job is still the run's. It may be repeated if its answer is lost.
 func (s *Store) Claim(ctx context.Context, runID string, jobID int64, length time.Duration) (*Lease, error) {
 	q := s.together(s.background)
-	// A claim that a crash of the database loses is safe: its holder can write nothing, and the run is queued again.
-	_ = q.CommitLazily(ctx)
 	_ = q.Claim(ctx, queries.ClaimParams{ID: runID, JobID: jobID, Process: s.process, Lease: length})
 	row, err := q.Lease(ctx, runID, jobID, s.process)
 	if err != nil {

@@ -1,6 +1,3 @@
--- name: CommitLazily :exec
-SELECT set_config('synchronous_commit', 'off', true);
-
 -- name: Claim :exec
 -- The first share of an epoch starts from the totals of those before.
 WITH claimed AS (

@@ -117,15 +117,6 @@ func (q *Queries) Claim(ctx context.Context, arg ClaimParams) error {
 	return err
 }
 
-const commitLazily = `-- name: CommitLazily :exec
-SELECT set_config('synchronous_commit', 'off', true)
-`
-
-func (q *Queries) CommitLazily(ctx context.Context) error {
-	_, err := q.db.Exec(ctx, commitLazily)
-	return err
-}
-
 const company = `-- name: Company :one
 SELECT stop_requested, ending, score,
     count(s.number) FILTER (WHERE s.number < $1)::int AS rank, count(s.number)::int AS at_work
