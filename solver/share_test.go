@@ -73,9 +73,13 @@ func TestSharesOfAPopulationSendWholeMembersAndCounts(t *testing.T) {
 	t.Parallel()
 	for _, algorithm := range []Algorithm{PTM, PTMPlus} {
 		options := Options{Algorithm: algorithm, PopulationSize: 6, Pinned: []int{3, 1}}
-		for _, parcel := range solveTogether(t, typical(30), options,
-			func(sent []engine.Parcel) bool { return len(sent) >= 3 }) {
-			if (len(parcel.Members) == 0) != (algorithm == PTM) || parcel.Ballot.Voters == 0 {
+		// A member is sent when a restart ends, which need not happen in every round.
+		enough := func(sent []engine.Parcel) bool {
+			hasMembers := func(parcel engine.Parcel) bool { return len(parcel.Members) > 0 }
+			return len(sent) >= 3 && (algorithm == PTM || slices.ContainsFunc(sent, hasMembers))
+		}
+		for _, parcel := range solveTogether(t, typical(30), options, enough) {
+			if algorithm == PTM && len(parcel.Members) > 0 || parcel.Ballot.Voters == 0 {
 				t.Errorf("%s sends %+v", algorithm, parcel)
 			}
 			for _, member := range parcel.Members {
