@@ -20,9 +20,13 @@ func hasVehicles(doc *document.Instance) bool {
 
 func (d *draft) isFleet() bool { return d.atlas != nil || hasVehicles(d.doc) }
 
+func (d *draft) hasCapacities() bool {
+	return slices.ContainsFunc(d.machines, func(m *draftMachine) bool { return m.Capacity != nil })
+}
+
 // checkLoads names each stop that no vehicle can carry.
 func (d *draft) checkLoads() {
-	isLimited := slices.ContainsFunc(d.machines, func(m *draftMachine) bool { return m.Capacity != nil })
+	isLimited := d.hasCapacities()
 	hasLoads := slices.ContainsFunc(d.jobs, func(job draftJob) bool { return job.load != nil })
 	switch {
 	case hasLoads && !isLimited:

@@ -177,7 +177,7 @@ func (c *changeovers) takeWayHome(from int, listed *document.Pair) {
 
 // addRoute marks an instance whose setups are travel, and gives its stops their places.
 func (d *draft) addRoute(p *problem.Problem) {
-	carries := slices.ContainsFunc(d.machines, func(m *draftMachine) bool { return m.Capacity != nil })
+	carries := d.hasCapacities()
 	if !d.doc.IsTravel && !d.doc.HasPlaces() && !optional.Value(d.doc.Returns) && (!carries || d.setups.matrix == nil) {
 		return
 	}

@@ -47,8 +47,11 @@ func (p *Proposer) hasLegs() bool {
 }
 
 func hasVehicles(plant *document.Instance) bool {
-	return plant.Returns != nil ||
-		slices.ContainsFunc(plant.Machines, func(m document.Machine) bool { return m.Capacity != nil })
+	return plant.Returns != nil || hasCapacities(plant.Machines)
+}
+
+func hasCapacities(machines []document.Machine) bool {
+	return slices.ContainsFunc(machines, func(m document.Machine) bool { return m.Capacity != nil })
 }
 
 // vehicles returns the table of them, or nil. One that only names them is a table of machines.
@@ -71,8 +74,7 @@ func (p *Proposer) findFleet() {
 		return
 	}
 	var capacity *column
-	carries := vans == nil &&
-		slices.ContainsFunc(p.Plant.Machines, func(m document.Machine) bool { return m.Capacity != nil })
+	carries := vans == nil && hasCapacities(p.Plant.Machines)
 	if vans != nil {
 		p.takeFirst(vans, mapping.Capacity, vans.spare(func(c *column) bool { return c.Says("holds") }))
 		p.takeFirst(vans, mapping.UseCost, vans.spare(func(c *column) bool {
