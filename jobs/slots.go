@@ -40,7 +40,7 @@ func (s *slots) occupy(job context.Context, lease *store.Lease, work func(contex
 	detach := context.AfterFunc(job, evict)
 	defer detach()
 
-	left := lease.Order.TimeLimit() - time.Duration(lease.Stored.Elapsed*float64(time.Second))
+	left := lease.Order.TimeLimit() - lease.Spent()
 	t := &tenant{
 		team: lease.Team, queue: lease.Queue, priority: optional.Value(lease.Order.Options.Priority),
 		since: time.Now(), until: time.Now().Add(left), replays: lease.Order.Replays(),

@@ -39,8 +39,8 @@ type checkpoint struct {
 }
 
 func newTracker(lease *store.Lease) *tracker {
-	spent := time.Duration(lease.Stored.Elapsed * float64(time.Second))
-	return &tracker{lease: lease, started: time.Now().Add(-spent), best: lease.Stored.Best, bound: lease.Stored.Bound}
+	started := time.Now().Add(-lease.Spent())
+	return &tracker{lease: lease, started: started, best: lease.Stored.Best, bound: lease.Stored.Bound}
 }
 
 // begin returns the time that the run has used before the solver starts.

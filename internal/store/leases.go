@@ -38,6 +38,9 @@ type Lease struct {
 	heard []int
 }
 
+// Spent is the time that the run had used when this share took it.
+func (l *Lease) Spent() time.Duration { return time.Duration(l.Stored.Elapsed * float64(time.Second)) }
+
 func (l *Lease) restore(row queries.LeaseRow) {
 	l.RunID, l.InstanceID, l.Order, l.Number, l.epoch = row.ID, row.InstanceID, row.RunOrder, row.Number, row.Epoch
 	l.Team, l.Queue, l.Traceparent = row.Team, row.Queue, optional.Value(row.Traceparent)
